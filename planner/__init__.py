@@ -1,0 +1,1 @@
+"""Order plans for hospitals and medical stores."""

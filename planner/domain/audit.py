@@ -1,0 +1,124 @@
+"""Checks a plan against every rule, in exact quantities. It shares no code with the solver."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+
+from planner.domain.item import Ved
+from planner.domain.ledger import ItemPlan, committed_plan, replay
+from planner.domain.limits import Resource, limit_use
+from planner.domain.plan import Plan
+from planner.domain.problem import Floor
+
+
+class AuditError(RuntimeError):
+    """A plan breaks a rule, so it is withheld. This is a fault of the product, not of the input."""
+
+
+def audit(plan: Plan) -> list[str]:
+    """Each rule that the plan breaks, in words. A sound plan gives an empty list."""
+    if tuple(item_plan.item for item_plan in plan.items) != plan.problem.items:
+        return ["items: the plan is not for this problem's items"]
+    breaches = [
+        f"item {item_plan.item.code}, {breach}"
+        for item_plan in plan.items
+        for check in (_order_lines, _locks, _ledger)
+        for breach in check(item_plan)
+    ]
+    # Limits and floors are read from the ledgers, so they mean nothing until those are sound.
+    return breaches or [*_shared_limits(plan), *_floors(plan), *_bound(plan)]
+
+
+def _order_lines(plan: ItemPlan) -> Iterator[str]:
+    for line in plan.orders:
+        offer, place = line.offer, f"period {line.period}"
+        if line.item != plan.item.code or offer not in plan.item.offers:
+            yield f"{place}: offer: the item has no such offer"
+        if line.quantity <= 0 or line.quantity % offer.pack_size:
+            yield f"{place}: packs: {line.quantity} is not whole packs of {offer.pack_size}"
+        if offer.capacity is not None and line.quantity > offer.capacity:
+            yield f"{place}: supplier capacity: {line.quantity} is above {offer.capacity}"
+        if line.quantity < offer.minimum:
+            yield f"{place}: minimum order: {line.quantity} is below {offer.minimum}"
+        if line.period < 1 or line.period + offer.lead_time > len(plan.item.demand):
+            yield f"{place}: horizon: the order is placed or arrives outside the plan"
+    lines = Counter((line.supplier, line.period) for line in plan.orders)
+    for (supplier, period), count in lines.items():
+        if count > 1:
+            yield f"period {period}: one line: {count} lines with {supplier}"
+
+
+def _locks(plan: ItemPlan) -> Iterator[str]:
+    ordered = {(line.supplier, line.period): line.quantity for line in plan.orders}
+    for lock in plan.item.locks:
+        quantity = ordered.get((lock.supplier, lock.period), 0)
+        if quantity != lock.quantity:
+            yield f"period {lock.period}: lock: {quantity} ordered in place of {lock.quantity}"
+
+
+def _ledger(plan: ItemPlan) -> Iterator[str]:
+    if len(plan.ledger) != len(plan.item.demand):
+        yield "ledger: it does not cover every period"
+        return
+    for row, demand in zip(plan.ledger, plan.item.demand, strict=True):
+        if not 0 <= row.issued <= demand:
+            yield f"period {row.period}: issue: {row.issued} issued for a demand of {demand}"
+    replayed = replay(plan.item, plan.orders, [row.issued for row in plan.ledger])
+    if (replayed.ledger, replayed.batches) != (plan.ledger, plan.batches):
+        yield "ledger: it does not follow from the orders and issues under FEFO"
+
+
+def _shared_limits(plan: Plan) -> Iterator[str]:
+    """A limit may be exceeded only as far as commitments do, plus Vital stock where overfull."""
+    if not any(use.exceeded for use in plan.limit_use):
+        return
+    committed = [committed_plan(item) for item in plan.problem.items]
+    vital_as_committed = [
+        fixed if fixed.item.ved is Ved.VITAL else planned
+        for fixed, planned in zip(committed, plan.items, strict=True)
+    ]
+    for use, unavoidable, without_vital in zip(
+        plan.limit_use,
+        limit_use(plan.problem, committed),
+        limit_use(plan.problem, vital_as_committed),
+        strict=True,
+    ):
+        limit = use.limit
+        counted = without_vital if limit.resource is Resource.STORAGE else use
+        if use.exceeded and (
+            not unavoidable.exceeded or counted.used > unavoidable.used + limit.tolerance
+        ):
+            yield (
+                f"{limit.resource}: {limit.name} from period {limit.first_period} "
+                f"uses {use.used:.2f} of {limit.allowed:.2f}"
+            )
+
+
+def _floors(plan: Plan) -> Iterator[str]:
+    """Every missed floor is reported as a shortfall, and nothing else is."""
+    missed = set()
+    for item_plan in plan.items:
+        item = item_plan.item
+        numerator, denominator = _exact_ratio(item.service_level)
+        for row, demand in zip(item_plan.ledger, item.demand, strict=True):
+            below_service = -(-numerator * demand // denominator) - row.issued
+            if below_service > 0:
+                missed.add((item.code, row.period, Floor.SERVICE, below_service))
+            if row.closing < item.safety_stock:
+                below_safety = item.safety_stock - row.closing
+                missed.add((item.code, row.period, Floor.SAFETY_STOCK, below_safety))
+    reported = {(each.item, each.period, each.kind, each.quantity) for each in plan.shortfalls}
+    for code, period, kind, quantity in sorted(missed ^ reported):
+        fault = "not reported" if (code, period, kind, quantity) in missed else "not in the ledger"
+        yield f"item {code}, period {period}: {kind}: a shortfall of {quantity} is {fault}"
+
+
+def _bound(plan: Plan) -> Iterator[str]:
+    if plan.bound is not None and plan.bound > plan.total_cost + 0.005:
+        yield f"bound: {plan.bound:.2f} is above the plan's own cost"
+
+
+@cache
+def _exact_ratio(service_level: float) -> tuple[int, int]:
+    return Fraction(f"{service_level:.15g}").as_integer_ratio()

@@ -1,0 +1,104 @@
+"""The budgets and stores that items share, and how much of each a set of item plans uses."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from math import fsum
+
+from planner.domain.ledger import ItemPlan
+from planner.domain.problem import Problem
+
+OVERALL_BUDGET = "Budget"
+WAREHOUSE = "Warehouse"
+
+
+class Resource(StrEnum):
+    BUDGET = "budget"
+    STORAGE = "storage"
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """A budget over a range of periods, or a store in one period. No `zone` is the warehouse."""
+
+    resource: Resource
+    name: str
+    first_period: int
+    last_period: int
+    allowed: float
+    zone: str = ""
+
+    @property
+    def tolerance(self) -> float:
+        """Half a cent, or for volumes what binary fractions can add to an exact sum."""
+        return 0.005 if self.resource is Resource.BUDGET else 1e-9 + self.allowed * 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class LimitUse:
+    limit: Limit
+    used: float
+
+    @property
+    def exceeded(self) -> bool:
+        return self.used > self.limit.allowed + self.limit.tolerance
+
+
+def limits_of(problem: Problem) -> list[Limit]:
+    """The overall budget, period budgets, then the warehouse and each zone period by period."""
+    limits = []
+    if problem.budget is not None:
+        limits.append(Limit(Resource.BUDGET, OVERALL_BUDGET, 1, problem.periods, problem.budget))
+    for budget in problem.period_budgets:
+        first, last = problem.calendar.label(budget.first), problem.calendar.label(budget.last)
+        unit = "" if problem.calendar.starts else "period " if first == last else "periods "
+        name = f"Budget for {unit}{first}" + ("" if first == last else f" to {last}")
+        limits.append(Limit(Resource.BUDGET, name, budget.first, budget.last, budget.amount))
+    stores = [(zone.name, zone.capacity, zone.name) for zone in problem.zones]
+    if problem.warehouse is not None:
+        stores.insert(0, (WAREHOUSE, problem.warehouse, ""))
+    limits += [
+        Limit(Resource.STORAGE, name, period, period, capacity, zone)
+        for name, capacity, zone in stores
+        for period in range(1, problem.periods + 1)
+    ]
+    return limits
+
+
+def spend_by_period(problem: Problem, plans: Iterable[ItemPlan]) -> tuple[float, ...]:
+    """What counts against a budget: purchases, order costs and, unless switched off, holding."""
+    amounts: list[list[float]] = [[] for _ in range(problem.periods)]
+    for plan in plans:
+        for line in plan.orders:
+            amounts[line.period - 1].append(line.value + line.offer.order_cost)
+        if problem.budget_includes_holding:
+            for period_amounts, row in zip(amounts, plan.ledger, strict=True):
+                period_amounts.append(plan.item.holding_cost * row.closing)
+    return tuple(map(fsum, amounts))
+
+
+def storage_by_period(
+    problem: Problem, plans: Iterable[ItemPlan], zone: str = ""
+) -> tuple[float, ...]:
+    """The volume held just after receiving, in a zone or in the whole warehouse."""
+    stored = [plan for plan in plans if not zone or plan.item.zone == zone]
+    return tuple(
+        fsum(
+            plan.item.volume * (plan.ledger[index].opening + plan.ledger[index].received)
+            for plan in stored
+        )
+        for index in range(problem.periods)
+    )
+
+
+def limit_use(problem: Problem, plans: Sequence[ItemPlan]) -> tuple[LimitUse, ...]:
+    limits = limits_of(problem)
+    spend = spend_by_period(problem, plans)
+    zones = {limit.zone for limit in limits if limit.resource is Resource.STORAGE}
+    storage = {zone: storage_by_period(problem, plans, zone) for zone in zones}
+
+    def used(limit: Limit) -> float:
+        by_period = spend if limit.resource is Resource.BUDGET else storage[limit.zone]
+        return fsum(by_period[limit.first_period - 1 : limit.last_period])
+
+    return tuple(LimitUse(limit, used(limit)) for limit in limits)

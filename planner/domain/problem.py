@@ -1,0 +1,93 @@
+"""What is to be planned: the items, the periods and the limits that they share."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from planner.domain.item import Item, Ved
+
+
+class Floor(StrEnum):
+    SERVICE = "service"
+    SAFETY_STOCK = "safety_stock"
+
+
+@dataclass(frozen=True, slots=True)
+class Priority:
+    """One level of the rationing order."""
+
+    ved: Ved
+    floor: Floor
+
+    def __str__(self) -> str:
+        return f"{self.ved} {self.floor.replace('_', ' ')}"
+
+
+DEFAULT_RATIONING_ORDER = (
+    Priority(Ved.VITAL, Floor.SERVICE),
+    Priority(Ved.ESSENTIAL, Floor.SERVICE),
+    Priority(Ved.VITAL, Floor.SAFETY_STOCK),
+    Priority(Ved.DESIRABLE, Floor.SERVICE),
+    Priority(Ved.ESSENTIAL, Floor.SAFETY_STOCK),
+    Priority(Ved.DESIRABLE, Floor.SAFETY_STOCK),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Calendar:
+    """The planning periods. `starts` has each one's first day, where the demand has dates."""
+
+    labels: tuple[str, ...]
+    starts: tuple[date, ...] = ()
+    days_per_period: float = 30.0
+
+    @classmethod
+    def numbered(cls, periods: int, days_per_period: float = 30.0) -> "Calendar":
+        return cls(tuple(str(period) for period in range(1, periods + 1)), (), days_per_period)
+
+    def label(self, period: int) -> str:
+        return self.labels[period - 1]
+
+
+@dataclass(frozen=True, slots=True)
+class PeriodBudget:
+    """Spend from period `first` through `last` is at most `amount`."""
+
+    first: int
+    last: int
+    amount: float
+
+
+@dataclass(frozen=True, slots=True)
+class Zone:
+    name: str
+    capacity: float
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A budget or warehouse of None is no limit.
+
+    `full_fill_rate` is the fill rate that stands for 100% service under random demand, and
+    `warnings` are what the reader had to say about the input.
+    """
+
+    items: tuple[Item, ...]
+    calendar: Calendar
+    budget: float | None = None
+    warehouse: float | None = None
+    period_budgets: tuple[PeriodBudget, ...] = ()
+    zones: tuple[Zone, ...] = ()
+    budget_includes_holding: bool = True
+    rationing_order: tuple[Priority, ...] = DEFAULT_RATIONING_ORDER
+    currency: str = ""
+    volume_unit: str = ""
+    full_fill_rate: float = 0.995
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def periods(self) -> int:
+        return len(self.calendar.labels)
+
+    def __repr__(self) -> str:
+        return f"<Problem: {len(self.items)} items, {self.periods} periods>"
