@@ -1,0 +1,69 @@
+"""Forecast the last 12 months of a monthly history from the rest, and print a Markdown table.
+
+    python -m benchmarks.forecast_accuracy HISTORY.csv [--months 30]
+
+The file has one row an item: its code, then one column a month. An item's MASE is its mean
+absolute error over the mean absolute 12-month difference of the months that were given.
+"""
+
+import argparse
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from planner.uncertainty.arrays import Floats
+from planner.uncertainty.demand import demand_quantiles
+from planner.uncertainty.forecast import forecast_history
+
+YEAR = 12
+
+
+def simple_smoothing(given: Floats) -> Floats:
+    from statsmodels.tsa.holtwinters import SimpleExpSmoothing
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        fits = [SimpleExpSmoothing(row, initialization_method="estimated").fit() for row in given]
+        return np.array([fit.forecast(YEAR) for fit in fits])
+
+
+def table_row(name: str, forecast: Floats, given: Floats, actual: Floats) -> str:
+    scale = np.abs(given[:, YEAR:] - given[:, :-YEAR]).mean(axis=1)
+    errors = np.abs(forecast - actual).mean(axis=1)
+    mase = np.mean(errors[scale > 0] / scale[scale > 0])
+    return f"| {name} | {mase:.3f} | {forecast.sum() / actual.sum() - 1:+.1%} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("history", type=Path)
+    parser.add_argument("--months", type=int, help="give only this many months to forecast from")
+    options = parser.parse_args()
+    everything = pd.read_csv(options.history, index_col=0).to_numpy(dtype=float)
+    history = everything[~np.isnan(everything).any(axis=1)]
+    given, actual = history[:, :-YEAR][:, -(options.months or 0) :], history[:, -YEAR:]
+
+    started = time.perf_counter()
+    ours = forecast_history(given, YEAR, YEAR)
+    seconds = time.perf_counter() - started
+    bands = np.array(
+        [
+            demand_quantiles(mean, deviation, np.array([[0.05], [0.95]]))
+            for mean, deviation in zip(ours.mean, ours.deviation, strict=True)
+        ]
+    )
+    inside = (np.round(bands[:, 0]) <= actual) & (actual <= np.round(bands[:, 1]))
+
+    print(f"{len(history)} of {len(everything)} items have no blank; {given.shape[1]} months given")
+    print(f"Supply Planner took {seconds:.1f} s; its 90% band held {inside.mean():.0%} of months\n")
+    print("| Method | Mean MASE | Total bias |\n|---|---|---|")
+    print(table_row("Supply Planner", ours.mean, given, actual))
+    print(table_row("Same as last year", given[:, -YEAR:], given, actual))
+    print(table_row("Simple exponential smoothing", simple_smoothing(given), given, actual))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Forecasts, the risk of a plan under random demand, and the optimum safety stock."""

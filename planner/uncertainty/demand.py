@@ -1,0 +1,100 @@
+"""An item's random demand: its mean, its deviation and where that comes from, and draws of it."""
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+
+import numpy as np
+
+from planner.domain import Calendar, Item
+from planner.uncertainty.arrays import Floats
+from planner.uncertainty.forecast import back_test, season_length
+
+DEFAULT_RUNS = 1000
+MOST_RUNS = 100_000
+
+
+class DeviationSource(StrEnum):
+    GIVEN = "Given"
+    FORECAST_ERRORS = "Forecast errors"
+    DEMAND_ROW = "Spread of demand"
+
+
+class Stream(IntEnum):
+    """Independent random numbers, so that a choice is not judged on those that made it."""
+
+    JUDGING = 0
+    SEARCHING = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Deviation:
+    value: float
+    source: DeviationSource
+
+
+@dataclass(frozen=True, slots=True)
+class Sampling:
+    """How many futures to draw, and from which seed."""
+
+    runs: int = DEFAULT_RUNS
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.runs <= MOST_RUNS:
+            raise ValueError(f"The number of runs must be from 1 to {MOST_RUNS:,}.")
+        if self.seed < 0:
+            raise ValueError("The seed must be 0 or more.")
+
+
+def mean_demand(item: Item) -> Floats:
+    return np.array(item.expected_demand or item.demand, dtype=np.float64)
+
+
+def row_spread(item: Item) -> float:
+    """The sample standard deviation of the item's demand row."""
+    demand = mean_demand(item)
+    return float(demand.std(ddof=1)) if np.ptp(demand) else 0.0
+
+
+def deviation_of(item: Item, calendar: Calendar) -> Deviation:
+    """As given; else from forecast errors; else from the spread of the demand row."""
+    if item.deviation is not None:
+        return Deviation(item.deviation, DeviationSource.GIVEN)
+    spread = row_spread(item)
+    if any(item.history):
+        history = np.array(item.history, dtype=np.float64)
+        test = back_test(history, season_length(calendar.days_per_period))
+        if test.periods or not spread:
+            return Deviation(test.deviation, DeviationSource.FORECAST_ERRORS)
+    return Deviation(spread, DeviationSource.DEMAND_ROW)
+
+
+def demand_quantiles(mean: Floats, deviation: float, chances: Floats) -> Floats:
+    """Normal where the deviation is at most a third of the mean, else gamma; 0 for a mean of 0."""
+    from scipy.special import gammaincinv, ndtri
+
+    mean, chances = np.broadcast_arrays(mean, chances)
+    quantiles = np.zeros(mean.shape)
+    normal = (mean > 0) & (3 * deviation <= mean)
+    quantiles[normal] = np.maximum(mean[normal] + deviation * ndtri(chances[normal]), 0)
+    skewed = (mean > 1e-9) & ~normal
+    shape = (mean[skewed] / deviation) ** 2
+    quantiles[skewed] = gammaincinv(shape, chances[skewed]) * mean[skewed] / shape
+    return quantiles
+
+
+def draw_demand(item: Item, deviation: float, sampling: Sampling, stream: Stream) -> Floats:
+    """Whole demands, periods x runs. They depend on the item's code, and on no other item.
+
+    Each period's runs take one value from each of as many equally likely slices, in random order
+    (a Latin hypercube), so that even 1,000 runs show the tail truly.
+    """
+    shape = (len(item.demand), sampling.runs)
+    if deviation < 1e-9:
+        return np.broadcast_to(np.array(item.demand, dtype=np.float64)[:, None], shape)
+    random = np.random.default_rng([sampling.seed, stream, *item.code.encode()])
+    slices = random.permuted(np.broadcast_to(np.arange(sampling.runs), shape), axis=1)
+    chances = np.minimum((slices + random.random(shape)) / sampling.runs, 1 - 1e-12)
+    demand = demand_quantiles(mean_demand(item)[:, None], deviation, chances)
+    # Rounding up with a chance equal to the fraction keeps the mean.
+    return np.floor(demand + random.random(shape))
