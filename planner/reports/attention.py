@@ -1,0 +1,102 @@
+"""All that needs a planner's attention, most serious first."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from planner.domain import Plan
+from planner.reports import wording
+from planner.reports.headline import proof
+from planner.reports.item_notices import item_notices
+from planner.reports.limit_notices import inventory_cost_notices, limit_notices
+from planner.reports.notice import Notice, Severity, Topic
+from planner.reports.shortages import shortage_notices
+
+_TOPIC_ORDER = {topic: place for place, topic in enumerate(Topic)}
+
+
+def attention(plan: Plan) -> list[Notice]:
+    return _in_order([*limit_notices(plan), *shortage_notices(plan), *_cautions(plan)])
+
+
+def warnings(plan: Plan) -> list[str]:
+    """What a script cannot read from the shortfalls and overruns themselves.
+
+    The note on the end of the plan holds for every plan; it is a warning only where lead times
+    mean that orders for later demand fall due within this plan.
+    """
+    return [
+        notice.text
+        for notice in _in_order(list(_cautions(plan)))
+        if (notice.topic, notice.severity) != (Topic.END_OF_PLAN, Severity.NOTE)
+    ]
+
+
+def digest(notices: Sequence[Notice], per_topic: int = 3) -> list[Notice]:
+    """The first few notices of each topic and severity, and one line for the rest of them."""
+    totals = Counter((notice.severity, notice.topic) for notice in notices)
+    seen: Counter[tuple[Severity, Topic]] = Counter()
+    kept = []
+    for notice in notices:
+        kind = (notice.severity, notice.topic)
+        seen[kind] += 1
+        if seen[kind] <= per_topic or totals[kind] == per_topic + 1:
+            kept.append(notice)
+        elif seen[kind] == per_topic + 1:
+            what = f"{notice.topic}: {totals[kind] - per_topic:,} more like this"
+            kept.append(Notice(notice.severity, notice.topic, what))
+    return kept
+
+
+def attention_frame(notices: Sequence[Notice]) -> pd.DataFrame:
+    rows = [
+        (each.severity.label, str(each.topic), each.item, each.statement, each.remedy)
+        for each in notices
+    ]
+    return pd.DataFrame(rows, columns=["Level", "Topic", "Item", "What and why", "What to do"])
+
+
+def _in_order(notices: list[Notice]) -> list[Notice]:
+    return sorted(notices, key=lambda notice: (notice.severity, _TOPIC_ORDER[notice.topic]))
+
+
+def _cautions(plan: Plan) -> Iterator[Notice]:
+    if plan.cut_short:
+        yield _cut_short(plan)
+    yield from inventory_cost_notices(plan)
+    yield from item_notices(plan)
+    for warning in plan.problem.warnings:
+        yield Notice(Severity.WARNING, Topic.INPUT, warning.removesuffix("."))
+    yield _end_of_plan(plan)
+
+
+def _cut_short(plan: Plan) -> Notice:
+    doubt = "A longer search may avoid some shortfalls." if plan.shortfalls else proof(plan)
+    return Notice(
+        Severity.SERIOUS if plan.shortfalls else Severity.WARNING,
+        Topic.SEARCH,
+        "The search was cut short",
+        "it was stopped or ran out of time, and this is the best plan so far",
+        f"{doubt} Plan again, and let it run for longer.",
+    )
+
+
+def _end_of_plan(plan: Plan) -> Notice:
+    problem = plan.problem
+    what = f"Nothing is ordered for demand after {wording.period(problem, problem.periods)}"
+    slow = sum(
+        any(item.demand) and min((offer.lead_time for offer in item.offers), default=0) > 0
+        for item in problem.items
+    )
+    if not slow:
+        remedy = "Add later periods to Demand before then."
+        return Notice(Severity.NOTE, Topic.END_OF_PLAN, what, "the plan ends there", remedy)
+    return Notice(
+        Severity.WARNING,
+        Topic.END_OF_PLAN,
+        what,
+        "the plan ends there",
+        f"With their lead times, later demand for {wording.count(slow, 'item')} has to be ordered "
+        "before then. Add later periods to Demand in good time.",
+    )

@@ -1,0 +1,92 @@
+"""The item × period grid of how long stock lasts, and what state it is in."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+import pandas as pd
+
+from planner.domain import LedgerRow, Plan, Ved
+
+EXCESS_DAYS = 180
+COVER_HELP = (
+    "Cover is the closing stock in periods of the item's average demand. Short is below the "
+    f"service level. Excess is more than {EXCESS_DAYS} days of demand on top of the safety stock."
+)
+
+
+class State(StrEnum):
+    """Where several apply, the first is shown."""
+
+    SHORT = "Short"
+    BELOW_SAFETY_STOCK = "Below safety stock"
+    EXPIRING = "Expiring"
+    EXCESS = "Excess"
+    FINE = "Fine"
+
+
+@dataclass(frozen=True)
+class CoverGrid:
+    """Each frame has a row for each item code, the worst first.
+
+    `states` and `cover` have a column a period, and `cover` is NaN for an item with no demand.
+    `items` has Name and VED.
+    """
+
+    states: pd.DataFrame
+    cover: pd.DataFrame
+    items: pd.DataFrame
+
+    @property
+    def counts(self) -> dict[State, int]:
+        """How many items are in each state at some time; fine ones are so throughout."""
+        return {state: int(self._in_state(state).sum()) for state in State}
+
+    def find(
+        self, search: str = "", states: Collection[State] = (), classes: Collection[Ved] = ()
+    ) -> list[str]:
+        """The codes of the items that match, the worst first. An empty filter lets all through."""
+        text = (self.items.index.to_series() + " " + self.items["Name"]).str.casefold()
+        keep = text.str.contains(search.strip().casefold(), regex=False)
+        if states:
+            keep &= pd.concat([self._in_state(state) for state in states], axis=1).any(axis=1)
+        if classes:
+            keep &= self.items["VED"].isin([str(ved) for ved in classes])
+        return list(self.items.index[keep])
+
+    def _in_state(self, state: State) -> "pd.Series[bool]":
+        matches = self.states == str(state)
+        return matches.all(axis=1) if state is State.FINE else matches.any(axis=1)
+
+
+def cover_grid(plan: Plan) -> CoverGrid:
+    problem, items = plan.problem, plan.problem.items
+    shape = (len(items), problem.periods)
+    ledgers = np.array([value for each in plan.items for row in each.ledger for value in row])
+    ledger = dict(
+        zip(LedgerRow._fields, np.moveaxis(ledgers.reshape(*shape, -1), 2, 0), strict=True)
+    )
+    closing = ledger["closing"]
+    safety = np.array([[item.safety_stock] for item in items])
+    average = (ledger["issued"] + ledger["short"]).mean(axis=1, keepdims=True)
+    conditions = [
+        ledger["issued"] < np.array([item.service_floors for item in items]),
+        closing < safety,
+        ledger["expired"] > 0,
+        closing - safety > average * EXCESS_DAYS / problem.calendar.days_per_period,
+    ]
+    ranks = np.select(conditions, range(len(conditions)), default=len(conditions))
+    worst = ranks.min(axis=1, keepdims=True)
+    classes = [list(Ved).index(item.ved) for item in items]
+    order = np.lexsort(((ranks == worst).argmax(axis=1), classes, worst[:, 0]))
+    cover = np.divide(closing, average, out=np.full(shape, np.nan), where=average > 0)
+    names = np.array([str(state) for state in State], dtype=object)
+    index = pd.Index([item.code for item in items], name="Item")
+    labels = list(problem.calendar.labels)
+    details = {"Name": [item.name for item in items], "VED": [str(item.ved) for item in items]}
+    return CoverGrid(
+        states=pd.DataFrame(names[ranks], index, labels).iloc[order],
+        cover=pd.DataFrame(cover, index, labels).iloc[order],
+        items=pd.DataFrame(details, index).iloc[order],
+    )

@@ -1,0 +1,246 @@
+"""A plan as DataFrames, under the column names that a planner reads. Periods count from 1."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+import pandas as pd
+
+from planner.domain import Floor, ItemPlan, LedgerRow, Plan, Problem, Resource
+from planner.reports.item_notices import unit_price
+from planner.reports.limit_notices import holding_by_period
+from planner.reports.shortages import CAUSE_NAMES
+
+PERIOD_COLUMNS = ("Period", "Arrives", "Expires", "From", "To")
+
+_ITEM = {"Item": "str", "Name": "str", "VED": "str"}
+_FLOOR_NAMES = {Floor.SERVICE: "Service level", Floor.SAFETY_STOCK: "Safety stock"}
+
+
+def orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
+    """Every new or locked order line, or those placed in one period, by period and supplier."""
+    rows = [
+        (
+            *_identity(each),
+            line.supplier,
+            line.period,
+            line.arrives,
+            line.packs,
+            line.offer.pack_size,
+            line.quantity,
+            line.offer.price,
+            line.value,
+            line.offer.order_cost,
+            line.locked,
+        )
+        for each in plan.items
+        for line in each.orders
+        if period in (None, line.period)
+    ]
+    columns = {
+        **_ITEM,
+        "Supplier": "str",
+        **dict.fromkeys(["Period", "Arrives", "Packs", "Pack size", "Quantity"], "int64"),
+        **dict.fromkeys(["Price", "Value", "Order cost"], "float64"),
+        "Locked": "bool",
+    }
+    return _frame(rows, columns).sort_values(["Period", "Supplier"], ignore_index=True)
+
+
+def order_grid(plan: Plan) -> pd.DataFrame:
+    """The units of each item to order in each period."""
+    rows = []
+    for each in plan.items:
+        units = [0] * plan.problem.periods
+        for line in each.orders:
+            units[line.period - 1] += line.quantity
+        rows.append((*_identity(each), *units, sum(units)))
+    return _frame(rows, _ITEM | dict.fromkeys([*plan.problem.calendar.labels, "Total"], "int64"))
+
+
+def by_supplier(plan: Plan, period: int | None = None) -> pd.DataFrame:
+    """What is ordered from each supplier, the largest first. `Total` includes order costs."""
+    lines = orders(plan, period).assign(Lines=1)
+    totals = lines.groupby("Supplier", as_index=False)[["Lines", "Value", "Order cost"]].sum()
+    totals["Total"] = totals["Value"] + totals["Order cost"]
+    return totals.sort_values(["Total", "Supplier"], ascending=[False, True], ignore_index=True)
+
+
+def supplier_grid(plan: Plan) -> pd.DataFrame:
+    """The value of the goods ordered from each supplier in each period, the largest first."""
+    values: dict[str, list[float]] = {}
+    for line in plan.orders:
+        by_period = values.setdefault(line.supplier, [0.0] * plan.problem.periods)
+        by_period[line.period - 1] += line.value
+    rows = [(supplier, *each, sum(each)) for supplier, each in values.items()]
+    amounts = dict.fromkeys([*plan.problem.calendar.labels, "Total"], "float64")
+    grid = _frame(rows, {"Supplier": "str"} | amounts)
+    return grid.sort_values(["Total", "Supplier"], ascending=[False, True], ignore_index=True)
+
+
+def stock(plan: Plan, item: str | None = None) -> pd.DataFrame:
+    """The ledger of every item, or of one, period by period."""
+    rows = [
+        (each.item.code, each.item.name, *row, row.issued + row.short, each.item.safety_stock)
+        for each in _chosen(plan, item)
+        for row in each.ledger
+    ]
+    figures = [*(field.capitalize() for field in LedgerRow._fields), "Demand", "Safety stock"]
+    frame = _frame(rows, {"Item": "str", "Name": "str"} | dict.fromkeys(figures, "int64"))
+    frame.insert(frame.columns.tolist().index("Issued"), "Demand", frame.pop("Demand"))
+    return frame
+
+
+def lots(plan: Plan, item: str | None = None) -> pd.DataFrame:
+    """Each lot and delivery, with the units that expire and their value.
+
+    Stock on hand has no `Arrives`. `Expires` is the last usable period, below 1 where it is past.
+    """
+    return _lots(_chosen(plan, item))
+
+
+def expiries(plan: Plan) -> pd.DataFrame:
+    """The lots and deliveries of which something expires or has expired, the earliest first."""
+    frame = _lots(each for each in plan.items if any(batch.expired for batch in each.batches))
+    frame = frame[frame["Expired"] > 0]
+    return frame.sort_values(["Expires", "Value lost"], ascending=[True, False], ignore_index=True)
+
+
+def shortfalls(plan: Plan) -> pd.DataFrame:
+    """The units below a service level or a safety stock, and why."""
+    identity = {each.item.code: _identity(each) for each in plan.items}
+    rows = [
+        (
+            *identity[each.item],
+            each.period,
+            _FLOOR_NAMES[each.kind],
+            each.quantity,
+            CAUSE_NAMES[each.cause],
+        )
+        for each in plan.shortfalls
+    ]
+    columns = {"Period": "int64", "Below": "str", "Quantity": "int64", "Cause": "str"}
+    return _frame(rows, _ITEM | columns)
+
+
+def budget_by_period(plan: Plan) -> pd.DataFrame:
+    """`Spend` is what counts against a budget; inventory cost does unless that is switched off."""
+    problem = plan.problem
+    purchases, order_costs = [0.0] * problem.periods, [0.0] * problem.periods
+    for line in plan.orders:
+        purchases[line.period - 1] += line.value
+        order_costs[line.period - 1] += line.offer.order_cost
+    frame = pd.DataFrame(
+        {
+            "Period": range(1, problem.periods + 1),
+            "Purchases": purchases,
+            "Order costs": order_costs,
+            "Inventory cost": holding_by_period(plan),
+            "Spend": plan.spend_by_period,
+            "Spend so far": list(accumulate(plan.spend_by_period)),
+        }
+    )
+    if problem.budget is not None:
+        frame["Budget"] = float(problem.budget)
+        frame["Budget left"] = frame["Budget"] - frame["Spend so far"]
+    return frame
+
+
+def storage_by_period(plan: Plan) -> pd.DataFrame:
+    """The volume held just after each period's deliveries, in the warehouse and in each zone."""
+    problem = plan.problem
+    frame = pd.DataFrame(
+        {"Period": range(1, problem.periods + 1), "Warehouse used": plan.storage_by_period()}
+    )
+    if problem.warehouse is not None:
+        frame["Warehouse capacity"] = float(problem.warehouse)
+    for zone in problem.zones:
+        frame[f"Zone {zone.name} used"] = plan.storage_by_period(zone.name)
+        frame[f"Zone {zone.name} capacity"] = float(zone.capacity)
+    return frame
+
+
+def limits(plan: Plan) -> pd.DataFrame:
+    """Each budget, and each store in its fullest period."""
+    uses = [use for use in plan.limit_use if use.limit.resource is Resource.BUDGET]
+    stores = [use for use in plan.limit_use if use.limit.resource is Resource.STORAGE]
+    for zone in dict.fromkeys(use.limit.zone for use in stores):
+        uses.append(max((use for use in stores if use.limit.zone == zone), key=lambda u: u.used))
+    rows = [
+        (
+            use.limit.name,
+            use.limit.first_period,
+            use.limit.last_period,
+            use.limit.allowed,
+            use.used,
+            use.limit.allowed - use.used,
+        )
+        for use in uses
+    ]
+    amounts = dict.fromkeys(["Allowed", "Used", "Left"], "float64")
+    return _frame(rows, {"Limit": "str", "From": "int64", "To": "int64"} | amounts)
+
+
+def labelled(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
+    """For display: the calendar's labels in place of period numbers."""
+
+    def label(period: int) -> str:
+        if period < 1:
+            return "Before the plan"
+        return problem.calendar.label(period) if period <= problem.periods else "After the plan"
+
+    return frame.assign(
+        **{
+            name: frame[name].map({p: label(p) for p in frame[name].dropna().unique()}).fillna("")
+            for name in PERIOD_COLUMNS
+            if name in frame
+        }
+    )
+
+
+def _lots(item_plans: Iterable[ItemPlan]) -> pd.DataFrame:
+    rows = []
+    for each in item_plans:
+        # The ledger lists an item's own lots first, in their order.
+        dates = dict(enumerate(lot.expiry_date for lot in each.item.lots))
+        rows += [
+            (
+                *_identity(each),
+                str(batch.source),
+                batch.name,
+                batch.quantity,
+                batch.arrives or None,
+                batch.expires,
+                dates.get(index),
+                batch.expired,
+                batch.expired * unit_price(each, batch),
+            )
+            for index, batch in enumerate(each.batches)
+        ]
+    columns = {
+        "Source": "str",
+        "Lot or supplier": "str",
+        "Quantity": "int64",
+        "Arrives": "Int64",
+        "Expires": "Int64",
+        "Expiry date": "object",
+        "Expired": "int64",
+        "Value lost": "float64",
+    }
+    return _frame(rows, _ITEM | columns)
+
+
+def _chosen(plan: Plan, item: str | None) -> list[ItemPlan]:
+    chosen = [each for each in plan.items if item in (None, each.item.code)]
+    if item is not None and not chosen:
+        raise KeyError(f"The plan has no item {item!r}. Item codes are text.")
+    return chosen
+
+
+def _identity(item_plan: ItemPlan) -> tuple[str, str, str]:
+    item = item_plan.item
+    return item.code, item.name, item.ved.value
+
+
+def _frame(rows: Sequence[tuple[object, ...]], columns: dict[str, str]) -> pd.DataFrame:
+    """The types are stated, so that a frame with no rows has them too."""
+    return pd.DataFrame(rows, columns=list(columns)).astype(columns)

@@ -1,0 +1,171 @@
+"""Warnings about an item whose floors may all be met: waste, large orders, unserved demand."""
+
+from collections.abc import Iterator
+
+from planner.domain import Batch, ItemPlan, OrderLine, Plan, Problem, Source, replay
+from planner.reports import wording
+from planner.reports.notice import Notice, Severity, Topic
+
+_FAR_LARGER = 3
+
+
+def item_notices(plan: Plan) -> Iterator[Notice]:
+    """The costliest write-offs come first."""
+    problem = plan.problem
+    wasteful = [each for each in plan.items if any(batch.expired for batch in each.batches)]
+    for item_plan in sorted(wasteful, key=expiry_loss, reverse=True):
+        yield from _already_expired(item_plan)
+        yield from _expiring(problem, item_plan)
+    falling_short = {shortfall.item for shortfall in plan.shortfalls}
+    for item_plan in plan.items:
+        yield from _large_orders(problem, item_plan)
+        limited = plan.rationed or item_plan.item.code in falling_short
+        yield from _unserved(problem, item_plan, limited)
+
+
+def unit_price(item_plan: ItemPlan, batch: Batch) -> float:
+    """What the plan pays for a new delivery; for other stock, the item's lowest price."""
+    if batch.source is Source.NEW_ORDER:
+        for line in item_plan.orders:
+            if (line.supplier, line.arrives, line.quantity) == (
+                batch.name,
+                batch.arrives,
+                batch.quantity,
+            ):
+                return line.offer.price
+    return item_plan.item.lowest_price
+
+
+def expiry_loss(item_plan: ItemPlan) -> float:
+    """The value of what is written off during the plan."""
+    written_off = sum(
+        batch.expired * unit_price(item_plan, batch) for batch in item_plan.batches if batch.expired
+    )
+    return written_off - item_plan.expired_before_start * item_plan.item.lowest_price
+
+
+def _already_expired(item_plan: ItemPlan) -> Iterator[Notice]:
+    item, units = item_plan.item, item_plan.expired_before_start
+    if units:
+        yield Notice(
+            Severity.WARNING,
+            Topic.EXPIRED,
+            f"{wording.count(units, 'unit')} of {wording.item_name(item)} expired "
+            "before the plan starts",
+            remedy="The plan does not count on that stock. Take it off the shelf.",
+            item=item.code,
+        )
+
+
+def _expiring(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
+    rows = [row for row in item_plan.ledger if row.expired]
+    if not rows:
+        return
+    item, loss = item_plan.item, expiry_loss(item_plan)
+    worth = f", worth {wording.money(loss, problem)}," if loss else ""
+    if any(batch.expired and batch.source is Source.NEW_ORDER for batch in item_plan.batches):
+        cause = (
+            "packs, minimum orders, locks or the safety stock bring in more than is used in time"
+        )
+        remedy = "Ask for smaller packs or longer dates, or lower the safety stock."
+    else:
+        cause = "more is on hand or on order than is used by then"
+        remedy = "Return it, swap it, or pass it to another store in time."
+    yield Notice(
+        Severity.WARNING,
+        Topic.EXPIRY,
+        f"{wording.count(sum(row.expired for row in rows), 'unit')} of {wording.item_name(item)}"
+        f"{worth} will expire in {wording.periods(problem, [row.period for row in rows])}",
+        cause,
+        remedy,
+        item.code,
+    )
+
+
+def _large_orders(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
+    item = item_plan.item
+    lines = [
+        line
+        for line in item_plan.orders
+        if not line.locked
+        and line.quantity >= _FAR_LARGER * item.safety_stock > 0
+        and _only_for_safety_stock(item_plan, line)
+    ]
+    if lines:
+        line = max(lines, key=lambda line: line.quantity)
+        yield Notice(
+            Severity.WARNING,
+            Topic.LARGE_ORDER,
+            f"{wording.capital(wording.item_name(item))} has an order of {line.quantity:,} units "
+            f"in {wording.period(problem, line.period)} just to keep a safety stock of "
+            f"{item.safety_stock:,}",
+            f"{line.supplier} sells it {_smallest_order(line)}",
+            f"The order costs {wording.money(line.value + line.offer.order_cost, problem)}. "
+            "Ask for a smaller quantity, or lower the safety stock.",
+            item.code,
+        )
+
+
+def _smallest_order(line: OrderLine) -> str:
+    offer = line.offer
+    if offer.minimum > offer.pack_size:
+        return f"at this price from {offer.minimum:,} units up"
+    return f"in packs of {offer.pack_size:,}"
+
+
+def _only_for_safety_stock(item_plan: ItemPlan, line: OrderLine) -> bool:
+    """Whether the same demand could be served without this order, but not the safety stock."""
+    later = item_plan.ledger[line.arrives - 1 :]
+    # Most orders fail this test, which is far quicker than the replay.
+    if later[-1].closing + sum(row.expired for row in later) < line.quantity:
+        return False
+    issues = [row.issued for row in item_plan.ledger]
+    without = replay(item_plan.item, [each for each in item_plan.orders if each != line], issues)
+    return [row.issued for row in without.ledger] == issues and any(
+        row.closing < min(item_plan.item.safety_stock, planned.closing)
+        for row, planned in zip(without.ledger, item_plan.ledger, strict=True)
+    )
+
+
+def _unserved(problem: Problem, item_plan: ItemPlan, limited: bool) -> Iterator[Notice]:
+    """Demand that the plan chooses not to serve: with stock there, or within the service level."""
+    item = item_plan.item
+    if not any(row.short for row in item_plan.ledger):
+        return
+    rows = [
+        row
+        for row, floor in zip(item_plan.ledger, item.service_floors, strict=True)
+        if row.short and (row.closing or row.issued >= floor)
+    ]
+    if not rows:
+        return
+    on_shelf = [row for row in rows if row.closing]
+    causes = []
+    if any(row.closing <= item.safety_stock for row in on_shelf):
+        causes.append("the safety stock is kept")
+    if any(row.closing > item.safety_stock for row in on_shelf):
+        causes.append("stock is kept for later periods")
+    causes.append(
+        "more cannot be had in time or within the limits"
+        if limited
+        else "another pack would cost more than the shortage or not fit the limits"
+    )
+    remedy = (
+        "More can be served once the plan's shortfalls are dealt with."
+        if limited
+        else f"Its service level of {wording.percent(item.service_level)} allows this. "
+        "Raise that or its stock-out cost to serve more."
+    )
+    shelf = ""
+    if on_shelf:
+        shelf = f", {'' if on_shelf == rows else 'at times '}while stock is on the shelf"
+    yield Notice(
+        Severity.NOTE,
+        Topic.UNSERVED,
+        f"{wording.capital(wording.item_name(item))} leaves "
+        f"{wording.count(sum(row.short for row in rows), 'unit')} of demand unserved "
+        f"{wording.when(problem, [row.period for row in rows])}{shelf}",
+        ", and ".join(causes),
+        remedy,
+        item.code,
+    )

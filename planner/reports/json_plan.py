@@ -1,0 +1,76 @@
+"""The plan as `solve --json` prints it. Scripts rely on these fields: add, never rename."""
+
+from dataclasses import asdict
+
+from planner.domain import LimitUse, Needed, Plan
+from planner.reports.attention import warnings
+
+FORMAT = 1
+
+
+def plan_json(plan: Plan) -> dict[str, object]:
+    return {
+        "format": FORMAT,
+        "status": plan.status,
+        "total_cost": _tidy(plan.total_cost),
+        "bound": None if plan.bound is None else _tidy(min(plan.bound, plan.total_cost)),
+        "costs": {name: _tidy(cost) for name, cost in asdict(plan.costs).items()},
+        "periods": list(plan.problem.calendar.labels),
+        "orders": [
+            {
+                "item": line.item,
+                "supplier": line.supplier,
+                "period": line.period,
+                "arrives": line.arrives,
+                "packs": line.packs,
+                "quantity": line.quantity,
+                "price": float(line.offer.price),
+            }
+            for line in plan.orders
+        ],
+        "stock": [
+            {"item": each.item.code, **row._asdict()} for each in plan.items for row in each.ledger
+        ],
+        "shortfalls": [
+            {
+                "item": each.item,
+                "period": each.period,
+                "kind": each.kind.value,
+                "quantity": each.quantity,
+                "cause": each.cause.value,
+            }
+            for each in plan.shortfalls
+        ],
+        "overruns": [_limit(use, "used") for use in plan.overruns],
+        "needed": _needed(plan.needed),
+        "warnings": warnings(plan),
+    }
+
+
+def _needed(needed: Needed) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "budget": None if needed.budget is None else _tidy(needed.budget),
+        "warehouse": None if needed.warehouse is None else _tidy(needed.warehouse),
+    }
+    if needed.together:
+        fields["together"] = True
+    if needed.obstacles:
+        fields["obstacles"] = [_limit(use, "needed") for use in needed.obstacles]
+    return fields
+
+
+def _limit(use: LimitUse, amount_name: str) -> dict[str, object]:
+    limit = use.limit
+    return {
+        "limit": limit.resource.value,
+        "name": limit.name,
+        "first_period": limit.first_period,
+        "last_period": limit.last_period,
+        "allowed": float(limit.allowed),
+        amount_name: _tidy(use.used),
+    }
+
+
+def _tidy(value: float) -> float:
+    """Without the noise of binary fractions: 11.55, not 11.549999999999999."""
+    return float(f"{value:.14g}")

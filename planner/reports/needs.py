@@ -1,0 +1,77 @@
+"""What it would take to end rationing, in words."""
+
+from dataclasses import dataclass
+
+from planner.domain import Limit, Needed, Problem, Resource
+from planner.domain.limits import OVERALL_BUDGET, WAREHOUSE
+from planner.reports import wording
+
+
+@dataclass(frozen=True, slots=True)
+class _Rise:
+    """A limit that has to grow."""
+
+    name: str
+    resource: Resource
+    allowed: float
+    needed: float
+
+
+def limit_name(limit: Limit) -> str:
+    if limit.zone:
+        return f"the storage zone {limit.zone}"
+    return f"the {limit.name[0].lower()}{limit.name[1:]}"
+
+
+def too_small(problem: Problem, needed: Needed) -> str:
+    """Which limits are in the way and by how much; empty where no figure is known."""
+    rises = _rises(problem, needed)
+    if not rises:
+        return ""
+    if len(rises) > 3:
+        return f"{wording.capital(wording.short_listing([r.name for r in rises]))} are too small."
+    parts = [
+        f"{rise.name} is {wording.at_least(rise.needed - rise.allowed, rise.resource, problem)} "
+        "too small"
+        for rise in rises
+    ]
+    if _as_a_set(needed):
+        return f"{wording.capital(wording.listing(parts))}."
+    return f"{wording.capital(', or '.join(parts))}."
+
+
+def what_it_would_take(problem: Problem, needed: Needed) -> str:
+    """The remedy, with amounts that work; empty where no limit has to grow."""
+    parts = [
+        f"{rise.name} to {wording.at_least(rise.needed, rise.resource, problem)}"
+        for rise in _rises(problem, needed)
+    ]
+    if len(parts) < 2:
+        return f"Raise {parts[0]}." if parts else ""
+    if _as_a_set(needed):
+        alone = "neither" if len(parts) == 2 else "none of them"
+        return f"Raise {wording.listing(parts)}: {alone} is enough alone."
+    return f"Raise {', or '.join(parts)}: either is enough."
+
+
+def _as_a_set(needed: Needed) -> bool:
+    return needed.together or bool(needed.obstacles)
+
+
+def _rises(problem: Problem, needed: Needed) -> list[_Rise]:
+    overall = [
+        (OVERALL_BUDGET, Resource.BUDGET, problem.budget, needed.budget),
+        (WAREHOUSE, Resource.STORAGE, problem.warehouse, needed.warehouse),
+    ]
+    rises = [
+        _Rise(f"the {name.lower()}", resource, allowed, enough)
+        for name, resource, allowed, enough in overall
+        if allowed is not None and enough is not None and enough > allowed
+    ]
+    # A zone is one limit in each period, and is named once, with the largest amount.
+    obstacles: dict[str, _Rise] = {}
+    for use in needed.obstacles:
+        name = limit_name(use.limit)
+        if name not in obstacles or use.used > obstacles[name].needed:
+            obstacles[name] = _Rise(name, use.limit.resource, use.limit.allowed, use.used)
+    return [*rises, *obstacles.values()]
