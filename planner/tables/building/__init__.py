@@ -1,0 +1,1 @@
+"""From tables to a problem, finding every fault on the way."""

@@ -1,0 +1,121 @@
+"""All the tables, typed and matched up by item."""
+
+from math import isclose
+
+from planner.tables import limits
+from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
+from planner.tables.building.horizon import horizon_of, series_of
+from planner.tables.building.rows import Findings, Row, Rows
+from planner.tables.building.settings import Settings
+from planner.tables.building.shared_limits import budgets_of, zones_of
+from planner.tables.faults import refusal
+from planner.tables.schema import (
+    BUDGETS,
+    DEMAND,
+    HISTORY,
+    INPUT,
+    LOCKS,
+    OFFERS,
+    OPEN_ORDERS,
+    SETTINGS,
+    STOCK,
+    STORAGE,
+    VED,
+)
+from planner.tables.tables import Place, Tables
+
+
+class Case:
+    """Raises InputError only for too many items. Every other fault goes to `findings`."""
+
+    def __init__(self, tables: Tables) -> None:
+        refuse_too_many_items(tables)
+        self.findings = Findings()
+        self.settings = Settings(tables, self.findings)
+        self.rows = {
+            name: Rows(content, self.settings.conventions, self.findings)
+            for name, content in tables.contents.items()
+            if name != SETTINGS
+        }
+        self.past = series_of(self.rows[HISTORY])
+        self.horizon = horizon_of(self.rows[DEMAND], self.past, self.settings)
+        self.items = one_row_each(self.rows[INPUT])
+        self.classes = one_row_each(self.rows[VED])
+        self.history = one_row_each(self.rows[HISTORY])
+        self.demand = one_row_each(self.rows[DEMAND])
+        self.offers = rows_by_item(self.rows[OFFERS])
+        self.lots = rows_by_item(self.rows[STOCK])
+        self.open_orders = rows_by_item(self.rows[OPEN_ORDERS])
+        self.locks = rows_by_item(self.rows[LOCKS])
+        self.budgets = budgets_of(self.rows[BUDGETS], self.horizon)
+        self.zones = zones_of(self.rows[STORAGE])
+        self._past_periods = self._periods_before_plan()
+        self._match_tables()
+
+    def past_of(self, code: str) -> tuple[float | None, ...]:
+        row = self.history.get(code)
+        return self.past.figures(row, self._past_periods) if row else ()
+
+    def needs_forecast(self, code: str) -> bool:
+        row = self.demand.get(code)
+        return code in self.history and not (row and self._has_figures(row))
+
+    def _periods_before_plan(self) -> range:
+        """History's periods from its first to the one just before the plan's first."""
+        past, start = self.past.timeline, self.horizon.timeline.start
+        if past.start is None:
+            return self.past.periods
+        days = self.horizon.days_per_period
+        periods = range(1, past.containing(start)) if start else self.past.periods
+        if not isclose(past.days_per_period, days, rel_tol=0.1):
+            what = (
+                f"{HISTORY} has periods of {past.days_per_period:.3g} days, but the plan has "
+                f"periods of {days:.3g}."
+            )
+            remedy = "Give both in the same periods, or set Days per period in Settings."
+        elif not periods:
+            what, remedy = f"{HISTORY} does not begin before the plan.", "Check its dates."
+        else:
+            return periods
+        place = self.rows[HISTORY].header("")
+        if any(map(self.needs_forecast, self.history)):
+            self.findings.error(place, what, remedy)
+        else:
+            self.findings.warn(lambda: place, f"{what} It is not used.", remedy)
+        return range(0)
+
+    def _has_figures(self, row: Row) -> bool:
+        return any(map(row.given, row.rows.content.periods))
+
+    def _match_tables(self) -> None:
+        needs = {**self.history, **self.demand}
+        if not self.rows[INPUT]:
+            remedy = f"Add a sheet or file named {INPUT}, with one row an item."
+            self.findings.error(Place(INPUT), "There are no items.", remedy)
+        if not self.rows[DEMAND] and not self.rows[HISTORY]:
+            remedy = f"Add a sheet or file named {DEMAND}, or {HISTORY} to forecast it from."
+            self.findings.error(Place(DEMAND), "There is no demand.", remedy)
+        for name in (DEMAND, HISTORY):
+            rows = self.rows[name]
+            if rows and not any(map(rows.has, rows.content.periods)) and not self._spare(name):
+                remedy = (
+                    "Give it one column a period, headed 1, 2, 3 or with dates, and fill it in."
+                )
+                self.findings.error(rows.header(""), f"{name} has no figures by period.", remedy)
+        if self.items:
+            others = [self.rows[name] for name in (VED, OFFERS, STOCK, OPEN_ORDERS, LOCKS)]
+            match_codes(self.items, needs or self.items, others)
+
+    def _spare(self, name: str) -> bool:
+        """Whether the table can be empty, because the other one covers its items."""
+        if name == DEMAND:
+            return self.demand.keys() <= self.history.keys()
+        return not any(map(self.needs_forecast, self.history))
+
+
+def refuse_too_many_items(tables: Tables) -> None:
+    for content in tables.contents.values():
+        count = len(set(content.columns.get("Item", ())) - {None})
+        if count > limits.ITEMS:
+            what = f"There are {count:,} items, and the limit is {limits.ITEMS:,}."
+            raise refusal(content.origin(0).sheet, what, "Plan the store in parts.")

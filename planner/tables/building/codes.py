@@ -1,0 +1,89 @@
+"""Matching item codes between tables, and naming the likely typo where they do not match."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+
+from planner.tables.building.rows import Row, Rows
+from planner.tables.schema import DEMAND, HISTORY, INPUT
+from planner.tables.text import closest, name_key
+
+# Beyond this the files do not belong together, and guesses would only be slow.
+_MOST_GUESSES = 200
+
+
+def one_row_each(rows: Rows) -> dict[str, Row]:
+    first_rows: dict[str, Row] = {}
+    for row in rows:
+        if row.item and (first := first_rows.setdefault(row.item, row)) is not row:
+            row.repeats(first, "Item", f"Item {row.item}", "Keep one row for it.")
+    return first_rows
+
+
+def rows_by_item(rows: Rows) -> dict[str, list[Row]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        if row.item:
+            grouped[row.item].append(row)
+    return dict(grouped)
+
+
+def match_codes(items: Mapping[str, Row], needs: Mapping[str, Row], others: Iterable[Rows]) -> None:
+    """`needs` has each item's row of Demand, or else of History. One typo is one fault."""
+    unlisted = {code: row for code, row in needs.items() if code not in items}
+    without_need = [code for code in items if code not in needs]
+    explained = set(unlisted)
+    for number, code in enumerate(without_need):
+        twin = _likely(code, unlisted, 30) if number < _MOST_GUESSES else None
+        if twin is None and len(without_need) == len(unlisted) == 1:
+            twin = next(iter(unlisted))
+        if twin is None:
+            items[code].error(
+                "Item",
+                f"Item {code} has no figures in {DEMAND} or {HISTORY}.",
+                "Add its demand, with 0 where none is needed, or remove the item.",
+            )
+        else:
+            _report_pair(items[code], unlisted.pop(twin), items)
+    strangers = [*unlisted.values()]
+    for rows in others:
+        unknown = {r.item: r for r in reversed(list(rows)) if r.item and r.item not in items}
+        strangers += [row for code, row in reversed(unknown.items()) if code not in explained]
+    for number, row in enumerate(strangers):
+        near = _likely(row.item, items, 60) if number < _MOST_GUESSES else None
+        row.error(
+            "Item",
+            f"Item {row.item} is not in {INPUT}." + (f" It may be {near}." if near else ""),
+            f"Correct the code, add the item to {INPUT}, or remove its rows here.",
+        )
+
+
+def _report_pair(listed: Row, needed: Row, items: Mapping[str, Row]) -> None:
+    """Blame the side that looks mistyped: Input data's, where its code is out of sequence."""
+    codes = list(items)
+    position = codes.index(listed.item)
+    around = codes[max(0, position - 1) : position + 2]
+    mended = [needed.item if code == listed.item else code for code in around]
+    wrong, right = needed, listed
+    if _in_sequence(mended) and not _in_sequence(around):
+        wrong, right = listed, needed
+    here, there = wrong.rows.content.name, right.rows.content.name
+    place = right.place("Item")
+    wrong.error(
+        "Item",
+        f"Item {wrong.item} is not in {there}. It is probably {right.item} "
+        f"({place.sheet}, {place.cell}), which is not in {here}.",
+        "Use the same code in both tables.",
+    )
+
+
+def _in_sequence(codes: list[str]) -> bool:
+    return codes == sorted(codes, key=lambda code: (len(code), code))
+
+
+def _likely(code: str, candidates: Collection[str], least_score: float) -> str | None:
+    def loose(text: str) -> str:
+        return name_key(text.removesuffix(".0")).lstrip("0")
+
+    key = loose(code)
+    same = next((other for other in candidates if loose(other) == key), None)
+    return same or closest(code, candidates, least_score)

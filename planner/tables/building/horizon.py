@@ -1,0 +1,177 @@
+"""The planning periods, and dates and lengths of time counted in them."""
+
+from dataclasses import dataclass
+from math import floor
+
+from planner.domain import Calendar
+from planner.tables import limits
+from planner.tables.building.rows import Row, Rows
+from planner.tables.building.settings import Settings
+from planner.tables.dates import Span
+from planner.tables.faults import quoted, some_of
+from planner.tables.numbers import Unit
+from planner.tables.schema import DEMAND
+from planner.tables.timeline import DAYS_A_YEAR, DEFAULT_DAYS, Timeline, header_period
+from planner.tables.values import Measure
+
+PERIODS_FROM_HISTORY = 12
+_ROUNDING_SLACK = 1e-9
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    """The period columns of Demand or History, by their number on its timeline."""
+
+    timeline: Timeline
+    columns: dict[int, str]
+
+    @property
+    def last(self) -> int:
+        return max(self.columns, default=0)
+
+    @property
+    def periods(self) -> range:
+        return range(min(self.columns, default=1), self.last + 1)
+
+    def figures(self, row: Row, periods: range) -> tuple[float | None, ...]:
+        return tuple(row.number(name) if name else None for name in map(self.columns.get, periods))
+
+
+@dataclass(frozen=True, slots=True)
+class Horizon:
+    """`columns` has Demand's column name for each planning period."""
+
+    timeline: Timeline
+    columns: tuple[str, ...]
+    days_per_period: float
+
+    @property
+    def periods(self) -> int:
+        return len(self.columns)
+
+    def calendar(self) -> Calendar:
+        return self.timeline.calendar(self.periods, self.days_per_period)
+
+    def period(self, row: Row, column: str, *, at_end: bool = False) -> int | None:
+        """The period that a cell names or falls in. `at_end` takes a month's last day."""
+        when = self._when(row, column)
+        if isinstance(when, Span):
+            return self.timeline.containing(when.last if at_end else when.first)
+        return when
+
+    def last_usable(self, row: Row) -> int | None:
+        when = self._when(row, "Expires")
+        return self.timeline.last_through(when.last) if isinstance(when, Span) else when
+
+    def lead_time(self, row: Row) -> int:
+        periods = self._in_periods(row, "Lead time", "to the nearest period")
+        return 0 if periods is None else floor(periods + 0.5 + _ROUNDING_SLACK)
+
+    def useful_life(self, row: Row) -> int | None:
+        periods = self._in_periods(row, "Useful life", "down, to 1 period at least")
+        if periods == 0:
+            remedy = "Enter 1 or more, or leave it blank if the item never expires."
+            row.error("Useful life", "Useful life is 0.", remedy)
+        return max(1, floor(periods + _ROUNDING_SLACK)) if periods else None
+
+    def _in_periods(self, row: Row, column: str, rounded: str) -> float | None:
+        value = row.value(column)
+        if isinstance(value, Measure):
+            what = (
+                f"{column} in {value.unit} is counted in periods of {self.days_per_period:.3g} "
+                f"days and rounded {rounded}, for {{items}}."
+            )
+            row.warn(column, what, "")
+            return value.amount * self._days_in(value.unit) / self.days_per_period
+        number = row.number(column)
+        if number is not None and not number.is_integer():
+            row.warn(column, f"{column} is rounded {rounded}, for {{items}}.", "")
+        return number
+
+    def _days_in(self, unit: Unit) -> float:
+        # Where a period is a 30-day month, 24 months are 24 periods.
+        year = 12 * DEFAULT_DAYS if self.days_per_period % DEFAULT_DAYS == 0 else DAYS_A_YEAR
+        return {Unit.DAYS: 1, Unit.WEEKS: 7, Unit.MONTHS: year / 12, Unit.YEARS: year}[unit]
+
+    def _when(self, row: Row, column: str) -> int | Span | None:
+        value = row.value(column)
+        if isinstance(value, Span) and self.timeline.start is None:
+            row.error(
+                column,
+                f"{column} is the date {value}, but the periods of Demand are numbers, not dates.",
+                "Head Demand's columns with dates, give a Start date in Settings, or enter a "
+                "period's number here.",
+            )
+            return None
+        return value if isinstance(value, int | Span) else None
+
+
+def series_of(rows: Rows) -> Series:
+    headers = rows.content.periods
+    timeline = Timeline.of_headers(headers)
+    columns: dict[int, str] = {}
+    for header in headers:
+        when = header_period(header)
+        if when is None or isinstance(when, int) == bool(timeline.start):
+            what = f"The column {quoted(header)} is not a period like the others."
+            remedy = "Head the periods 1, 2, 3, or all with dates such as 2027-01, each once."
+            rows.findings.error(rows.header(header), what, remedy)
+        elif columns.setdefault(timeline.period_of(when), header) != header:
+            what = f"Period {header} is repeated."
+            rows.findings.error(rows.header(header), what, "Keep one column for it.")
+    filled = [period for period, header in columns.items() if rows.has(header)]
+    last = max(filled or columns, default=0)
+    return Series(timeline, {key: columns[key] for key in sorted(columns) if key <= last})
+
+
+def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
+    series = series_of(demand)
+    timeline, available = series.timeline, series.last
+    has_figures = any(map(demand.has, series.columns.values()))
+    if not series.columns or (history.timeline.start and not timeline.start and not has_figures):
+        series, available = Series(timeline, {}), available or PERIODS_FROM_HISTORY
+        timeline = history.timeline.after(history.last)
+        if timeline.start and (start := settings.day("Start date")):
+            timeline = timeline.after(timeline.containing(start) - 1)
+    periods = int(settings.number_or("Periods", available))
+    if periods > limits.PERIODS:
+        what = f"There are {periods:,} planning periods, and the limit is {limits.PERIODS}."
+        remedy = f"Set Periods in Settings to {limits.PERIODS} or fewer, or use longer periods."
+        if settings.number("Periods"):
+            settings.error("Periods", what, remedy)
+        else:
+            demand.findings.error(demand.header(series.columns[available]), what, remedy)
+        periods = min(available, limits.PERIODS)
+    elif has_figures:
+        _report_gaps(demand, series, periods, settings)
+    columns = tuple(series.columns.get(n) or timeline.header(n) for n in range(1, periods + 1))
+    days = settings.number_or("Days per period", timeline.days_per_period)
+    if timeline.start is None and (start := settings.day("Start date")):
+        timeline = Timeline.starting(start, days)
+        days = settings.number_or("Days per period", timeline.days_per_period)
+    return Horizon(timeline, columns, days)
+
+
+def _report_gaps(demand: Rows, series: Series, periods: int, settings: Settings) -> None:
+    if periods > series.last:
+        what = f"Periods is {periods}, but Demand ends with period {series.last}."
+        settings.error("Periods", what, "Add the missing periods to Demand, or lower Periods.")
+    for period, header in series.columns.items():
+        if period < 1 and any(demand.values[header]):
+            what = f"Demand has figures for period {period}, but periods count from 1."
+            demand.findings.error(demand.header(header), what, "Renumber or remove the column.")
+    for period in range(1, min(periods, series.last) + 1):
+        header = series.columns.get(period, "")
+        if not header or not demand.has(header):
+            following = next(n for n in series.columns if n >= period)
+            place = demand.header(header)
+            demand.findings.error(
+                place if place.cell else demand.header(series.columns[following]),
+                f"Period {series.timeline.label(period)} is missing from {DEMAND}.",
+                "Fill in its column, with 0 where nothing is needed.",
+            )
+    unused = [name for name in demand.content.periods if name not in series.columns.values()]
+    if unused and not settings.number("Periods") and not any(map(demand.has, unused)):
+        what = f"Demand is empty for {some_of(unused)}, so the plan ends before that."
+        remedy = "Enter 0 to plan a period in which nothing is needed."
+        demand.findings.warn(lambda: demand.header(unused[0]), what, remedy)

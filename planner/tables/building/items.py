@@ -1,0 +1,123 @@
+"""One item from its rows in all the tables, with defaults for what is blank."""
+
+from dataclasses import replace
+from math import ceil
+
+from planner.domain import Item, Ved, whole_demand
+from planner.tables.building.case import Case
+from planner.tables.building.offers import locks_of, offers_of, only_pack_size
+from planner.tables.building.rows import Row
+from planner.tables.building.shared_limits import zone_of
+from planner.tables.building.stock import lots_of, open_orders_of
+from planner.tables.schema import (
+    CLASS_SERVICE_LEVELS,
+    CLASS_STOCKOUT_FACTORS,
+    INPUT,
+    VED,
+    WAREHOUSE,
+)
+from planner.tables.text import as_text
+from planner.tables.timeline import DAYS_A_YEAR
+
+DEFAULT_HOLDING_RATE = 25.0
+
+
+def item_of(row: Row, case: Case) -> Item:
+    code, horizon = row.item, case.horizon
+    offers = offers_of(row, case.offers.get(code, ()), horizon)
+    price = min((offer.price for offer in offers), default=0.0)
+    classified, demanded = case.classes.get(code), case.demand.get(code)
+    ved = _ved(row, classified)
+    expected = _expected_demand(code, case)
+    demand = whole_demand(expected)
+    zone = zone_of(row, case.zones)
+    item = Item(
+        code=code,
+        demand=demand,
+        offers=offers,
+        name=row.text("Name") or (classified.text("Name") if classified else ""),
+        ved=ved,
+        safety_stock=row.units("Safety stock", ceil, only_pack_size(offers)) or 0,
+        service_level=_service_level(row, ved, case) / 100,
+        useful_life=horizon.useful_life(row),
+        holding_cost=_holding_cost(row, price, case),
+        stockout_cost=_stockout_cost(row, ved, price, case),
+        volume=_volume(row, zone, case),
+        zone=zone,
+        lots=lots_of(row, case.lots.get(code, ()), offers, horizon),
+        open_orders=open_orders_of(case.open_orders.get(code, ()), offers, horizon),
+        expected_demand=() if expected == demand else expected,
+        deviation=demanded.number("Standard deviation") if demanded else None,
+        history=case.past_of(code),
+    )
+    if code in case.locks:
+        return replace(item, locks=locks_of(item, case.locks[code], horizon))
+    return item
+
+
+def _ved(row: Row, classified: Row | None) -> Ved:
+    own, other = row.text("VED"), classified.text("VED") if classified else ""
+    if own and other and own != other:
+        what = f"Item {row.item} is {own} in {INPUT} but {other} in {VED}."
+        row.error("VED", what, "Correct or clear one of them.")
+    if not row.given("VED") and not (classified and classified.given("VED")):
+        what = "There is no VED class for {items}, so Essential is used."
+        (classified or row).warn("VED", what, "Enter Vital, Essential or Desirable.")
+    return Ved(own or other or Ved.ESSENTIAL)
+
+
+def _expected_demand(code: str, case: Case) -> tuple[float, ...]:
+    row = case.demand.get(code)
+    if row is None or case.needs_forecast(code):
+        return (0.0,) * case.horizon.periods
+    figures = []
+    for column in case.horizon.columns:
+        figure = row.number(column) if column in row.rows.values else 0.0
+        if figure is None and not row.is_bad(column) and row.rows.has(column):
+            what = "Demand is blank in some periods for {items}, and is taken as 0 there."
+            row.warn(column, what, "Fill in the blanks if something is needed.")
+        figures.append(figure or 0.0)
+    return tuple(figures)
+
+
+def _service_level(row: Row, ved: Ved, case: Case) -> float:
+    level = row.number("Service level (%)")
+    if level is None:
+        return case.settings.number_or(f"{ved} service level", CLASS_SERVICE_LEVELS[ved])
+    if level > 100:
+        row.error("Service level (%)", f"Service level is {as_text(level)}%.", "Enter 0 to 100.")
+    return level
+
+
+def _holding_cost(row: Row, price: float, case: Case) -> float:
+    cost = row.number("Inventory cost")
+    if cost is not None:
+        return cost
+    rate = case.settings.number_or("Holding rate", DEFAULT_HOLDING_RATE) / 100
+    return rate * price * case.horizon.days_per_period / DAYS_A_YEAR
+
+
+def _stockout_cost(row: Row, ved: Ved, price: float, case: Case) -> float:
+    cost = row.number("Stock-out cost")
+    if cost is None:
+        factor = case.settings.number_or(f"{ved} stock-out factor", CLASS_STOCKOUT_FACTORS[ved])
+        cost = factor * price
+    if cost < price:
+        row.warn(
+            "Stock-out cost",
+            "The stock-out cost is below the price for {items}, so the plan buys no more than "
+            "the service level and safety stock need.",
+            "Raise it to have all demand met.",
+        )
+    return cost
+
+
+def _volume(row: Row, zone: str, case: Case) -> float:
+    if not row.given("Volume") and (
+        case.settings.number(WAREHOUSE) is not None or any(z.name == zone for z in case.zones)
+    ):
+        what = (
+            "There is no volume for {items}, so the storage limits take no account of that stock."
+        )
+        row.warn("Volume", what, "Enter the volume of one unit.")
+    return row.number("Volume") or 0.0

@@ -1,0 +1,152 @@
+"""An item's offers, and the locked orders that must fit them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil, floor, isclose
+
+from planner.domain import Item, Lock, Offer
+from planner.tables.building.horizon import Horizon
+from planner.tables.building.rows import Row
+from planner.tables.faults import some_of
+from planner.tables.schema import INPUT, OFFERS
+from planner.tables.text import name_key
+
+UNNAMED_SUPPLIER = "Supplier"
+
+
+def offers_of(listed: Row, rows: Sequence[Row], horizon: Horizon) -> tuple[Offer, ...]:
+    """Terms in Input data are an offer too, unless Offers has rows that take their place."""
+    own = _offer(listed, horizon, None) if _priced(listed) else None
+    offers = []
+    for row in rows:
+        if not _priced(row) and own is None:
+            remedy = "Enter the price of a unit or of a pack; 0 if it is free."
+            row.error("Price", f"The offer for item {row.item} has no price.", remedy)
+        offers.append(_offer(row, horizon, own))
+    suppliers = {name_key(offer.supplier) for offer in offers}
+    if own and (not rows or (listed.text("Supplier") and name_key(own.supplier) not in suppliers)):
+        offers.append(own)
+    elif own and not any(isclose(own.price, offer.price) for offer in offers):
+        what = f"The price in {INPUT} is not used for {{items}}, since {OFFERS} has prices too."
+        listed.warn("Price", what, "")
+    if not offers:
+        what = "There is no price for {items}, so nothing can be ordered and default costs are 0."
+        listed.warn("Price", what, f"Enter a price in {INPUT}, or add a row to {OFFERS}.")
+    return _one_spelling(offers)
+
+
+def only_pack_size(offers: Sequence[Offer], supplier: str = "") -> int | None:
+    own = [offer for offer in offers if name_key(offer.supplier) == name_key(supplier)]
+    sizes = {offer.pack_size for offer in own or offers}
+    return sizes.pop() if len(sizes) == 1 else None
+
+
+def locks_of(item: Item, rows: Sequence[Row], horizon: Horizon) -> tuple[Lock, ...]:
+    locks: dict[tuple[str, int], tuple[Lock, Row]] = {}
+    for row in rows:
+        supplier = _locked_supplier(item, row)
+        period = horizon.period(row, "Period")
+        quantity = row.units("Quantity", None, only_pack_size(item.offers, supplier or ""))
+        if period is not None and not 1 <= period <= horizon.periods:
+            first, last = horizon.timeline.label(1), horizon.timeline.label(horizon.periods)
+            what = f"The locked order of item {item.code} is outside the planning periods."
+            row.error("Period", what, f"Enter a period from {first} to {last}, or remove the row.")
+        elif supplier is not None and period is not None and quantity is not None:
+            lock = Lock(supplier, period, quantity)
+            first_row = locks.setdefault((supplier, period), (lock, row))[1]
+            if first_row is not row:
+                row.repeats(first_row, "Period", f"The lock of item {item.code}", "Keep one.")
+            elif quantity and not item.offers_for(lock):
+                _report_misfit(item, lock, row)
+    return tuple(lock for lock, _ in locks.values())
+
+
+def _priced(row: Row) -> bool:
+    return row.given("Price") or row.given("Pack price")
+
+
+def _offer(row: Row, horizon: Horizon, fallback: Offer | None) -> Offer:
+    pack_size = row.units("Pack size", None)
+    if pack_size == 0:
+        row.error("Pack size", "Pack size is 0.", "Enter 1 or more.")
+    pack_size = pack_size or 1
+    price = _unit_price(row, pack_size)
+    if price is None and fallback and not _priced(row):
+        row.warn("Price", f"An offer with no price takes the one in {INPUT}, for {{items}}.", "")
+        price = fallback.price
+    offer = Offer(
+        supplier=row.text("Supplier") or UNNAMED_SUPPLIER,
+        price=price or 0.0,
+        pack_size=pack_size,
+        capacity=row.units("Supplier capacity", floor, pack_size),
+        minimum=row.units("Minimum order", ceil, pack_size) or 0,
+        lead_time=horizon.lead_time(row),
+        order_cost=row.number("Order cost") or 0.0,
+    )
+    if offer.lead_time >= horizon.periods:
+        what = "A lead time is as long as the whole plan, so no order could arrive, for {items}."
+        row.warn("Lead time", what, 'It counts periods: if you mean days, write "14 days".')
+    return offer
+
+
+def _unit_price(row: Row, pack_size: int) -> float | None:
+    price, pack_price = row.number("Price"), row.number("Pack price")
+    if pack_price is None:
+        return price
+    if price is None and not row.given("Pack size"):
+        what = "There is a pack price but no pack size for {items}, so a pack is taken as 1 unit."
+        row.warn("Pack size", what, "Enter the pack size.")
+    # A unit price beside a pack price is usually that pack price, rounded to the cent.
+    if price is None or abs(price - pack_price / pack_size) <= 0.00501:
+        return pack_price / pack_size
+    what = "The price and the pack price disagree for {items}. The price of a unit is used."
+    row.warn("Pack price", what, "Clear the one that is wrong.")
+    return price
+
+
+def _one_spelling(offers: list[Offer]) -> tuple[Offer, ...]:
+    """ACME and Acme are one supplier, with one order line a period."""
+    names: dict[str, str] = {}
+    for index, offer in enumerate(offers):
+        name = names.setdefault(offer.supplier.casefold(), offer.supplier)
+        if name != offer.supplier:
+            offers[index] = replace(offer, supplier=name)
+    return tuple(offers)
+
+
+def _locked_supplier(item: Item, row: Row) -> str | None:
+    suppliers = {offer.supplier.casefold(): offer.supplier for offer in item.offers}
+    named = row.text("Supplier")
+    if not named and len(suppliers) == 1:
+        return item.offers[0].supplier
+    if named.casefold() not in suppliers:
+        row.error(
+            "Supplier",
+            f"Item {item.code} has no offer from {named}."
+            if named
+            else f"The locked order of item {item.code} names no supplier.",
+            f"Its offers are from {some_of(list(suppliers.values()))}."
+            if suppliers
+            else f"Add an offer to {OFFERS}, or remove the lock.",
+        )
+    return suppliers.get(named.casefold())
+
+
+def _report_misfit(item: Item, lock: Lock, row: Row) -> None:
+    offers = [offer for offer in item.offers if offer.supplier == lock.supplier]
+    subject = f"The locked order of {lock.quantity:,} of item {item.code}"
+    if fitting := [offer.lead_time for offer in offers if offer.allows(lock.quantity)]:
+        what = f"{subject} would arrive after the last period: its lead time is {min(fitting)}."
+        row.error("Period", what, "Move it to an earlier period, or remove it.")
+        return
+    terms = "; or ".join(dict.fromkeys(map(_terms, offers)))
+    row.error("Quantity", f"{subject} fits no offer from {lock.supplier}.", f"Order {terms}.")
+
+
+def _terms(offer: Offer) -> str:
+    terms = [f"whole packs of {offer.pack_size:,}"]
+    if offer.minimum:
+        terms.append(f"at least {offer.minimum:,}")
+    if offer.capacity is not None:
+        terms.append(f"at most {offer.capacity:,}")
+    return ", ".join(terms)

@@ -1,0 +1,179 @@
+"""Typed rows of a table, and the findings that reading them collects."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+
+from planner.tables.dates import Span
+from planner.tables.faults import CellError, Fault, Severity, errors_first, items_named
+from planner.tables.numbers import Unit
+from planner.tables.schema import SCHEMA
+from planner.tables.tables import Content, Place
+from planner.tables.text import as_text
+from planner.tables.values import Conventions, Measure, Value, parse_column
+
+MOST_ERRORS_A_TABLE = 1_000
+
+
+@dataclass
+class Findings:
+    """Errors one by one, and each kind of warning once with the items that it concerns."""
+
+    _errors: dict[str, list[Fault]] = field(default_factory=dict)
+    _warnings: dict[tuple[str, str], tuple[Place, dict[str, None]]] = field(default_factory=dict)
+
+    def error(self, place: Place, what: str, remedy: str) -> None:
+        fault = place.fault(Severity.ERROR, what, remedy)
+        self._errors.setdefault(place.sheet, []).append(fault)
+
+    def warn(self, place: Callable[[], Place], what: str, remedy: str, item: str = "") -> None:
+        """In `what`, {items} stands for all the items that get this warning."""
+        if (what, remedy) not in self._warnings:
+            self._warnings[what, remedy] = (place(), {})
+        self._warnings[what, remedy][1][item] = None
+
+    @property
+    def failed(self) -> bool:
+        return bool(self._errors)
+
+    def faults(self) -> tuple[Fault, ...]:
+        faults = []
+        for sheet, errors in self._errors.items():
+            faults += errors[:MOST_ERRORS_A_TABLE]
+            if (more := len(errors) - MOST_ERRORS_A_TABLE) > 0:
+                what = f"There are {more:,} more errors in this sheet."
+                faults.append(Fault.error(sheet, "", what, "Mend those above first."))
+        for (what, remedy), (place, items) in self._warnings.items():
+            text = what.replace("{items}", items_named(list(items)))
+            faults.append(place.fault(Severity.WARNING, text, remedy))
+        return errors_first(faults)
+
+
+class Rows:
+    """A table's rows that are not blank. A bad cell is reported once, and then reads as blank."""
+
+    def __init__(self, content: Content, conventions: Conventions, findings: Findings) -> None:
+        self.content = content
+        self.findings = findings
+        self.values: dict[str, list[Value]] = {}
+        self._filled = {
+            name for name, cells in content.columns.items() if cells.count(None) < len(cells)
+        }
+        self.bad: set[tuple[str, int]] = set()
+        cells = zip(*content.columns.values(), strict=True)
+        self._rows = [Row(self, i) for i, row in enumerate(cells) if row.count(None) < len(row)]
+        for name in content.columns:
+            self._parse(name, conventions)
+
+    def __iter__(self) -> Iterator["Row"]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def header(self, column: str) -> Place:
+        origin = self.content.origin(0)
+        letter = origin.letters.get(column)
+        cell = f"{letter}{origin.header_row}" if letter else ""
+        return Place(origin.sheet, cell, self.content.name, None, column)
+
+    def has(self, column: str) -> bool:
+        return column in self._filled
+
+    def _parse(self, name: str, conventions: Conventions) -> None:
+        table = SCHEMA[self.content.name]
+        column = table.column(name)
+        parsed = parse_column(self.content.columns[name], column, conventions)
+        self.values[name] = [None if isinstance(v, CellError) else v for v in parsed]
+        subject = name if name in table.column_names else f"{table.name} in period {name}"
+        for index, value in enumerate(parsed):
+            if isinstance(value, CellError):
+                Row(self, index).error(name, f"{subject} {value.what}.", value.remedy)
+        if column.required and self._rows and not self.has(name):
+            self.bad.update((name, row.index) for row in self._rows)
+            self.findings.error(
+                self.header(name),
+                f"{table.name} needs the column {name}, and it is missing or empty.",
+                f"Add it, or say which column it is. {column.help}",
+            )
+        elif column.required:
+            for row in self._rows:
+                if not row.given(name):
+                    row.error(name, f"{name} is blank.", "Fill it in, or remove the row.")
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    rows: Rows
+    index: int
+
+    @property
+    def item(self) -> str:
+        return self.text("Item")
+
+    def value(self, column: str) -> Value:
+        return self.rows.values[column][self.index]
+
+    def given(self, column: str) -> bool:
+        """Whether the cell has something in it, even something bad."""
+        return self.value(column) is not None or self.is_bad(column)
+
+    def is_bad(self, column: str) -> bool:
+        return (column, self.index) in self.rows.bad
+
+    def text(self, column: str) -> str:
+        value = self.value(column)
+        return value if isinstance(value, str) else ""
+
+    def number(self, column: str) -> float | None:
+        value = self.value(column)
+        return value if isinstance(value, float) else None
+
+    def day(self, column: str) -> date | None:
+        value = self.value(column)
+        return value.last if isinstance(value, Span) else None
+
+    def units(
+        self, column: str, rounding: Callable[[float], int] | None, pack_size: int | None = None
+    ) -> int | None:
+        """Whole units. With no `rounding`, a fraction is an error."""
+        value = self.value(column)
+        if isinstance(value, Measure) and value.unit is Unit.PACKS:
+            if pack_size is None:
+                what = f"{column} is in packs, and there is no one pack size to count them by."
+                self.error(column, what, "Enter it in units.")
+                return None
+            value = round(value.amount * pack_size, 6)
+        if not isinstance(value, float):
+            return None
+        if value.is_integer():
+            return int(value)
+        if rounding is None:
+            self.error(column, f"{column} is {as_text(value)}.", "Enter a whole number of units.")
+            return None
+        way = "up" if rounding(0.5) else "down"
+        self.warn(column, f"{column} is rounded {way} to whole units for {{items}}.", "")
+        return rounding(value)
+
+    def place(self, column: str) -> Place:
+        place = self.rows.content.origin(self.index).place(column)
+        return Place(place.sheet, place.cell, self.rows.content.name, self.index, column)
+
+    def seen_from(self, other: "Row") -> str:
+        """This row's name, in a message about the other row."""
+        own, others = (row.rows.content.origin(row.index) for row in (self, other))
+        return f"row {own.row}" + ("" if own.sheet == others.sheet else f" of {own.sheet}")
+
+    def error(self, column: str, what: str, remedy: str) -> None:
+        self.rows.bad.add((column, self.index))
+        self.rows.findings.error(self.place(column), what, remedy)
+
+    def repeats(self, first: "Row", column: str, subject: str, remedy: str) -> None:
+        what = (
+            f"{subject} is repeated: it is in {first.seen_from(self)} and {self.seen_from(self)}."
+        )
+        self.error(column, what, remedy)
+
+    def warn(self, column: str, what: str, remedy: str) -> None:
+        item = self.item if "Item" in self.rows.values else ""
+        self.rows.findings.warn(lambda: self.place(column), what, remedy, item)

@@ -1,0 +1,128 @@
+"""The Settings table as typed values."""
+
+import re
+from datetime import date
+
+from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Priority, Ved
+from planner.tables.building.rows import Findings, Row, Rows
+from planner.tables.dates import Order, Span
+from planner.tables.faults import CellError, quoted
+from planner.tables.numbers import Mark
+from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, SETTINGS, Kind
+from planner.tables.tables import Tables
+from planner.tables.text import as_text, closest, name_key, words
+from planner.tables.values import Conventions, Measure, Value, parse_column
+from planner.tables.vocabulary import SETTING_KEYS, match_option, match_setting
+
+_SOUNDS_LIKE_A_LIMIT = re.compile("budget|presupuesto|capaci")
+
+
+def conventions_of(tables: Tables) -> Conventions:
+    mark, order = (
+        match_option(as_text(tables.setting(name)), SETTING_FIELDS[name].options)
+        for name in (DECIMAL_MARK, DATE_ORDER)
+    )
+    return Conventions(Mark(mark) if mark else None, Order(order) if order else None)
+
+
+class Settings:
+    def __init__(self, tables: Tables, findings: Findings) -> None:
+        self.conventions = conventions_of(tables)
+        self._values: dict[str, Value] = {}
+        self._rows: dict[str, Row] = {}
+        for row in Rows(tables.contents[SETTINGS], self.conventions, findings):
+            if row.text("Setting") and row.text("Value"):
+                self._add(row)
+
+    def number(self, name: str) -> float | None:
+        value = self._values.get(name)
+        return value if isinstance(value, float) else None
+
+    def number_or(self, name: str, default: float) -> float:
+        number = self.number(name)
+        return default if number is None else number
+
+    def text(self, name: str) -> str:
+        value = self._values.get(name)
+        return value if isinstance(value, str) else ""
+
+    def day(self, name: str) -> date | None:
+        value = self._values.get(name)
+        return value.first if isinstance(value, Span) else None
+
+    def error(self, name: str, what: str, remedy: str) -> None:
+        self._values.pop(name, None)
+        self._rows[name].error("Value", what, remedy)
+
+    def rationing_order(self) -> tuple[Priority, ...]:
+        order = []
+        for part in filter(words, re.split(r"[,;>→|]|\bthen\b", self.text("Rationing order"))):
+            priority = _priority(part)
+            if priority is None or priority in order:
+                self.error(
+                    "Rationing order",
+                    f"{quoted(part.strip())} is {'repeated' if priority else 'not a level'} in the "
+                    "rationing order.",
+                    f"List some or all of: {SETTING_FIELDS['Rationing order'].default}.",
+                )
+                return DEFAULT_RATIONING_ORDER
+            order.append(priority)
+        return tuple(dict.fromkeys((*order, *DEFAULT_RATIONING_ORDER)))
+
+    def _add(self, row: Row) -> None:
+        name = match_setting(row.text("Setting"))
+        if name is None:
+            _report_unknown(row)
+        elif name in self._rows:
+            row.repeats(self._rows[name], "Setting", f"The setting {name}", "Keep one of them.")
+        else:
+            self._rows[name] = row
+            cell = row.rows.content.columns["Value"][row.index]
+            (value,) = parse_column([cell], SETTING_FIELDS[name], self.conventions)
+            if isinstance(value, CellError):
+                self.error(name, f"{name} {value.what}.", value.remedy)
+            elif remedy := _out_of_range(name, value):
+                self.error(name, f"{name} is {as_text(cell)}.", remedy)
+            else:
+                self._values[name] = value
+
+
+def _out_of_range(name: str, value: Value) -> str | None:
+    if name == "Start date" and value is not None:
+        is_date = isinstance(value, Span) and value.first.year <= 2200
+        return None if is_date else "Enter a date such as 2027-01-01."
+    if isinstance(value, Measure):
+        return "Enter a plain number."
+    if not isinstance(value, float):
+        return None
+    if name == "Periods" and (value < 1 or not value.is_integer()):
+        return "Enter a whole number, 1 or more."
+    if name == "Days per period" and not 1 <= value <= 366:
+        return "Enter 1 to 366."
+    is_share = SETTING_FIELDS[name].kind is Kind.PERCENT and name != "Holding rate"
+    return "Enter 0 to 100." if is_share and value > 100 else None
+
+
+def _report_unknown(row: Row) -> None:
+    """A misspelt limit must not pass as a note, or the plan would ignore the limit."""
+    label = row.text("Setting")
+    what = f"{quoted(label)} is not a setting."
+    if near := closest(name_key(label), SETTING_KEYS, 75):
+        row.error("Setting", what, f"If it is {SETTING_KEYS[near]}, write that; else remove it.")
+    elif _SOUNDS_LIKE_A_LIMIT.search(name_key(label)):
+        remedy = "The limits are named Budget and Warehouse capacity, and are given in full."
+        row.error("Setting", what, f"{remedy} Rename or remove it.")
+    else:
+        row.warn("Setting", what, "It is ignored.")
+
+
+def _priority(text: str) -> Priority | None:
+    first, *rest = [word for word in words(text) if not word.isdigit()] or [""]
+    ved = match_option(first, tuple(Ved))
+    floor = {
+        "service": Floor.SERVICE,
+        "servicelevel": Floor.SERVICE,
+        "safety": Floor.SAFETY_STOCK,
+        "safetystock": Floor.SAFETY_STOCK,
+    }.get("".join(rest))
+    return Priority(Ved(ved), floor) if ved and floor else None

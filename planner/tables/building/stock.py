@@ -1,0 +1,66 @@
+"""An item's stock on hand and the deliveries that it is waiting for."""
+
+from collections.abc import Sequence
+from math import floor
+
+from planner.domain import Lot, Offer, OpenOrder
+from planner.tables.building.horizon import Horizon
+from planner.tables.building.offers import only_pack_size
+from planner.tables.building.rows import Row
+from planner.tables.schema import INPUT, STOCK
+
+
+def lots_of(
+    listed: Row, rows: Sequence[Row], offers: Sequence[Offer], horizon: Horizon
+) -> tuple[Lot, ...]:
+    pack_size = only_pack_size(offers)
+    initial = listed.units("Initial inventory", floor, pack_size)
+    if not rows:
+        return (Lot(initial),) if initial else ()
+    lots = [
+        Lot(
+            quantity=row.units("Quantity", floor, pack_size) or 0,
+            expires=horizon.last_usable(row),
+            name=row.text("Lot"),
+            expiry_date=row.day("Expires"),
+        )
+        for row in rows
+    ]
+    if initial is not None and initial != sum(lot.quantity for lot in lots):
+        listed.warn(
+            "Initial inventory",
+            f"Initial inventory in {INPUT} differs from the total of the lots in {STOCK}, for "
+            "{items}. The lots are used.",
+            "Correct or clear it.",
+        )
+    named = [lot for lot in lots if lot.name and lot.quantity]
+    if len(set(named)) < len(named):
+        what = "A lot is listed twice with the same quantity for {items}. Both rows are counted."
+        rows[0].warn("Lot", what, "Remove one if it is a copy.")
+    return tuple(lot for lot in lots if lot.quantity)
+
+
+def open_orders_of(
+    rows: Sequence[Row], offers: Sequence[Offer], horizon: Horizon
+) -> tuple[OpenOrder, ...]:
+    orders = []
+    for row in rows:
+        supplier = row.text("Supplier")
+        quantity = row.units("Quantity", floor, only_pack_size(offers, supplier))
+        arrives, expires = horizon.period(row, "Arrives"), horizon.last_usable(row)
+        if not quantity or arrives is None:
+            continue
+        if arrives > horizon.periods:
+            what = "An open order is due after the last period and is left out, for {items}."
+            row.warn("Arrives", what, "")
+            continue
+        if arrives < 1:
+            what = "An open order is overdue and is taken to arrive in period 1, for {items}."
+            row.warn("Arrives", what, "Remove it if it has come, or never will.")
+            arrives = 1
+        if expires is not None and expires < arrives:
+            what = "An open order expires before it can be used, and is left out, for {items}."
+            row.warn("Expires", what, "Check its dates.")
+            continue
+        orders.append(OpenOrder(quantity, arrives, expires, supplier))
+    return tuple(orders)

@@ -1,0 +1,125 @@
+"""Small changes that the dashboard makes to the tables. Periods count from 1."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from planner.tables.building.case import Case
+from planner.tables.schema import DEMAND, INPUT, LOCKS, SETTING_FIELDS, SETTINGS
+from planner.tables.tables import Content, Tables, to_cell
+from planner.tables.text import as_text
+from planner.tables.timeline import Timeline, header_period
+from planner.tables.vocabulary import match_setting
+
+
+def set_setting(tables: Tables, name: str, value: float | str | None) -> Tables:
+    """None brings back the default."""
+    content = tables.contents[SETTINGS]
+    name = SETTING_FIELDS[name].name
+    labels = content.columns["Setting"]
+    rows = [index for index, label in enumerate(labels) if match_setting(as_text(label)) == name]
+    if not rows:
+        return tables.with_content(content.appending([{"Setting": name, "Value": to_cell(value)}]))
+    values = [None if i in rows else old for i, old in enumerate(content.columns["Value"])]
+    values[rows[0]] = to_cell(value)
+    return tables.with_content(content.with_columns({"Value": values}))
+
+
+def set_lock(tables: Tables, item: str, supplier: str, period: int, quantity: int) -> Tables:
+    """Fix an order line, in place of any lock that it has. A quantity of 0 forbids it."""
+    tables = remove_lock(tables, item, supplier, period)
+    lock = {"Item": item, "Supplier": supplier, "Period": period, "Quantity": quantity}
+    record = {column: to_cell(value) for column, value in lock.items()}
+    return tables.with_content(tables.contents[LOCKS].appending([record]))
+
+
+def remove_lock(tables: Tables, item: str, supplier: str, period: int) -> Tables:
+    content = tables.contents[LOCKS]
+    if item not in content.columns["Item"]:
+        return tables
+    case = Case(tables)
+    removed = {
+        row.index
+        for row in case.locks[item]
+        if row.text("Supplier").casefold() in ("", supplier.casefold())
+        and case.horizon.period(row, "Period") == period
+    }
+    return tables.with_content(
+        content.keeping([i for i in range(len(content)) if i not in removed])
+    )
+
+
+def set_safety_stocks(tables: Tables, units: Mapping[str, float]) -> Tables:
+    return _with_cells(tables, INPUT, "Safety stock", units)
+
+
+def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables:
+    """Each item's demand in every planning period. An item with no row gets one."""
+    periods = Case(tables).horizon.columns
+    content = _with_demand_rows(tables, figures).contents[DEMAND]
+    # Empty columns that are not the plan's are placeholders, such as the template's 1 to 12.
+    columns = {
+        name: list(cells)
+        for name, cells in content.columns.items()
+        if name in periods or name not in content.periods or cells.count(None) < len(cells)
+    }
+    for name in periods:
+        columns.setdefault(name, [None] * len(content))
+    for index, code in enumerate(map(as_text, content.columns["Item"])):
+        if code in figures:
+            for name, figure in zip(periods, figures[code], strict=True):
+                columns[name][index] = to_cell(figure)
+    return tables.with_content(replace(content, columns=Content.of(DEMAND, columns).columns))
+
+
+def set_deviation(tables: Tables, item: str, deviation: float | None) -> Tables:
+    """None leaves it to be worked out."""
+    tables = _with_demand_rows(tables, [item])
+    return _with_cells(tables, DEMAND, "Standard deviation", {item: deviation})
+
+
+def remove_demand(tables: Tables, item: str) -> Tables:
+    """The item is forecast from its history again."""
+    content = tables.contents[DEMAND]
+    kept = [index for index, code in enumerate(content.columns["Item"]) if code != item]
+    return tables.with_content(content.keeping(kept))
+
+
+def add_period(tables: Tables, name: str = DEMAND) -> Tables:
+    """One more empty column in Demand or History."""
+    content = tables.contents[name]
+    timeline = Timeline.of_headers(content.periods)
+    known = (when for when in map(header_period, content.periods) if when is not None)
+    header = timeline.header(max(map(timeline.period_of, known), default=0) + 1)
+    return tables.with_content(content.with_columns({header: [None] * len(content)}))
+
+
+def drop_unlisted_items(tables: Tables) -> Tables:
+    """Remove from every table the rows of items that are not in Input data."""
+    listed = set(tables.contents[INPUT].columns["Item"])
+    return tables.with_content(
+        *(
+            content.keeping([i for i, code in enumerate(content.columns["Item"]) if code in listed])
+            for content in tables.contents.values()
+            if "Item" in content.columns
+        )
+    )
+
+
+def _with_demand_rows(tables: Tables, items: Iterable[str]) -> Tables:
+    content = tables.contents[DEMAND]
+    present = set(content.columns["Item"])
+    return tables.with_content(content.appending([{"Item": i} for i in items if i not in present]))
+
+
+def _with_cells(
+    tables: Tables, name: str, column: str, values: Mapping[str, float | None]
+) -> Tables:
+    content = tables.contents[name]
+    codes = [as_text(code) for code in content.columns["Item"]]
+    if unknown := values.keys() - set(codes):
+        raise KeyError(f"{name} has no row for item {min(unknown)}.")
+    cells = [
+        to_cell(values[code]) if code in values else cell
+        for code, cell in zip(codes, content.columns[column], strict=True)
+    ]
+    return tables.with_content(content.with_columns({column: cells}))

@@ -1,0 +1,12 @@
+"""The largest input that is accepted."""
+
+MEGABYTE = 1024 * 1024
+FILE_BYTES = 20 * MEGABYTE
+UNPACKED_BYTES = 200 * MEGABYTE
+ITEMS = 20_000
+PERIODS = 104
+ROWS = 1_000_000
+COLUMNS = 2_000
+CELLS = 25_000_000
+# Above this, a float no longer holds money to the cent.
+LARGEST_NUMBER = 1e13

@@ -1,0 +1,1 @@
+"""From files to tables: finding each table on its sheet, and what its columns mean."""

@@ -1,0 +1,70 @@
+"""The bytes to read, from an upload, the clipboard or the disk."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+
+from planner.tables import limits
+from planner.tables.faults import Fault, InputError, refusal
+
+FILE_TYPES = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt")
+PASTED = "Pasted cells"
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    name: str
+    data: bytes = field(repr=False)
+
+    @classmethod
+    def pasted(cls, text: str) -> "Source":
+        return cls(PASTED, text.encode("utf-8-sig", "replace"))
+
+
+def sources_at(paths: Iterable[str | PathLike[str]]) -> list[Source]:
+    """Each file, and the spreadsheets in each folder. Raises InputError with all that fail."""
+    sources: dict[Path, Source] = {}
+    faults: list[Fault] = []
+    for path in map(Path, paths):
+        try:
+            for file in _files_in(path) if path.is_dir() else [path]:
+                sources[file.resolve()] = _source(file)
+        except InputError as error:
+            faults += error.faults
+        except FileNotFoundError:
+            faults.append(Fault.error(str(path), "", "There is no such file.", "Check its name."))
+        except OSError as error:
+            what = f"The file cannot be opened: {error.strerror}."
+            remedy = "Close it in other programs, and check that you may read it."
+            faults.append(Fault.error(str(error.filename or path), "", what, remedy))
+    if faults:
+        raise InputError(faults)
+    return list(sources.values())
+
+
+def refuse_large_file(name: str, size: int) -> None:
+    if size > limits.FILE_BYTES:
+        what = f"The file is larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB."
+        raise refusal(name, what, "Remove the sheets and rows that the plan does not need.")
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Its text tables if it has any: a workbook beside them is usually a plan made from them."""
+    files = [
+        file
+        for file in sorted(folder.iterdir())
+        if file.suffix[1:].lower() in FILE_TYPES and file.is_file() and file.name[0] not in ".~"
+    ]
+    if not files:
+        what = "The folder has no CSV files or workbooks."
+        raise refusal(str(folder), what, "Name the folder that has the tables.")
+    texts = [file for file in files if file.suffix.lower() in (".csv", ".tsv")]
+    return files if len(texts) < 2 else [f for f in files if f in texts or f.suffix == ".txt"]
+
+
+def _source(file: Path) -> Source:
+    with file.open("rb") as stream:
+        data = stream.read(limits.FILE_BYTES + 1)
+    refuse_large_file(file.name, len(data))
+    return Source(file.name, data)

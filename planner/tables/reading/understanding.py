@@ -1,0 +1,47 @@
+"""What the reader made of an upload, to show to the planner."""
+
+from dataclasses import dataclass
+
+from planner.tables.tables import Tables
+
+
+@dataclass(frozen=True, slots=True)
+class ColumnReading:
+    """A `field` of None is ignored. `format` is the one of `formats` that its text was read by."""
+
+    key: str
+    letter: str
+    header: str
+    examples: tuple[str, ...]
+    field: str | None = None
+    how: str = ""
+    format: str | None = None
+    formats: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class SheetReading:
+    """One table on a sheet; a `table` of None is ignored.
+
+    `fields` are what a column could be, and `missing` the required ones that no column is.
+    """
+
+    key: str
+    name: str
+    header_row: int
+    rows: int
+    table: str | None = None
+    columns: tuple[ColumnReading, ...] = ()
+    missing: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """With `is_whole`, nothing is kept of earlier tables; else all but those `replaced`."""
+
+    tables: Tables
+    sheets: tuple[SheetReading, ...]
+    replaced: tuple[str, ...]
+    is_whole: bool

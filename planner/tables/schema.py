@@ -1,0 +1,221 @@
+"""Every table, column and setting. The reader, editor, template and manual all follow it."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from planner.domain import DEFAULT_RATIONING_ORDER, Ved
+
+INPUT = "Input data"
+DEMAND = "Demand"
+SETTINGS = "Settings"
+VED = "VED"
+OFFERS = "Offers"
+STOCK = "Stock"
+OPEN_ORDERS = "Open orders"
+LOCKS = "Locked orders"
+BUDGETS = "Budgets"
+STORAGE = "Storage"
+HISTORY = "History"
+
+BUDGET = "Budget"
+WAREHOUSE = "Warehouse capacity"
+DECIMAL_MARK = "Decimal mark"
+DATE_ORDER = "Date order"
+
+
+class Kind(Enum):
+    TEXT = auto()
+    CHOICE = auto()
+    NUMBER = auto()
+    UNITS = auto()
+    PERCENT = auto()
+    DURATION = auto()
+    PERIOD = auto()
+
+    @property
+    def is_numeric(self) -> bool:
+        return self in (Kind.NUMBER, Kind.UNITS, Kind.PERCENT, Kind.DURATION)
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """`default` says in words what a blank means. `blank_is_unlimited` accepts "no limit" too."""
+
+    name: str
+    kind: Kind
+    help: str
+    unit: str = ""
+    default: str = ""
+    example: str = ""
+    required: bool = False
+    options: tuple[str, ...] = ()
+    blank_is_unlimited: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """With `has_periods`, one more column a period follows the item's code."""
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    has_periods: bool = False
+
+    @property
+    def column_names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
+
+    def column(self, name: str) -> Column:
+        """Any name that is not listed is a period's."""
+        listed = next((column for column in self.columns if column.name == name), None)
+        if listed is None and not self.has_periods:
+            raise KeyError(f"{self.name} has no column {name!r}.")
+        return listed or Column(name, Kind.NUMBER, "Units used in this period.", "units")
+
+
+def _limit(name: str, kind: Kind, help: str, unit: str, default: str, example: str) -> Column:
+    return Column(name, kind, help, unit, default, example, blank_is_unlimited=True)
+
+
+def _needed(name: str, kind: Kind, help: str, unit: str, example: str) -> Column:
+    return Column(name, kind, help, unit, example=example, required=True)
+
+
+CLASS_SERVICE_LEVELS = {Ved.VITAL: 100.0, Ved.ESSENTIAL: 90.0, Ved.DESIRABLE: 85.0}
+CLASS_STOCKOUT_FACTORS = {Ved.VITAL: 3.0, Ved.ESSENTIAL: 2.0, Ved.DESIRABLE: 1.5}
+_WHEN = "period or date"
+
+# fmt: off
+_ITEM = _needed("Item", Kind.TEXT, "The item's code, the same in every table.", "", "AMX500")
+_NAME = Column("Name", Kind.TEXT, "What people call the item.", example="Amoxicillin 500 mg")
+_VED = Column("VED", Kind.CHOICE, "How much a shortage matters. It decides who goes without "
+              "when money or space is short.", "", "Essential", "Vital",
+              options=tuple(ved.value for ved in Ved))
+_SUPPLIER = Column("Supplier", Kind.TEXT, "Who sells it.", example="Central Medical Stores")
+_TERMS = (
+    _SUPPLIER,
+    Column("Price", Kind.NUMBER, "The price of one unit. Give this or the pack price.",
+           "money per unit", example="0.08"),
+    Column("Pack price", Kind.NUMBER, "The price of one whole pack.", "money per pack",
+           example="8"),
+    Column("Pack size", Kind.UNITS, "Orders are whole packs of this many units.", "units", "1",
+           "100"),
+    _limit("Supplier capacity", Kind.UNITS, "The most that can be ordered in one period.",
+           "units", "no limit", "20000"),
+    Column("Minimum order", Kind.UNITS, "An order is nothing, or at least this.", "units", "0",
+           "500"),
+    Column("Lead time", Kind.DURATION, 'From order to delivery. "45 days" is rounded to the '
+           "nearest period.", "periods", "0", "1"),
+    Column("Order cost", Kind.NUMBER, "A fixed charge on each order line.", "money", "0", "15"),
+)
+_EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry date. Stock is "
+                  "usable in a period only if it lasts through that period's last day.", _WHEN,
+                  "from the useful life", "2027-05-31")
+
+SETTING_FIELDS = {column.name: column for column in (
+    _limit(BUDGET, Kind.NUMBER, "The most that may be spent over all periods.", "money",
+           "no limit", "250000"),
+    _limit(WAREHOUSE, Kind.NUMBER, "The space for all items together.", "volume", "no limit",
+           "40000"),
+    Column("Periods", Kind.UNITS, "How many periods to plan.", "periods",
+           "all of Demand, or 12 with only History", "12"),
+    Column("Budget includes holding", Kind.CHOICE, "Whether inventory cost is paid out of the "
+           "budgets.", "", "yes where Input data gives inventory costs, else no", "no",
+           options=("yes", "no")),
+    Column("Holding rate", Kind.PERCENT, "What keeping stock costs, where an item has no "
+           "inventory cost.", "% of the price a year", "25", "20"),
+    Column("Days per period", Kind.NUMBER, "The length of a period.", "days",
+           "from the dates, else 30", "7"),
+    Column("Start date", Kind.PERIOD, "The first day of period 1, where Demand has numbered "
+           "periods and other tables have dates.", "date", "", "2027-01-01"),
+    Column("Currency", Kind.TEXT, "Shown beside amounts of money.", example="USD"),
+    Column("Volume unit", Kind.TEXT, "Shown beside volumes.", example="litres"),
+    *(Column(f"{ved} service level", Kind.PERCENT, f"For {ved} items that have none.", "%",
+             f"{level:g}", "95") for ved, level in CLASS_SERVICE_LEVELS.items()),
+    *(Column(f"{ved} stock-out factor", Kind.NUMBER, f"For {ved} items with no stock-out cost.",
+             "× price", f"{factor:g}", "4") for ved, factor in CLASS_STOCKOUT_FACTORS.items()),
+    Column("Rationing order", Kind.TEXT, "What to protect first when money or space is short. "
+           "Levels left out follow in their usual order.", "",
+           ", ".join(map(str, DEFAULT_RATIONING_ORDER)), "Vital service, Vital safety stock"),
+    Column("Full fill rate", Kind.PERCENT, "The fill rate that stands for 100% service when "
+           "demand is uncertain.", "%", "99.5", "99.9"),
+    Column(DECIMAL_MARK, Kind.CHOICE, "Decides numbers such as 1,200 that can be read two ways.",
+           "", "from the column", "comma", options=("point", "comma")),
+    Column(DATE_ORDER, Kind.CHOICE, "Decides dates such as 01/11/2026 that can be read two ways.",
+           "", "from the column", "day first", options=("day first", "month first")),
+)}
+
+SCHEMA = {table.name: table for table in (
+    Table(INPUT, "One row an item. An item with one supplier can have its terms here, and needs "
+          "no row in Offers.", (
+        _ITEM, _NAME, _VED,
+        Column("Safety stock", Kind.UNITS, "The least stock to have at the end of each period.",
+               "units", "0", "400"),
+        Column("Initial inventory", Kind.UNITS, "Stock on hand now. Lots in Stock take its "
+               "place.", "units", "0", "900"),
+        _limit("Useful life", Kind.DURATION, "How long a delivery lasts, counting the period it "
+               'arrives in. "540 days" is rounded down, to 1 period at least.', "periods",
+               "never expires", "18"),
+        Column("Inventory cost", Kind.NUMBER, "The cost of keeping one unit for one period.",
+               "money per unit and period", "holding rate × price", "0.002"),
+        Column("Stock-out cost", Kind.NUMBER, "The cost of each unit of demand that is not met.",
+               "money per unit", "3, 2 or 1.5 × price, by class", "0.5"),
+        Column("Service level (%)", Kind.PERCENT, "The share of each period's demand that must "
+               "be met.", "%", "100, 90 or 85, by class", "95"),
+        Column("Volume", Kind.NUMBER, "The space that one unit takes.", "volume per unit", "0",
+               "0.004"),
+        Column("Storage zone", Kind.TEXT, "Where it is kept, if that has a capacity in Storage.",
+               example="Fridge"),
+        *_TERMS,
+    )),
+    Table(DEMAND, "The units needed: one row an item, and one column a period, headed 1, 2, 3 or "
+          "with months, weeks or quarters.", (
+        _ITEM,
+        Column("Standard deviation", Kind.NUMBER, "How far a period's demand may stray.", "units",
+               "from forecast errors, else from the row", "120"),
+    ), has_periods=True),
+    Table(SETTINGS, "Limits and defaults for the whole plan, one a row.", (
+        Column("Setting", Kind.TEXT, "The setting's name.", example=BUDGET, required=True,
+               options=tuple(SETTING_FIELDS)),
+        Column("Value", Kind.TEXT, "Its value. A blank takes the default.", example="250000"),
+    )),
+    Table(VED, "Names and classes, if they are not in Input data.", (_ITEM, _NAME, _VED)),
+    Table(OFFERS, "One row an item and supplier. A further row with a higher minimum and a lower "
+          "price is a price break.", (_ITEM, *_TERMS)),
+    Table(STOCK, "Stock on hand by lot. An item's lots are its initial inventory.", (
+        _ITEM,
+        Column("Lot", Kind.TEXT, "The lot or batch number.", example="B2291"),
+        _needed("Quantity", Kind.UNITS, "Units on hand.", "units", "900"),
+        _EXPIRES,
+    )),
+    Table(OPEN_ORDERS, "Orders that are placed and paid for, and have not arrived.", (
+        _ITEM, _SUPPLIER,
+        _needed("Quantity", Kind.UNITS, "Units still to come.", "units", "2000"),
+        _needed("Arrives", Kind.PERIOD, "When it is due. An overdue order arrives in period 1.",
+                _WHEN, "2"),
+        _EXPIRES,
+    )),
+    Table(LOCKS, "Order lines that the plan must keep. Each must fit an offer.", (
+        _ITEM, replace(_SUPPLIER, default="the item's only supplier"),
+        _needed("Period", Kind.PERIOD, "When the order is placed.", _WHEN, "1"),
+        _needed("Quantity", Kind.UNITS, "Units to order. 0 forbids the line.", "units", "1000"),
+    )),
+    Table(BUDGETS, "Limits on spending in ranges of periods, which may overlap.", (
+        _needed("From", Kind.PERIOD, "The first period of the range.", _WHEN, "1"),
+        _needed("To", Kind.PERIOD, "The last period of the range.", _WHEN, "3"),
+        _needed("Amount", Kind.NUMBER, "The most that may be spent in it.", "money", "60000"),
+    )),
+    Table(STORAGE, "Parts of the warehouse with a capacity of their own.", (
+        _needed("Zone", Kind.TEXT, "The name used in the Storage zone column.", "", "Fridge"),
+        _needed("Capacity", Kind.NUMBER, "The space in it.", "volume", "300"),
+    )),
+    Table(HISTORY, "Past consumption, laid out as Demand. A blank is unknown, not zero. Items "
+          "with no Demand row are forecast from it.", (_ITEM,), has_periods=True),
+)}
+# fmt: on
+
+TABLE_NAMES = tuple(SCHEMA)
+TERMS = tuple(column.name for column in _TERMS)
+INPUTS_MARK = "About the inputs"
+INSTRUCTIONS = "How to fill this in"
+RESERVED_SHEET_NAMES = (*TABLE_NAMES, INPUTS_MARK)

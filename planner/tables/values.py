@@ -1,0 +1,186 @@
+"""A column of cells as typed values, with one number and date convention for all of them."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from planner.tables.dates import Order, Span, parse_moment
+from planner.tables.faults import CellError, quoted
+from planner.tables.limits import LARGEST_NUMBER
+from planner.tables.numbers import Mark, Unit, not_a_number, number_text, parse_number, significant
+from planner.tables.schema import Column, Kind
+from planner.tables.text import NO_SAVED_VALUE, Cell, as_text, is_spreadsheet_error, name_key
+from planner.tables.vocabulary import NOTHING, UNLIMITED, match_option
+
+_Convention = TypeVar("_Convention", Mark, Order)
+_UNITS_ALLOWED = {
+    Kind.UNITS: (Unit.PACKS,),
+    Kind.PERCENT: (Unit.PERCENT,),
+    Kind.DURATION: (Unit.DAYS, Unit.WEEKS, Unit.MONTHS, Unit.YEARS),
+}
+_DASHES = ("-", "–", "—", "--")
+
+
+@dataclass(frozen=True, slots=True)
+class Conventions:
+    """What decides the cells that can be read two ways."""
+
+    mark: Mark | None = None
+    order: Order | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """A number in another unit than its column's, such as 14 days."""
+
+    amount: float
+    unit: Unit
+
+    def __str__(self) -> str:
+        return number_text(self.amount, self.unit)
+
+
+Value = float | int | str | Span | Measure | None
+
+
+def parse_column(
+    cells: Sequence[Cell], column: Column, conventions: Conventions
+) -> list[Value | CellError]:
+    """Numbers are floats, period numbers ints, and percentages out of 100."""
+    strays = stray_cells(cells, column)
+    values: list[Value | CellError] = []
+    plain = column.kind.is_numeric
+    for cell in cells:
+        if cell is None or (plain and isinstance(cell, float) and 0 <= cell <= LARGEST_NUMBER):
+            values.append(cell)
+            continue
+        try:
+            values.append(strays.get(cell) or _parse(cell, column, conventions))
+        except CellError as error:
+            values.append(error)
+    return _percentages(values) if column.kind is Kind.PERCENT else values
+
+
+def proven_marks(cells: Iterable[Cell]) -> dict[str, Mark]:
+    numbers = ((cell, parse_number(cell)) for cell in cells if isinstance(cell, str))
+    return {cell: number.proves for cell, number in numbers if number and number.proves}
+
+
+def proven_orders(cells: Iterable[Cell]) -> dict[str, Order]:
+    moments = ((cell, parse_moment(cell)) for cell in cells if isinstance(cell, str))
+    return {cell: moment.proves for cell, moment in moments if moment and moment.proves}
+
+
+def stray_cells(cells: Sequence[Cell], column: Column) -> dict[Cell, CellError]:
+    """The cells that break the convention of the rest of their column."""
+    if column.kind.is_numeric:
+        return _minority(proven_marks(cells), "has a decimal {}")
+    return _minority(proven_orders(cells), "is {}") if column.kind is Kind.PERIOD else {}
+
+
+def _minority(proofs: dict[str, _Convention], phrase: str) -> dict[Cell, CellError]:
+    if len(set(proofs.values())) < 2:
+        return {}
+    usual = Counter(proofs.values()).most_common(1)[0][0]
+    witness = next(cell for cell, proof in proofs.items() if proof is usual)
+    return {
+        cell: CellError(
+            f"{quoted(cell)} {phrase.format(proof)}, but {quoted(witness)} in the same column "
+            f"{phrase.format(usual)}",
+            "Write the whole column one way.",
+        )
+        for cell, proof in proofs.items()
+        if proof is not usual
+    }
+
+
+def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value:
+    text = as_text(cell)
+    if text == NO_SAVED_VALUE:
+        raise CellError(
+            "is a formula with no saved value",
+            "Open the file in Excel or LibreOffice and save it again, or type the value.",
+        )
+    if text[0] in "#E" and is_spreadsheet_error(text):
+        raise CellError(f"is the spreadsheet error {text}", "Mend the formula, or type the value.")
+    if column.kind is Kind.TEXT:
+        return text
+    if option := match_option(text, column.options):
+        return option
+    if text in _DASHES:
+        return 0.0 if column.required and column.kind.is_numeric else None
+    if name_key(text) in NOTHING or (column.blank_is_unlimited and name_key(text) in UNLIMITED):
+        return None
+    if column.kind is Kind.CHOICE:
+        options = f"{', '.join(column.options[:-1])} or {column.options[-1]}"
+        raise CellError(f"is {quoted(text)}", f"Enter {options}.")
+    if column.kind is Kind.PERIOD:
+        return _when(cell, conventions.order)
+    return _number(cell, column, conventions.mark)
+
+
+def _when(cell: float | str, order: Order | None) -> int | Span:
+    moment = parse_moment(cell)
+    if moment is None:
+        raise CellError(
+            f"is {quoted(as_text(cell))}, which is not a period or a date",
+            "Enter a period's number, or a date such as 2027-05-31.",
+        )
+    try:
+        return moment.value(order)
+    except CellError as error:
+        raise CellError(f"{quoted(as_text(cell))} {error.what}", error.remedy) from None
+
+
+def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Measure:
+    unit = None
+    if isinstance(cell, float):
+        value = cell
+    elif number := parse_number(cell):
+        try:
+            value, unit = significant(number.value(mark)), number.unit
+        except CellError as error:
+            raise CellError(f"{quoted(cell)} is ambiguous: it {error.what}", error.remedy) from None
+    else:
+        raise not_a_number(cell)
+    if value < 0:
+        least = 1 if column.name in ("Pack size", "Useful life", "Periods") else 0
+        raise CellError(f"is {as_text(cell)}, which is negative", f"Enter {least} or more.")
+    if value > LARGEST_NUMBER:
+        raise CellError(
+            f"is {value:.3g}, which is too large",
+            f"Enter at most {LARGEST_NUMBER:,.0f}"
+            + (", or leave it blank for no limit." if column.blank_is_unlimited else "."),
+        )
+    if unit and unit not in _UNITS_ALLOWED.get(column.kind, ()):
+        raise CellError(f"is {quoted(as_text(cell))}", f"Enter it in {column.unit}, not {unit}.")
+    return Measure(value, unit) if unit else value
+
+
+def _percentages(values: list[Value | CellError]) -> list[Value | CellError]:
+    """0.9 is 90% in a column of fractions, and in doubt beside a 90."""
+    fractions = all(value <= 1 for value in values if isinstance(value, float))
+
+    def percentage(value: Value | CellError) -> Value | CellError:
+        if isinstance(value, Measure):
+            return value.amount
+        if not isinstance(value, float) or not 0 < value <= 1:
+            return value
+        if fractions:
+            return significant(100 * value)
+        return CellError(
+            f"could be {100 * value:g}% or {value:g}%, as others in its column are above 1",
+            f"Enter {100 * value:g} or {value:g}%.",
+        )
+
+    return [percentage(value) for value in values]
+
+
+def value_cell(value: Value, column: Column) -> Cell:
+    """The cell that reads back as this value under any convention."""
+    if column.kind is Kind.PERCENT and isinstance(value, float) and 0 < value <= 1:
+        return number_text(value, Unit.PERCENT)
+    if isinstance(value, Span | Measure):
+        return str(value)
+    return float(value) if isinstance(value, int) else value

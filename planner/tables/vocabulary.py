@@ -1,0 +1,93 @@
+"""The words that are accepted for a class, a setting's name and a setting's options."""
+
+import re
+
+from planner.tables.schema import BUDGET, DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, WAREHOUSE
+from planner.tables.text import name_key, name_keys
+
+_OPTION_WORDS = {
+    "Vital": "V, vitale, vitales, vitaux",
+    "Essential": "E, esencial, esenciales, essentiel, essentielle, essentiels",
+    "Desirable": "D, N, NE, non-essential, not essential, deseable, deseables, no esencial, "
+    "souhaitable, non essentiel, non essentielle",
+    "yes": "y, true, 1, on, sí, verdadero, oui, vrai",
+    "no": "n, false, 0, off, falso, non, faux",
+    "point": "dot, period, full stop, decimal point, punto",
+    "comma": "decimal comma, coma, virgule",
+    "day first": "DMY, DM, day, day month, day month year, dd/mm, dd/mm/yyyy, dd/mm/yy, "
+    "dd/mm/aaaa, jj/mm/aaaa, DMA, JMA",
+    "month first": "MDY, MD, month, month day, month day year, mm/dd, mm/dd/yyyy, mm/dd/yy, "
+    "mm/dd/aaaa, mm/jj/aaaa, US",
+}
+_OPTION_KEYS = {option: name_keys(f"{option}, {words}") for option, words in _OPTION_WORDS.items()}
+_MARKS = {".": "point", ",": "comma"}
+
+_SETTING_WORDS = {
+    BUDGET: "total budget, overall budget, budget total, budget limit, budget amount, "
+    "available budget, presupuesto, presupuesto total, budget global",
+    WAREHOUSE: "warehouse, storage capacity, warehouse volume, warehouse space, warehouse size, "
+    "capacidad del almacén, capacidad de almacén, capacidad almacén, capacidad de bodega, "
+    "capacidad de almacenamiento, capacité de l'entrepôt, capacité d'entrepôt, capacité entrepôt, "
+    "capacité de stockage, capacité du magasin",
+    "Periods": "final planning time, planning periods, number of periods, horizon, "
+    "planning horizon, periodos, número de periodos, horizonte, périodes, nombre de périodes",
+    "Budget includes holding": "budget includes holding cost, budget includes inventory cost, "
+    "el presupuesto incluye almacenamiento, le budget inclut le stockage",
+    "Holding rate": "holding cost rate, annual holding rate, holding rate a year, carrying rate, "
+    "holding rate per year, tasa de mantenimiento, tasa de almacenamiento, taux de possession",
+    "Days per period": "period length, days in a period, días por periodo, jours par période",
+    "Start date": "plan start, first period, fecha de inicio, date de début",
+    "Currency": "moneda, divisa, devise, monnaie",
+    "Volume unit": "unit of volume, unidad de volumen, unité de volume",
+    "Rationing order": "priority order, priorities, orden de racionamiento, ordre de rationnement",
+    DECIMAL_MARK: "decimal separator, decimal, separador decimal, séparateur décimal",
+    DATE_ORDER: "date format, formato de fecha, orden de fecha, format de date, ordre des dates",
+    **{
+        f"{ved} service level": f"service level {ved}, {ved} service, default service level {ved}, "
+        f"nivel de servicio {spanish}, niveau de service {french}"
+        for ved, spanish, french in (
+            ("Vital", "vital", "vital"),
+            ("Essential", "esencial", "essentiel"),
+            ("Desirable", "deseable", "souhaitable"),
+        )
+    },
+    **{
+        f"{ved} stock-out factor": f"stock-out factor {ved}, {ved} stock-out multiplier, "
+        f"stock-out multiplier {ved}, {ved} stock-out multiple, stock-out multiple {ved}"
+        for ved in ("Vital", "Essential", "Desirable")
+    },
+}
+SETTING_KEYS = {
+    key: name
+    for name in SETTING_FIELDS
+    for key in name_keys(f"{name}, {_SETTING_WORDS.get(name, '')}")
+}
+BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
+# "Budget (thousands)" is not the budget.
+SCALED = re.compile(
+    r"(?i)\b(k|m|mn|'?000s?|x? ?1[ ,.]?0+|thousands?|mill?i[oó]n\w*|miles|milliers)\b"
+)
+NOTHING = frozenset(name_keys("n/a, na, none, null, nil, nd, s/o, ninguno, aucun, néant"))
+UNLIMITED = frozenset(
+    name_keys(
+        "no limit, unlimited, never, never expires, no expiry, does not expire, sin límite, "
+        "ilimitado, nunca, no caduca, illimité, sans limite, jamais"
+    )
+)
+
+
+def match_option(text: str, options: tuple[str, ...]) -> str | None:
+    """Also "V - Vital" and "Vital (V)", where every part says the same."""
+    if _MARKS.get(text) in options:
+        return _MARKS[text]
+    for parts in ([text], re.split(r"[-–(:/=]", text)):
+        for option in options:
+            if all(name_key(part) in _OPTION_KEYS[option] for part in parts):
+                return option
+    return None
+
+
+def match_setting(label: str) -> str | None:
+    if any(SCALED.search(aside) for aside in BRACKETS.findall(label)):
+        return None
+    return SETTING_KEYS.get(name_key(label)) or SETTING_KEYS.get(name_key(BRACKETS.sub("", label)))
