@@ -11,6 +11,7 @@ from planner.uncertainty.forecast import back_test, season_length
 
 DEFAULT_RUNS = 1000
 MOST_RUNS = 100_000
+_KNOTS = 200
 
 
 class DeviationSource(StrEnum):
@@ -93,8 +94,17 @@ def draw_demand(item: Item, deviation: float, sampling: Sampling, stream: Stream
     if deviation < 1e-9:
         return np.broadcast_to(np.array(item.demand, dtype=np.float64)[:, None], shape)
     random = np.random.default_rng([sampling.seed, stream, *item.code.encode()])
-    slices = random.permuted(np.broadcast_to(np.arange(sampling.runs), shape), axis=1)
-    chances = np.minimum((slices + random.random(shape)) / sampling.runs, 1 - 1e-12)
-    demand = demand_quantiles(mean_demand(item)[:, None], deviation, chances)
+    chances = (np.arange(sampling.runs) + random.random(shape)) / sampling.runs
+    demand = _interpolated_quantiles(mean_demand(item), deviation, chances)
     # Rounding up with a chance equal to the fraction keeps the mean.
-    return np.floor(demand + random.random(shape))
+    return random.permuted(np.floor(demand + random.random(shape)), axis=1)
+
+
+def _interpolated_quantiles(mean: Floats, deviation: float, chances: Floats) -> Floats:
+    """The gamma's quantile is slow to compute, and nearly straight against the normal's."""
+    from scipy.special import ndtr, ndtri
+
+    scores = ndtri(np.clip(chances, 1e-12, 1 - 1e-12))
+    knots = np.linspace(scores.min(), scores.max(), _KNOTS)
+    table = demand_quantiles(mean[:, None], deviation, ndtr(knots))
+    return np.array([np.interp(row, knots, at) for row, at in zip(scores, table, strict=True)])

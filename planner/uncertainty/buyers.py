@@ -1,0 +1,129 @@
+"""The two ways to run a simulation: with the plan's orders, or reordering each period."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+
+import numpy as np
+
+from planner.domain import Item, ItemPlan, Offer
+from planner.uncertainty.demand import mean_demand
+from planner.uncertainty.store import Amounts, Store
+
+
+class AsPlanned:
+    """The orders stay as they are."""
+
+    def __init__(self, plan: ItemPlan) -> None:
+        self._orders = plan.orders
+
+    def buy(self, store: Store, period: int) -> Amounts:
+        lines = [line for line in self._orders if line.period == period]
+        for line in lines:
+            store.order(float(line.quantity), line.arrives)
+        return sum(line.value + line.offer.order_cost for line in lines)
+
+    def credit(self, left: Amounts) -> Amounts:
+        return 0.0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Line:
+    quantity: Amounts
+    value: Amounts
+    order_cost: Amounts
+
+
+class Reordering:
+    """Order up to the expected demand through the order's arrival, plus the safety stock.
+
+    `offers` are one supplier's price breaks, all with the same lead time. With a column of safety
+    stocks, each is tried on every future.
+    """
+
+    def __init__(self, item: Item, offers: Sequence[Offer], safety_stock: Amounts) -> None:
+        self._offers = offers
+        self._price = offers[0].price if offers else item.lowest_price
+        self._safety_stock = safety_stock
+        self._expected = mean_demand(item)
+        self._bought: Amounts = 0.0
+        self._value: Amounts = 0.0
+
+    def buy(self, store: Store, period: int) -> Amounts:
+        if not self._offers or period + self._offers[0].lead_time > len(self._expected):
+            return 0.0
+        arrives = period + self._offers[0].lead_time
+        # A sum of fractions may come out a hair above a whole number.
+        target = self._expected[period - 1 : arrives].sum() - 1e-6 + self._safety_stock
+        need = target - store.usable(period, arrives, self._expected)
+        line = _line_under(self._offers[0], need)
+        for offer in self._offers[1:]:
+            line = _better(line, _line_under(offer, need), need)
+        store.order(line.quantity, arrives)
+        self._bought = self._bought + line.quantity
+        self._value = self._value + line.value
+        return line.value + line.order_cost
+
+    def credit(self, left: Amounts) -> Amounts:
+        """At the mean price paid, so that a price break cannot make leftovers a profit."""
+        paid = self._value / np.maximum(self._bought, 1)
+        return left * np.where(self._bought > 0, paid, self._price)
+
+
+def reordering_offers(plan: ItemPlan) -> list[Offer]:
+    """The offers of the supplier with most of the item's units in the plan, else the cheapest.
+
+    The offer most used comes first. It sets the lead time, and those with another are left out.
+    """
+    item = plan.item
+    by_supplier: Counter[str] = Counter()
+    by_offer: Counter[Offer] = Counter()
+    for line in plan.orders:
+        by_supplier[line.supplier] += line.quantity
+        by_offer[line.offer] += line.quantity
+    offers = sorted(
+        (offer for offer in item.offers if _fewest_packs(offer) <= _most_packs(offer)),
+        key=lambda offer: (
+            -by_supplier[offer.supplier],
+            -by_offer[offer],
+            offer.lead_time >= len(item.demand),
+            offer.price,
+            offer.lead_time,
+            offer.supplier,
+        ),
+    )
+    return [
+        offer
+        for offer in offers
+        if offer.supplier == offers[0].supplier and offer.lead_time == offers[0].lead_time
+    ]
+
+
+def _fewest_packs(offer: Offer) -> int:
+    return max(1, -(-offer.minimum // offer.pack_size))
+
+
+def _most_packs(offer: Offer) -> float:
+    return inf if offer.capacity is None else offer.capacity // offer.pack_size
+
+
+def _line_under(offer: Offer, need: Amounts) -> _Line:
+    """The need rounded up to whole packs and the minimum order, and cut to the capacity."""
+    wanted = np.greater(need, 0)
+    packs = np.clip(np.ceil(need / offer.pack_size), _fewest_packs(offer), _most_packs(offer))
+    quantity = packs * wanted * offer.pack_size
+    order_cost = wanted * offer.order_cost if offer.order_cost else 0.0
+    return _Line(quantity, quantity * offer.price, order_cost)
+
+
+def _better(one: _Line, other: _Line, need: Amounts) -> _Line:
+    """The line that meets more of the need, then exceeds it less, then costs less."""
+    cheaper = other.value + other.order_cost < one.value + one.order_cost
+    closer = np.where(other.quantity > one.quantity, one.quantity < need, other.quantity >= need)
+    take = np.where(other.quantity == one.quantity, cheaper, closer)
+    return _Line(
+        np.where(take, other.quantity, one.quantity),
+        np.where(take, other.value, one.value),
+        np.where(take, other.order_cost, one.order_cost),
+    )
