@@ -1,0 +1,1 @@
+"""The Data page: uploads, what was understood of them, faults and the table editor."""

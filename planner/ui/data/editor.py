@@ -1,0 +1,180 @@
+"""The editor for every table."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from secrets import token_hex
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from planner.tables import (
+    SCHEMA,
+    SETTING_FIELDS,
+    TABLE_NAMES,
+    Column,
+    Fault,
+    Kind,
+    add_period,
+    explanation,
+)
+from planner.tables.schema import INPUT, SETTINGS
+from planner.tables.vocabulary import match_setting
+from planner.ui.data import rationing
+from planner.ui.data.cells import Cells
+from planner.ui.display import ROW_HEIGHT
+from planner.ui.text import literal, note
+from planner.ui.workspace import Workspace
+
+_ROW = "Row"
+_FIRST_ROW = 2
+_MOST_ROWS_IN_VIEW = 13
+_LEAST_ROWS_TO_REORDER = 5
+
+
+@dataclass
+class _Grid:
+    """The grid keeps its scroll and its cursor only while its data and key stay the same.
+
+    So it lives on through its own edits, and is made anew when `fingerprint` shows that the
+    tables have changed in any other way.
+    """
+
+    cells: Cells
+    asked: tuple[object, ...]
+    fingerprint: str
+    key: str = field(default_factory=lambda: f"grid_{token_hex(4)}")
+
+
+def show(workspace: Workspace) -> None:
+    st.session_state.setdefault("table", INPUT)
+    name = st.segmented_control(
+        "Table",
+        TABLE_NAMES,
+        required=True,
+        key="table",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    name = name or INPUT
+    faulty = {
+        fault.row
+        for fault in workspace.faults(workspace.edited)
+        if fault.is_error and fault.table == name and fault.row is not None
+    }
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        note(SCHEMA[name].help)
+        only_faults = bool(faulty) and st.toggle("Only rows with faults", key="only_faults")
+        if SCHEMA[name].has_periods:
+            st.button("Add a period", on_click=_add_period, args=(workspace, name))
+        search = st.text_input(
+            "Search this table",
+            key=f"search_{name}",
+            type="search",
+            placeholder="Search",
+            label_visibility="collapsed",
+            width=220,
+        )
+    grid = _grid(workspace, name, search, faulty if only_faults else None)
+    _draw(workspace, grid)
+    shown, rows = len(grid.cells.shown), workspace.edited.row_count(name)
+    note(
+        f"Rows: {f'{shown:,} of ' if search or only_faults else ''}{rows:,}. Type or paste into "
+        "any cell. Add rows at the bottom; to remove some, tick them at the left and press Delete. "
+        "Point at a header to see what it means."
+    )
+    if name == SETTINGS:
+        rationing.show(workspace)
+
+
+def turn_to(errors: Sequence[Fault], only_faults: bool, otherwise: Sequence[str] = ()) -> None:
+    """For a callback: open the first table with errors, or else the first of `otherwise`."""
+    names = [fault.table for fault in errors if fault.table] or sorted(
+        otherwise, key=TABLE_NAMES.index
+    )
+    if names:
+        st.session_state.update({"table": names[0], f"search_{names[0]}": ""})
+    st.session_state["only_faults"] = only_faults
+
+
+def _add_period(workspace: Workspace, name: str) -> None:
+    workspace.edit(add_period(workspace.edited, name), f"Added a period to {name}")
+
+
+def _grid(workspace: Workspace, name: str, search: str, only: set[int] | None) -> _Grid:
+    tables, asked = workspace.edited, (name, search, only is None)
+    grid: _Grid | None = st.session_state.get("grid")
+    if (
+        grid is None
+        or grid.key not in st.session_state
+        or (grid.asked, grid.fingerprint) != (asked, tables.fingerprint)
+    ):
+        grid = _Grid(Cells.of(tables, name, search, only), asked, tables.fingerprint)
+        st.session_state["grid"] = grid
+    return grid
+
+
+def _draw(workspace: Workspace, grid: _Grid) -> None:
+    cells = grid.cells
+
+    def edited() -> None:
+        edits = st.session_state[grid.key]
+        tables = cells.edited(edits)
+        # After a removal, the row numbers are out of date.
+        grid.fingerprint = "" if edits["deleted_rows"] else tables.fingerprint
+        workspace.edit(tables, f"Edited {cells.name}")
+
+    frame = cells.whole.iloc[cells.shown].reset_index(drop=True)
+    config = {
+        str(name): _column(SCHEMA[cells.name].column(str(name)), values)
+        for name, values in cells.whole.items()
+    }
+    order = list(frame.columns)
+    if len(cells.whole) >= _LEAST_ROWS_TO_REORDER and not SCHEMA[cells.name].has_periods:
+        order.sort(key=lambda name: bool(cells.whole[name].isna().all()))
+    frame[_ROW] = pd.Series([row + _FIRST_ROW for row in cells.shown], dtype="Int64")
+    config[_ROW] = st.column_config.NumberColumn(width=50, disabled=True, pinned=True)
+    if cells.name == SETTINGS:
+        for name, texts in _setting_help(frame["Setting"]).items():
+            frame[name], config[name] = texts, st.column_config.TextColumn(disabled=True)
+            order.append(name)
+        config["If blank"] = st.column_config.TextColumn(disabled=True, width=200)
+    st.data_editor(
+        frame,
+        key=grid.key,
+        on_change=edited,
+        num_rows="dynamic",
+        hide_index=True,
+        column_config=config,
+        column_order=[_ROW, *order],
+        row_height=ROW_HEIGHT,
+        height=ROW_HEIGHT * (max(min(len(frame), _MOST_ROWS_IN_VIEW), 6) + 2) + 6,
+        placeholder="",
+        alt=f"The table {cells.name}",
+    )
+
+
+def _column(column: Column, values: "pd.Series[str]") -> Any:
+    label = column.name
+    unit = column.unit.removeprefix("money").removeprefix("volume").strip()
+    if unit and unit not in label and column.example:
+        label = f"{label} ({unit})"
+    tip = "  \n".join(map(literal, explanation(column).splitlines()))
+    if column.options:
+        options = list(dict.fromkeys([*column.options, *values.dropna()]))
+        return st.column_config.SelectboxColumn(label, help=tip, options=options)
+    return st.column_config.TextColumn(
+        label,
+        help=tip,
+        pinned=column.name == "Item",
+        alignment="left" if column.kind is Kind.TEXT else "right",
+    )
+
+
+def _setting_help(labels: "pd.Series[str]") -> dict[str, list[str]]:
+    fields = [SETTING_FIELDS.get(match_setting(label) or "") for label in labels.fillna("")]
+    return {
+        "Unit": [field.unit if field else "" for field in fields],
+        "If blank": [field.default if field else "" for field in fields],
+        "Meaning": [field.help if field else "" for field in fields],
+    }

@@ -1,0 +1,34 @@
+"""The rationing order, as a list to rearrange."""
+
+import streamlit as st
+
+from planner.tables import SETTING_FIELDS, set_setting
+from planner.ui.text import note
+from planner.ui.workspace import Workspace, settings_of
+
+_SETTING = "Rationing order"
+
+
+def show(workspace: Workspace) -> None:
+    order = list(settings_of(workspace.edited).rationing_order())
+
+    def move_up(place: int) -> None:
+        moved = [*order[: place - 1], order[place], order[place - 1], *order[place + 1 :]]
+        tables = set_setting(workspace.edited, _SETTING, ", ".join(map(str, moved)))
+        workspace.edit(tables, f"Moved {order[place]} up the rationing order")
+
+    st.subheader(SETTING_FIELDS[_SETTING].name, anchor=False)
+    note("When money or space is short, no level is cut for the sake of one below it.")
+    with st.container(width=400, gap=None, border=True):
+        for place, priority in enumerate(order):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.text(f"{place + 1}. {priority}", width="stretch")
+                st.button(
+                    "Move up",
+                    key=f"move_up_{place}",
+                    icon=":material/arrow_upward:",
+                    type="tertiary",
+                    disabled=not place,
+                    on_click=move_up,
+                    args=(place,),
+                )

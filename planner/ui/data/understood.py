@@ -1,0 +1,179 @@
+"""What was understood of the last upload, with drop-downs to correct it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from planner.reports import wording
+from planner.reports.notice import Severity
+from planner.tables import TABLE_NAMES, Choices, ColumnReading, Reading, SheetReading, defaults_used
+from planner.ui import display
+from planner.ui.data.uploads import Upload, last_upload, read_again
+from planner.ui.text import bullets, callout, literal, note
+from planner.ui.workspace import Workspace
+
+_IGNORE = "Ignore"
+_ONE_PERIOD = "One period"
+_MOST_COLUMNS = 60
+
+
+@dataclass(frozen=True)
+class _Corrector:
+    workspace: Workspace
+    upload: Upload
+
+    def apply(self, correct: Callable[[Choices], Choices]) -> None:
+        read_again(self.workspace, self.upload, correct(self.workspace.choices()))
+
+    def drop_down(
+        self,
+        label: str,
+        options: Sequence[str],
+        value: str | None,
+        key: str,
+        correct: Callable[[Choices, str | None], Choices],
+        *,
+        hide_label: bool = False,
+    ) -> None:
+        def chosen() -> None:
+            option = st.session_state[key]
+            self.apply(lambda choices: correct(choices, None if option == _IGNORE else option))
+
+        display.keep_in_step(key, value if value in options else None)
+        st.selectbox(
+            label,
+            options,
+            key=key,
+            on_change=chosen,
+            label_visibility="collapsed" if hide_label else "visible",
+            width=260,
+        )
+
+
+def show(workspace: Workspace) -> None:
+    upload = last_upload(workspace)
+    if upload is None or (reading := upload.reading) is None:
+        return
+    corrector = _Corrector(workspace, upload)
+    if not reading.replaced:
+        remedy = "Say below which table a sheet is. Your tables are as they were."
+        callout(f"No table was recognised in {upload.name}.", Severity.SERIOUS, remedy)
+    for place, sheet in enumerate(reading.sheets):
+        for field in sheet.missing:
+            _ask_for(corrector, sheet, field, place)
+    label = f"What was understood of {literal(upload.name)}"
+    with st.expander(label, expanded=True, key=f"understood_{st.session_state['uploads']}"):
+        if reading.replaced and not reading.is_whole:
+            note(f"It replaced {wording.listing(reading.replaced)}. The other tables are kept.")
+        overview, columns, defaults = st.tabs(["Sheets", "Check or correct columns", "Defaults"])
+        with overview:
+            display.table(_summary(reading), "How each sheet was read")
+        with columns:
+            _corrections(corrector, reading)
+        with defaults:
+            bullets(defaults_used(reading.tables) or ["No blank cell took a default."])
+
+
+def _summary(reading: Reading) -> pd.DataFrame:
+    rows = [
+        {
+            "Sheet or file": sheet.name,
+            "Read as": sheet.table or "Ignored",
+            "Rows": sheet.rows,
+            "Columns ignored": ", ".join(
+                _header(column) for column in sheet.columns if sheet.table and not column.field
+            ),
+            "Notes": " ".join(sheet.notes),
+        }
+        for sheet in reading.sheets
+    ]
+    return pd.DataFrame(rows)
+
+
+def _ask_for(corrector: _Corrector, sheet: SheetReading, field: str, place: int) -> None:
+    columns = {f"{column.letter}: {column.header}": column.key for column in sheet.columns}
+    corrector.drop_down(
+        literal(f"{sheet.name} needs {field}. Which column has it?"),
+        list(columns),
+        None,
+        f"missing_{place}_{field}",
+        lambda choices, chosen: choices.with_field(sheet.key, columns[chosen or ""], field),
+    )
+
+
+def _corrections(corrector: _Corrector, reading: Reading) -> None:
+    if not reading.sheets:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        place = st.selectbox(
+            "Sheet",
+            range(len(reading.sheets)),
+            format_func=lambda index: f"{index + 1}. {reading.sheets[index].name}",
+            key=f"sheet_to_correct_{st.session_state['uploads']}",
+            width=260,
+        )
+        sheet = reading.sheets[place]
+        corrector.drop_down(
+            "Read it as",
+            [*TABLE_NAMES, _IGNORE],
+            sheet.table or _IGNORE,
+            f"table_{place}",
+            lambda choices, table: choices.with_table(sheet.key, table),
+        )
+        if sheet.key in corrector.workspace.choices().sheets:
+            forget = (lambda choices: choices.forget(sheet.key),)
+            st.button("Forget my corrections", on_click=corrector.apply, args=forget)
+    note(
+        "A correction is kept for the next file with these headers. It reads this file again, "
+        "without any edits that you have made since."
+    )
+    if sheet.table:
+        _columns(corrector, sheet, place)
+
+
+def _columns(corrector: _Corrector, sheet: SheetReading, place: int) -> None:
+    columns = list(sheet.columns)
+    periods = [column for column in columns if column.field == _ONE_PERIOD]
+    if len(periods) > 2:
+        span = f"{_header(periods[0])} to {_header(periods[-1])}"
+        if not st.toggle(literal(f"Show all {len(periods)} periods ({span})"), key="all_periods"):
+            columns = [column for column in columns if column not in periods[1:]]
+    if len(columns) > _MOST_COLUMNS:
+        page = st.pagination(-(-len(columns) // _MOST_COLUMNS), key=f"columns_page_{place}")
+        columns = columns[(page - 1) * _MOST_COLUMNS : page * _MOST_COLUMNS]
+    with st.container(gap="xsmall"):
+        for column in columns:
+            _column(corrector, sheet, column, f"{place}_{column.letter}")
+
+
+def _column(corrector: _Corrector, sheet: SheetReading, column: ColumnReading, key: str) -> None:
+    source, field, how = st.columns([4, 3, 3], vertical_alignment="center")
+    with source:
+        note(f"{column.letter} · {column.header}: {', '.join(column.examples)[:70]}")
+    with field:
+        corrector.drop_down(
+            f"Column {column.letter} is",
+            [*sheet.fields, _IGNORE],
+            column.field or _IGNORE,
+            f"field_{key}",
+            lambda choices, chosen: choices.with_field(sheet.key, column.key, chosen),
+            hide_label=True,
+        )
+    with how:
+        if column.formats:
+            corrector.drop_down(
+                f"Column {column.letter} is written as",
+                column.formats,
+                column.format,
+                f"format_{key}",
+                lambda choices, chosen: choices.with_format(sheet.key, column.key, chosen),
+                hide_label=True,
+            )
+        elif column.how:
+            note(column.how)
+
+
+def _header(column: ColumnReading) -> str:
+    return column.header or f"column {column.letter}"

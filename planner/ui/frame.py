@@ -1,0 +1,197 @@
+"""What surrounds every page: the sidebar, the title with Undo, messages, and waiting for a plan."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from planner.domain import AuditError
+from planner.optimize import warm_up
+from planner.reports import wording
+from planner.reports.headline import headline, tone
+from planner.reports.key_figures import change
+from planner.reports.notice import Severity
+from planner.tables import Adjustments, InputError
+from planner.ui import plans_menu
+from planner.ui.download import download_button
+from planner.ui.navigation import ensure_routed
+from planner.ui.session import current_workspace, show_link
+from planner.ui.sliders import Sliders
+from planner.ui.solving import LONGER_SECONDS, Solution
+from planner.ui.text import bullets, callout, literal
+from planner.ui.view import View
+from planner.ui.waiting import UNNOTICED_SECONDS, rerun_when_done, wait_for
+from planner.ui.workspace import Workspace
+
+
+@contextmanager
+def plan_page(title: str) -> Iterator[View]:
+    """Stops the page where there is no plan."""
+    frame = _Frame(title)
+    workspace = frame.workspace
+    with frame.messages:
+        _draft_warning(workspace)
+    job = workspace.solver.request(workspace.request)
+    if not job.wait(max(0.0, UNNOTICED_SECONDS - job.seconds)):
+        frame.sidebar_without_plan()
+    try:
+        with frame.messages:
+            solution = wait_for(job)
+    except (InputError, AuditError) as error:
+        frame.sidebar_without_plan()
+        with frame.messages:
+            _no_plan(workspace, error)
+        st.stop()
+    if not workspace.solver.is_wanted(job):
+        st.rerun()
+    frame.sidebar_with(solution)
+    _state_of_plan(workspace, solution, in_full=title == "Plan")
+    yield View(workspace, solution)
+    frame.finish(solution)
+
+
+@contextmanager
+def data_page(title: str) -> Iterator[Workspace]:
+    """The plan follows the edits in the background, so that the editor never waits for it."""
+    frame = _Frame(title)
+    workspace = frame.workspace
+    yield workspace
+    job = workspace.solver.request(workspace.request)
+    if not job.wait(max(0.0, UNNOTICED_SECONDS - job.seconds)):
+        frame.sidebar_without_plan()
+        frame.status.caption("Planning…")
+        rerun_when_done(job)
+        return
+    try:
+        solution = job.result()
+    except (InputError, AuditError):
+        frame.sidebar_without_plan()
+        frame.status.caption("No plan yet.")
+        return
+    frame.sidebar_with(solution)
+    plan = solution.plan
+    words = f"Total cost {wording.money(round(plan.total_cost), plan.problem)}."
+    if workspace.before is not None:
+        words += f" {change(workspace.before, plan)}"
+    frame.status.caption(literal(words))
+    frame.finish(solution)
+
+
+class _Frame:
+    """Every part has a place that is there in each run, so nothing below it is built anew."""
+
+    def __init__(self, title: str) -> None:
+        ensure_routed()
+        heading = st.container(horizontal=True, vertical_alignment="center", gap="small")
+        self.messages = st.container(key="messages")
+        with self.messages:
+            self.workspace = workspace = current_workspace()
+            _message(workspace)
+        with heading:
+            st.title(title, anchor=False, width="content")
+            self.status = st.container(key="status")
+            _undo_buttons(workspace)
+        with st.sidebar.container(gap="xsmall"):
+            plans_menu.show(workspace)
+            self._download: DeltaGenerator = st.container()
+            self._sliders = Sliders(workspace)
+            show_link(workspace)
+        self._disabled: DeltaGenerator | None = None
+
+    def sidebar_without_plan(self) -> None:
+        self._sliders.draw()
+        if self._disabled is None:
+            with (slot := self._download.empty()):
+                download_button(self.workspace, None)
+            self._disabled = slot
+
+    def sidebar_with(self, solution: Solution) -> None:
+        self.workspace.note_shown(solution)
+        self._sliders.draw()
+        with self._disabled or self._download:
+            download_button(self.workspace, solution)
+
+    def finish(self, solution: Solution) -> None:
+        """What can wait until the page is on the screen."""
+        self._sliders.draw_least(solution)
+        _warm_up_once()
+
+
+@st.cache_resource(show_spinner=False)
+def _warm_up_once() -> None:
+    warm_up()
+
+
+def _undo_buttons(workspace: Workspace) -> None:
+    saved = workspace.saved
+    for name, label, steps in (("Undo", saved.undo, -1), ("Redo", saved.redo, 1)):
+        st.button(
+            name,
+            key=name,
+            icon=f":material/{name.lower()}:",
+            type="tertiary",
+            help=literal(label) if label else f"Nothing to {name.lower()}",
+            disabled=not label,
+            on_click=workspace.step,
+            args=(steps,),
+        )
+
+
+def _message(workspace: Workspace) -> None:
+    if message := workspace.message:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            callout(message.text, message.severity)
+            st.button("Close", on_click=setattr, args=(workspace, "message", None))
+    plans_menu.offer_last_plan(workspace)
+
+
+def _draft_warning(workspace: Workspace) -> None:
+    if draft := workspace.state.draft:
+        errors = [fault for fault in workspace.faults(draft.tables) if fault.is_error]
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            callout(
+                f"Your latest tables have {wording.count(len(errors), 'fault')}, and are not "
+                "planned. This page still uses the tables from before.",
+                Severity.SERIOUS,
+                "".join(map(str, errors[:1])),
+            )
+            st.page_link("pages/data.py", label="Mend them", icon=":material/table:")
+
+
+def _no_plan(workspace: Workspace, error: InputError | AuditError) -> None:
+    if isinstance(error, AuditError):
+        callout(
+            "The plan that was found breaks a rule, so it is not shown.",
+            Severity.CRITICAL,
+            f"This is a fault in Supply Planner, not in your tables: {error}",
+        )
+    elif any(fault.is_error for fault in workspace.faults(workspace.state.tables)):
+        callout(
+            "There is nothing to plan yet.",
+            Severity.WARNING,
+            "Upload or type your items and their demand on the Data page.",
+        )
+        st.page_link("pages/data.py", label="Go to Data", icon=":material/table:")
+    else:
+        callout("With the sliders as they are, no plan can be made.", Severity.SERIOUS)
+        bullets([fault.message for fault in error.faults if fault.is_error][:10])
+        reset = (Adjustments(), "Reset the sliders")
+        st.button("Reset the sliders", on_click=workspace.move_sliders, args=reset)
+
+
+def _state_of_plan(workspace: Workspace, solution: Solution, *, in_full: bool) -> None:
+    """The Plan page always has the headline. Others have it where there is news or trouble."""
+    plan, before = solution.plan, workspace.before
+    with st.container(key="headline"):
+        if in_full or before is not None or tone(plan) is not Severity.NOTE:
+            news = "" if before is None else f"Against the plan before: {change(before, plan)}"
+            callout(headline(plan), tone(plan), news)
+        if plan.cut_short:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                callout("The search was cut short. This is the best plan so far.", Severity.WARNING)
+                st.button(
+                    "Plan again",
+                    help=f"Search for up to {LONGER_SECONDS // 60} minutes.",
+                    on_click=lambda: workspace.solver.request_longer(workspace.request),
+                )

@@ -1,0 +1,75 @@
+"""Slow work in threads, so that it outlives the run of the page that started it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from threading import Event, Lock, Thread
+from time import monotonic
+from typing import Any, Generic, TypeVar
+
+T = TypeVar("T")
+
+
+class Job(Generic[T]):
+    """`key` stands for what was asked. The work is to end soon after `cancel` is set."""
+
+    def __init__(self, work: Callable[["Job[T]"], T], key: object = None) -> None:
+        self.key = key
+        self.cancel = Event()
+        self.text = "Working"
+        self.fraction: float | None = None
+        self._started = monotonic()
+        self._outcome: Future[T] = Future()
+        # Unlike a pool's threads, a daemon does not keep a stopped server waiting.
+        Thread(target=self._run, args=(work,), daemon=True).start()
+
+    @property
+    def done(self) -> bool:
+        return self._outcome.done()
+
+    @property
+    def seconds(self) -> float:
+        return monotonic() - self._started
+
+    def report(self, text: str, fraction: float | None = None) -> None:
+        self.text, self.fraction = text, fraction
+
+    def wait(self, seconds: float) -> bool:
+        """Whether it is done within that time."""
+        return bool(wait([self._outcome], seconds).done)
+
+    def result(self) -> T:
+        """Waits, and raises what the work raised."""
+        return self._outcome.result()
+
+    def _run(self, work: Callable[["Job[T]"], T]) -> None:
+        try:
+            self._outcome.set_result(work(self))
+        except Exception as error:
+            self._outcome.set_exception(error)
+
+
+class Jobs:
+    """One job for each name: starting it with another key cancels the earlier one."""
+
+    def __init__(self) -> None:
+        self._jobs: dict[str, Job[Any]] = {}
+        self._lock = Lock()
+
+    def started(self, name: str, key: object = None) -> Job[Any] | None:
+        job = self._jobs.get(name)
+        return job if job is not None and job.key == key else None
+
+    def start(self, name: str, work: Callable[[Job[T]], T], key: object = None) -> Job[T]:
+        """The job that is there already, unless it was cancelled."""
+        with self._lock:
+            job = self.started(name, key)
+            if job is None or job.cancel.is_set():
+                if name in self._jobs:
+                    self._jobs[name].cancel.set()
+                job = self._jobs[name] = Job(work, key)
+            return job
+
+    def drop_running(self) -> None:
+        with self._lock:
+            for name in [name for name, job in self._jobs.items() if not job.done]:
+                self._jobs.pop(name).cancel.set()

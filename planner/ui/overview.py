@@ -1,0 +1,80 @@
+"""The Plan page."""
+
+import streamlit as st
+
+from planner.reports import charts, frames, wording
+from planner.reports.attention import attention, attention_frame, digest
+from planner.reports.key_figures import tiles
+from planner.reports.notice import Notice
+from planner.ui import display
+from planner.ui.text import note, notices
+from planner.ui.view import View
+
+_PANEL_HEIGHT = 280
+_FIRST_TRAJECTORIES = 5
+
+
+def show(view: View) -> None:
+    display.tiles(tiles(view.plan, view.workspace.before))
+    left, right = st.columns(2, gap="medium")
+    with left.container(gap="xsmall"):
+        _order_now(view)
+    listed = view.kept("attention", lambda: attention(view.plan))
+    with right.container(gap="xsmall"):
+        _attention(listed)
+    with st.container():
+        if len(digest(listed)) < len(listed):
+            _all_points(listed)
+    _charts(view)
+
+
+def _order_now(view: View) -> None:
+    problem = view.problem
+    lines = view.kept("first orders", lambda: frames.orders(view.plan, 1))
+    st.subheader("Order now", anchor=False)
+    when = wording.period(problem, 1)
+    if lines.empty:
+        note(f"Nothing needs ordering in {when}.")
+        return
+    suppliers = view.kept("first suppliers", lambda: frames.by_supplier(view.plan, 1))
+    note(
+        f"In {when}: {wording.count(len(lines), 'line')} from "
+        f"{wording.count(len(suppliers), 'supplier')}, for "
+        f"{wording.money(suppliers['Total'].sum(), problem)}."
+    )
+    columns = ["Item", "Name", "Supplier", "Quantity", "Value"]
+    height = _PANEL_HEIGHT if len(lines) > 8 else "content"
+    display.table(lines[columns], "The orders to place now", height=height)
+
+
+def _attention(listed: list[Notice]) -> None:
+    st.subheader("Needs attention", anchor=False)
+    with st.container(height=_PANEL_HEIGHT + 28, border=False):
+        notices(digest(listed))
+
+
+def _all_points(listed: list[Notice]) -> None:
+    label = f"All {len(listed):,} points that need attention"
+    if (expander := st.expander(label, key="all_points", on_change="rerun")).open:
+        with expander:
+            display.table(attention_frame(listed), "All that needs attention")
+
+
+def _charts(view: View) -> None:
+    plan = view.plan
+    drawn = {
+        "Purchase schedule": lambda: charts.purchase_schedule(plan),
+        "Budget use": lambda: charts.budget_use(plan),
+        "Storage": lambda: charts.storage_use(plan),
+        "Stock of the costliest items": lambda: charts.trajectories(plan, _costliest(view)),
+    }
+    with st.grid(2, min_column_width=380, gap="medium"):
+        for title, draw in drawn.items():
+            with st.container(gap="xsmall"):
+                st.subheader(title, anchor=False)
+                display.chart(view.kept(title, draw), title)
+
+
+def _costliest(view: View) -> list[str]:
+    ranked = sorted(view.plan.items, key=lambda each: each.costs.total, reverse=True)
+    return [each.item.code for each in ranked[:_FIRST_TRAJECTORIES]]

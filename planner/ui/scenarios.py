@@ -1,0 +1,96 @@
+"""Named scenarios beside the present plan."""
+
+import streamlit as st
+
+from planner.domain import Plan
+from planner.reports import wording
+from planner.reports.comparison import order_differences, side_by_side
+from planner.reports.notice import Severity
+from planner.storage import Scenario
+from planner.tables import InputError
+from planner.ui import display
+from planner.ui.jobs import Job
+from planner.ui.solving import Request, Solver
+from planner.ui.text import callout, literal, note
+from planner.ui.view import View
+from planner.ui.waiting import wait_for
+
+_NOW = "Now"
+
+
+def show(view: View) -> None:
+    workspace = view.workspace
+    scenarios = workspace.saved.scenarios
+
+    def keep() -> None:
+        name = st.session_state["scenario_name"].strip() or f"Scenario {len(scenarios) + 1}"
+        workspace.keep_scenario(name)
+
+    with st.form("scenario", border=False, clear_on_submit=True):
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.text_input(
+            "Scenario name",
+            key="scenario_name",
+            placeholder="A name, such as Budget cut by 20%",
+            label_visibility="collapsed",
+            max_chars=40,
+            width=340,
+        )
+        row.form_submit_button("Keep this plan as a scenario", type="primary", on_click=keep)
+    if not scenarios:
+        note("Keep this plan, then move a slider or change the tables, and compare the two here.")
+        return
+    with st.container(horizontal=True):
+        for scenario in scenarios:
+            _menu(view, scenario)
+    _compare(view, scenarios)
+
+
+def _menu(view: View, scenario: Scenario) -> None:
+    actions = {
+        "Make it the present plan": lambda: view.change(
+            scenario.tables, f"Went back to {scenario.name}", scenario.sliders
+        ),
+        "Delete it": lambda: view.workspace.drop_scenario(scenario.name),
+    }
+    key = f"scenario_{hash(scenario.name)}"
+    st.menu_button(
+        literal(scenario.name),
+        list(actions),
+        key=key,
+        on_click=lambda: actions[st.session_state[key]](),
+    )
+
+
+def _compare(view: View, scenarios: tuple[Scenario, ...]) -> None:
+    solver = view.workspace.solver
+    requests = {each.name: Request.of(each.tables, each.sliders) for each in scenarios}
+    start = ("scenarios", lambda job: _plans(solver, requests, job), requests)
+    job = solver.jobs.started("scenarios", requests) or solver.jobs.start(*start)
+    try:
+        plans = wait_for(job)
+    except InputError as error:
+        callout("A scenario can no longer be planned.", Severity.SERIOUS, str(error))
+        return
+    if job.cancel.is_set():
+        st.button("Plan the other scenarios", on_click=solver.jobs.start, args=start)
+    plans = {f"{_NOW} (present plan)" if _NOW in plans else _NOW: view.plan, **plans}
+    figures = side_by_side(plans).reset_index(names=" ")
+    display.table(figures, "The scenarios side by side", height="content")
+    differences = order_differences(plans)
+    st.subheader("Order lines that differ", anchor=False)
+    note(f"{wording.count(len(differences), 'line')}, in units.")
+    if len(differences):
+        display.table(differences, "The order lines that differ")
+
+
+def _plans(
+    solver: Solver, requests: dict[str, Request], job: Job[dict[str, Plan]]
+) -> dict[str, Plan]:
+    plans = {}
+    for name, request in requests.items():
+        plan = solver.solution(request, job).plan
+        if job.cancel.is_set():
+            break
+        plans[name] = plan
+    return plans

@@ -1,0 +1,231 @@
+"""The sliders in the sidebar, with the least budget and warehouse that work."""
+
+from dataclasses import replace
+from math import ceil, floor, fsum, inf, log10
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from planner.domain import Needed, Plan, Problem, Resource
+from planner.optimize import least_limits
+from planner.reports import wording
+from planner.tables import Adjustments
+from planner.tables.limits import LARGEST_NUMBER
+from planner.ui.display import keep_in_step
+from planner.ui.solving import Solution
+from planner.ui.text import literal, note
+from planner.ui.waiting import rerun_when_done
+from planner.ui.workspace import LIMIT_SETTINGS, Workspace, settings_of, with_limit
+
+_NAMES = {Resource.BUDGET: "Budget", Resource.STORAGE: "Warehouse"}
+_PERCENTS = {
+    "capacity_percent": "Supplier capacity",
+    "demand_percent": "Demand",
+    "safety_stock_percent": "Safety stock",
+}
+_SLIDER_STEPS = 100
+
+
+class Sliders:
+    """Takes its place in the sidebar at once. It is filled in when the plan is known or is slow."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._place = st.container(gap="xsmall")
+        self._least: dict[Resource, DeltaGenerator] = {}
+
+    def draw(self) -> None:
+        workspace = self._workspace
+        if self._least or workspace.shown is None:
+            return
+        plan = workspace.shown.plan
+        with self._place:
+            for resource in Resource:
+                with st.container(border=True, gap=None):
+                    _limit(workspace, resource, plan)
+                    self._least[resource] = st.container(key=f"least_{resource}")
+                    if resource is Resource.BUDGET:
+                        _budget_split(workspace, plan.problem)
+            with st.container(border=True, gap=None):
+                _percents(workspace)
+
+    def draw_least(self, solution: Solution) -> None:
+        plan, cache = solution.plan, self._workspace.solver.cache
+        needed = plan.needed
+        if not plan.rationed:
+            job = solution.jobs.start(
+                "least limits",
+                lambda job: least_limits(plan.problem, cache=cache, cancel=job.cancel),
+            )
+            if not job.wait(0.05):
+                for slot in self._least.values():
+                    with slot:
+                        note("Least that works: finding it…")
+                rerun_when_done(job)
+                return
+            needed = job.result()
+        for resource, slot in self._least.items():
+            with slot:
+                _least(self._workspace, resource, needed, plan.problem)
+
+
+def slider_top(amount: float) -> float:
+    """Half as much again, rounded up to a figure that divides into tidy steps."""
+    if amount <= 0:
+        return 100.0
+    unit = 10.0 ** floor(log10(amount * 1.5))
+    return next(top for size in (1, 1.5, 2, 3, 4, 5, 10) if (top := size * unit) >= amount * 1.5)
+
+
+def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
+    name, sliders = _NAMES[resource], workspace.state.sliders
+    given = settings_of(workspace.state.tables).number(LIMIT_SETTINGS[resource])
+    moved = sliders.budget if resource is Resource.BUDGET else sliders.warehouse
+    amount = given if moved is None else None if moved == inf else moved
+    top = _steady_top(workspace, resource, plan, given, amount)
+    step = top / _SLIDER_STEPS
+    box, slider = f"{resource}_box", f"{resource}_slider"
+    keep_in_step(box, amount)
+    keep_in_step(slider, top if amount is None else float(amount))
+
+    def moved_to(key: str) -> None:
+        value = st.session_state[key]
+        _set_limit(workspace, resource, inf if value is None else value, given)
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.markdown(f"**{name}**", width=78)
+        st.number_input(
+            f"{name}, exactly",
+            min_value=0.0,
+            max_value=LARGEST_NUMBER,
+            value=None,
+            step=step,
+            format="%.0f" if float(amount or 0).is_integer() else "%g" if top < 1e3 else "%.2f",
+            key=box,
+            placeholder="No limit",
+            label_visibility="collapsed",
+            on_change=moved_to,
+            args=(box,),
+        )
+        original = "no limit" if given is None else wording.amount(given, resource, plan.problem)
+        st.button(
+            ":material/restart_alt:",
+            key=f"reset_{resource}",
+            type="tertiary",
+            help=literal(f"Reset to {original}, as in the tables"),
+            disabled=moved is None,
+            on_click=workspace.move_sliders,
+            args=(with_limit(sliders, resource, None), f"Reset the {name.lower()}"),
+        )
+    st.slider(
+        name,
+        min_value=0.0,
+        max_value=top,
+        step=step,
+        format="%,.0f" if top >= 100 else "%g",
+        key=slider,
+        label_visibility="collapsed",
+        on_change=moved_to,
+        args=(slider,),
+    )
+
+
+def _steady_top(
+    workspace: Workspace, resource: Resource, plan: Plan, given: float | None, amount: float | None
+) -> float:
+    """The scale stays as it is while the slider moves, and grows only when it must."""
+    if resource is Resource.BUDGET:
+        wanted = plan.needed.budget or fsum(plan.spend_by_period)
+    else:
+        wanted = plan.needed.warehouse or max(plan.storage_by_period())
+    tops = st.session_state.setdefault("slider_tops", {})
+    key = (workspace.saved.link, resource, given)
+    if tops.get(key, -1) < (most := max(given or 0, amount or 0, wanted)):
+        tops[key] = slider_top(most)
+    return float(tops[key])
+
+
+def _set_limit(
+    workspace: Workspace, resource: Resource, amount: float, given: float | None = None
+) -> None:
+    words = "no limit" if amount == inf else wording.number(amount)
+    sliders = with_limit(workspace.state.sliders, resource, None if amount == given else amount)
+    workspace.move_sliders(sliders, f"Set the {_NAMES[resource].lower()} to {words}")
+
+
+def _least(workspace: Workspace, resource: Resource, needed: Needed, problem: Problem) -> None:
+    least = needed.budget if resource is Resource.BUDGET else needed.warehouse
+    if least is None:
+        note("Another limit is in the way.")
+        return
+    both = " with the other raised too" if needed.together or needed.obstacles else ""
+    st.button(
+        literal(f"Least that works{both}: {wording.at_least(least, resource, problem)}"),
+        key=f"use_least_{resource}",
+        type="tertiary",
+        help="With this much, only shortfalls that no money or space can avoid are left. "
+        "Click to use it.",
+        on_click=_set_limit,
+        args=(workspace, resource, ceil(round(least * 100, 4)) / 100 if least > 1e3 else least),
+    )
+
+
+def _budget_split(workspace: Workspace, problem: Problem) -> None:
+    every = workspace.state.sliders.budget_every
+    quarter = round(91.3 / problem.calendar.days_per_period)
+
+    def name(periods: int) -> str:
+        if not periods:
+            return "One budget for the whole plan"
+        if periods == quarter:
+            return f"Split by quarter ({wording.count(periods, 'period')})"
+        return "Split by period" if periods == 1 else f"Split every {periods} periods"
+
+    def chosen() -> None:
+        periods = st.session_state["budget_every"]
+        sliders = replace(workspace.state.sliders, budget_every=periods or None)
+        workspace.move_sliders(sliders, name(periods))
+
+    keep_in_step("budget_every", every or 0)
+    st.space("xsmall")
+    st.selectbox(
+        "Split the budget",
+        sorted({*range(problem.periods), every or 0}),
+        format_func=name,
+        key="budget_every",
+        on_change=chosen,
+        disabled=problem.budget is None,
+        label_visibility="collapsed",
+    )
+
+
+def _percents(workspace: Workspace) -> None:
+    def moved(field: str) -> None:
+        percent = st.session_state[field]
+        sliders = replace(workspace.state.sliders, **{field: percent})
+        workspace.move_sliders(sliders, f"Set {_PERCENTS[field].lower()} to {percent}%")
+
+    sliders = workspace.state.sliders
+    for field, name in _PERCENTS.items():
+        keep_in_step(field, round(getattr(sliders, field)))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.markdown(f"**{name}**", width=78)
+            st.slider(
+                f"{name} (%)",
+                min_value=0,
+                max_value=200,
+                step=5,
+                format="%d%%",
+                key=field,
+                label_visibility="collapsed",
+                on_change=moved,
+                args=(field,),
+            )
+    st.button(
+        "Reset all sliders",
+        icon=":material/restart_alt:",
+        type="tertiary",
+        disabled=sliders == Adjustments(),
+        on_click=workspace.move_sliders,
+        args=(Adjustments(), "Reset the sliders"),
+    )

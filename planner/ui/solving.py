@@ -1,0 +1,120 @@
+"""Plans for tables and sliders, solved in the background and kept for the next page."""
+
+from collections import OrderedDict
+from dataclasses import dataclass, field, replace
+from threading import RLock
+from typing import Any
+
+from planner.domain import Plan
+from planner.loading import planned_tables
+from planner.optimize import Progress, SolveCache, solve
+from planner.reports import wording
+from planner.reports.headline import gap_in_percent
+from planner.reports.sheet import Sheet
+from planner.tables import Adjustments, Tables, build_problem
+from planner.ui.jobs import Job, Jobs
+
+LONGER_SECONDS = 600
+_KEPT_PLANS = 12
+_KEPT_ITEM_PERIODS = 300_000
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    tables: Tables = field(compare=False)
+    sliders: Adjustments
+    fingerprint: str
+    time_limit: float = field(default=60, compare=False)
+
+    @classmethod
+    def of(cls, tables: Tables, sliders: Adjustments) -> "Request":
+        return cls(tables, sliders, tables.fingerprint)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A plan, the tables that it came from with the sliders applied, and what pages add to it."""
+
+    plan: Plan
+    tables: Tables
+    kept: dict[str, Any] = field(default_factory=dict)
+    jobs: Jobs = field(default_factory=Jobs)
+    sheets: dict[str, list[Sheet]] = field(default_factory=dict)
+
+
+class Solver:
+    """The solving for one saved plan. `jobs` are those whose results outlast a slider move."""
+
+    def __init__(self) -> None:
+        self.cache = SolveCache()
+        self.jobs = Jobs()
+        self._current: Job[Solution] | None = None
+        self._solutions: OrderedDict[Request, Solution] = OrderedDict()
+        self._stopped: Solution | None = None
+        self._lock = RLock()
+
+    def request(self, request: Request) -> Job[Solution]:
+        with self._lock:
+            if self._current is None or self._current.key != request:
+                return self._start(request)
+            return self._current
+
+    def request_longer(self, request: Request) -> None:
+        with self._lock:
+            self._solutions.pop(request, None)
+            self._start(replace(request, time_limit=LONGER_SECONDS))
+
+    def is_wanted(self, job: Job[Solution]) -> bool:
+        return job is self._current
+
+    def solution(self, request: Request, job: Job[Any]) -> Solution:
+        """Solves in the calling thread, unless that was done before. Raises InputError."""
+        with self._lock:
+            if request in self._solutions:
+                self._solutions.move_to_end(request)
+                return self._solutions[request]
+        job.report("Reading the tables, and forecasting where they need it")
+        tables = planned_tables(request.tables, request.sliders)
+        problem = build_problem(tables)
+
+        def report(progress: Progress) -> None:
+            text = progress.stage
+            if progress.cost is not None:
+                text += f" · best so far {wording.money(round(progress.cost), problem)}"
+            if progress.gap:
+                text += f", within {gap_in_percent(progress.gap)} of the cheapest"
+            job.report(text)
+
+        job.report("Planning")
+        plan = solve(
+            problem,
+            time_limit=request.time_limit,
+            cache=self.cache,
+            progress=report,
+            cancel=job.cancel,
+        )
+        solution = Solution(plan, tables)
+        self._keep(request, solution, job)
+        return solution
+
+    def _keep(self, request: Request, solution: Solution, job: Job[Any]) -> None:
+        problem = solution.plan.problem
+        room = _KEPT_ITEM_PERIODS // (len(problem.items) * problem.periods)
+        with self._lock:
+            if not job.cancel.is_set():
+                self._solutions[request] = solution
+            elif self.is_wanted(job):
+                self._stopped = solution
+            while len(self._solutions) > min(max(room, 2), _KEPT_PLANS):
+                self._solutions.popitem(last=False)
+
+    def _start(self, request: Request) -> Job[Solution]:
+        """Whatever is running gives way: the planner is waiting for this one."""
+        if self._current is not None:
+            self._current.cancel.set()
+        self.jobs.drop_running()
+        for solution in (*self._solutions.values(), self._stopped):
+            if solution is not None:
+                solution.jobs.drop_running()
+        self._current = Job(lambda job: self.solution(request, job), request)
+        return self._current

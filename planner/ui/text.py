@@ -1,0 +1,47 @@
+"""Sentences on the page. Whatever users have typed in them stays text."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+from planner.reports.notice import Notice, Severity
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner parts them.
+_FOUND_ANYWAY = re.compile(r"(:|@|(?<=www)\.|[-<>=~])(?=[^\s\d])|:(?=\d)|@", re.IGNORECASE)
+_MARKS = {Severity.CRITICAL: "✕", Severity.SERIOUS: "!", Severity.WARNING: "!", Severity.NOTE: "✓"}
+
+
+def literal(text: str) -> str:
+    """For a label or anything else that Streamlit reads as Markdown."""
+    parted = _FOUND_ANYWAY.sub("\\g<0>\u2060", " ".join(text.split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", parted)
+
+
+def callout(text: str, severity: Severity = Severity.NOTE, detail: str = "") -> None:
+    more = f"<small>{escape(detail)}</small>" if detail else ""
+    st.html(
+        f'<div class="sp-callout sp-{severity.name.lower()}" role="status">'
+        f'<span class="sp-mark" aria-hidden="true">{_MARKS[severity]}</span>'
+        f"<p>{escape(text)}{more}</p></div>"
+    )
+
+
+def note(text: str) -> None:
+    st.html(f'<p class="sp-note">{escape(text)}</p>')
+
+
+def bullets(lines: Iterable[str]) -> None:
+    st.html(f'<ul class="sp-list">{"".join(f"<li>{escape(line)}</li>" for line in lines)}</ul>')
+
+
+def notices(listed: Iterable[Notice]) -> None:
+    rows = (
+        f'<li class="sp-{each.severity.name.lower()}-level">'
+        f'<span class="sp-level">{each.severity.label}</span>'
+        f"<p>{escape(each.statement)}<small>{escape(each.remedy)}</small></p></li>"
+        for each in listed
+    )
+    st.html(f'<ul class="sp-notices">{"".join(rows)}</ul>')

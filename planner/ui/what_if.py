@@ -1,0 +1,94 @@
+"""The What if page."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from planner.domain import Plan, Resource
+from planner.optimize import marginal_worth, sweep
+from planner.reports import charts
+from planner.reports.comparison import AMOUNT_NAMES, limit_of, sweep_curve, worth_in_words
+from planner.ui import display, scenarios
+from planner.ui.jobs import Job
+from planner.ui.text import callout, note
+from planner.ui.view import View
+from planner.ui.waiting import wait_for
+
+_POINTS = 9
+_MOST_ITEMS_UNASKED = 50
+
+
+def show(view: View) -> None:
+    budget, warehouse, compared = st.tabs(
+        ["More or less budget", "More or less space", "Scenarios"],
+        key="what_if_tab",
+        on_change="rerun",
+    )
+    for tab, resource in ((budget, Resource.BUDGET), (warehouse, Resource.STORAGE)):
+        if tab.open:
+            with tab:
+                _curves(view, resource)
+    if compared.open:
+        with compared:
+            scenarios.show(view)
+
+
+def _curves(view: View, resource: Resource) -> None:
+    problem, solver = view.problem, view.workspace.solver
+    name = AMOUNT_NAMES[resource].lower()
+    if resource is Resource.STORAGE and not any(item.volume for item in problem.items):
+        note("No item has a volume, so space changes nothing. Give volumes on the Data page.")
+        return
+
+    def draw(job: Job[list[Plan]]) -> list[Plan]:
+        plans: list[Plan] = []
+        job.report(f"Planning with each {name}", 0)
+        for plan in sweep(problem, resource, points=_POINTS, cache=solver.cache, cancel=job.cancel):
+            if not job.cancel.is_set():
+                plans.append(plan)
+            job.report(job.text, len(plans) / _POINTS)
+        return plans
+
+    # The curve is the same wherever its own slider stands.
+    key = replace(problem, **{"budget" if resource is Resource.BUDGET else "warehouse": None})
+    job = solver.jobs.started(f"{resource} curve", key)
+    small = len(problem.items) <= _MOST_ITEMS_UNASKED
+    worth = st.container()
+    with st.container():
+        if job is None and small:
+            job = solver.jobs.start(f"{resource} curve", draw, key)
+        elif job is None or job.cancel.is_set():
+            note(f"Service and cost for {_POINTS} amounts of {name}, from none to enough.")
+            start = (f"{resource} curve", draw, key)
+            st.button("Draw the curves", type="primary", on_click=solver.jobs.start, args=start)
+    if job is None:
+        return
+    plans = wait_for(job)
+    if plans:
+        _charts(view, resource, plans)
+    if not job.cancel.is_set():
+        with worth:
+            _worth(view, resource)
+
+
+def _charts(view: View, resource: Resource, plans: list[Plan]) -> None:
+    now = limit_of(view.problem, resource)
+    if now is not None and all(limit_of(plan.problem, resource) != now for plan in plans):
+        plans = [*plans, view.plan]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader("Service by class", anchor=False)
+        display.chart(charts.service_curve(plans, resource, now), "Service by class")
+    with right:
+        st.subheader("Cost", anchor=False)
+        display.chart(charts.cost_curve(plans, resource, now), "Cost")
+    display.table(sweep_curve(plans, resource), "The figures behind the curves", height="content")
+
+
+def _worth(view: View, resource: Resource) -> None:
+    cache = view.workspace.solver.cache
+    job = view.start(
+        f"{resource} worth", lambda _: marginal_worth(view.plan, resource, cache=cache)
+    )
+    job.report("Finding what a little more is worth")
+    callout(worth_in_words(view.problem, resource, wait_for(job, can_cancel=False)))
