@@ -71,7 +71,7 @@ class Reordering:
         return left * np.where(self._bought > 0, paid, self._price)
 
 
-def reordering_offers(plan: ItemPlan) -> list[Offer]:
+def reordering_offers(plan: ItemPlan) -> tuple[Offer, ...]:
     """The offers of the supplier with most of the item's units in the plan, else the cheapest.
 
     The offer most used comes first. It sets the lead time, and those with another are left out.
@@ -93,11 +93,11 @@ def reordering_offers(plan: ItemPlan) -> list[Offer]:
             offer.supplier,
         ),
     )
-    return [
+    return tuple(
         offer
         for offer in offers
         if offer.supplier == offers[0].supplier and offer.lead_time == offers[0].lead_time
-    ]
+    )
 
 
 def _fewest_packs(offer: Offer) -> int:

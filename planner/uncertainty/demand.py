@@ -8,9 +8,8 @@ import numpy as np
 from planner.domain import Calendar, Item
 from planner.uncertainty.arrays import Floats
 from planner.uncertainty.forecast import back_test, season_length
+from planner.uncertainty.sampling import Sampling
 
-DEFAULT_RUNS = 1000
-MOST_RUNS = 100_000
 _KNOTS = 200
 
 
@@ -31,20 +30,6 @@ class Stream(IntEnum):
 class Deviation:
     value: float
     source: DeviationSource
-
-
-@dataclass(frozen=True, slots=True)
-class Sampling:
-    """How many futures to draw, and from which seed."""
-
-    runs: int = DEFAULT_RUNS
-    seed: int = 0
-
-    def __post_init__(self) -> None:
-        if not 1 <= self.runs <= MOST_RUNS:
-            raise ValueError(f"The number of runs must be from 1 to {MOST_RUNS:,}.")
-        if self.seed < 0:
-            raise ValueError("The seed must be 0 or more.")
 
 
 def mean_demand(item: Item) -> Floats:

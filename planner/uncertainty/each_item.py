@@ -1,20 +1,20 @@
-"""Work through a plan's items one at a time, with progress and a way to stop."""
+"""Work through items one at a time, with progress and a way to stop."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from threading import Event
-
-from planner.domain import ItemPlan, Plan
+from typing import TypeVar
 
 ReportProgress = Callable[[int, int], None]
+_Each = TypeVar("_Each")
 
 
 def each_item(
-    plan: Plan, progress: ReportProgress | None, cancel: Event | None
-) -> Iterator[ItemPlan]:
+    items: Sequence[_Each], progress: ReportProgress | None, cancel: Event | None = None
+) -> Iterator[_Each]:
     """`progress` is told the number of items done, and the number in all."""
-    for done, item_plan in enumerate(plan.items, start=1):
+    for done, item in enumerate(items, start=1):
         if cancel and cancel.is_set():
             return
-        yield item_plan
+        yield item
         if progress:
-            progress(done, len(plan.items))
+            progress(done, len(items))

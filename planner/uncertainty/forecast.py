@@ -1,14 +1,15 @@
 """Forecasts from past consumption, each with its back-tested error."""
 
 from dataclasses import dataclass
-from functools import lru_cache
-from math import nan, sqrt
+from functools import cached_property, lru_cache
+from math import sqrt
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from planner.uncertainty.arrays import Floats
+from planner.uncertainty.each_item import ReportProgress, each_item
 
 if TYPE_CHECKING:
     from planner.uncertainty.smoothing import Model
@@ -18,26 +19,31 @@ _FEWEST_TO_BACK_TEST = 4
 _FEWEST_HELD_BACK = 3
 
 
-@dataclass(frozen=True, eq=False)
-class Forecasts:
-    """One row an item. `mean` has a column for each period after the history's last.
-
-    The back-test forecasts the last `tested_periods` of the history from those before. `error` is
-    its mean absolute error in units, NaN where the history is too short to test.
-    """
-
-    mean: Floats
-    deviation: Floats
-    method: tuple[str, ...]
-    error: Floats
-    tested_periods: tuple[int, ...]
-
-
 @dataclass(frozen=True, slots=True)
 class BackTest:
+    """The last `periods` of a history, forecast from those before.
+
+    `error` is the mean absolute error in units, and None where the history is too short to test.
+    """
+
     deviation: float
-    error: float = nan
+    error: float | None = None
     periods: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Forecasts:
+    """One row an item. `mean` has a column for each period after the history's last."""
+
+    history: Floats
+    season: int
+    mean: Floats
+    method: tuple[str, ...]
+
+    @cached_property
+    def back_tests(self) -> tuple[BackTest, ...]:
+        """They take as long again as the forecasts, and a plan needs none."""
+        return tuple(back_test(row, self.season) for row in self.history)
 
 
 def season_length(days_per_period: float) -> int:
@@ -45,23 +51,22 @@ def season_length(days_per_period: float) -> int:
     return max(1, round(365.25 / days_per_period))
 
 
-def forecast_history(history: ArrayLike, periods: int, season: int) -> Forecasts:
+def forecast_history(
+    history: ArrayLike, periods: int, season: int, *, progress: ReportProgress | None = None
+) -> Forecasts:
     """Forecast each row of `history` (items x past periods, NaN for unknown) on its own."""
     rows = np.asarray(history, dtype=np.float64)
     if rows.ndim != 2 or np.isinf(rows).any() or (rows < 0).any():
         raise ValueError("History must be a table of quantities of 0 or more, one row an item.")
     if periods < 1 or season < 1:
         raise ValueError("The periods to forecast and the season's length must be 1 or more.")
-    models = [None if np.isnan(row).all() else _model(row.tobytes(), season) for row in rows]
-    tests = [back_test(row, season) for row in rows]
+    models = [
+        None if np.isnan(row).all() else _model(row.tobytes(), season)
+        for row in each_item(list(rows), progress)
+    ]
     means = [model.forecast(periods) if model else np.zeros(periods) for model in models]
-    return Forecasts(
-        mean=np.array(means).reshape(len(rows), periods),
-        deviation=np.array([test.deviation for test in tests]),
-        method=tuple(model.method if model else NO_HISTORY for model in models),
-        error=np.array([test.error for test in tests]),
-        tested_periods=tuple(test.periods for test in tests),
-    )
+    methods = tuple(model.method if model else NO_HISTORY for model in models)
+    return Forecasts(rows, season, np.array(means).reshape(len(rows), periods), methods)
 
 
 def back_test(history: Floats, season: int) -> BackTest:

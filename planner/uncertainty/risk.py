@@ -9,14 +9,7 @@ import numpy as np
 from planner.domain import Item, Plan
 from planner.uncertainty.arrays import Floats
 from planner.uncertainty.buyers import AsPlanned, Reordering, reordering_offers
-from planner.uncertainty.demand import (
-    DEFAULT_RUNS,
-    Deviation,
-    Sampling,
-    Stream,
-    deviation_of,
-    draw_demand,
-)
+from planner.uncertainty.demand import Deviation, Stream, deviation_of, draw_demand
 from planner.uncertainty.each_item import ReportProgress, each_item
 from planner.uncertainty.outcome import (
     Estimate,
@@ -26,6 +19,7 @@ from planner.uncertainty.outcome import (
     outcome_of,
     stockout_chance_of,
 )
+from planner.uncertainty.sampling import DEFAULT_RUNS, Sampling
 from planner.uncertainty.store import Buyer, Step, run
 
 FAN_PERCENTILES = (5, 25, 50, 75, 95)
@@ -93,7 +87,7 @@ def simulate(
     sampling = Sampling(runs, seed)
     items = []
     sums = {policy: _Sum(runs) for policy in Policy}
-    for item_plan in each_item(plan, progress, cancel):
+    for item_plan in each_item(plan.items, progress, cancel):
         item = item_plan.item
         deviation = deviation_of(item, plan.problem.calendar)
         demand = draw_demand(item, deviation.value, sampling, Stream.JUDGING)

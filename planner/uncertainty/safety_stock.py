@@ -1,23 +1,18 @@
 """The optimum safety stock of each item: searched on one set of futures, judged on another."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import ceil, fsum
 from threading import Event
 
 import numpy as np
 
-from planner.domain import Cause, Item, ItemPlan, Plan, Problem
+from planner.domain import Cause, Item, Offer, Plan
 from planner.uncertainty.buyers import reordering_offers
-from planner.uncertainty.demand import (
-    DEFAULT_RUNS,
-    Deviation,
-    Sampling,
-    Stream,
-    deviation_of,
-    draw_demand,
-)
+from planner.uncertainty.demand import Deviation, Stream, deviation_of, draw_demand
 from planner.uncertainty.each_item import ReportProgress, each_item
 from planner.uncertainty.outcome import Estimate, Outcome, mean_of, reordering_outcome
+from planner.uncertainty.sampling import DEFAULT_RUNS, Sampling
 from planner.uncertainty.search import Search
 
 # An optimum lies in the demand's tail, which few runs of a short plan would hardly show.
@@ -36,9 +31,13 @@ class Level:
 
 @dataclass(frozen=True, slots=True)
 class Recommendation:
-    """`obstacles` are what puts the `target` fill rate out of reach, and empty where it is not."""
+    """`offers` are those that the store reorders under.
+
+    `obstacles` are what puts the `target` fill rate out of reach, and empty where it is not.
+    """
 
     item: Item
+    offers: tuple[Offer, ...]
     deviation: Deviation
     target: float
     current: Level
@@ -77,45 +76,51 @@ def optimum_safety_stocks(
     cancel: Event | None = None,
 ) -> SafetyStocks:
     """For each item, the cheapest safety stock whose fill rate reaches its service level."""
-    sampling = Sampling(runs, seed)
+    sampling, problem = Sampling(runs, seed), plan.problem
     items = tuple(
-        _recommend(item_plan, plan.problem, sampling)
-        for item_plan in each_item(plan, progress, cancel)
+        _recommend(
+            each.item,
+            reordering_offers(each),
+            deviation_of(each.item, problem.calendar),
+            problem.full_fill_rate,
+            sampling,
+        )
+        for each in each_item(plan.items, progress, cancel)
     )
     return SafetyStocks(plan, sampling, items, cut_short=len(items) < len(plan.items))
 
 
-def judge(
-    item_plan: ItemPlan, deviation: float, sampling: Sampling, safety_stocks: list[int]
-) -> list[Level]:
-    """Any safety stocks, on the fresh futures that recommendations are judged on."""
-    demand = draw_demand(item_plan.item, deviation, sampling, Stream.JUDGING)
-    offers = reordering_offers(item_plan)
-    return _levels(safety_stocks, reordering_outcome(item_plan.item, offers, demand, safety_stocks))
+def judge(advice: Recommendation, sampling: Sampling, safety_stocks: list[int]) -> list[Level]:
+    """Other safety stocks for the item, on the fresh futures that its recommendation met."""
+    fresh = draw_demand(advice.item, advice.deviation.value, sampling, Stream.JUDGING)
+    outcome = reordering_outcome(advice.item, advice.offers, fresh, safety_stocks)
+    return _levels(safety_stocks, outcome)
 
 
-def cost_curve(result: SafetyStocks, advice: Recommendation) -> list[Level]:
-    """From no safety stock to well past both the current and the recommended one."""
-    item_plan = next(each for each in result.plan.items if each.item is advice.item)
+def cost_curve(advice: Recommendation, sampling: Sampling) -> list[Level]:
+    """From no safety stock to past both the current and the recommended one."""
     marked = {advice.current.units, advice.recommended.units}
-    top = max(1.5 * max(marked), 3 * advice.deviation.value, 4)
+    top = max(1.25 * max(marked), 3 * advice.deviation.value, 4)
     units = marked | {round(each) for each in np.linspace(0, top, _CURVE_POINTS)}
-    return judge(item_plan, advice.deviation.value, result.sampling, sorted(units))
+    return judge(advice, sampling, sorted(units))
 
 
-def _recommend(item_plan: ItemPlan, problem: Problem, sampling: Sampling) -> Recommendation:
-    item, offers = item_plan.item, reordering_offers(item_plan)
-    deviation = deviation_of(item, problem.calendar)
-    target = problem.full_fill_rate if item.service_level >= 1 else item.service_level
-    runs = max(sampling.runs, ceil(_FEWEST_PERIODS_SEARCHED / problem.periods))
+# After a change to a few items, or a cancel, the others need no new search.
+@lru_cache(maxsize=20_000)
+def _recommend(
+    item: Item, offers: tuple[Offer, ...], deviation: Deviation, full: float, sampling: Sampling
+) -> Recommendation:
+    target = full if item.service_level >= 1 else item.service_level
+    runs = max(sampling.runs, ceil(_FEWEST_PERIODS_SEARCHED / len(item.demand)))
     searched = draw_demand(item, deviation.value, Sampling(runs, sampling.seed), Stream.SEARCHING)
-    search = Search(item, offers, searched, target, problem.full_fill_rate)
+    search = Search(item, offers, searched, target, full)
     units = [item.safety_stock, search.optimum(deviation.value)]
     fresh = draw_demand(item, deviation.value, sampling, Stream.JUDGING)
     outcome = reordering_outcome(item, offers, fresh, units)
     current, recommended = _levels(units, outcome)
     return Recommendation(
         item=item,
+        offers=offers,
         deviation=deviation,
         target=target,
         current=current,

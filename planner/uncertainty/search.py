@@ -43,15 +43,19 @@ class Search:
     def optimum(self, deviation: float) -> int:
         """Try a wide grid, then finer ones around the best: packs make the cost curve uneven."""
         spread = deviation * sqrt(1 + (self._offers[0].lead_time if self._offers else 0))
-        self._try([self._item.safety_stock, *self._first_grid(spread)])
+        self._try(self._first_grid(spread))
         while True:
             best, tried = self._best(), sorted(self._trials)
             place = tried.index(best)
             below, above = tried[max(place - 1, 0)], tried[min(place + 1, len(tried) - 1)]
             if max(best - below, above - best) <= max(1, _PRECISION_IN_DEVIATIONS * deviation):
-                return best
+                break
             half = _FINER_GRID // 2 + 1
             self._try([*_grid(below, best, half), *_grid(best, above, half)])
+        # Tried last, so that it does not steer the search: once applied, the answer stays.
+        if self._item.safety_stock not in self._trials:
+            self._try([self._item.safety_stock])
+        return self._best()
 
     @property
     def reaches_target(self) -> bool:

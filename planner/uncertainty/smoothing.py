@@ -140,9 +140,10 @@ def _level(series: Floats, year: int) -> float:
     scaled = (series - centre) / scale
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
+        # The default optimiser stalls at the bounds, and keeps every core busy through BLAS.
         smoothed = SimpleExpSmoothing(
             scaled, initialization_method="known", initial_level=scaled[: year // 2].mean()
-        ).fit(use_brute=False)
+        ).fit(use_brute=False, method="Powell")
     totals = np.concatenate(([0.0], np.cumsum(scaled)))
     ends = np.arange(1, len(totals))
     starts = np.maximum(ends - year, 0)

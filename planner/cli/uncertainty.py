@@ -1,0 +1,192 @@
+"""The `forecast`, `simulate` and `safety-stock` commands."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from planner.cli import arguments, console, output_file
+from planner.cli.solving import solve_with_progress
+from planner.domain import Item, Plan
+from planner.reports import wording
+from planner.tables import Tables, limits
+from planner.uncertainty.sampling import DEFAULT_RUNS, MOST_RUNS
+
+if TYPE_CHECKING:
+    from planner.reports.sheet import Sheet
+
+
+def add_commands(commands: arguments.Commands) -> None:
+    parser = arguments.add_command(commands, "forecast", "Forecast from History.", _forecast)
+    arguments.add_input(parser)
+    parser.add_argument(
+        "--periods",
+        metavar="N",
+        type=arguments.whole_number(1, limits.PERIODS),
+        required=True,
+        help="how many periods to forecast, from the end of the history",
+    )
+    arguments.add_json(parser)
+    for name, summary, run in (
+        ("simulate", "Make the plan and report its risk.", _simulate),
+        ("safety-stock", "Find each item's optimum safety stock.", _safety_stock),
+    ):
+        _add_simulation_arguments(arguments.add_command(commands, name, summary, run))
+
+
+def _add_simulation_arguments(parser: argparse.ArgumentParser) -> None:
+    arguments.add_input(parser)
+    parser.add_argument(
+        "--runs",
+        metavar="N",
+        type=arguments.whole_number(1, MOST_RUNS),
+        default=DEFAULT_RUNS,
+        help="how many random futures to draw (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--seed",
+        metavar="S",
+        type=arguments.whole_number(0),
+        default=0,
+        help="the same seed gives the same futures (default: %(default)s)",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="PLAN.xlsx",
+        type=arguments.workbook_path,
+        help="write the Excel plan, with these results, here",
+    )
+    arguments.add_json(parser)
+
+
+def _forecast(options: argparse.Namespace) -> None:
+    import numpy as np
+
+    from planner.loading import load_tables
+    from planner.reports.uncertainty.documents import forecast_json
+    from planner.tables import history_of
+    from planner.uncertainty.forecast import forecast_history
+
+    history = history_of(load_tables(*options.input))
+    past, labels = np.array(history.values, dtype=float), history.next_labels(options.periods)
+    with console.Status() as status:
+        progress = _counter(status, "Forecast")
+        forecasts = forecast_history(past, options.periods, history.season, progress=progress)
+        status.show("Testing the forecasts on the end of the history")
+        tests = forecasts.back_tests
+    if options.json:
+        console.print_json(forecast_json(history.items, labels, forecasts))
+        return
+    rows = zip(history.items, forecasts.mean, tests, forecasts.method, strict=True)
+    console.print_table(
+        ("Item", *labels, "Deviation", "Method"),
+        (
+            (item, *(f"{units:,.1f}" for units in (*mean, test.deviation)), method)
+            for item, mean, test, method in rows
+        ),
+    )
+
+
+def _simulate(options: argparse.Namespace) -> None:
+    from planner.reports.uncertainty import documents, words
+    from planner.uncertainty.risk import Policy, simulate
+
+    tables = _tables(options)
+    plan = _plan(tables)
+    with console.Status() as status:
+        progress = _counter(status, "Simulated")
+        risk = simulate(plan, runs=options.runs, seed=options.seed, progress=progress)
+    if options.output:
+        from planner.reports.uncertainty.sheets import risk_sheets
+
+        _write(options, plan, tables, risk_sheets(risk))
+    if options.json:
+        console.print_json(documents.risk_json(risk))
+        return
+    for policy in Policy:
+        console.say_wrapped(words.risk_headline(risk, policy))
+        console.print_table(
+            ("Item", "Chance of running out", "Fill rate", "Units expired", "Expected cost"),
+            (
+                (
+                    _label(each.item),
+                    wording.percent(each.stockout_chance.value),
+                    words.fill_rate(each.fill_rate.value),
+                    f"{each.expired.value:,.1f}",
+                    f"{each.cost.value:z,.2f}",
+                )
+                for each in risk.under(policy)
+            ),
+        )
+        console.say()
+    deviations = (each.deviation for each in risk.under(Policy.AS_PLANNED))
+    console.say_wrapped(words.deviation_sources(deviations))
+
+
+def _safety_stock(options: argparse.Namespace) -> None:
+    from planner.reports.uncertainty import documents, words
+    from planner.uncertainty.safety_stock import optimum_safety_stocks
+
+    tables = _tables(options)
+    plan = _plan(tables)
+    with console.Status() as status:
+        progress = _counter(status, "Searched")
+        result = optimum_safety_stocks(
+            plan, runs=options.runs, seed=options.seed, progress=progress
+        )
+    if options.output:
+        from planner.reports.uncertainty.sheets import safety_stock_sheets
+
+        _write(options, plan, tables, safety_stock_sheets(result))
+    if options.json:
+        console.print_json(documents.safety_stock_json(result))
+        return
+    console.print_table(
+        ("Item", "Current", "Recommended", "Fill rate", "Expected saving", ""),
+        (
+            (
+                _label(each.item),
+                f"{each.current.units:,}",
+                f"{each.recommended.units:,}",
+                words.fill_rate(each.recommended.fill_rate),
+                f"{each.saving.value:z,.2f}",
+                words.remark(each),
+            )
+            for each in result.items
+        ),
+    )
+    console.say()
+    console.say_wrapped(words.safety_stock_headline(result))
+    console.say_wrapped(words.deviation_sources(each.deviation for each in result.items))
+
+
+def _tables(options: argparse.Namespace) -> Tables:
+    from planner.loading import load_tables, planned_tables
+
+    if options.output:
+        output_file.check_writable(options.output, options.input)
+    return planned_tables(load_tables(*options.input))
+
+
+def _plan(tables: Tables) -> Plan:
+    from planner.loading import problem_of
+
+    return solve_with_progress(problem_of(tables))
+
+
+def _write(
+    options: argparse.Namespace, plan: Plan, tables: Tables, sheets: "Sequence[Sheet]"
+) -> None:
+    from planner.reports.excel import plan_workbook
+    from planner.reports.uncertainty.sheets import demand_sheets
+
+    workbook = plan_workbook(plan, tables, [*demand_sheets(plan.problem), *sheets])
+    output_file.write(options.output, workbook)
+
+
+def _counter(status: console.Status, verb: str) -> Callable[[int, int], None]:
+    return lambda done, total: status.show(f"{verb} {done:,} of {wording.count(total, 'item')}")
+
+
+def _label(item: Item) -> str:
+    return f"{item.code} {item.name}"

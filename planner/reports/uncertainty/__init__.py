@@ -1,0 +1,1 @@
+"""Forecasts, risk and safety stocks in words, frames, charts, JSON and Excel sheets."""

@@ -1,0 +1,205 @@
+"""Forecasts, risk and safety stocks in a planner's words. The text is plain."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from planner.domain import Cause, Problem, Ved
+from planner.reports import wording
+from planner.reports.key_figures import Tile
+from planner.reports.uncertainty.outlook import Outlook
+from planner.uncertainty.demand import Deviation, DeviationSource
+from planner.uncertainty.outcome import Estimate
+from planner.uncertainty.risk import ItemRisk, Policy, Risk
+from planner.uncertainty.safety_stock import Recommendation, SafetyStocks
+
+POLICY_NAMES = {Policy.AS_PLANNED: "As planned", Policy.REORDERING: "Reordering"}
+POLICY_MEANINGS = {
+    Policy.AS_PLANNED: "The orders stay as they are, whatever the demand turns out to be.",
+    Policy.REORDERING: "Each period the store orders up to the expected demand plus safety stock. "
+    "Budget, storage and locks are left aside, and stock left at the end is credited.",
+}
+_NOTABLE_CHANCE = 0.1
+
+_SOURCES = {
+    DeviationSource.GIVEN: "as given in Demand",
+    DeviationSource.FORECAST_ERRORS: "from the errors of forecasting its history",
+    DeviationSource.DEMAND_ROW: "from the spread of its demand row",
+}
+_OBSTACLES = {
+    Cause.LEAD_TIME: "the lead time",
+    Cause.SUPPLIER_CAPACITY: "the supplier's capacity",
+    Cause.SHELF_LIFE: "the shelf life",
+    Cause.NO_OFFER: "the lack of a supplier",
+}
+
+
+def outlook(each: Outlook) -> str:
+    """Where an item's demand and deviation come from, and how good its forecast is."""
+    if each.forecasts is None:
+        return f"The item has no History to forecast from. {deviation(each.deviation)}"
+    (method,), (test,) = each.forecasts.method, each.forecasts.back_tests
+    use = "the forecast" if each.follows_forecast else "your figures, not the forecast"
+    quality = "The history is too short or too empty to test it."
+    if test.error is not None:
+        quality = (
+            f"Tried on the last {wording.count(test.periods, 'known period')}, "
+            f"it was off by {_units(test.error)} a period on average."
+        )
+    return f"The plan uses {use} ({method}). {quality} {deviation(each.deviation)}"
+
+
+def deviation(each: Deviation) -> str:
+    sentence = f"The standard deviation is {_units(each.value)} a period, {_SOURCES[each.source]}."
+    if each.value or each.source is DeviationSource.GIVEN:
+        return sentence
+    return f"{sentence} Its demand is taken as certain: if it is not, enter a deviation."
+
+
+def deviation_sources(deviations: Iterable[Deviation]) -> str:
+    deviations = list(deviations)
+    counts = Counter(each.source for each in deviations)
+    parts = [f"{wording.count(n, 'item')} {_SOURCES[source]}" for source, n in counts.most_common()]
+    sentence = f"Standard deviation: {'; '.join(parts)}."
+    if certain := sum(not each.value for each in deviations):
+        sentence += (
+            f" It is 0 for {wording.count(certain, 'item')}, whose demand is taken as certain."
+        )
+    return sentence
+
+
+def exposed(risk: Risk, policy: Policy) -> list[ItemRisk]:
+    """The items with a notable chance of running out."""
+    return [each for each in risk.under(policy) if each.stockout_chance.value >= _NOTABLE_CHANCE]
+
+
+def risk_headline(risk: Risk, policy: Policy) -> str:
+    items, at_risk = risk.under(policy), exposed(risk, policy)
+    chance = f"a chance of {wording.percent(_NOTABLE_CHANCE)} or more of running out"
+    start = "If the orders stay as planned" if policy is Policy.AS_PLANNED else "With reordering"
+    if not at_risk:
+        return f"{start}, no item has {chance}."
+    vital = sum(each.item.ved is Ved.VITAL for each in at_risk)
+    return (
+        f"{start}, {len(at_risk):,} of {wording.count(len(items), 'item')} "
+        f"{'has' if len(at_risk) == 1 else 'have'} {chance} ({vital:,} Vital)."
+    )
+
+
+def risk_tiles(risk: Risk, policy: Policy) -> list[Tile]:
+    total, problem = risk.totals[policy], risk.plan.problem
+    interval = f" Below it is its 95% confidence interval from {risk.sampling.runs:,} runs."
+    return [
+        Tile(
+            "Items that run out",
+            _tenths(total.items_short.value),
+            _range(total.items_short, _tenths),
+            "The number of items expected to run short in at least one period." + interval,
+        ),
+        Tile(
+            "Fill rate",
+            fill_rate(total.fill_rate.value),
+            _range(total.fill_rate, fill_rate),
+            "The share of all demanded units that is served." + interval,
+        ),
+        Tile(
+            "Expected expiry",
+            _money(total.expired_value.value, problem),
+            _range(total.expired_value, _whole),
+            "The value of the stock that expires, at each item's lowest price." + interval,
+        ),
+        Tile(
+            "Expected cost",
+            _money(total.cost.value, problem),
+            _range(total.cost, _whole),
+            "Purchases, order costs, inventory cost and stock-out cost." + interval,
+        ),
+    ]
+
+
+def item_risk(each: ItemRisk, problem: Problem) -> list[str]:
+    """Each figure with its 95% confidence interval."""
+    figures: list[tuple[str, Estimate, Callable[[float], str]]] = [
+        ("Chance of running out", each.stockout_chance, wording.percent),
+        ("Fill rate", each.fill_rate, fill_rate),
+        ("Units expired", each.expired, _tenths),
+        ("Cost", each.cost, lambda value: _money(value, problem)),
+    ]
+    return [
+        f"{name}: {written(estimate.value)} ({_range(estimate, written)})"
+        for name, estimate, written in figures
+    ]
+
+
+def safety_stock_headline(result: SafetyStocks) -> str:
+    changes = [each for each in result.items if each.changes]
+    if changes:
+        raised = sum(each.recommended.units > each.current.units for each in changes)
+        counts = {"lower": len(changes) - raised, "higher": raised}
+        parts = [f"{way} for {wording.count(n, 'item')}" for way, n in counts.items() if n]
+        sentence = (
+            f"The recommended safety stock is {wording.listing(parts)}. That is expected to "
+            f"{_effect(result.saving, result.plan.problem)} over the plan."
+        )
+    else:
+        sentence = "Every safety stock is already the recommended one."
+    if unreachable := sum(bool(each.obstacles) for each in result.items):
+        sentence += f" The service level is out of reach for {wording.count(unreachable, 'item')}."
+    return sentence
+
+
+def recommendation(advice: Recommendation, problem: Problem) -> str:
+    current, recommended = advice.current, advice.recommended
+    if advice.changes:
+        sentence = (
+            f"Change from {current.units:,} to {wording.count(recommended.units, 'unit')}. "
+            f"That is expected to {_effect(advice.saving.value, problem)}, with a fill rate of "
+            f"{fill_rate(recommended.fill_rate)} in place of {fill_rate(current.fill_rate)}."
+        )
+    else:
+        sentence = (
+            f"Keep {wording.count(current.units, 'unit')}, "
+            f"for a fill rate of {fill_rate(current.fill_rate)}."
+        )
+    return f"{sentence} {remark(advice)}".rstrip()
+
+
+def remark(advice: Recommendation) -> str:
+    """Why a recommendation misses the service level, or costs more than the current one."""
+    target = fill_rate(advice.target)
+    if advice.obstacles:
+        reasons = wording.listing([_OBSTACLES[cause] for cause in advice.obstacles])
+        return f"{target} is out of reach because of {reasons}."
+    if advice.saving.value < 0 and advice.current.fill_rate < advice.target:
+        return f"The service level of {target} needs it."
+    return ""
+
+
+def fill_rate(fraction: float) -> str:
+    """To two decimals, and 100% only where nothing at all is short."""
+    return f"{min(fraction, 0.9999):.2%}".replace(".00%", "%") if fraction < 1 else "100%"
+
+
+def _effect(saving: float, problem: Problem) -> str:
+    amount = _money(abs(saving), problem)
+    return f"save {amount}" if saving >= 0 else f"cost {amount} more"
+
+
+def _money(value: float, problem: Problem) -> str:
+    """Cents would claim more than a simulation knows."""
+    return wording.money(round(value) if abs(value) >= 100 else value, problem)
+
+
+def _range(estimate: Estimate, written: Callable[[float], str]) -> str:
+    return f"{written(estimate.low)} to {written(estimate.high)}"
+
+
+def _whole(value: float) -> str:
+    return f"{value:z,.0f}"
+
+
+def _tenths(value: float) -> str:
+    return f"{value:,.1f}"
+
+
+def _units(value: float) -> str:
+    return f"{value:,.{1 if value >= 1 or not value else 2}f} units"

@@ -1,0 +1,20 @@
+"""The size and the seed of a simulation."""
+
+from dataclasses import dataclass
+
+DEFAULT_RUNS = 1000
+MOST_RUNS = 100_000
+
+
+@dataclass(frozen=True, slots=True)
+class Sampling:
+    """How many futures to draw, and from which seed."""
+
+    runs: int = DEFAULT_RUNS
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.runs <= MOST_RUNS:
+            raise ValueError(f"The number of runs must be from 1 to {MOST_RUNS:,}.")
+        if self.seed < 0:
+            raise ValueError("The seed must be 0 or more.")
