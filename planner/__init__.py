@@ -1,1 +1,61 @@
-"""Order plans for hospitals and medical stores."""
+"""Order plans for hospitals and medical stores.
+
+    import planner
+
+    plan = planner.solve(planner.load("store.xlsx"))
+    planner.orders(plan)  # a DataFrame
+
+The names in `__all__` are the public API, and keep working from one release to the next.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from planner.domain import AuditError, Plan, Problem
+    from planner.loading import load
+    from planner.optimize import solve
+    from planner.reports.frames import orders, shortfalls, stock
+    from planner.reports.headline import headline
+    from planner.tables import InputError
+
+__version__ = "1.0.0"
+__all__ = [
+    "AuditError",
+    "InputError",
+    "Plan",
+    "Problem",
+    "headline",
+    "load",
+    "orders",
+    "shortfalls",
+    "solve",
+    "stock",
+]
+
+# Each is imported when first used: pandas alone would take longer than a small plan.
+_HOMES = {
+    "AuditError": "domain",
+    "InputError": "tables",
+    "Plan": "domain",
+    "Problem": "domain",
+    "headline": "reports.headline",
+    "load": "loading",
+    "orders": "reports.frames",
+    "shortfalls": "reports.frames",
+    "solve": "optimize",
+    "stock": "reports.frames",
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+# Hidden from type checkers, which would otherwise accept any name, misspelt or not.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'planner' has no attribute {name!r}")
+        return getattr(import_module(f"planner.{_HOMES[name]}"), name)

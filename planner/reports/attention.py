@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from planner.domain import Plan
 from planner.reports import wording
@@ -11,7 +10,11 @@ from planner.reports.headline import proof
 from planner.reports.item_notices import item_notices
 from planner.reports.limit_notices import inventory_cost_notices, limit_notices
 from planner.reports.notice import Notice, Severity, Topic
-from planner.reports.shortages import shortage_notices
+from planner.reports.shortages import quickest_lead_time, shortage_notices
+from planner.reports.unserved import unserved_notices
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _TOPIC_ORDER = {topic: place for place, topic in enumerate(Topic)}
 
@@ -21,16 +24,8 @@ def attention(plan: Plan) -> list[Notice]:
 
 
 def warnings(plan: Plan) -> list[str]:
-    """What a script cannot read from the shortfalls and overruns themselves.
-
-    The note on the end of the plan holds for every plan; it is a warning only where lead times
-    mean that orders for later demand fall due within this plan.
-    """
-    return [
-        notice.text
-        for notice in _in_order(list(_cautions(plan)))
-        if (notice.topic, notice.severity) != (Topic.END_OF_PLAN, Severity.NOTE)
-    ]
+    """What a script cannot read from the shortfalls and overruns themselves."""
+    return [notice.text for notice in _in_order(list(_cautions(plan)))]
 
 
 def digest(notices: Sequence[Notice], per_topic: int = 3) -> list[Notice]:
@@ -49,7 +44,10 @@ def digest(notices: Sequence[Notice], per_topic: int = 3) -> list[Notice]:
     return kept
 
 
-def attention_frame(notices: Sequence[Notice]) -> pd.DataFrame:
+def attention_frame(notices: Sequence[Notice]) -> "pd.DataFrame":
+    # The command line needs the rest of this module, and should not wait for pandas.
+    import pandas as pd
+
     rows = [
         (each.severity.label, str(each.topic), each.item, each.statement, each.remedy)
         for each in notices
@@ -66,6 +64,7 @@ def _cautions(plan: Plan) -> Iterator[Notice]:
         yield _cut_short(plan)
     yield from inventory_cost_notices(plan)
     yield from item_notices(plan)
+    yield from unserved_notices(plan)
     for warning in plan.problem.warnings:
         yield Notice(Severity.WARNING, Topic.INPUT, warning.removesuffix("."))
     yield _end_of_plan(plan)
@@ -85,18 +84,11 @@ def _cut_short(plan: Plan) -> Notice:
 def _end_of_plan(plan: Plan) -> Notice:
     problem = plan.problem
     what = f"Nothing is ordered for demand after {wording.period(problem, problem.periods)}"
-    slow = sum(
-        any(item.demand) and min((offer.lead_time for offer in item.offers), default=0) > 0
-        for item in problem.items
-    )
-    if not slow:
-        remedy = "Add later periods to Demand before then."
-        return Notice(Severity.NOTE, Topic.END_OF_PLAN, what, "the plan ends there", remedy)
-    return Notice(
-        Severity.WARNING,
-        Topic.END_OF_PLAN,
-        what,
-        "the plan ends there",
-        f"With their lead times, later demand for {wording.count(slow, 'item')} has to be ordered "
-        "before then. Add later periods to Demand in good time.",
-    )
+    slow = sum(any(item.demand) and quickest_lead_time(item) > 0 for item in problem.items)
+    remedy = "Add later periods to Demand in good time."
+    if slow:
+        remedy += (
+            f" With their lead times, later demand for {wording.count(slow, 'item')} has to be "
+            "ordered before this plan ends."
+        )
+    return Notice(Severity.NOTE, Topic.END_OF_PLAN, what, "the plan ends there", remedy)

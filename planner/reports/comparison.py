@@ -41,11 +41,10 @@ def order_differences(plans: Mapping[str, Plan]) -> pd.DataFrame:
     calendars = sorted((p.problem.calendar for p in plans.values()), key=lambda c: c.starts[:1])
     labels = list(dict.fromkeys(label for calendar in calendars for label in calendar.labels))
     rows = [
-        (item, names[item], supplier, label, *quantities)
-        for (item, supplier, label), quantities in units.items()
-        if len(set(quantities)) > 1
+        (item, names[item], supplier, label, *units[item, supplier, label])
+        for item, supplier, label in sorted(units, key=lambda key: labels.index(key[2]))
+        if len(set(units[item, supplier, label])) > 1
     ]
-    rows.sort(key=lambda row: labels.index(row[3]))
     columns = [f"{name} (plan)" if name in keys else name for name in plans]
     return pd.DataFrame(rows, columns=[*keys, *columns])
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import pandas as pd
 
-from planner.domain import Floor, ItemPlan, LedgerRow, Plan, Problem, Resource
+from planner.domain import Calendar, Floor, ItemPlan, LedgerRow, Plan, Problem, Resource
 from planner.reports.item_notices import unit_price
 from planner.reports.limit_notices import holding_by_period
 from planner.reports.shortages import CAUSE_NAMES
@@ -145,6 +145,11 @@ def budget_by_period(plan: Plan) -> pd.DataFrame:
     return frame
 
 
+def spend_columns(problem: Problem) -> list[str]:
+    """The columns of `budget_by_period` that add up to `Spend`."""
+    return ["Purchases", "Order costs", *["Inventory cost"] * problem.budget_includes_holding]
+
+
 def storage_by_period(plan: Plan) -> pd.DataFrame:
     """The volume held just after each period's deliveries, in the warehouse and in each zone."""
     problem = plan.problem
@@ -183,18 +188,17 @@ def limits(plan: Plan) -> pd.DataFrame:
 def labelled(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
     """For display: the calendar's labels in place of period numbers."""
 
-    def label(period: int) -> str:
-        if period < 1:
-            return "Before the plan"
-        return problem.calendar.label(period) if period <= problem.periods else "After the plan"
+    def labels(periods: "pd.Series[int]") -> "pd.Series[str]":
+        known = {each: period_label(problem.calendar, each) for each in periods.dropna().unique()}
+        return periods.map(known).astype("str").fillna("")
 
-    return frame.assign(
-        **{
-            name: frame[name].map({p: label(p) for p in frame[name].dropna().unique()}).fillna("")
-            for name in PERIOD_COLUMNS
-            if name in frame
-        }
-    )
+    return frame.assign(**{name: labels(frame[name]) for name in PERIOD_COLUMNS if name in frame})
+
+
+def period_label(calendar: Calendar, period: int) -> str:
+    if period < 1:
+        return "Before the plan"
+    return calendar.label(period) if period <= len(calendar.labels) else "After the plan"
 
 
 def _lots(item_plans: Iterable[ItemPlan]) -> pd.DataFrame:

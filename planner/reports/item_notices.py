@@ -1,4 +1,4 @@
-"""Warnings about an item whose floors may all be met: waste, large orders, unserved demand."""
+"""Warnings about an item whose floors may all be met: waste and large orders."""
 
 from collections.abc import Iterator
 
@@ -16,11 +16,8 @@ def item_notices(plan: Plan) -> Iterator[Notice]:
     for item_plan in sorted(wasteful, key=expiry_loss, reverse=True):
         yield from _already_expired(item_plan)
         yield from _expiring(problem, item_plan)
-    falling_short = {shortfall.item for shortfall in plan.shortfalls}
     for item_plan in plan.items:
         yield from _large_orders(problem, item_plan)
-        limited = plan.rationed or item_plan.item.code in falling_short
-        yield from _unserved(problem, item_plan, limited)
 
 
 def unit_price(item_plan: ItemPlan, batch: Batch) -> float:
@@ -124,48 +121,4 @@ def _only_for_safety_stock(item_plan: ItemPlan, line: OrderLine) -> bool:
     return [row.issued for row in without.ledger] == issues and any(
         row.closing < min(item_plan.item.safety_stock, planned.closing)
         for row, planned in zip(without.ledger, item_plan.ledger, strict=True)
-    )
-
-
-def _unserved(problem: Problem, item_plan: ItemPlan, limited: bool) -> Iterator[Notice]:
-    """Demand that the plan chooses not to serve: with stock there, or within the service level."""
-    item = item_plan.item
-    if not any(row.short for row in item_plan.ledger):
-        return
-    rows = [
-        row
-        for row, floor in zip(item_plan.ledger, item.service_floors, strict=True)
-        if row.short and (row.closing or row.issued >= floor)
-    ]
-    if not rows:
-        return
-    on_shelf = [row for row in rows if row.closing]
-    causes = []
-    if any(row.closing <= item.safety_stock for row in on_shelf):
-        causes.append("the safety stock is kept")
-    if any(row.closing > item.safety_stock for row in on_shelf):
-        causes.append("stock is kept for later periods")
-    causes.append(
-        "more cannot be had in time or within the limits"
-        if limited
-        else "another pack would cost more than the shortage or not fit the limits"
-    )
-    remedy = (
-        "More can be served once the plan's shortfalls are dealt with."
-        if limited
-        else f"Its service level of {wording.percent(item.service_level)} allows this. "
-        "Raise that or its stock-out cost to serve more."
-    )
-    shelf = ""
-    if on_shelf:
-        shelf = f", {'' if on_shelf == rows else 'at times '}while stock is on the shelf"
-    yield Notice(
-        Severity.NOTE,
-        Topic.UNSERVED,
-        f"{wording.capital(wording.item_name(item))} leaves "
-        f"{wording.count(sum(row.short for row in rows), 'unit')} of demand unserved "
-        f"{wording.when(problem, [row.period for row in rows])}{shelf}",
-        ", and ".join(causes),
-        remedy,
-        item.code,
     )

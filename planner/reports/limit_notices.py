@@ -1,9 +1,9 @@
 """What a planner should know about the budgets and the stores."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import fsum
 
-from planner.domain import Cause, Limit, LimitUse, Plan, Problem, Resource, committed_plan
+from planner.domain import Cause, ItemPlan, Limit, LimitUse, Plan, Problem, Resource, committed_plan
 from planner.domain.limits import OVERALL_BUDGET, storage_by_period
 from planner.reports import wording
 from planner.reports.needs import limit_name, too_small, what_it_would_take
@@ -34,10 +34,12 @@ def overrun_statement(problem: Problem, use: LimitUse) -> str:
 def limit_notices(plan: Plan) -> Iterator[Notice]:
     if plan.rationed:
         yield _rationing(plan)
+    if not plan.overruns:
+        return
+    committed = [committed_plan(item) for item in plan.problem.items]
     for use in plan.overruns:
-        yield (
-            _overspent(plan, use) if use.limit.resource is Resource.BUDGET else _overfull(plan, use)
-        )
+        is_budget = use.limit.resource is Resource.BUDGET
+        yield _overspent(plan, use) if is_budget else _overfull(plan, use, committed)
 
 
 def inventory_cost_notices(plan: Plan) -> Iterator[Notice]:
@@ -99,7 +101,9 @@ def _rationing(plan: Plan) -> Notice:
 def _overspent(plan: Plan, use: LimitUse) -> Notice:
     problem, periods = plan.problem, _periods(use.limit)
     locked = any(line.locked and line.period in periods for line in plan.orders)
-    held = problem.budget_includes_holding and any(holding_by_period(plan)[p - 1] for p in periods)
+    held = problem.budget_includes_holding and any(
+        each.item.holding_cost * each.ledger[p - 1].closing for each in plan.items for p in periods
+    )
     parts = ["locked orders"] * locked + ["holding the stock on hand or on order"] * held
     enough = wording.at_least(use.used, Resource.BUDGET, problem)
     return Notice(
@@ -113,11 +117,11 @@ def _overspent(plan: Plan, use: LimitUse) -> Notice:
     )
 
 
-def _overfull(plan: Plan, use: LimitUse) -> Notice:
+def _overfull(plan: Plan, use: LimitUse, committed: Sequence[ItemPlan]) -> Notice:
     problem, limit = plan.problem, use.limit
-    committed = storage_by_period(problem, map(committed_plan, problem.items), limit.zone)
+    fixed = storage_by_period(problem, committed, limit.zone)
     planned = plan.storage_by_period(limit.zone)
-    added = any(planned[p - 1] > committed[p - 1] + limit.tolerance for p in _periods(limit))
+    added = any(planned[p - 1] > fixed[p - 1] + limit.tolerance for p in _periods(limit))
     enough = wording.at_least(use.used, Resource.STORAGE, problem)
     return Notice(
         Severity.SERIOUS,

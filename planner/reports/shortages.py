@@ -38,6 +38,10 @@ def shortage_notices(plan: Plan) -> list[Notice]:
     return [_notice(plan.problem, items[group[0].item], group) for group in groups.values()]
 
 
+def quickest_lead_time(item: Item) -> int:
+    return min((offer.lead_time for offer in item.offers), default=0)
+
+
 def _notice(problem: Problem, item: Item, group: Sequence[Shortfall]) -> Notice:
     periods = [each.period for each in group]
     name, when = wording.capital(wording.item_name(item)), wording.when(problem, periods)
@@ -79,7 +83,7 @@ def _why(problem: Problem, item: Item, cause: Cause, periods: Sequence[int]) -> 
 
 
 def _too_slow(item: Item, periods: Sequence[int]) -> str:
-    quickest = min((offer.lead_time for offer in item.offers), default=0)
+    quickest = quickest_lead_time(item)
     needs = f"its quickest supplier needs {wording.count(quickest, 'period')}"
     if quickest >= max(periods):
         return needs

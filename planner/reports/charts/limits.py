@@ -32,10 +32,7 @@ def budget_use(plan: Plan) -> go.Figure:
     figure = style.new_figure(style.with_unit("Spend", problem.currency))
     periods = style.period_axis(figure, problem)
     spend = frames.budget_by_period(plan)
-    parts = {"Purchases": style.BLUE, "Order costs": style.PURPLE}
-    if problem.budget_includes_holding:
-        parts["Inventory cost"] = style.SKY
-    for part, colour in parts.items():
+    for part, colour in zip(frames.spend_columns(problem), style.SPEND, strict=False):
         if spend[part].any():
             figure.add_bar(x=periods, y=spend[part], name=part, marker_color=colour)
     if problem.budget is not None:

@@ -16,6 +16,7 @@ PURPLE = "#CC79A7"
 SKY = "#56B4E9"
 GREY = "#8C8C8C"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
+SPEND = (BLUE, PURPLE, SKY)
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 
 CONFIG = {"displaylogo": False, "showSendToCloud": False, "displayModeBar": False}

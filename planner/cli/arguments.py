@@ -1,0 +1,94 @@
+"""The arguments that commands share, and their checks."""
+
+import argparse
+from collections.abc import Callable
+from math import inf, isfinite, nan
+from pathlib import Path
+from typing import TypeAlias
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def add_command(
+    commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], None]
+) -> argparse.ArgumentParser:
+    # An abbreviated option in a script would break as soon as a similar one is added.
+    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "input",
+        metavar="INPUT",
+        nargs="+",
+        type=_path,
+        help="a workbook, a folder of CSV files, or several files",
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON in place of the summary")
+
+
+def whole_number(least: int, most: int | None = None) -> Callable[[str], int]:
+    wanted = f"of {least} or more" if most is None else f"from {least} to {most}"
+
+    def parse(text: str) -> int:
+        value = int(text) if text.isdecimal() else None
+        if value is None or value < least or (most is not None and value > most):
+            raise _refusal(text, f"a whole number {wanted}")
+        return value
+
+    return parse
+
+
+def limit(text: str) -> float:
+    """Money or space. "none" is no limit, which is `inf`."""
+    if text.casefold() == "none":
+        return inf
+    return _amount(text, 'a number of 0 or more, with no thousands separators, or "none"')
+
+
+def seconds(text: str) -> float:
+    return _amount(text, "a number of seconds, 0 or more")
+
+
+def fraction(text: str) -> float:
+    value = _number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    if not 0 <= value <= 1:
+        raise _refusal(text, "a fraction from 0 to 1, such as 0.001, or a percentage, such as 0.1%")
+    return value
+
+
+def workbook_path(text: str) -> Path:
+    path = _path(text)
+    if path.suffix.casefold() != ".xlsx":
+        raise _refusal(text, "a file name that ends in .xlsx")
+    return path
+
+
+def _path(text: str) -> Path:
+    # An unset shell variable would otherwise mean the working directory.
+    if not text:
+        raise _refusal(text, "the name of a file or folder")
+    return Path(text)
+
+
+def _amount(text: str, wanted: str) -> float:
+    value = _number(text)
+    if not isfinite(value) or value < 0:
+        raise _refusal(text, wanted)
+    return value
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return nan
+
+
+def _refusal(text: str, wanted: str) -> argparse.ArgumentTypeError:
+    return argparse.ArgumentTypeError(f'"{text}" cannot be used. Give {wanted}.')

@@ -1,0 +1,48 @@
+"""Writing a command's workbook, so that a failure never costs the planner a file."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from planner.cli.console import UsageError
+
+
+def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Done before the work, so that a minute of planning is not lost to a mistyped folder."""
+    with _explained(path):
+        if not path.parent.is_dir():
+            raise UsageError(f"There is no folder {path.parent}. Make it, or choose another.")
+        if path.is_dir():
+            raise UsageError(f"{path} is a folder. Choose another name.")
+        if path.exists():
+            if any(source.exists() and path.samefile(source) for source in inputs):
+                raise UsageError(f"{path} is the input, and would be lost. Choose another name.")
+            path.open("ab").close()
+        tempfile.TemporaryFile(dir=path.parent).close()
+
+
+def write(path: Path, content: bytes) -> None:
+    """An earlier file stays whole until the new one is."""
+    with _explained(path):
+        target = path.resolve()
+        draft = target.with_name(f".supply-planner-{os.getpid()}.tmp")
+        try:
+            draft.write_bytes(content)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UsageError(
+            f"{path} cannot be written: {error.strerror}. "
+            "Close it if it is open in Excel, or choose another name or folder."
+        ) from error

@@ -1,0 +1,106 @@
+"""The `solve` command."""
+
+import argparse
+
+from planner.cli import arguments, console, output_file
+from planner.cli.solving import DEFAULT_TIME_LIMIT, solve_with_progress
+from planner.domain import Plan
+from planner.reports import wording
+from planner.reports.attention import attention, digest
+from planner.reports.headline import headline, proof
+from planner.reports.json_plan import plan_json
+from planner.reports.key_figures import tiles
+
+_MOST_ORDER_LINES = 25
+
+
+def add_commands(commands: arguments.Commands) -> None:
+    parser = arguments.add_command(commands, "solve", "Make the order plan.", _solve)
+    arguments.add_input(parser)
+    for option, what in (("--budget", "overall budget"), ("--warehouse", "warehouse capacity")):
+        meaning = f'the {what}, in place of the one in Settings; "none" is no limit'
+        parser.add_argument(option, metavar="X", type=arguments.limit, help=meaning)
+    parser.add_argument(
+        "--gap",
+        metavar="G",
+        type=arguments.fraction,
+        help="stop once the cost is proven within this fraction of the least; 0 asks for the "
+        "optimum (default: 0 for small problems, else 0.001)",
+    )
+    parser.add_argument(
+        "--time-limit",
+        metavar="S",
+        type=arguments.seconds,
+        default=DEFAULT_TIME_LIMIT,
+        help="give the best plan so far after this many seconds (default: %(default).0f)",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="PLAN.xlsx",
+        type=arguments.workbook_path,
+        help="write the Excel plan here",
+    )
+    arguments.add_json(parser)
+
+
+def _solve(options: argparse.Namespace) -> None:
+    from planner.loading import load_tables, planned_tables, problem_of
+    from planner.tables import Adjustments
+
+    if options.output:
+        output_file.check_writable(options.output, options.input)
+    limits = Adjustments(budget=options.budget, warehouse=options.warehouse)
+    tables = planned_tables(load_tables(*options.input), limits)
+    plan = solve_with_progress(problem_of(tables), gap=options.gap, time_limit=options.time_limit)
+    # The file comes first, so that it is there even if nobody reads the rest of the output.
+    if options.output:
+        from planner.reports.excel import plan_workbook
+
+        output_file.write(options.output, plan_workbook(plan, tables))
+    if options.json:
+        console.print_json(plan_json(plan))
+        return
+    _print_summary(plan)
+    if options.output:
+        console.say(f"\nThe whole plan is in {options.output}.")
+    else:
+        console.say(
+            "\nAdd -o PLAN.xlsx for the whole plan, with a purchase order for each supplier."
+        )
+
+
+def _print_summary(plan: Plan) -> None:
+    console.say_wrapped(f"{headline(plan)} {proof(plan)}")
+    console.say()
+    console.print_table((), ((tile.label, tile.value, tile.detail) for tile in tiles(plan)))
+    _print_first_orders(plan)
+    console.say("\nNeeds attention")
+    for notice in digest(attention(plan)):
+        console.say_wrapped(f"{notice.severity.label}: {notice.text}", bullet="- ")
+
+
+def _print_first_orders(plan: Plan) -> None:
+    period = wording.period(plan.problem, 1)
+    lines = [line for line in plan.orders if line.period == 1]
+    if not lines:
+        console.say(f"\nThere is nothing to order in {period}.")
+        return
+    names = {item.code: item.name for item in plan.problem.items}
+    lines.sort(key=lambda line: line.value, reverse=True)
+    console.say(f"\nTo order in {period}")
+    console.print_table(
+        ("Item", "Supplier", "Packs", "Quantity", "Value"),
+        (
+            (
+                f"{line.item} {names[line.item]}",
+                line.supplier,
+                f"{line.packs:,}",
+                f"{line.quantity:,}",
+                f"{line.value:,.2f}",
+            )
+            for line in lines[:_MOST_ORDER_LINES]
+        ),
+    )
+    if len(lines) > _MOST_ORDER_LINES:
+        console.say(f"and {wording.count(len(lines) - _MOST_ORDER_LINES, 'smaller line')}")

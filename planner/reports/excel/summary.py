@@ -1,0 +1,122 @@
+"""The first sheet: the state of the plan, its key figures, its limits and its suppliers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import pandas as pd
+from openpyxl import Workbook
+
+from planner.domain import Plan, Problem, Ved
+from planner.reports import frames, wording
+from planner.reports.attention import digest
+from planner.reports.excel.page import (
+    DECIMAL,
+    PARAGRAPH,
+    PLAIN,
+    SHARE,
+    TITLE,
+    VOLUME,
+    WHOLE,
+    Look,
+    Page,
+)
+from planner.reports.excel.table import columns_of, write_body
+from planner.reports.headline import headline, proof, tone
+from planner.reports.key_figures import SERVICE_HELP, key_figures
+from planner.reports.notice import Notice, Severity
+from planner.reports.sheet import Sheet
+
+_WIDTHS = (34, 19, 19, 19, 33)
+_TONES = {
+    Severity.CRITICAL: "F8D9CC",
+    Severity.SERIOUS: "FBE5C8",
+    Severity.WARNING: "FFF4CC",
+    Severity.NOTE: "DDEFE6",
+}
+_MOST_NOTICES = 6
+
+
+def write_summary(
+    workbook: Workbook,
+    name: str,
+    plan: Plan,
+    notices: Sequence[Notice],
+    supplier_sheets: Mapping[str, str],
+) -> None:
+    page = Page(workbook, name, _WIDTHS, gridlines=False)
+    page.row(["Order plan"], [TITLE])
+    page.paragraph(_scope(plan.problem))
+    page.row()
+    page.paragraph(headline(plan), Look(bold=True, size=12, wrap=True, fill=_TONES[tone(plan)]))
+    page.paragraph(proof(plan))
+    _write_figures(page, plan)
+    _write_frame(page, plan, "Limits", _limits(plan))
+    _write_frame(page, plan, "Purchase orders", _suppliers(plan, supplier_sheets))
+    page.section("Needs attention")
+    for notice in digest(notices, per_topic=2)[:_MOST_NOTICES]:
+        page.paragraph(f"{notice.severity.label}: {notice.text}")
+    page.paragraph("The whole list is on the sheet Attention.", replace(PARAGRAPH, colour="595959"))
+    page.finish()
+
+
+def _scope(problem: Problem) -> str:
+    periods = wording.periods(problem, range(1, problem.periods + 1))
+    units = {"Money": problem.currency, "Volume": problem.volume_unit}
+    sentences = [f"{what} is in {unit}." for what, unit in units.items() if unit]
+    return " ".join([f"{wording.count(len(problem.items), 'item')}, {periods}.", *sentences])
+
+
+def _write_figures(page: Page, plan: Plan) -> None:
+    figures, costs = key_figures(plan), plan.costs
+
+    def line(label: str, value: float, number_format: str, look: Look = PLAIN) -> None:
+        page.row([label, value], [look, replace(look, format=number_format)])
+
+    page.section("Cost")
+    line("Purchases", costs.purchase, DECIMAL)
+    line("Order costs", costs.ordering, DECIMAL)
+    line("Inventory cost", costs.holding, DECIMAL)
+    line("Stock-out cost", costs.stockout, DECIMAL)
+    line("Total cost", costs.total, DECIMAL, Look(bold=True, line="above"))
+    page.section("Key figures")
+    line("Budget used", figures.spend, DECIMAL)
+    line("Peak storage", figures.peak_storage, VOLUME)
+    line("Expiry loss", figures.expiry_loss, DECIMAL)
+    line("Items short", figures.items_short, WHOLE)
+    line("Items below safety stock", figures.items_below_safety_stock, WHOLE)
+    for ved in Ved:
+        if ved in figures.service:
+            line(f"{ved} service", figures.service[ved], SHARE)
+    page.paragraph(f"Service: {SERVICE_HELP}", replace(PARAGRAPH, colour="595959"))
+
+
+def _limits(plan: Plan) -> pd.DataFrame:
+    """A store is shown in its fullest period."""
+    return frames.limits(plan).drop(columns=["From", "To"])
+
+
+def _suppliers(plan: Plan, sheets: Mapping[str, str]) -> pd.DataFrame:
+    whole = frames.by_supplier(plan)
+    first = frames.by_supplier(plan, 1).set_index("Supplier")["Total"]
+    return pd.DataFrame(
+        {
+            "Supplier": whole["Supplier"],
+            f"To order in {wording.period(plan.problem, 1)}": (
+                whole["Supplier"].map(first).astype(float).fillna(0)
+            ),
+            "In all periods": whole["Total"],
+            "Order lines": whole["Lines"],
+            "Sheet": whole["Supplier"].map(sheets),
+        }
+    )
+
+
+def _write_frame(page: Page, plan: Plan, title: str, frame: pd.DataFrame) -> None:
+    if frame.empty:
+        return
+    columns = columns_of(Sheet(title, frame), plan.problem.calendar)
+    looks = {frame.columns[0]: Look(wrap=True), "Sheet": Look(align="right")}
+    columns = [replace(each, look=looks.get(each.name, each.look)) for each in columns]
+    page.section(title)
+    page.header([each.name for each in columns], [each.look for each in columns])
+    write_body(page, columns)

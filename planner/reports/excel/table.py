@@ -1,0 +1,85 @@
+"""A DataFrame as a worksheet: typed cells, fitting widths, a frozen header and filters."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+
+from planner.domain import Calendar
+from planner.reports.excel.page import DECIMAL, PLAIN, WHOLE, Look, Page
+from planner.reports.excel.periods import DAY, period_format, period_value
+from planner.reports.frames import PERIOD_COLUMNS
+from planner.reports.sheet import Sheet
+
+_WIDEST = 70
+_FILTER_BUTTON = 4
+_DATE_WIDTH = 13
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    name: str
+    values: list[object]
+    look: Look
+    width: float
+
+
+def write_table(workbook: Workbook, name: str, table: Sheet, calendar: Calendar) -> Page:
+    """The page is left open, for charts."""
+    columns = columns_of(table, calendar)
+    header_row = 3 if table.note else 1
+    widths = [column.width for column in columns]
+    page = Page(workbook, name, widths, freeze=f"B{header_row + 1}")
+    if table.note:
+        page.paragraph(table.note)
+        page.row()
+    # Headers are centred, as a filter's button would cover the end of one set to the right.
+    page.header(
+        [int(each.name) if each.name.isdecimal() else each.name for each in columns],
+        [Look(align="left" if each.look.format == PLAIN.format else "center") for each in columns],
+    )
+    write_body(page, columns)
+    page.sheet.auto_filter.ref = f"A{header_row}:{get_column_letter(len(columns))}{page.rows}"
+    page.sheet.print_title_rows = f"{header_row}:{header_row}"
+    return page
+
+
+def write_body(page: Page, columns: list[Column]) -> None:
+    rows = zip(*(column.values for column in columns), strict=True)
+    page.write(rows, [column.look for column in columns])
+
+
+def columns_of(table: Sheet, calendar: Calendar) -> list[Column]:
+    """A column of text with nothing in it, such as Name where no item has one, is left out."""
+    return [
+        _column(str(name), series, table.formats.get(str(name)), calendar)
+        for name, series in table.frame.items()
+        if series.empty or pd.api.types.is_numeric_dtype(series) or series.fillna("").ne("").any()
+    ]
+
+
+def _column(
+    name: str, series: "pd.Series", number_format: str | None, calendar: Calendar
+) -> Column:
+    values: list[object] = series.astype(object).where(series.notna(), None).tolist()
+    whole, known = pd.api.types.is_integer_dtype(series), series.dropna()
+    if whole and name in PERIOD_COLUMNS:
+        periods = {period: period_value(calendar, period) for period in known.unique().tolist()}
+        values = [periods.get(period) for period in values]
+        look = Look(period_format(calendar), "center")
+        width = max((len(str(value)) + 3 for value in periods.values()), default=0)
+    elif pd.api.types.is_bool_dtype(series):
+        values, look, width = ["Yes" if value else None for value in values], PLAIN, 0
+    elif pd.api.types.is_numeric_dtype(series):
+        look = Look(number_format or (WHOLE if whole else DECIMAL))
+        # A number that does not fit shows as ####, so there is room for a sign and all decimals.
+        digits = len(f"{known.abs().max():,.0f}") if len(known) else 0
+        width = digits + len(look.format.partition(".")[2]) + 4
+    elif len(known) and isinstance(known.iloc[0], date):
+        look, width = Look(number_format or DAY, "center"), _DATE_WIDTH
+    else:
+        longest = max((len(str(value)) for value in known.unique()), default=0)
+        look, width = Look(wrap=longest > _WIDEST), min(longest + 3, _WIDEST)
+    return Column(name, values, look, max(width, len(name) + _FILTER_BUTTON, 8))

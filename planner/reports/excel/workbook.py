@@ -1,0 +1,83 @@
+"""The sheets of the Excel plan, in their order."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from openpyxl import Workbook
+
+from planner.domain import Plan
+from planner.reports import frames
+from planner.reports.attention import attention, attention_frame
+from planner.reports.excel.limit_charts import LimitCharts
+from planner.reports.excel.names import SheetNames
+from planner.reports.excel.page import PRICE, VOLUME
+from planner.reports.excel.purchase_orders import write_purchase_orders
+from planner.reports.excel.summary import write_summary
+from planner.reports.excel.table import write_table
+from planner.reports.notice import Notice
+from planner.reports.sheet import Sheet
+from planner.tables import RESERVED_SHEET_NAMES, Tables, write_tables
+from planner.tables.writing import workbook_bytes
+
+_SUMMARY = "Summary"
+_BUDGET = "Budget by period"
+_STORAGE = "Storage by period"
+_BLANK_FOR_ZERO = "#,##0;-#,##0;"
+
+
+def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()) -> bytes:
+    """`tables` are those that the plan's problem was built from, with the sliders applied.
+
+    They go in as the last sheets, so that uploading the workbook gives the same plan.
+    """
+    workbook = Workbook(write_only=True)
+    workbook.properties.creator = "Supply Planner"
+    notices = attention(plan)
+    names = SheetNames([*RESERVED_SHEET_NAMES, _SUMMARY, _BUDGET, _STORAGE])
+    sheets = [
+        (names.claim(sheet.name), sheet) for sheet in (*_plan_sheets(plan, notices), *extra_sheets)
+    ]
+    suppliers = sorted({line.supplier for line in plan.orders}, key=lambda s: (s.casefold(), s))
+    supplier_sheets = {supplier: names.claim(f"PO {supplier}") for supplier in suppliers}
+
+    write_summary(workbook, _SUMMARY, plan, notices, supplier_sheets)
+    for name, sheet in sheets:
+        write_table(workbook, name, sheet, plan.problem.calendar).finish()
+    _write_budget(workbook, plan)
+    _write_storage(workbook, plan)
+    write_purchase_orders(workbook, plan, supplier_sheets)
+    write_tables(workbook, tables)
+    return workbook_bytes(workbook)
+
+
+def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
+    def listed(name: str, frame: pd.DataFrame, if_empty: str, **formats: str) -> Sheet:
+        return Sheet(name, frame, if_empty if frame.empty else "", formats)
+
+    by_period = dict.fromkeys(plan.problem.calendar.labels, _BLANK_FOR_ZERO)
+    return [
+        Sheet("Attention", attention_frame(notices)),
+        listed("Orders", frames.orders(plan), "There is nothing to order.", Price=PRICE),
+        Sheet("Order grid", frames.order_grid(plan), formats=by_period),
+        Sheet("Stock ledger", frames.stock(plan)),
+        listed("Shortfalls", frames.shortfalls(plan), "Nothing falls short."),
+        listed("Expiries", frames.expiries(plan), "Nothing expires."),
+    ]
+
+
+def _write_budget(workbook: Workbook, plan: Plan) -> None:
+    problem, frame = plan.problem, frames.budget_by_period(plan)
+    page = write_table(workbook, _BUDGET, Sheet(_BUDGET, frame), problem.calendar)
+    charts = LimitCharts(page, list(frame.columns), problem.calendar)
+    charts.add("Spend by period", frames.spend_columns(problem), "Budget", line="Spend so far")
+    page.finish()
+
+
+def _write_storage(workbook: Workbook, plan: Plan) -> None:
+    problem, frame = plan.problem, frames.storage_by_period(plan)
+    table = Sheet(_STORAGE, frame, formats=dict.fromkeys(frame.columns, VOLUME))
+    page = write_table(workbook, _STORAGE, table, problem.calendar)
+    charts = LimitCharts(page, list(frame.columns), problem.calendar)
+    for store in ("Warehouse", *(f"Zone {zone.name}" for zone in problem.zones)):
+        charts.add(store, [f"{store} used"], f"{store} capacity")
+    page.finish()
