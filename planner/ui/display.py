@@ -1,7 +1,7 @@
 """Tables, charts and key figures, shown the same way on every page."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -12,6 +12,8 @@ from planner.reports import frames
 from planner.reports.charts import style
 from planner.reports.key_figures import Tile
 from planner.ui.text import literal
+
+T = TypeVar("T")
 
 CHOSEN_ITEM = "chosen_item"
 ROW_HEIGHT = 30
@@ -32,7 +34,12 @@ def table(
     if pinned:
         formats[pinned] = st.column_config.TextColumn(pinned=True)
     options["column_config"] = formats | options.get("column_config", {})
-    defaults = {"hide_index": True, "row_height": ROW_HEIGHT, "placeholder": "", "alt": alt}
+    defaults: dict[str, Any] = {
+        "hide_index": True,
+        "row_height": ROW_HEIGHT,
+        "placeholder": "",
+        "alt": alt,
+    }
     return st.dataframe(frame, **(defaults | options))
 
 
@@ -58,23 +65,39 @@ def tiles(figures: Sequence[Tile], in_a_row: int = 4) -> None:
 def item_picker(problem: Problem, codes: Sequence[str] | None = None) -> str:
     """The item that was chosen on one page is the one shown on the next."""
     names = {item.code: item.name for item in problem.items}
-    options = list(codes or names)
-    if st.session_state.get(CHOSEN_ITEM) not in options:
-        st.session_state[CHOSEN_ITEM] = options[0]
-    return st.selectbox(
+    return picker(
         "Item",
-        options,
+        list(codes or names),
+        CHOSEN_ITEM,
         format_func=lambda code: f"{code} · {names[code]}" if names[code] else code,
-        key=CHOSEN_ITEM,
-        persist_state="session",
         filter_mode="contains",
     )
 
 
-def keep_in_step(key: str, value: object) -> None:
-    """Set a widget's value only where it differs, or it would wipe what is being typed."""
-    if key not in st.session_state or st.session_state[key] != value:
+def picker(label: str, options: Sequence[T], name: str, **looks: Any) -> T:
+    """A drop-down for st.session_state[name], which outlives it and which callbacks may set."""
+    state, key = st.session_state, f"{name}_picker"
+    chosen = state[name] if state.get(name) in options else options[0]
+    st.selectbox(
+        label,
+        options,
+        index=options.index(in_step(key, chosen)),
+        key=key,
+        on_change=lambda: state.update({name: state[key]}),
+        **looks,
+    )
+    return cast(T, chosen)
+
+
+def in_step(key: str, value: T) -> T:
+    """The default for a widget whose value is kept elsewhere.
+
+    A widget that the browser builds anew takes its default, and one that is there already follows
+    the session state. That is set only where it differs, or it would wipe what is being typed.
+    """
+    if key in st.session_state and st.session_state[key] != value:
         st.session_state[key] = value
+    return value
 
 
 def _number_format(column: "pd.Series[Any]") -> str:

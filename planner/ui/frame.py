@@ -19,9 +19,9 @@ from planner.ui.navigation import ensure_routed
 from planner.ui.session import current_workspace, show_link
 from planner.ui.sliders import Sliders
 from planner.ui.solving import LONGER_SECONDS, Solution
-from planner.ui.text import bullets, callout, literal
+from planner.ui.text import bullets, callout, literal, note
 from planner.ui.view import View
-from planner.ui.waiting import UNNOTICED_SECONDS, rerun_when_done, wait_for
+from planner.ui.waiting import is_slow, progress_until_done, wait_for
 from planner.ui.workspace import Workspace
 
 
@@ -33,10 +33,10 @@ def plan_page(title: str) -> Iterator[View]:
     with frame.messages:
         _draft_warning(workspace)
     job = workspace.solver.request(workspace.request)
-    if not job.wait(max(0.0, UNNOTICED_SECONDS - job.seconds)):
+    if is_slow(job):
         frame.sidebar_without_plan()
     try:
-        with frame.messages:
+        with frame.status:
             solution = wait_for(job)
     except (InputError, AuditError) as error:
         frame.sidebar_without_plan()
@@ -46,7 +46,8 @@ def plan_page(title: str) -> Iterator[View]:
     if not workspace.solver.is_wanted(job):
         st.rerun()
     frame.sidebar_with(solution)
-    _state_of_plan(workspace, solution, in_full=title == "Plan")
+    with frame.status:
+        _state_of_plan(workspace, solution)
     yield View(workspace, solution)
     frame.finish(solution)
 
@@ -58,23 +59,24 @@ def data_page(title: str) -> Iterator[Workspace]:
     workspace = frame.workspace
     yield workspace
     job = workspace.solver.request(workspace.request)
-    if not job.wait(max(0.0, UNNOTICED_SECONDS - job.seconds)):
+    if is_slow(job):
         frame.sidebar_without_plan()
-        frame.status.caption("Planning…")
-        rerun_when_done(job)
+        with frame.status:
+            progress_until_done(job)
         return
     try:
         solution = job.result()
     except (InputError, AuditError):
         frame.sidebar_without_plan()
-        frame.status.caption("No plan yet.")
+        with frame.status:
+            note("There is nothing to plan yet.")
         return
     frame.sidebar_with(solution)
-    plan = solution.plan
-    words = f"Total cost {wording.money(round(plan.total_cost), plan.problem)}."
-    if workspace.before is not None:
-        words += f" {change(workspace.before, plan)}"
-    frame.status.caption(literal(words))
+    with frame.status:
+        if workspace.state.draft:
+            note("The plan still uses the tables from before.")
+        else:
+            _state_of_plan(workspace, solution)
     frame.finish(solution)
 
 
@@ -83,14 +85,16 @@ class _Frame:
 
     def __init__(self, title: str) -> None:
         ensure_routed()
-        heading = st.container(horizontal=True, vertical_alignment="center", gap="small")
-        self.messages = st.container(key="messages")
+        heading = st.container(
+            horizontal=True, vertical_alignment="center", wrap=False, key="heading"
+        )
+        self.messages = st.container()
         with self.messages:
             self.workspace = workspace = current_workspace()
             _message(workspace)
         with heading:
             st.title(title, anchor=False, width="content")
-            self.status = st.container(key="status")
+            self.status = st.container(gap="xsmall")
             _undo_buttons(workspace)
         with st.sidebar.container(gap="xsmall"):
             plans_menu.show(workspace)
@@ -180,18 +184,15 @@ def _no_plan(workspace: Workspace, error: InputError | AuditError) -> None:
         st.button("Reset the sliders", on_click=workspace.move_sliders, args=reset)
 
 
-def _state_of_plan(workspace: Workspace, solution: Solution, *, in_full: bool) -> None:
-    """The Plan page always has the headline. Others have it where there is news or trouble."""
+def _state_of_plan(workspace: Workspace, solution: Solution) -> None:
     plan, before = solution.plan, workspace.before
-    with st.container(key="headline"):
-        if in_full or before is not None or tone(plan) is not Severity.NOTE:
-            news = "" if before is None else f"Against the plan before: {change(before, plan)}"
-            callout(headline(plan), tone(plan), news)
-        if plan.cut_short:
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                callout("The search was cut short. This is the best plan so far.", Severity.WARNING)
-                st.button(
-                    "Plan again",
-                    help=f"Search for up to {LONGER_SECONDS // 60} minutes.",
-                    on_click=lambda: workspace.solver.request_longer(workspace.request),
-                )
+    news = "" if before is None else f"Since the plan before: {change(before, plan)}"
+    callout(headline(plan), tone(plan), news)
+    if plan.cut_short:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            callout("The search was cut short. This is the best plan so far.", Severity.WARNING)
+            st.button(
+                "Plan again",
+                help=f"Search for up to {LONGER_SECONDS // 60} minutes.",
+                on_click=lambda: workspace.solver.request_longer(workspace.request),
+            )

@@ -35,15 +35,15 @@ def _line_form(view: View) -> None:
     if not suppliers:
         note("No supplier offers this item. Add an offer on the Data page.")
         return
-    if st.session_state.get(_SUPPLIER) not in suppliers:
-        st.session_state[_SUPPLIER] = suppliers[0]
-    supplier = supplier_column.selectbox("Supplier", suppliers, key=_SUPPLIER)
-    period = period_column.selectbox(
-        "Order in",
-        range(1, problem.periods + 1),
-        format_func=lambda period: wording.capital(wording.period(problem, period)),
-        key=_PERIOD,
-    )
+    with supplier_column:
+        supplier = display.picker("Supplier", suppliers, _SUPPLIER)
+    with period_column:
+        period = display.picker(
+            "Order in",
+            range(1, problem.periods + 1),
+            _PERIOD,
+            format_func=lambda period: wording.capital(wording.period(problem, period)),
+        )
     offers = [offer for offer in item_plan.item.offers if offer.supplier == supplier]
     planned = _planned_units(item_plan, supplier, period)
     # The key follows the line, so that the box starts from each line's own quantity.
@@ -80,7 +80,7 @@ def _locked_lines(view: View) -> None:
 
     st.space("xsmall")
     st.subheader("Locked and forbidden lines", anchor=False)
-    chosen = st.session_state[display.CHOSEN_ITEM]
+    chosen = st.session_state.get(display.CHOSEN_ITEM)
     locks.sort(key=lambda pair: pair[0] != chosen)
     for place, (code, lock) in enumerate(locks[:_MOST_LOCKS_LISTED]):
         line = _line_name(view.problem, code, lock.supplier, lock.period)

@@ -1,5 +1,7 @@
 """Named scenarios beside the present plan."""
 
+from functools import partial
+
 import streamlit as st
 
 from planner.domain import Plan
@@ -65,15 +67,16 @@ def _menu(view: View, scenario: Scenario) -> None:
 def _compare(view: View, scenarios: tuple[Scenario, ...]) -> None:
     solver = view.workspace.solver
     requests = {each.name: Request.of(each.tables, each.sliders) for each in scenarios}
-    start = ("scenarios", lambda job: _plans(solver, requests, job), requests)
-    job = solver.jobs.started("scenarios", requests) or solver.jobs.start(*start)
+    start = partial(solver.jobs.start, "scenarios", partial(_plans, solver, requests), requests)
+    job = solver.jobs.started("scenarios", requests) or start()
     try:
         plans = wait_for(job)
     except InputError as error:
         callout("A scenario can no longer be planned.", Severity.SERIOUS, str(error))
         return
-    if job.cancel.is_set():
-        st.button("Plan the other scenarios", on_click=solver.jobs.start, args=start)
+    if job.cancel.is_set() and st.button("Plan the other scenarios"):
+        start()
+        st.rerun()
     plans = {f"{_NOW} (present plan)" if _NOW in plans else _NOW: view.plan, **plans}
     figures = side_by_side(plans).reset_index(names=" ")
     display.table(figures, "The scenarios side by side", height="content")

@@ -11,7 +11,7 @@ from planner.optimize import least_limits
 from planner.reports import wording
 from planner.tables import Adjustments
 from planner.tables.limits import LARGEST_NUMBER
-from planner.ui.display import keep_in_step
+from planner.ui.display import in_step
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
 from planner.ui.waiting import rerun_when_done
@@ -46,7 +46,7 @@ class Sliders:
                     self._least[resource] = st.container(key=f"least_{resource}")
                     if resource is Resource.BUDGET:
                         _budget_split(workspace, plan.problem)
-            with st.container(border=True, gap=None):
+            with st.container(border=True, gap=None, key="percents"):
                 _percents(workspace)
 
     def draw_least(self, solution: Solution) -> None:
@@ -85,20 +85,29 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
     top = _steady_top(workspace, resource, plan, given, amount)
     step = top / _SLIDER_STEPS
     box, slider = f"{resource}_box", f"{resource}_slider"
-    keep_in_step(box, amount)
-    keep_in_step(slider, top if amount is None else float(amount))
 
     def moved_to(key: str) -> None:
         value = st.session_state[key]
         _set_limit(workspace, resource, inf if value is None else value, given)
 
+    unit = plan.problem.currency if resource is Resource.BUDGET else plan.problem.volume_unit
+    st.slider(
+        f"**{name}** {literal(unit)}".strip(),
+        min_value=0.0,
+        max_value=top,
+        value=in_step(slider, top if amount is None else float(amount)),
+        step=step,
+        format="%,.0f" if top >= 100 else "%g",
+        key=slider,
+        on_change=moved_to,
+        args=(slider,),
+    )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.markdown(f"**{name}**", width=78)
         st.number_input(
             f"{name}, exactly",
             min_value=0.0,
             max_value=LARGEST_NUMBER,
-            value=None,
+            value=in_step(box, None if amount is None else float(amount)),
             step=step,
             format="%.0f" if float(amount or 0).is_integer() else "%g" if top < 1e3 else "%.2f",
             key=box,
@@ -107,27 +116,24 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
             on_change=moved_to,
             args=(box,),
         )
+        st.button(
+            "No limit",
+            key=f"lift_{resource}",
+            type="tertiary",
+            disabled=amount is None,
+            on_click=_set_limit,
+            args=(workspace, resource, inf),
+        )
         original = "no limit" if given is None else wording.amount(given, resource, plan.problem)
         st.button(
-            ":material/restart_alt:",
+            "Reset",
             key=f"reset_{resource}",
             type="tertiary",
-            help=literal(f"Reset to {original}, as in the tables"),
+            help=literal(f"Back to {original}, as in the tables"),
             disabled=moved is None,
             on_click=workspace.move_sliders,
             args=(with_limit(sliders, resource, None), f"Reset the {name.lower()}"),
         )
-    st.slider(
-        name,
-        min_value=0.0,
-        max_value=top,
-        step=step,
-        format="%,.0f" if top >= 100 else "%g",
-        key=slider,
-        label_visibility="collapsed",
-        on_change=moved_to,
-        args=(slider,),
-    )
 
 
 def _steady_top(
@@ -186,11 +192,12 @@ def _budget_split(workspace: Workspace, problem: Problem) -> None:
         sliders = replace(workspace.state.sliders, budget_every=periods or None)
         workspace.move_sliders(sliders, name(periods))
 
-    keep_in_step("budget_every", every or 0)
+    options = sorted({*range(problem.periods), every or 0})
     st.space("xsmall")
     st.selectbox(
         "Split the budget",
-        sorted({*range(problem.periods), every or 0}),
+        options,
+        index=options.index(in_step("budget_every", every or 0)),
         format_func=name,
         key="budget_every",
         on_change=chosen,
@@ -207,13 +214,13 @@ def _percents(workspace: Workspace) -> None:
 
     sliders = workspace.state.sliders
     for field, name in _PERCENTS.items():
-        keep_in_step(field, round(getattr(sliders, field)))
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.markdown(f"**{name}**", width=78)
+            st.markdown(f"**{name}**", width=104)
             st.slider(
                 f"{name} (%)",
                 min_value=0,
                 max_value=200,
+                value=in_step(field, round(getattr(sliders, field))),
                 step=5,
                 format="%d%%",
                 key=field,

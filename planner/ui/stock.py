@@ -113,10 +113,11 @@ def _expiries(view: View) -> None:
     if lots.empty:
         note("Nothing expires during this plan.")
         return
+    units = wording.count(int(lots["Expired"].sum()), "unit")
     value = wording.money(lots["Value lost"].sum(), view.problem)
     note(
-        f"{wording.count(int(lots['Expired'].sum()), 'unit')} in {wording.count(len(lots), 'lot')}, "
-        f"worth {value}, will expire or have expired already. The earliest are first."
+        f"{units} in {wording.count(len(lots), 'lot')}, worth {value}, will expire or have expired "
+        "already. The earliest are first."
     )
     columns = ["Item", "Name", "Lot or supplier", "Expires", "Expiry date", "Expired", "Value lost"]
     display.table(lots[[*columns, "Quantity", "Source"]], "What will expire", view.problem)

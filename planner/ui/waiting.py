@@ -3,41 +3,69 @@
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from planner.ui.jobs import Job
 from planner.ui.text import literal
 
 T = TypeVar("T")
 
-UNNOTICED_SECONDS = 0.5
+_UNNOTICED_SECONDS = 0.5
+_POLL_SECONDS = 0.3
+
+
+def is_slow(job: Job[Any]) -> bool:
+    """Waits for as long as goes unnoticed."""
+    return not job.wait(max(0.0, _UNNOTICED_SECONDS - job.seconds))
 
 
 def wait_for(job: Job[T], *, can_cancel: bool = True) -> T:
     """Progress and Cancel until the job is done. Any click interrupts the wait, not the job."""
     slot = st.container()
-    if not job.wait(max(0.0, UNNOTICED_SECONDS - job.seconds)):
+    if is_slow(job):
         panel = slot.empty()
-        row = panel.container(border=True, horizontal=True, vertical_alignment="center")
-        bar = row.empty()
-        if can_cancel:
-            tip = "Stop, and show the best that was found so far."
-            row.button("Cancel", key=f"cancel_{id(job)}", on_click=job.cancel.set, help=tip)
+        bar = _panel(panel, job, can_cancel)
         while not job.done:
-            text = "Stopping" if job.cancel.is_set() else job.text
-            # With no known end, the bar slows as it fills.
-            share = job.seconds / (job.seconds + 8) if job.fraction is None else job.fraction
-            bar.progress(min(share, 1.0), literal(f"{text} · {job.seconds:.0f} s"))
-            job.wait(0.2)
+            _progress(bar, job)
+            job.wait(_POLL_SECONDS)
         panel.empty()
     return job.result()
+
+
+def progress_until_done(job: Job[Any]) -> None:
+    """Progress and Cancel on a page that stays in use meanwhile."""
+
+    @st.fragment(run_every=_POLL_SECONDS)
+    def watch() -> None:
+        if job.done:
+            st.rerun()
+        _progress(_panel(st.empty(), job, can_cancel=True), job)
+
+    watch()
 
 
 def rerun_when_done(job: Job[Any]) -> None:
     """For a result that the page can do without for now."""
 
-    @st.fragment(run_every=0.4)
+    @st.fragment(run_every=_POLL_SECONDS)
     def watch() -> None:
         if job.done:
             st.rerun()
 
     watch()
+
+
+def _panel(place: DeltaGenerator, job: Job[Any], can_cancel: bool) -> DeltaGenerator:
+    row = place.container(horizontal=True, vertical_alignment="center", wrap=False)
+    bar = row.empty()
+    if can_cancel:
+        tip = "Stop, and show the best that was found so far."
+        row.button("Cancel", key=f"cancel_{id(job)}", on_click=job.cancel.set, help=tip)
+    return bar
+
+
+def _progress(bar: DeltaGenerator, job: Job[Any]) -> None:
+    text = "Stopping" if job.cancel.is_set() else job.text
+    # With no known end, the bar slows as it fills.
+    share = job.seconds / (job.seconds + 8) if job.fraction is None else job.fraction
+    bar.progress(min(share, 1.0), literal(f"{text} · {job.seconds:.0f} s"))

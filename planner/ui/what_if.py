@@ -50,7 +50,15 @@ def _curves(view: View, resource: Resource) -> None:
         return plans
 
     # The curve is the same wherever its own slider stands.
-    key = replace(problem, **{"budget" if resource is Resource.BUDGET else "warehouse": None})
+    key = (
+        replace(problem, budget=None)
+        if resource is Resource.BUDGET
+        else replace(problem, warehouse=None)
+    )
+
+    def start() -> None:
+        solver.jobs.start(f"{resource} curve", draw, key)
+
     job = solver.jobs.started(f"{resource} curve", key)
     small = len(problem.items) <= _MOST_ITEMS_UNASKED
     worth = st.container()
@@ -59,8 +67,7 @@ def _curves(view: View, resource: Resource) -> None:
             job = solver.jobs.start(f"{resource} curve", draw, key)
         elif job is None or job.cancel.is_set():
             note(f"Service and cost for {_POINTS} amounts of {name}, from none to enough.")
-            start = (f"{resource} curve", draw, key)
-            st.button("Draw the curves", type="primary", on_click=solver.jobs.start, args=start)
+            st.button("Draw the curves", type="primary", on_click=start)
     if job is None:
         return
     plans = wait_for(job)

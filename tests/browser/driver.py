@@ -1,14 +1,17 @@
 """One browser tab on the dashboard, driven as a planner would drive it."""
 
+import re
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
-from playwright.sync_api import expect
+from playwright.sync_api import BrowserContext, Locator, expect
 
 SCREEN = {"width": 1366, "height": 768}
 PATIENCE = 60_000
-_ROW_HEIGHT = 30
-_IDLE = """quiet => new Promise(resolve => {
+_HEADER_HEIGHT, _ROW_HEIGHT = 34, 30
+_IDLE = """([quiet, patience]) => new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error('The page is still busy.')), patience);
     let since = performance.now();
     const timer = setInterval(() => {
         const app = document.querySelector('[data-testid=stApp]');
@@ -24,136 +27,142 @@ expect.set_options(timeout=PATIENCE)
 
 
 class Dashboard:
-    def __init__(self, context, url, downloads):
+    def __init__(self, context: BrowserContext, url: str, downloads: Path) -> None:
         self.page = context.new_page()
         self.page.set_default_timeout(PATIENCE)
-        self.downloads = Path(downloads)
-        self.hosts = set()
+        self.downloads = downloads
+        self.hosts: set[str | None] = set()
         self.page.on("request", lambda request: self.hosts.add(urlsplit(request.url).hostname))
         self.page.goto(url)
         self.settle()
 
-    def settle(self, quiet=250):
+    def settle(self, quiet: int = 250) -> None:
         """Wait until the page has been idle for that many milliseconds."""
-        self.page.evaluate(_IDLE, quiet)
+        self.page.evaluate(_IDLE, [quiet, PATIENCE])
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
 
-    def refresh(self):
+    def refresh(self) -> None:
         self.page.reload()
         self.settle()
 
-    def go(self, title):
+    def go(self, title: str) -> None:
         self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
         expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
         self.settle()
 
-    def tab(self, name):
+    def tab(self, name: str) -> None:
         self.page.get_by_role("tab", name=name).click()
         self.settle()
 
-    def button(self, name):
+    def button(self, name: str) -> Locator:
         return self.page.get_by_role("button", name=name).filter(visible=True).first
 
-    def click(self, name):
+    def click(self, name: str) -> None:
         self.button(name).click()
         self.settle()
 
-    def choose(self, label, option):
+    def choose(self, label: str, option: str) -> None:
         box = self.page.get_by_role("combobox", name=label, exact=True)
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
-    def type(self, label, text):
+    def type(self, label: str, text: object) -> None:
         box = self.page.get_by_label(label, exact=True).filter(visible=True)
         box.fill(str(text))
         box.press("Enter")
         self.settle()
 
-    def set_limit(self, name, amount):
+    def set_limit(self, name: str, amount: float) -> None:
         self.type(f"{name}, exactly", amount)
 
-    def slider(self, name):
-        return self.page.get_by_role("slider", name=name, exact=True)
+    def slider(self, name: str) -> Locator:
+        return self.page.get_by_role("slider", name=name)
 
-    def upload(self, *paths):
+    def upload(self, *paths: Path) -> None:
         self.page.locator("input[type=file]").set_input_files([str(path) for path in paths])
         name = Path(paths[0]).name if len(paths) == 1 else f"{len(paths)} files"
         said = self.page.locator(".sp-callout, summary").filter(has_text=name)
         expect(said.first).to_be_visible()
         self.settle()
 
-    def open_sample(self, title):
+    def open_sample(self, title: str) -> None:
         self.open_plans_menu()
         self.page.get_by_test_id("stPopoverBody").get_by_role("button", name=title).first.click()
         expect(self.page.get_by_test_id("stPopoverBody")).to_be_hidden()
         self.settle()
 
-    def open_plans_menu(self):
+    def open_plans_menu(self) -> None:
         self.page.get_by_test_id("stSidebar").get_by_test_id("stPopoverButton").click()
         expect(self.page.get_by_label("Name of this plan")).to_be_visible()
         self.settle()
 
-    def show_table(self, name):
+    def show_table(self, name: str) -> None:
         self.page.get_by_role("radio", name=name, exact=True).click()
         self.settle()
 
     @property
-    def editor(self):
+    def editor(self) -> Locator:
         return self.page.locator("[class*=st-key-grid_]")
 
-    def select_cell(self, row, column, grid=None):
+    def select_cell(self, row: int, column: str, grid: Locator | None = None) -> None:
         """`row` counts from 0, and `column` is the start of a header."""
         grid = grid or self.editor
-        grid.scroll_into_view_if_needed()
         headers = grid.locator("th")
         expect(headers.first).to_be_attached()
         place = next(
             i for i, text in enumerate(headers.all_text_contents()) if text.startswith(column)
         )
-        box = grid.locator("canvas").first.bounding_box()
-        self.page.mouse.click(box["x"] + 55, box["y"] + 33 + _ROW_HEIGHT * (row + 0.5))
+        self._click_row(grid, row, 55)
         for _ in range(place):
             self.page.wait_for_timeout(30)
             self.page.keyboard.press("ArrowRight")
         self.page.wait_for_timeout(50)
 
-    def start_editing(self, row, column, text):
+    def start_editing(self, row: int, column: str, text: object) -> None:
         self.select_cell(row, column)
         self.page.keyboard.press("Enter")
         self.page.locator("#portal textarea").fill(str(text))
 
-    def edit_cell(self, row, column, text):
+    def edit_cell(self, row: int, column: str, text: object) -> None:
         self.start_editing(row, column, text)
         self.page.keyboard.press("Enter")
         self.settle(500)
 
-    def cells(self, grid=None):
+    def remove_row(self, row: int) -> None:
+        self._click_row(self.editor, row, 15)
+        self.editor.get_by_role("button", name="Delete row").click()
+        self.settle(500)
+
+    def cells(self, grid: Locator | None = None) -> Any:
         """The text of the rows in view, from the copy that the grid keeps for screen readers."""
         rows = (grid or self.editor).locator("tbody tr")
         expect(rows.first).to_be_attached()
         return rows.evaluate_all("rows => rows.map(row => [...row.cells].map(c => c.textContent))")
 
-    def table(self, place=0):
+    def table(self, place: int = 0) -> Locator:
         return self.page.get_by_test_id("stDataFrame").filter(visible=True).nth(place)
 
-    def download(self, button="Download order plan"):
+    def download(self, button: str = "Download order plan") -> Path:
         with self.page.expect_download() as started:
             self.button(button).click()
         path = self.downloads / started.value.suggested_filename
         started.value.save_as(path)
         return path
 
-    def figure(self, label):
+    def figure(self, label: str) -> Locator:
         tile = self.page.get_by_test_id("stMetric").filter(has_text=label)
         return tile.get_by_test_id("stMetricValue")
 
-    def expect_figure(self, label, value):
+    def expect_figure(self, label: str, value: str) -> None:
         expect(self.figure(label)).to_have_text(value)
 
-    def expect_text(self, text):
+    def expect_text(self, text: str | re.Pattern[str]) -> None:
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
-    def expect_no_text(self, text):
+    def expect_no_text(self, text: str | re.Pattern[str]) -> None:
         expect(self.page.get_by_text(text).filter(visible=True)).to_have_count(0)
+
+    def _click_row(self, grid: Locator, row: int, x: int) -> None:
+        grid.click(position={"x": x, "y": _HEADER_HEIGHT + _ROW_HEIGHT * (row + 0.5)}, delay=30)

@@ -7,10 +7,10 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from urllib.error import URLError
+from typing import Any
 from urllib.request import ProxyHandler, build_opener
 
-from playwright.sync_api import Error
+from playwright.sync_api import Browser, Error, Playwright
 
 APP = Path(__file__).resolve().parents[2] / "app.py"
 
@@ -18,8 +18,8 @@ APP = Path(__file__).resolve().parents[2] / "app.py"
 class Server:
     """It runs from `folder`, and keeps its saved plans and its log there."""
 
-    def __init__(self, folder, **environment):
-        self.folder = Path(folder)
+    def __init__(self, folder: Path, **environment: str) -> None:
+        self.folder = folder
         self.environment = {"SUPPLY_PLANNER_DATA": str(self.folder / "data"), **environment}
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))
@@ -27,14 +27,14 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = self.folder / "server.log"
 
-    def __enter__(self):
+    def __enter__(self) -> "Server":
         self.start()
         return self
 
-    def __exit__(self, *_):
+    def __exit__(self, *_: object) -> None:
         self.kill()
 
-    def start(self):
+    def start(self) -> None:
         options = [f"--server.port={self.port}", "--server.headless=true"]
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
@@ -49,14 +49,14 @@ class Server:
         while self.process.poll() is None and time.monotonic() < deadline:
             try:
                 direct.open(f"{self.url}/_stcore/health", timeout=5).close()
-            except (URLError, OSError):
+            except OSError:
                 time.sleep(0.1)
             else:
                 return
         self.kill()
         raise RuntimeError(f"The dashboard did not start:\n{self.log.read_text()}")
 
-    def kill(self):
+    def kill(self) -> None:
         if sys.platform == "win32":
             # There, a virtual environment's python.exe only starts the real one.
             command = ["taskkill", "/F", "/T", "/PID", str(self.process.pid)]
@@ -65,10 +65,10 @@ class Server:
         self.process.wait()
 
 
-def launch_browser(playwright):
+def launch_browser(playwright: Playwright) -> Browser | None:
     """Chromium, Chrome or Edge, whichever is installed; None if none is."""
     paths = filter(None, map(shutil.which, ("chromium", "chromium-browser")))
-    ways = [{"executable_path": path} for path in paths]
+    ways: list[dict[str, Any]] = [{"executable_path": path} for path in paths]
     for way in [*ways, {"channel": "chrome"}, {"channel": "msedge"}, {}]:
         try:
             return playwright.chromium.launch(**way)

@@ -41,10 +41,11 @@ class _Corrector:
             option = st.session_state[key]
             self.apply(lambda choices: correct(choices, None if option == _IGNORE else option))
 
-        display.keep_in_step(key, value if value in options else None)
+        shown = display.in_step(key, value if value in options else None)
         st.selectbox(
             label,
             options,
+            index=None if shown is None else options.index(shown),
             key=key,
             on_change=chosen,
             label_visibility="collapsed" if hide_label else "visible",

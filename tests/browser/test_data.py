@@ -1,0 +1,93 @@
+"""Uploading, correcting, pasting and editing."""
+
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+
+from planner.loading import load
+from planner.samples import HOSPITAL
+
+MARKUP = "**b** <i>x</i> ![p](/p.png) www.example.org a@example.org :red[r] :smile: $x$ -> y"
+
+
+def test_a_faulty_upload_names_its_cell_keeps_the_plan_and_is_mended_in_the_editor(app, tmp_path):
+    faulty = tmp_path / "input_data.csv"
+    text = (HOSPITAL.path / "input_data.csv").read_text()
+    faulty.write_text(text.replace("1980,1,437", "1980,0,437"))
+    damaged = tmp_path / "damaged.xlsx"
+    damaged.write_bytes(b"PK\x03\x04 and no more")
+    app.go("Data")
+    app.upload(damaged)
+    app.expect_text("Your tables are as they were.")
+    app.upload(faulty)
+    app.expect_text("I4: Pack size is 0.")
+    app.go("Plan")
+    app.expect_text("Your latest tables have 1 fault")
+    app.expect_figure("Total cost", "26,463,352")
+
+    app.go("Data")
+    app.click("Show the rows with faults")
+    app.edit_cell(0, "Pack size", 1)
+    app.expect_no_text("to mend")
+    app.click("Undo")
+    app.expect_text("Pack size is 0.")
+    assert "Input data" in load_workbook(app.download("Template")).sheetnames
+
+
+def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path):
+    lots = tmp_path / "stock.csv"
+    lots.write_text("Item,Lot,Zork\n1,A,11\n")
+    app.go("Data")
+    app.upload(lots)
+    app.choose("stock needs Quantity. Which column has it?", "Zork")
+    app.expect_no_text("to mend")
+
+    later = open_tab(f"{server.url}/data")
+    lots.write_text("Item,Lot,Zork\n2,B,12\n")
+    later.upload(lots)
+    assert [lot.quantity for lot in load(later.download()).items[1].lots] == [12]
+    later.tab("Check or correct columns")
+    later.choose("Column B is", "Ignore")
+    expect(later.editor.locator("tbody")).not_to_contain_text("B")
+
+
+def test_cells_are_pasted_and_rows_removed_and_the_rationing_order_is_set(app):
+    app.go("Data")
+    app.page.evaluate("navigator.clipboard.writeText('13,75\\n2,5')")
+    app.select_cell(0, "Inventory cost")
+    app.page.keyboard.press("ControlOrMeta+V")
+    app.expect_text("Since the plan before")
+
+    app.click("Paste cells")
+    app.page.get_by_label("Cells copied").fill("From\tTo\tAmount\n1\t4\t9\n5\t8\t20000000")
+    app.click("Use these cells")
+    app.remove_row(0)
+    app.show_table("Settings")
+    app.page.locator(".st-key-move_up_2 button").click()
+    app.expect_text("2. Vital safety stock")
+
+    problem = load(app.download())
+    assert [item.holding_cost for item in problem.items[:3]] == [13.75, 2.5, 44]
+    assert [(budget.first, budget.amount) for budget in problem.period_budgets] == [(5, 20_000_000)]
+    assert str(problem.rationing_order[1]) == "Vital safety stock"
+
+
+def test_markup_in_users_text_stays_text(app, tmp_path):
+    files = {
+        "input_data.csv": f"Item,Name,Supplier,Price,Lead time\n=1+1,{MARKUP},{MARKUP},2,1\n",
+        "demand.csv": "Item,1,2\n=1+1,5,5\n",
+        "settings.csv": f"Setting,Value\nCurrency,{MARKUP}\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    app.go("Data")
+    app.upload(*(tmp_path / name for name in files))
+    app.open_plans_menu()
+    app.type("Name of this plan", MARKUP)
+    app.page.keyboard.press("Escape")
+    app.go("Plan")
+
+    app.expect_text(f"Item =1+1 ({MARKUP}) runs short in period 1")
+    for label in (app.figure("Total cost"), app.page.get_by_test_id("stPopoverButton").first):
+        assert MARKUP in label.inner_text().replace("\u2060", "")
+    expect(app.page.locator(".legendtext").first).to_contain_text("**b** <i>x</i>")
+    expect(app.page.locator("a[href*=example], img[src*='p.png'], .katex")).to_have_count(0)

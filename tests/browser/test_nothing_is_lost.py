@@ -1,0 +1,70 @@
+"""A refresh, a killed server, two tabs, and a server that others can reach."""
+
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+from tests.browser.server import Server
+
+
+def expect_budget(app, amount):
+    expect(app.page.get_by_label("Budget, exactly")).to_have_value(str(amount))
+
+
+def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
+    with Server(tmp_path) as server:
+        # A link to a page must work even as the server's very first visit.
+        app = open_tab(f"{server.url}/data")
+        app.edit_cell(0, "Safety stock", 77)
+        app.set_limit("Budget", 26_900_000)
+        app.go("What if")
+        app.tab("Scenarios")
+        app.type("Scenario name", "Kept")
+        app.go("Data")
+        app.refresh()
+        expect_budget(app, 26_900_000)
+        assert "77" in app.cells()[0]
+        app.set_limit("Budget", 26_800_000)
+
+        server.kill()
+        server.environment["SUPPLY_PLANNER_SHARED"] = "1"
+        server.start()
+        app.refresh()
+        expect_budget(app, 26_800_000)
+        assert "77" in app.cells()[0]
+        app.click("Undo")
+        expect_budget(app, 26_900_000)
+        app.go("What if")
+        app.tab("Scenarios")
+        app.expect_text("Kept")
+
+        # The server is now shared, and a visitor without the link is shown no plan.
+        visitor = open_tab(server.url)
+        visitor.open_plans_menu()
+        visitor.expect_text("lists no plans")
+        visitor.expect_no_text("Saved plans")
+        visitor.expect_no_text("Continue with it")
+
+
+def test_two_tabs_never_overwrite_each_other_and_plans_are_reopened_and_deleted(app, open_tab):
+    app.open_plans_menu()
+    app.type("Name of this plan", "Two tabs")
+    app.page.keyboard.press("Escape")
+    assert urlsplit(app.page.url).query.startswith("plan=")
+    other = open_tab(app.page.url)
+    other.set_limit("Budget", 27_000_000)
+
+    app.set_limit("Budget", 26_900_000)
+    app.expect_text("your change is saved in a copy")
+    assert app.page.url != other.page.url
+    other.refresh()
+    expect_budget(other, 27_000_000)
+
+    app.open_plans_menu()
+    app.page.get_by_role("button", name="Open", exact=True).nth(1).click()
+    expect_budget(app, 27_000_000)
+    app.open_plans_menu()
+    app.expect_text("Two tabs (copy) ·")
+    app.click("Delete")
+    app.click("Delete for good")
+    app.expect_no_text("Two tabs (copy)")

@@ -1,0 +1,96 @@
+"""Each page's main task."""
+
+import re
+
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+
+from planner.loading import load
+from planner.optimize import solve
+from planner.samples import HOSPITAL
+
+OPTIMUM = "26,463,352"
+
+
+def test_upload_edit_slider_download(app):
+    app.expect_figure("Total cost", OPTIMUM)
+    app.go("Data")
+    app.upload(*HOSPITAL.path.glob("*.csv"))
+    app.edit_cell(0, "Safety stock", 70)
+    app.edit_cell(1, "Safety stock", 1)
+    app.go("Plan")
+    app.slider("Budget").press("ArrowLeft")
+    app.expect_text("Since the plan before")
+    app.settle()
+    budget = float(app.page.get_by_label("Budget, exactly").input_value())
+    cost = app.figure("Total cost").inner_text()
+
+    path = app.download()
+    assert "Summary" in load_workbook(path).sheetnames
+    problem = load(path)
+    assert [item.safety_stock for item in problem.items[:3]] == [70, 1, 57]
+    assert problem.budget == budget < 27_048_505
+    assert f"{solve(problem).total_cost:,.0f}" == cost != OPTIMUM
+
+    # The click on Download is what commits this figure.
+    app.page.get_by_label("Budget, exactly").fill("26900000")
+    assert load(app.download()).budget == 26_900_000
+
+
+def test_sliders_ration_say_what_works_and_follow_to_other_pages(app):
+    app.expect_text("Least that works: 26,003,621")
+    app.set_limit("Budget", 25_000_000)
+    app.expect_text("The budget is 1,003,621 too small.")
+    app.go("Stock")
+    expect(app.page.get_by_label("Budget, exactly")).to_have_value("25000000")
+    expect(app.slider("Demand")).to_have_value("100")
+    app.page.get_by_role("button", name="Short", exact=True).click()
+    app.settle()
+    first_cell = app.page.locator(".scatterlayer .point").first.bounding_box()
+    app.page.mouse.click(first_cell["x"] + 8, first_cell["y"] + 8, delay=100)
+    app.expect_text("Ledger")
+    app.expect_text(re.compile(r"^Item \d+ runs short"))
+
+    app.click("Least that works: 26,003,621")
+    app.expect_text("Every item meets its service level")
+    app.click("Reset all sliders")
+    app.go("Plan")
+    app.set_limit("Warehouse", 4_495_000)
+    app.expect_figure("Total cost", "26,470,906")
+    app.expect_text("+7,554")
+
+
+def test_an_order_line_is_changed_forbidden_and_released(app):
+    app.go("Orders")
+    app.select_cell(2, "Item", app.table())
+    expect(app.page.get_by_label("Units", exact=True)).to_have_value("123")
+    app.type("Units", 133)
+    app.click("Lock at these units")
+    # Ten units more are held for one period, at 44 each.
+    app.expect_text("total cost is up 440")
+    app.expect_text("locked at 133 units")
+
+    app.type("Units", 9999)
+    app.click("Lock at these units")
+    app.expect_text("Nothing was changed.")
+    app.click("Forbid this line")
+    app.expect_text("Item 3 runs short in period 1")
+    app.click("Release")
+    app.expect_text("Every item meets its service level")
+
+
+def test_what_if_draws_the_curve_and_compares_scenarios(app):
+    app.go("What if")
+    app.expect_text("of budget would not lower the cost")
+    curve = app.cells(app.table())
+    assert (float(curve[0][0]), len(curve) >= 9) == (0, True)
+
+    app.tab("Scenarios")
+    app.type("Scenario name", "As given")
+    app.set_limit("Budget", 26_200_000)
+    app.expect_text("Order lines that differ")
+    assert ["Total cost", "26,662,918", OPTIMUM] in app.cells(app.table())
+    assert all(line[-1] != line[-2] for line in app.cells(app.table(1)))
+    app.click("As given")
+    app.page.get_by_role("menuitem", name="Make it the present plan").click()
+    expect(app.page.get_by_label("Budget, exactly")).to_have_value("27048505")

@@ -1,0 +1,43 @@
+import pytest
+
+from planner.loading import load_tables, problem_of
+from planner.samples import SAMPLES
+from planner.tables import TABLE_NAMES, check, set_setting
+from planner.ui.data.cells import Cells
+
+
+def edits(edited=None, added=(), deleted=()):
+    return {"edited_rows": edited or {}, "added_rows": list(added), "deleted_rows": list(deleted)}
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.key)
+def test_showing_every_table_as_text_changes_no_figure(sample):
+    tables = load_tables(sample.path)
+    for name in set(TABLE_NAMES) - {"Settings"}:
+        assert Cells.of(tables, name).edited(edits()).contents[name] == tables.contents[name]
+
+
+def test_settings_that_are_not_set_are_offered_and_change_nothing(workspace):
+    tables = set_setting(workspace.state.tables, "Budget", 1234.567)
+    cells = Cells.of(tables, "Settings")
+    assert list(cells.whole["Setting"][:3]) == ["Budget", "Warehouse capacity", "Periods"]
+    assert problem_of(cells.edited(edits())) == problem_of(tables)
+
+
+def test_edits_of_a_search_go_to_the_rows_found_and_spare_the_others(workspace):
+    tables = workspace.state.tables
+    cells = Cells.of(tables, "VED", search="ESSENT")
+    found = [tables["VED"]["Item"][row] for row in cells.shown]
+    done = edits({1: {"VED": "Vital"}}, [{"Item": "0042", "VED": "Vital"}, {}], [0])
+    before = dict(tables["VED"][["Item", "VED"]].to_numpy())
+    after = dict(cells.edited(done)["VED"][["Item", "VED"]].to_numpy())
+    assert len(found) == 3
+    del before[found[0]]
+    assert after == before | {found[1]: "Vital", "0042": "Vital"}
+
+
+def test_a_decimal_comma_is_read_and_a_word_is_a_fault(workspace):
+    cells = Cells.of(workspace.state.tables, "Input data")
+    assert problem_of(cells.edited(edits({0: {"Price": "13,75"}}))).items[0].lowest_price == 13.75
+    fault = check(cells.edited(edits({2: {"Price": "ask"}})))[0]
+    assert (fault.is_error, fault.row, fault.column) == (True, 2, "Price")

@@ -1,0 +1,70 @@
+"""Every page in awkward states, without a browser."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from planner.storage import State
+from planner.tables import Adjustments, empty_tables, set_lock
+from planner.ui.session import is_this_computer
+
+ROOT = Path(__file__).parents[2]
+PAGES = ["plan", "data", "stock", "orders", "what_if"]
+JARGON = re.compile(r"\b(milp|duals?|infeasible|lagrang\w+|scip|solver)\b", re.IGNORECASE)
+
+
+def visit(page, workspace=None, **state):
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    for key, value in (state | ({"workspace": workspace} if workspace else {})).items():
+        app.session_state[key] = value
+    app.run()
+    if page != "plan":
+        app.switch_page(f"pages/{page}.py").run()
+    assert not app.exception
+    return app
+
+
+def words(app):
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_budget_of_nothing_is_explained_in_plain_words(workspace, page):
+    workspace.move_sliders(Adjustments(budget=0), "Budget")
+    workspace.solver.request(workspace.request).result()
+    text = words(visit(page, workspace, what_if_tab="Scenarios"))
+    assert "The budget is 26,003,621 too small." in text
+    assert not JARGON.search(text)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_empty_tables_say_what_to_do(workspace, page):
+    workspace.switch_to(State("New plan", empty_tables()))
+    assert "There is nothing to plan yet." in words(visit(page, workspace))
+
+
+def test_sliders_that_break_a_lock_can_be_reset(workspace):
+    workspace.change(set_lock(workspace.state.tables, "1", "Supplier", 1, 400), "Lock")
+    workspace.move_sliders(replace(workspace.state.sliders, capacity_percent=50), "Capacity")
+    app = visit("plan", workspace)
+    assert "With the sliders as they are, no plan can be made." in words(app)
+    next(button for button in app.button if button.label == "Reset the sliders").click().run()
+    assert app.metric[0].label == "Total cost"
+
+
+def test_with_a_damaged_database_the_plan_is_shown_with_a_warning(tmp_path, monkeypatch):
+    (tmp_path / "plans.sqlite").write_text("not a database" * 100)
+    monkeypatch.setenv("SUPPLY_PLANNER_DATA", str(tmp_path))
+    app = visit("plan")
+    assert "Your work is kept only until the server stops." in words(app)
+    assert app.metric[0].value.replace("\\", "") == "26,463,352"
+
+
+def test_only_loopback_addresses_count_as_this_computer():
+    assert all(map(is_this_computer, ["localhost", "127.0.0.1", "::1"]))
+    assert not any(
+        map(is_this_computer, [None, "", "0.0.0.0", "::", "192.0.2.1", "localhost.example"])
+    )
