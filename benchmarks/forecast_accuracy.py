@@ -4,6 +4,7 @@
 
 The file has one row an item: its code, then one column a month. An item's MASE is its mean
 absolute error over the mean absolute 12-month difference of the months that were given.
+Blanks are read as zero, so that every item can be scored.
 """
 
 import argparse
@@ -30,11 +31,11 @@ def simple_smoothing(given: Floats) -> Floats:
         return np.array([fit.forecast(YEAR) for fit in fits])
 
 
-def table_row(name: str, forecast: Floats, given: Floats, actual: Floats) -> str:
+def mase(forecast: Floats, given: Floats, actual: Floats) -> float:
+    """Items whose history never changes have no scale, and are left out."""
     scale = np.abs(given[:, YEAR:] - given[:, :-YEAR]).mean(axis=1)
     errors = np.abs(forecast - actual).mean(axis=1)
-    mase = np.mean(errors[scale > 0] / scale[scale > 0])
-    return f"| {name} | {mase:.3f} | {forecast.sum() / actual.sum() - 1:+.1%} |"
+    return float(np.mean(errors[scale > 0] / scale[scale > 0]))
 
 
 def main() -> None:
@@ -42,27 +43,32 @@ def main() -> None:
     parser.add_argument("history", type=Path)
     parser.add_argument("--months", type=int, help="give only this many months to forecast from")
     options = parser.parse_args()
-    everything = pd.read_csv(options.history, index_col=0).to_numpy(dtype=float)
-    history = everything[~np.isnan(everything).any(axis=1)]
+    history = pd.read_csv(options.history, index_col=0).fillna(0).to_numpy(dtype=float)
     given, actual = history[:, :-YEAR][:, -(options.months or 0) :], history[:, -YEAR:]
 
     started = time.perf_counter()
     ours = forecast_history(given, YEAR, YEAR)
+    tests = ours.back_tests
     seconds = time.perf_counter() - started
     bands = np.array(
         [
-            demand_quantiles(mean, deviation, np.array([[0.05], [0.95]]))
-            for mean, deviation in zip(ours.mean, ours.deviation, strict=True)
+            demand_quantiles(mean, test.deviation, np.array([[0.05], [0.95]]))
+            for mean, test in zip(ours.mean, tests, strict=True)
         ]
     )
     inside = (np.round(bands[:, 0]) <= actual) & (actual <= np.round(bands[:, 1]))
 
-    print(f"{len(history)} of {len(everything)} items have no blank; {given.shape[1]} months given")
+    print(f"{len(history):,} items, {given.shape[1]} months given")
     print(f"Supply Planner took {seconds:.1f} s; its 90% band held {inside.mean():.0%} of months\n")
-    print("| Method | Mean MASE | Total bias |\n|---|---|---|")
-    print(table_row("Supply Planner", ours.mean, given, actual))
-    print(table_row("Same as last year", given[:, -YEAR:], given, actual))
-    print(table_row("Simple exponential smoothing", simple_smoothing(given), given, actual))
+    print("| Method | Mean MASE | In whole units | Total bias |\n|---|---|---|---|")
+    for name, forecast in {
+        "Supply Planner": ours.mean,
+        "Simple exponential smoothing": simple_smoothing(given),
+        "Same as last year": given[:, -YEAR:],
+        "Always zero": np.zeros_like(actual),
+    }.items():
+        scores = " | ".join(f"{mase(f, given, actual):.3f}" for f in (forecast, forecast.round()))
+        print(f"| {name} | {scores} | {forecast.sum() / actual.sum() - 1:+.1%} |")
 
 
 if __name__ == "__main__":

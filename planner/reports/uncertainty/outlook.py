@@ -26,7 +26,7 @@ class Outlook:
         """With two decimals, as it enters the Demand table; zeros where there is none."""
         if self.forecasts is None:
             return np.zeros_like(self.demand)
-        return np.round(self.forecasts.mean[0], 2)
+        return self.forecasts.mean.ravel().round(2)
 
     @property
     def follows_forecast(self) -> bool:

@@ -1,0 +1,5 @@
+from planner.ui.frame import plan_page
+from planner.ui.uncertainty import analysis, plan_risk, safety_stock
+
+with plan_page("Risk") as view:
+    analysis.show_one_of(view, plan_risk.ANALYSIS, safety_stock.ANALYSIS)

@@ -1,0 +1,1 @@
+"""The parts of the Demand and Risk pages."""

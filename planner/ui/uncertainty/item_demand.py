@@ -1,0 +1,124 @@
+"""One item's history, forecast and band, with every figure open to the planner's own."""
+
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from planner.domain import Problem
+from planner.loading import problem_of
+from planner.reports import wording
+from planner.reports.uncertainty import charts, words
+from planner.reports.uncertainty.outlook import Outlook, outlook_of
+from planner.tables import history_of, limits, remove_demand, set_demand, set_deviation
+from planner.ui.display import ROW_HEIGHT, chart, item_picker
+from planner.ui.text import note
+from planner.ui.view import View
+
+_EDITOR_HEIGHT = 320
+
+
+def show(view: View) -> None:
+    problem = _as_entered(view)
+    picture, figures = st.columns([2, 1])
+    with picture:
+        code = item_picker(problem)
+        item = next(item for item in problem.items if item.code == code)
+        with st.spinner("Forecasting"):
+            outlook = outlook_of(item, problem.calendar)
+        figure = charts.demand(outlook, problem, _past_labels(view, len(item.history)))
+        chart(figure, "The item's history, forecast and band")
+        note(words.outlook(outlook))
+    with figures:
+        _deviation_box(view, outlook)
+        _editor(view, problem, outlook)
+        if outlook.forecasts is not None and not outlook.follows_forecast:
+            st.button("Use the forecast", on_click=_use_forecast, args=(view, outlook))
+        else:
+            note("Type over any figure under Demand.")
+
+
+def _as_entered(view: View) -> Problem:
+    """A figure that is typed here goes into the table, so it must be shown without the slider."""
+    if view.sliders.demand_percent == 100:
+        return view.problem
+    note(
+        f"The demand slider is at {view.sliders.demand_percent:g}%. "
+        "The item's chart and figures are shown without it."
+    )
+    sliders = replace(view.sliders, demand_percent=100)
+    return view.kept("demand as entered", partial(problem_of, view.tables, sliders))
+
+
+def _past_labels(view: View, count: int) -> tuple[str, ...]:
+    """An item's history runs on to the start of the plan, where the table stops earlier."""
+    if not count:
+        return ()
+    history = view.kept("history", partial(history_of, view.tables))
+    return (*history.labels, *history.next_labels(count))[:count]
+
+
+def _deviation_box(view: View, outlook: Outlook) -> None:
+    item = outlook.item
+    key = f"deviation {item.code} {item.deviation}"
+
+    def save() -> None:
+        tables = set_deviation(view.tables, item.code, st.session_state[key])
+        view.change(tables, f"Changed the deviation of {wording.item_name(item)}")
+
+    st.number_input(
+        "Standard deviation",
+        min_value=0.0,
+        max_value=limits.LARGEST_NUMBER,
+        value=item.deviation,
+        step=1.0,
+        format="%g",
+        placeholder=f"{outlook.deviation.value:,.1f} ({outlook.deviation.source.lower()})",
+        help="How far demand in a period typically strays. It sets the band, the risk and the "
+        "recommended safety stock. Leave it empty to have it worked out.",
+        key=key,
+        on_change=save,
+    )
+
+
+def _editor(view: View, problem: Problem, outlook: Outlook) -> None:
+    item = outlook.item
+    frame = pd.DataFrame({"Period": problem.calendar.labels})
+    if outlook.forecasts is not None:
+        frame["Forecast"] = outlook.forecast
+    frame["Demand"] = outlook.demand
+    # A keyed editor would lay its old edits over new figures, such as those after Undo.
+    key = f"demand {item.code} {view.tables.fingerprint}"
+
+    def save() -> None:
+        figures = outlook.demand.tolist()
+        for row, cells in st.session_state[key]["edited_rows"].items():
+            typed = cells.get("Demand")
+            figures[int(row)] = outlook.forecast[int(row)] if typed is None else typed
+        tables = set_demand(view.tables, {item.code: figures})
+        view.change(tables, f"Changed the demand of {wording.item_name(item)}")
+
+    number = partial(st.column_config.NumberColumn, format="localized")
+    st.data_editor(
+        frame,
+        hide_index=True,
+        disabled=["Period", "Forecast"],
+        column_config={
+            "Forecast": number(),
+            "Demand": number(min_value=0, max_value=limits.LARGEST_NUMBER),
+        },
+        height=_EDITOR_HEIGHT,
+        row_height=ROW_HEIGHT,
+        key=key,
+        on_change=save,
+        alt="The item's demand by period",
+    )
+
+
+def _use_forecast(view: View, outlook: Outlook) -> None:
+    item = outlook.item
+    tables = remove_demand(view.tables, item.code)
+    if item.deviation is not None:
+        tables = set_deviation(tables, item.code, item.deviation)
+    view.change(tables, f"Used the forecast for {wording.item_name(item)}")

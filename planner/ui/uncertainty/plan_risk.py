@@ -1,0 +1,59 @@
+"""The risk of the plan: in all, by item, and as a fan around one item's trajectory."""
+
+import streamlit as st
+
+from planner.reports.notice import Severity
+from planner.reports.uncertainty import charts, frames, words
+from planner.reports.uncertainty.sheets import risk_sheets
+from planner.ui.display import chart, item_picker, table, tiles
+from planner.ui.text import bullets, callout, note
+from planner.ui.uncertainty.analysis import Analysis, percent_columns
+from planner.ui.view import View
+from planner.uncertainty.risk import Policy, Risk, simulate
+
+
+def _show(view: View, risk: Risk) -> None:
+    policies = {name: policy for policy, name in words.POLICY_NAMES.items()}
+    name = st.radio(
+        "When demand differs from the plan",
+        list(policies),
+        horizontal=True,
+        label_visibility="collapsed",
+        key="policy",
+        persist_state="session",
+    )
+    policy = policies[name]
+    severity = Severity.WARNING if words.exposed(risk, policy) else Severity.NOTE
+    callout(words.risk_headline(risk, policy), severity, words.POLICY_MEANINGS[policy])
+    tiles(words.risk_tiles(risk, policy))
+    frame = frames.risk_table(risk, policy, intervals=False)
+    _one_item(view, risk, policy, frame["Item"].tolist())
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader("All items, the likeliest to run out first", anchor=False)
+        if st.toggle("Show intervals", key="risk_intervals", persist_state="session"):
+            frame = frames.risk_table(risk, policy)
+    table(frame, "Risk by item", pinned="Item", column_config=percent_columns(frame))
+    note(words.deviation_sources(each.deviation for each in risk.under(policy)))
+
+
+def _one_item(view: View, risk: Risk, policy: Policy, codes: list[str]) -> None:
+    figures, picture = st.columns([1, 2])
+    with figures:
+        code = item_picker(view.problem, codes)
+        chosen = next(each for each in risk.under(policy) if each.item.code == code)
+        bullets(words.item_risk(chosen, view.problem))
+        note(words.deviation(chosen.deviation))
+    with picture:
+        ledger = next(each.ledger for each in view.plan.items if each.item.code == code)
+        figure = charts.fan(chosen, [row.closing for row in ledger], view.problem)
+        chart(figure, "The spread of the item's closing stock")
+
+
+ANALYSIS = Analysis(
+    title="Risk of the plan",
+    invitation="Run the plan through many possible futures, to see what may run out or expire.",
+    button="Simulate the plan",
+    compute=simulate,
+    sheets=risk_sheets,
+    show=_show,
+)

@@ -1,0 +1,102 @@
+"""Current against recommended safety stock, and applying the recommendations."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from planner.reports import wording
+from planner.reports.notice import Severity
+from planner.reports.uncertainty import charts, frames, words
+from planner.reports.uncertainty.sheets import safety_stock_sheets
+from planner.tables import set_safety_stocks
+from planner.ui.display import chart, item_picker, table
+from planner.ui.text import callout, note
+from planner.ui.uncertainty.analysis import Analysis, ask_for, percent_columns
+from planner.ui.view import View
+from planner.uncertainty.safety_stock import (
+    Recommendation,
+    SafetyStocks,
+    cost_curve,
+    optimum_safety_stocks,
+)
+
+_TITLE = "Safety stock"
+_TABLE_HEIGHT = 250
+_MEANING = (
+    "It is the cheapest that reaches the service level if the store reorders each period. "
+    "Budget and storage are left aside."
+)
+
+
+def _show(view: View, result: SafetyStocks) -> None:
+    severity = Severity.WARNING if any(each.obstacles for each in result.items) else Severity.NOTE
+    callout(words.safety_stock_headline(result), severity, _MEANING)
+    by_code = {each.item.code: each for each in result.items}
+    frame = frames.safety_stock_table(result, intervals=False)
+    codes = frame["Item"].tolist()
+    buttons = st.container(horizontal=True, vertical_alignment="center")
+    selection = table(
+        frame,
+        "Current and recommended safety stock",
+        pinned="Item",
+        column_config=percent_columns(frame),
+        height=_TABLE_HEIGHT,
+        # Ticks are kept by row number, and other results come in another order.
+        key=f"recommendations {hash(result.items)}",
+        on_select="rerun",
+        selection_mode="multi-row",
+    ).selection
+    with buttons:
+        _apply_button(view, "Apply to all", result.items, primary=True)
+        _apply_button(view, "Apply to ticked", [by_code[codes[row]] for row in selection.rows])
+        note("Applying plans again, and Undo takes it back.")
+    _one_item(view, result, by_code, codes)
+    note(words.deviation_sources(each.deviation for each in result.items))
+
+
+def _one_item(
+    view: View, result: SafetyStocks, by_code: dict[str, Recommendation], codes: list[str]
+) -> None:
+    figures, picture = st.columns([1, 2])
+    with figures:
+        advice = by_code[item_picker(view.problem, codes)]
+        st.text(words.recommendation(advice, view.problem))
+        _apply_button(view, "Apply to this item", [advice])
+        note(words.deviation(advice.deviation))
+    with picture:
+        figure = charts.cost_curve(advice, cost_curve(advice, result.sampling), view.problem)
+        chart(figure, "Expected cost and fill rate against safety stock")
+
+
+def _apply_button(
+    view: View, label: str, chosen: Sequence[Recommendation], *, primary: bool = False
+) -> None:
+    units = {each.item.code: each.recommended.units for each in chosen if each.changes}
+    st.button(
+        label,
+        type="primary" if primary else "secondary",
+        disabled=not units,
+        on_click=_apply,
+        args=(view, units),
+    )
+
+
+def _apply(view: View, units: dict[str, int]) -> None:
+    label = f"Applied {wording.count(len(units), 'safety stock')}"
+    if view.sliders.safety_stock_percent != 100:
+        # The slider would scale the new figures too, so the others' are written in as they stand.
+        units = {item.code: item.safety_stock for item in view.problem.items} | units
+    sliders = replace(view.sliders, safety_stock_percent=100)
+    view.change(set_safety_stocks(view.tables, units), label, sliders)
+    ask_for(_TITLE)
+
+
+ANALYSIS = Analysis(
+    title=_TITLE,
+    invitation="Find each item's cheapest safety stock that still reaches its service level.",
+    button="Find the best safety stocks",
+    compute=optimum_safety_stocks,
+    sheets=safety_stock_sheets,
+    show=_show,
+)
