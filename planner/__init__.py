@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from planner.optimize import solve
     from planner.reports.frames import orders, shortfalls, stock
     from planner.reports.headline import headline
+    from planner.reports.uncertainty.frames import risk_table, safety_stock_table
     from planner.tables import InputError
+    from planner.uncertainty.risk import simulate
+    from planner.uncertainty.safety_stock import optimum_safety_stocks
 
 __version__ = "1.0.0"
 __all__ = [
@@ -27,8 +30,12 @@ __all__ = [
     "Problem",
     "headline",
     "load",
+    "optimum_safety_stocks",
     "orders",
+    "risk_table",
+    "safety_stock_table",
     "shortfalls",
+    "simulate",
     "solve",
     "stock",
 ]
@@ -41,8 +48,12 @@ _HOMES = {
     "Problem": "domain",
     "headline": "reports.headline",
     "load": "loading",
+    "optimum_safety_stocks": "uncertainty.safety_stock",
     "orders": "reports.frames",
+    "risk_table": "reports.uncertainty.frames",
+    "safety_stock_table": "reports.uncertainty.frames",
     "shortfalls": "reports.frames",
+    "simulate": "uncertainty.risk",
     "solve": "optimize",
     "stock": "reports.frames",
 }

@@ -164,8 +164,8 @@ def storage_by_period(plan: Plan) -> pd.DataFrame:
     return frame
 
 
-def limits(plan: Plan) -> pd.DataFrame:
-    """Each budget, and each store in its fullest period."""
+def limits(plan: Plan, resource: Resource | None = None) -> pd.DataFrame:
+    """Each budget, and each store in its fullest period; or only those of one resource."""
     uses = [use for use in plan.limit_use if use.limit.resource is Resource.BUDGET]
     stores = [use for use in plan.limit_use if use.limit.resource is Resource.STORAGE]
     for zone in dict.fromkeys(use.limit.zone for use in stores):
@@ -180,6 +180,7 @@ def limits(plan: Plan) -> pd.DataFrame:
             use.limit.allowed - use.used,
         )
         for use in uses
+        if resource in (None, use.limit.resource)
     ]
     amounts = dict.fromkeys(["Allowed", "Used", "Left"], "float64")
     return _frame(rows, {"Limit": "str", "From": "int64", "To": "int64"} | amounts)

@@ -36,7 +36,7 @@ def proof(plan: Plan) -> str:
         return f"{basis}; not proven to be the cheapest."
     if plan.gap == 0:
         return "Proven to be the cheapest plan."
-    return f"Proven to cost at most {gap_in_percent(plan.gap)} more than it must."
+    return f"Proven to be within {gap_in_percent(plan.gap)} of the least possible cost."
 
 
 def gap_in_percent(gap: float) -> str:

@@ -77,13 +77,16 @@ def period(problem: Problem, number: int) -> str:
 def periods(problem: Problem, numbers: Iterable[int]) -> str:
     """Such as "periods 1 to 3 and 6", or "Jan 2027 to Mar 2027"."""
     ordered = sorted(set(numbers))
-    parts = []
+    runs: list[list[str]] = []
     for _, run in groupby(enumerate(ordered), key=lambda pair: pair[1] - pair[0]):
         labels = [problem.calendar.label(each) for _, each in run]
-        parts += labels if len(labels) < 3 else [f"{labels[0]} to {labels[-1]}"]
+        runs += [[label] for label in labels] if len(labels) < 3 else [labels]
+    parts = [run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
+    if len(parts) > _LONGEST_LIST:
+        parts[_LONGEST_LIST - 1 :] = [f"{sum(map(len, runs[_LONGEST_LIST - 1 :]))} more"]
     if problem.calendar.starts:
-        return short_listing(parts)
-    return f"{'period' if len(ordered) == 1 else 'periods'} {short_listing(parts)}"
+        return listing(parts)
+    return f"{'period' if len(ordered) == 1 else 'periods'} {listing(parts)}"
 
 
 def when(problem: Problem, numbers: Iterable[int]) -> str:

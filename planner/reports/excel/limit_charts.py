@@ -23,6 +23,7 @@ class LimitCharts:
     def __init__(self, page: Page, columns: Sequence[str], calendar: Calendar) -> None:
         self._page, self._columns, self._calendar = page, list(columns), calendar
         self._count = 0
+        page.sheet.print_options.gridLines = False
 
     def add(self, title: str, bars: Sequence[str], limit: str, line: str = "") -> None:
         """Stacked bars, a line, and the limit, which is left out if there is no such column."""

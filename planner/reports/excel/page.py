@@ -1,6 +1,6 @@
 """A worksheet that is written from top to bottom, with styles, and set up for printing."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from math import ceil
 from typing import TYPE_CHECKING, Literal
@@ -25,6 +25,7 @@ SHARE = "0.0%"
 _NAVY = "1F4E79"
 _WIDEST_IN_PORTRAIT = 125
 _LINE_HEIGHT = 1.36
+_TALLEST_ROW = 409
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +44,18 @@ PLAIN = Look()
 TITLE = Look(bold=True, size=16, colour=_NAVY)
 SECTION = Look(bold=True, size=12, colour=_NAVY)
 PARAGRAPH = Look(wrap=True)
+
+
+def _is_ordinary_text(value: object) -> bool:
+    return isinstance(value, str) and value[:1].isalnum() and value.isprintable()
+
+
+# openpyxl takes twice as long over a styled cell, and most of a large plan is small numbers.
+_SAME_WITHOUT_STYLE: dict[Look, Callable[[object], bool]] = {
+    PLAIN: _is_ordinary_text,
+    PARAGRAPH: _is_ordinary_text,
+    Look(WHOLE): lambda value: isinstance(value, int) and -1000 < value < 1000,
+}
 
 
 class Page:
@@ -74,11 +87,15 @@ class Page:
         """Rows that look alike. Each is written out at once, so the same cells serve them all."""
         cells = [self._cell(column, look) for column, look in enumerate(looks)]
         wrapping = [column for column, look in enumerate(looks) if look.wrap]
+        shortcuts = [_SAME_WITHOUT_STYLE.get(look) for look in looks]
         for values in rows:
-            for cell, value in zip(cells, values, strict=True):
-                _fill(cell, value)
-            self._fit_height((values[at], self._widths[at], looks[at]) for at in wrapping)
-            self._append(cells)
+            tall = self._fit_height((values[at], self._widths[at], looks[at]) for at in wrapping)
+            self._append(
+                [
+                    value if bare and not tall and bare(value) else _filled(cell, value)
+                    for value, cell, bare in zip(values, cells, shortcuts, strict=True)
+                ]
+            )
 
     def header(self, names: Sequence[object], looks: Sequence[Look]) -> None:
         """Each name is aligned like the values below it."""
@@ -88,10 +105,8 @@ class Page:
         """Text across the whole width."""
         last, row = get_column_letter(len(self._widths)), self.rows + 1
         self.sheet.merged_cells.add(f"A{row}:{last}{row}")
-        cell = self._cell(0, look)
-        _fill(cell, text)
         self._fit_height([(text, sum(self._widths), look)])
-        self._append([cell])
+        self._append([_filled(self._cell(0, look), text)])
 
     def section(self, title: str) -> None:
         self.row()
@@ -100,26 +115,27 @@ class Page:
     def finish(self) -> None:
         self.sheet.close()  # type: ignore[attr-defined]
 
-    def _append(self, cells: list[Cell]) -> None:
+    def _append(self, cells: list[object]) -> None:
         self.sheet.append(cells)
         self.rows += 1
 
-    def _fit_height(self, texts: Iterable[tuple[object, float, Look]]) -> None:
-        """Excel does not fit a row to merged cells, nor do all viewers to wrapped ones."""
+    def _fit_height(self, texts: Iterable[tuple[object, float, Look]]) -> bool:
+        """Whether the next row had to grow. Excel does not do that itself for merged cells."""
         heights = [
             lines * look.size * _LINE_HEIGHT
             for text, width, look in texts
             if (lines := _lines(str(text or ""), width, look)) > 1 or look.size > PLAIN.size
         ]
         if heights:
-            self.sheet.row_dimensions[self.rows + 1].height = max(heights) + 2
+            self.sheet.row_dimensions[self.rows + 1].height = min(max(heights) + 2, _TALLEST_ROW)
+        return bool(heights)
 
     def _cell(self, column: int, look: Look) -> Cell:
         if (column, look) not in self._cells:
             cell = self._cells[column, look] = WriteOnlyCell(self.sheet)
             cell.number_format = look.format
             cell.font = Font("Calibri", look.size, bold=look.bold, color=look.colour)
-            cell.alignment = Alignment(look.align, "top", wrap_text=look.wrap)
+            cell.alignment = Alignment(look.align, "center", wrap_text=look.wrap)
             if look.fill:
                 cell.fill = PatternFill("solid", fgColor=look.fill)
             if look.line:
@@ -138,13 +154,14 @@ class Page:
         sheet.HeaderFooter.oddFooter.center.text = "&A, page &P"  # type: ignore[union-attr]
 
 
-def _fill(cell: Cell, value: object) -> None:
+def _filled(cell: Cell, value: object) -> Cell:
     if isinstance(value, str):
         cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
         # Users' text stays text, even where it reads like a formula or an error.
         cell.data_type = "s"
     else:
         cell.value = value  # type: ignore[assignment]
+    return cell
 
 
 def _header_look(look: Look) -> Look:

@@ -49,6 +49,7 @@ def _write_sheet(
         ("Pack size", Look(WHOLE), 10),
         ("Quantity", Look(WHOLE), 13),
         (f"Unit price{money}", Look(PRICE), 14),
+        (f"Pack price{money}", Look(PRICE), 14),
         (f"Value{money}", Look(DECIMAL), max(14, figure)),
     ]
     headers, looks, widths = zip(*columns, strict=True)
@@ -70,6 +71,7 @@ def _write_sheet(
                 line.offer.pack_size,
                 line.quantity,
                 line.offer.price,
+                line.offer.price * line.offer.pack_size,
                 line.value,
             )
             for line in order
@@ -82,7 +84,7 @@ def _write_sheet(
 def _write_head(page: Page, supplier: str) -> None:
     page.row(["Purchase order"], [TITLE])
     page.paragraph(supplier, replace(SECTION, wrap=True))
-    for left, right in (("Order no.", "Date"), ("Deliver to", "Approved by")):
+    for left, right in (("Order no.", "Date"), ("Deliver to", "Signed")):
         page.sheet.row_dimensions[page.rows + 1].height = 20
         page.row(
             [left, None, None, right, None, None, None],

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 from openpyxl import Workbook
 
-from planner.domain import Plan, Problem, Ved
+from planner.domain import Plan, Problem, Resource
 from planner.reports import frames, wording
 from planner.reports.attention import digest
 from planner.reports.excel.page import (
@@ -50,8 +50,8 @@ def write_summary(
     page.paragraph(headline(plan), Look(bold=True, size=12, wrap=True, fill=_TONES[tone(plan)]))
     page.paragraph(proof(plan))
     _write_figures(page, plan)
-    _write_frame(page, plan, "Limits", _limits(plan))
-    _write_frame(page, plan, "Purchase orders", _suppliers(plan, supplier_sheets))
+    for table in (*_limits(plan), Sheet("Purchase orders", _suppliers(plan, supplier_sheets))):
+        _write_table(page, plan, table)
     page.section("Needs attention")
     for notice in digest(notices, per_topic=2)[:_MOST_NOTICES]:
         page.paragraph(f"{notice.severity.label}: {notice.text}")
@@ -84,15 +84,16 @@ def _write_figures(page: Page, plan: Plan) -> None:
     line("Expiry loss", figures.expiry_loss, DECIMAL)
     line("Items short", figures.items_short, WHOLE)
     line("Items below safety stock", figures.items_below_safety_stock, WHOLE)
-    for ved in Ved:
-        if ved in figures.service:
-            line(f"{ved} service", figures.service[ved], SHARE)
+    for ved, share in figures.service.items():
+        line(f"{ved} service", share, SHARE)
     page.paragraph(f"Service: {SERVICE_HELP}", replace(PARAGRAPH, colour="595959"))
 
 
-def _limits(plan: Plan) -> pd.DataFrame:
-    """A store is shown in its fullest period."""
-    return frames.limits(plan).drop(columns=["From", "To"])
+def _limits(plan: Plan) -> list[Sheet]:
+    budgets = frames.limits(plan, Resource.BUDGET).drop(columns=["From", "To"])
+    stores = frames.limits(plan, Resource.STORAGE).drop(columns=["From", "To"])
+    volumes = dict.fromkeys(stores.columns, VOLUME)
+    return [Sheet("Budgets", budgets), Sheet("Stores at their fullest", stores, formats=volumes)]
 
 
 def _suppliers(plan: Plan, sheets: Mapping[str, str]) -> pd.DataFrame:
@@ -111,12 +112,12 @@ def _suppliers(plan: Plan, sheets: Mapping[str, str]) -> pd.DataFrame:
     )
 
 
-def _write_frame(page: Page, plan: Plan, title: str, frame: pd.DataFrame) -> None:
-    if frame.empty:
+def _write_table(page: Page, plan: Plan, table: Sheet) -> None:
+    if table.frame.empty:
         return
-    columns = columns_of(Sheet(title, frame), plan.problem.calendar)
-    looks = {frame.columns[0]: Look(wrap=True), "Sheet": Look(align="right")}
+    columns = columns_of(table, plan.problem.calendar)
+    looks = {columns[0].name: Look(wrap=True), "Sheet": Look(align="right")}
     columns = [replace(each, look=looks.get(each.name, each.look)) for each in columns]
-    page.section(title)
+    page.section(table.name)
     page.header([each.name for each in columns], [each.look for each in columns])
     write_body(page, columns)

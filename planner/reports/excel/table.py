@@ -13,7 +13,7 @@ from planner.reports.excel.periods import DAY, period_format, period_value
 from planner.reports.frames import PERIOD_COLUMNS
 from planner.reports.sheet import Sheet
 
-_WIDEST = 70
+_WIDEST_NAME, _WIDEST_SENTENCE = 42, 75
 _FILTER_BUTTON = 4
 _DATE_WIDTH = 13
 
@@ -43,6 +43,7 @@ def write_table(workbook: Workbook, name: str, table: Sheet, calendar: Calendar)
     write_body(page, columns)
     page.sheet.auto_filter.ref = f"A{header_row}:{get_column_letter(len(columns))}{page.rows}"
     page.sheet.print_title_rows = f"{header_row}:{header_row}"
+    page.sheet.print_title_cols = "A:A"
     return page
 
 
@@ -81,5 +82,6 @@ def _column(
         look, width = Look(number_format or DAY, "center"), _DATE_WIDTH
     else:
         longest = max((len(str(value)) for value in known.unique()), default=0)
-        look, width = Look(wrap=longest > _WIDEST), min(longest + 3, _WIDEST)
+        widest = _WIDEST_SENTENCE if longest > 2 * _WIDEST_NAME else _WIDEST_NAME
+        look, width = Look(wrap=longest > widest), min(longest + 3, widest)
     return Column(name, values, look, max(width, len(name) + _FILTER_BUTTON, 8))

@@ -1,6 +1,7 @@
 """The sheets of the Excel plan, in their order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 from openpyxl import Workbook
@@ -22,6 +23,7 @@ from planner.tables.writing import workbook_bytes
 _SUMMARY = "Summary"
 _BUDGET = "Budget by period"
 _STORAGE = "Storage by period"
+_MOST_ROWS = 1_000_000
 _BLANK_FOR_ZERO = "#,##0;-#,##0;"
 
 
@@ -35,7 +37,9 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
     notices = attention(plan)
     names = SheetNames([*RESERVED_SHEET_NAMES, _SUMMARY, _BUDGET, _STORAGE])
     sheets = [
-        (names.claim(sheet.name), sheet) for sheet in (*_plan_sheets(plan, notices), *extra_sheets)
+        (names.claim(part.name), part)
+        for sheet in (*_plan_sheets(plan, notices), *extra_sheets)
+        for part in _parts(sheet)
     ]
     suppliers = sorted({line.supplier for line in plan.orders}, key=lambda s: (s.casefold(), s))
     supplier_sheets = {supplier: names.claim(f"PO {supplier}") for supplier in suppliers}
@@ -65,8 +69,16 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
     ]
 
 
+def _parts(sheet: Sheet) -> list[Sheet]:
+    """The ledger of a large store over many periods can be longer than a sheet may be."""
+    starts = range(0, len(sheet.frame) or 1, _MOST_ROWS)
+    return [replace(sheet, frame=sheet.frame.iloc[at : at + _MOST_ROWS]) for at in starts]
+
+
 def _write_budget(workbook: Workbook, plan: Plan) -> None:
     problem, frame = plan.problem, frames.budget_by_period(plan)
+    if not problem.budget_includes_holding:
+        frame = frame.rename(columns={"Inventory cost": "Inventory cost (not counted)"})
     page = write_table(workbook, _BUDGET, Sheet(_BUDGET, frame), problem.calendar)
     charts = LimitCharts(page, list(frame.columns), problem.calendar)
     charts.add("Spend by period", frames.spend_columns(problem), "Budget", line="Spend so far")
