@@ -56,7 +56,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def _run(arguments: list[str]) -> ExitStatus:
-    options = _parse(arguments)
+    options = parse(arguments)
     try:
         options.run(options)
     except InputError as error:
@@ -77,7 +77,7 @@ def _run(arguments: list[str]) -> ExitStatus:
     return ExitStatus.DONE
 
 
-def _parse(arguments: list[str]) -> argparse.Namespace:
+def parse(arguments: list[str]) -> argparse.Namespace:
     first = arguments[0] if arguments else "--"
     if first.startswith("--") and first not in ("--help", "--version"):
         arguments = ["dashboard", *arguments]

@@ -43,6 +43,7 @@ def plan_json(plan: Plan) -> dict[str, object]:
         ],
         "overruns": [_limit(use, "used") for use in plan.overruns],
         "needed": _needed(plan.needed),
+        "cut_short": plan.cut_short,
         "warnings": warnings(plan),
     }
 

@@ -63,7 +63,7 @@ def test_curves_run_from_the_least_amount():
 
 
 def test_users_text_stays_text():
-    text = "<a href=x>%{y}$"
+    text = "<a b>%{y}$"
     odd = item(text, offers=[Offer(text, 1)], name=text, zone=text)
     plan = plan_of(problem(odd, zones=(Zone(text, 5),), currency=text))
     for figure in (
@@ -73,5 +73,5 @@ def test_users_text_stays_text():
         charts.cover_map(plan, cover_grid(plan), [text]),
     ):
         drawn = str(figure.to_dict())
-        assert "&lt;a href=x&gt;&#37;{y}&#36;" in drawn
+        assert "&lt;a b&gt;&#37;{y}&#36;" in drawn
         assert "<a" not in drawn

@@ -133,6 +133,7 @@ def test_json_keeps_the_fields_that_scripts_rely_on():
         ],
         "overruns": [],
         "needed": {"budget": 45.775, "warehouse": None},
+        "cut_short": False,
     }
     assert orders[0] == {
         "item": "0042",

@@ -72,7 +72,7 @@ def trajectories(plan: Plan, items: Sequence[str]) -> go.Figure:
         figure.add_scatter(
             x=periods,
             y=[row.closing for row in plans[code].ledger],
-            name=_label(code, plans[code].item.name),
+            name=_label(code, plans[code].item.name, 28),
             mode="lines+markers",
             line_color=colour,
             marker={"symbol": symbol, "size": 8},
@@ -132,8 +132,8 @@ def cover_map(plan: Plan, grid: CoverGrid, items: Sequence[str]) -> go.Figure:
     )
 
 
-def _label(code: str, name: str) -> str:
-    return style.escape(f"{code} {name}")
+def _label(code: str, name: str, longest: int = 40) -> str:
+    return style.escape(f"{code} {name}", longest)
 
 
 def _cell(state: State, cover: float, with_figure: bool) -> str:

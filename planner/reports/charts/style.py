@@ -29,7 +29,9 @@ def escape(text: str, longest: int = 40) -> str:
     """Users' text as Plotly shows it literally: it reads tags, `%{...}` and `$...$` otherwise."""
     text = " ".join(text.split())
     if len(text) > longest:
-        text = f"{text[: longest - 1]}…"
+        # Names that begin alike differ at the end, as in a strength or a branch.
+        tail = longest // 3
+        text = f"{text[: longest - tail - 1]}…{text[-tail:]}"
     return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
