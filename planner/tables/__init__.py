@@ -3,6 +3,7 @@
 from planner.tables.adjustments import Adjustments, adjust
 from planner.tables.building.history import History, history_of
 from planner.tables.building.problem import build_problem, check, defaults_used
+from planner.tables.building.settings import limit_of, rationing_order_of
 from planner.tables.edits import (
     add_period,
     drop_unlisted_items,
@@ -61,7 +62,9 @@ __all__ = [
     "empty_tables",
     "explanation",
     "history_of",
+    "limit_of",
     "paste",
+    "rationing_order_of",
     "read",
     "remove_demand",
     "remove_lock",

@@ -7,6 +7,6 @@ ITEMS = 20_000
 PERIODS = 104
 ROWS = 1_000_000
 COLUMNS = 2_000
-CELLS = 25_000_000
+CELLS = 20_000_000
 # Above this, a float no longer holds money to the cent.
 LARGEST_NUMBER = 1e13

@@ -37,14 +37,18 @@ UNIT_WORDS = {
     }.items()
     for word in name_keys(names)
 }
+MONEY_WORDS = frozenset(
+    name_keys(
+        "usd, eur, gbp, chf, cad, aud, nzd, mxn, cop, clp, ars, pen, uyu, brl, inr, pkr, bdt, kes, "
+        "ksh, tzs, tsh, ugx, ngn, ghs, zar, zmw, mwk, rwf, etb, xof, xaf, cfa, fcfa, mad, php, "
+        "idr, jpy, cny, sek, nok, dkk, pln, rs, us, kr, r, euro, euros, dollars, pesos"
+    )
+)
 # Words beside a number that do not change what it means.
-PLAIN_WORDS = frozenset(
+PLAIN_WORDS = MONEY_WORDS | frozenset(
     name_keys(
         "unit, units, u, ea, each, pc, pcs, piece, pieces, unidad, unidades, ud, uds, unité, "
-        "unités, period, periods, periodo, periodos, période, périodes, usd, eur, gbp, chf, cad, "
-        "aud, nzd, mxn, cop, clp, ars, pen, uyu, brl, inr, pkr, bdt, kes, ksh, tzs, tsh, ugx, ngn, "
-        "ghs, zar, zmw, mwk, rwf, etb, xof, xaf, cfa, fcfa, mad, php, idr, jpy, cny, sek, nok, "
-        "dkk, pln, rs, us, kr, r, euro, euros, dollars, pesos"
+        "unités, period, periods, periodo, periodos, période, périodes"
     )
 )
 _SHAPE = re.compile(

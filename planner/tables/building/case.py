@@ -1,5 +1,6 @@
 """All the tables, typed and matched up by item."""
 
+from collections.abc import Iterable
 from math import isclose
 
 from planner.tables import limits
@@ -23,13 +24,15 @@ from planner.tables.schema import (
     VED,
 )
 from planner.tables.tables import Place, Tables
+from planner.tables.text import Cell
 
 
 class Case:
     """Raises InputError only for too many items. Every other fault goes to `findings`."""
 
     def __init__(self, tables: Tables) -> None:
-        refuse_too_many_items(tables)
+        for content in tables.contents.values():
+            refuse_too_many_items(content.origin(0).sheet, content.columns.get("Item", ()))
         self.findings = Findings()
         self.settings = Settings(tables, self.findings)
         self.rows = {
@@ -113,9 +116,8 @@ class Case:
         return not any(map(self.needs_forecast, self.history))
 
 
-def refuse_too_many_items(tables: Tables) -> None:
-    for content in tables.contents.values():
-        count = len(set(content.columns.get("Item", ())) - {None})
-        if count > limits.ITEMS:
-            what = f"There are {count:,} items, and the limit is {limits.ITEMS:,}."
-            raise refusal(content.origin(0).sheet, what, "Plan the store in parts.")
+def refuse_too_many_items(sheet: str, codes: Iterable[Cell], spare: int = 0) -> None:
+    count = len(set(codes) - {None})
+    if count > limits.ITEMS + spare:
+        what = f"There are {count:,} items, and the limit is {limits.ITEMS:,}."
+        raise refusal(sheet, what, "Plan the store in parts.")

@@ -8,7 +8,7 @@ from planner.tables.building.horizon import series_of
 from planner.tables.building.rows import Findings, Rows
 from planner.tables.building.settings import Settings
 from planner.tables.faults import InputError
-from planner.tables.schema import HISTORY
+from planner.tables.schema import DEMAND, HISTORY, INPUT
 from planner.tables.tables import Place, Tables
 from planner.tables.timeline import DAYS_A_YEAR, Timeline
 
@@ -45,10 +45,14 @@ class ForecastTask:
 
 def history_of(tables: Tables) -> History:
     """Needs no other table. Raises InputError if History has faults or no figures."""
-    refuse_too_many_items(tables)
+    content = tables.contents[HISTORY]
+    if not len(content) and not tables.row_count(INPUT):
+        # Nothing says what a lone table of numbered periods is, so the reader calls it Demand.
+        content = tables.contents[DEMAND]
+    refuse_too_many_items(content.origin(0).sheet, content.columns["Item"])
     findings = Findings()
     settings = Settings(tables, findings)
-    rows = Rows(tables.contents[HISTORY], settings.conventions, findings)
+    rows = Rows(content, settings.conventions, findings)
     series, items = series_of(rows), one_row_each(rows)
     if not any(map(rows.has, series.columns.values())):
         remedy = "Give a table of past consumption: one row an item, and one column a period."

@@ -7,8 +7,8 @@ from planner.domain import Calendar
 from planner.tables import limits
 from planner.tables.building.rows import Row, Rows
 from planner.tables.building.settings import Settings
-from planner.tables.dates import Span
-from planner.tables.faults import quoted, some_of
+from planner.tables.dates import Span, parse_moment
+from planner.tables.faults import CellError, quoted, some_of
 from planner.tables.numbers import Unit
 from planner.tables.schema import DEMAND
 from planner.tables.timeline import DAYS_A_YEAR, DEFAULT_DAYS, Timeline, header_period
@@ -113,15 +113,24 @@ def series_of(rows: Rows) -> Series:
     for header in headers:
         when = header_period(header)
         if when is None or isinstance(when, int) == bool(timeline.start):
-            what = f"The column {quoted(header)} is not a period like the others."
-            remedy = "Head the periods 1, 2, 3, or all with dates such as 2027-01, each once."
-            rows.findings.error(rows.header(header), what, remedy)
+            if rows.has(header):
+                rows.findings.error(rows.header(header), *_not_a_period(header))
         elif columns.setdefault(timeline.period_of(when), header) != header:
             what = f"Period {header} is repeated."
             rows.findings.error(rows.header(header), what, "Keep one column for it.")
     filled = [period for period, header in columns.items() if rows.has(header)]
     last = max(filled or columns, default=0)
     return Series(timeline, {key: columns[key] for key in sorted(columns) if key <= last})
+
+
+def _not_a_period(header: str) -> tuple[str, str]:
+    try:
+        if moment := parse_moment(header):
+            moment.value(None)
+    except CellError as error:
+        return f"The period {quoted(header)} {error.what}.", f"{error.remedy} Then load it again."
+    remedy = "Give the periods as 1, 2, 3, or all as dates such as 2027-01, each once."
+    return f"{quoted(header)} is not a period like the others.", remedy
 
 
 def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
@@ -163,10 +172,9 @@ def _report_gaps(demand: Rows, series: Series, periods: int, settings: Settings)
     for period in range(1, min(periods, series.last) + 1):
         header = series.columns.get(period, "")
         if not header or not demand.has(header):
-            following = next(n for n in series.columns if n >= period)
-            place = demand.header(header)
+            places = (demand.header(name) for n, name in series.columns.items() if n >= period)
             demand.findings.error(
-                place if place.cell else demand.header(series.columns[following]),
+                next((place for place in places if place.cell), demand.header(header)),
                 f"Period {series.timeline.label(period)} is missing from {DEMAND}.",
                 "Fill in its column, with 0 where nothing is needed.",
             )

@@ -16,13 +16,13 @@ UNNAMED_SUPPLIER = "Supplier"
 
 def offers_of(listed: Row, rows: Sequence[Row], horizon: Horizon) -> tuple[Offer, ...]:
     """Terms in Input data are an offer too, unless Offers has rows that take their place."""
-    own = _offer(listed, horizon, None) if _priced(listed) else None
+    own = _offer(listed, listed, horizon) if _priced(listed) else None
     offers = []
     for row in rows:
         if not _priced(row) and own is None:
             remedy = "Enter the price of a unit or of a pack; 0 if it is free."
             row.error("Price", f"The offer for item {row.item} has no price.", remedy)
-        offers.append(_offer(row, horizon, own))
+        offers.append(_offer(row, listed, horizon))
     suppliers = {name_key(offer.supplier) for offer in offers}
     if own and (not rows or (listed.text("Supplier") and name_key(own.supplier) not in suppliers)):
         offers.append(own)
@@ -30,6 +30,7 @@ def offers_of(listed: Row, rows: Sequence[Row], horizon: Horizon) -> tuple[Offer
         what = f"The price in {INPUT} is not used for {{items}}, since {OFFERS} has prices too."
         listed.warn("Price", what, "")
     if not offers:
+        _pack_size(listed)
         what = "There is no price for {items}, so nothing can be ordered and default costs are 0."
         listed.warn("Price", what, f"Enter a price in {INPUT}, or add a row to {OFFERS}.")
     return _one_spelling(offers)
@@ -65,35 +66,48 @@ def _priced(row: Row) -> bool:
     return row.given("Price") or row.given("Pack price")
 
 
-def _offer(row: Row, horizon: Horizon, fallback: Offer | None) -> Offer:
-    pack_size = row.units("Pack size", None)
-    if pack_size == 0:
-        row.error("Pack size", "Pack size is 0.", "Enter 1 or more.")
-    pack_size = pack_size or 1
-    price = _unit_price(row, pack_size)
-    if price is None and fallback and not _priced(row):
+def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
+    def giving(term: str) -> Row:
+        """A column that Offers lacks altogether is taken from Input data."""
+        if row is listed or row.rows.has(term) or not listed.given(term):
+            return row
+        listed.warn(term, f"{term} in {INPUT} holds for every offer of {{items}}.", "")
+        return listed
+
+    pack_size = _pack_size(giving("Pack size"))
+    if _priced(row) or not _priced(listed):
+        price = _unit_price(row, pack_size, giving("Pack size").given("Pack size"))
+    else:
         row.warn("Price", f"An offer with no price takes the one in {INPUT}, for {{items}}.", "")
-        price = fallback.price
+        price = _unit_price(listed, _pack_size(listed), listed.given("Pack size"))
     offer = Offer(
-        supplier=row.text("Supplier") or UNNAMED_SUPPLIER,
+        supplier=giving("Supplier").text("Supplier") or UNNAMED_SUPPLIER,
         price=price or 0.0,
         pack_size=pack_size,
-        capacity=row.units("Supplier capacity", floor, pack_size),
-        minimum=row.units("Minimum order", ceil, pack_size) or 0,
-        lead_time=horizon.lead_time(row),
-        order_cost=row.number("Order cost") or 0.0,
+        capacity=giving("Supplier capacity").units("Supplier capacity", floor, pack_size),
+        minimum=giving("Minimum order").units("Minimum order", ceil, pack_size) or 0,
+        lead_time=horizon.lead_time(giving("Lead time")),
+        order_cost=giving("Order cost").number("Order cost") or 0.0,
     )
     if offer.lead_time >= horizon.periods:
         what = "A lead time is as long as the whole plan, so no order could arrive, for {items}."
-        row.warn("Lead time", what, 'It counts periods: if you mean days, write "14 days".')
+        remedy = 'It counts periods: if you mean days, write "14 days".'
+        giving("Lead time").warn("Lead time", what, remedy)
     return offer
 
 
-def _unit_price(row: Row, pack_size: int) -> float | None:
+def _pack_size(row: Row) -> int:
+    size = row.units("Pack size", None)
+    if size == 0:
+        row.error("Pack size", "Pack size is 0.", "Enter 1 or more.")
+    return size or 1
+
+
+def _unit_price(row: Row, pack_size: int, size_is_given: bool) -> float | None:
     price, pack_price = row.number("Price"), row.number("Pack price")
     if pack_price is None:
         return price
-    if price is None and not row.given("Pack size"):
+    if price is None and not size_is_given:
         what = "There is a pack price but no pack size for {items}, so a pack is taken as 1 unit."
         row.warn("Pack size", what, "Enter the pack size.")
     # A unit price beside a pack price is usually that pack price, rounded to the cent.

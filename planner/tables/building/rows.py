@@ -74,8 +74,11 @@ class Rows:
     def header(self, column: str) -> Place:
         origin = self.content.origin(0)
         letter = origin.letters.get(column)
-        cell = f"{letter}{origin.header_row}" if letter else ""
-        return Place(origin.sheet, cell, self.content.name, None, column)
+        place = Place(origin.sheet, f"{letter}{origin.header_row}" if letter else "")
+        if not letter:
+            others = (other.elsewhere or {} for other in self.content.origins)
+            place = next((places[column] for places in others if column in places), place)
+        return Place(place.sheet, place.cell, self.content.name, None, column)
 
     def has(self, column: str) -> bool:
         return column in self._filled

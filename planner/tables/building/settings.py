@@ -25,6 +25,15 @@ def conventions_of(tables: Tables) -> Conventions:
     return Conventions(Mark(mark) if mark else None, Order(order) if order else None)
 
 
+def limit_of(tables: Tables, name: str) -> float | None:
+    """The Budget or Warehouse capacity, whatever errors the tables have. None is no limit."""
+    return Settings(tables, Findings()).number(name)
+
+
+def rationing_order_of(tables: Tables) -> tuple[Priority, ...]:
+    return Settings(tables, Findings()).rationing_order()
+
+
 class Settings:
     def __init__(self, tables: Tables, findings: Findings) -> None:
         self.conventions = conventions_of(tables)

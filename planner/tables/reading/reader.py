@@ -1,55 +1,163 @@
 """Reading files into tables."""
 
-import csv
-from collections.abc import Iterable
-from io import BytesIO
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import PurePath
 
+from planner.tables.building.case import refuse_too_many_items
+from planner.tables.building.settings import conventions_of
+from planner.tables.edits import set_setting
+from planner.tables.faults import Fault, InputError
+from planner.tables.reading.account import account_of, remark_on_columns
+from planner.tables.reading.blocks import blocks_of
+from planner.tables.reading.body import item_codes
 from planner.tables.reading.choices import Choices
+from planner.tables.reading.conventions import Evidence
+from planner.tables.reading.extraction import Extract, extract
+from planner.tables.reading.grid import ROWS_AROUND_A_TABLE, Grid
+from planner.tables.reading.merging import merged
+from planner.tables.reading.periods import days_by_name, in_order
+from planner.tables.reading.recognition import (
+    Found,
+    recognise_sheet,
+    settle,
+    sheet_title,
+    table_named,
+)
 from planner.tables.reading.sources import Source
-from planner.tables.reading.understanding import Reading
-from planner.tables.schema import SCHEMA
-from planner.tables.tables import Content, Tables, _edited, to_cell
-from planner.tables.text import as_text, name_key
+from planner.tables.reading.understanding import Reading, SheetReading
+from planner.tables.reading.workbooks import grids_of
+from planner.tables.schema import DEMAND, HISTORY, INPUT, SCHEMA, SETTINGS
+from planner.tables.tables import Content, Tables
+from planner.tables.text import as_text
+
+_NO_CHOICES = Choices()
 
 
 def read(
     sources: Iterable[Source],
     *,
     onto: Tables | None = None,
-    choices: Choices | None = None,
+    choices: Choices = _NO_CHOICES,
     table: str | None = None,
 ) -> Reading:
-    from python_calamine import load_workbook
+    """Files with both items and demand make new tables; others replace their own in `onto`.
 
-    contents = []
-    for source in sources:
-        if source.data[:2] == b"PK":
-            book = load_workbook(BytesIO(source.data))
-            sheets = {n: book.get_sheet_by_name(n).to_python() for n in book.sheet_names}
-        else:
-            sheets = {source.name[:-4]: list(csv.reader(source.data.decode().splitlines()))}
-        for sheet, rows in sheets.items():
-            for name in SCHEMA:
-                if name_key(name) == name_key(sheet):
-                    contents.append(
-                        Content.of(
-                            name,
-                            {
-                                as_text(to_cell(head)): [
-                                    _edited(to_cell(c), SCHEMA[name].column(as_text(to_cell(head))))
-                                    for c in cells
-                                ]
-                                for head, *cells in zip(*rows)
-                            },
-                        )
-                    )
+    With `table`, only that one is read. Raises InputError for a file that cannot be read or is
+    past a limit. Any other fault is left in the tables, for `check` to find.
+    """
+    grids = _grids(sources)
+    base = onto or Tables()
+    upload = list(_recognised(grids, choices, table))
+    if table is None:
+        settle(upload, has_items=base.row_count(INPUT) > 0)
+    used = [found for found in upload if found.table]
+    names = {found.table for found in used} | {INPUT for found in used if found.with_items}
+    is_whole = INPUT in names and bool(names & {DEMAND, HISTORY})
+    if is_whole:
+        base = Tables()
+    extracts = _extracts(used, base)
+    for found in upload:
+        remark_on_columns(found)
+    contents = _contents(upload, extracts, grids)
+    tables = _with_period_length(base.with_content(*contents), used)
+    if not contents and onto is None:
+        remarks = tuple(fault for found in upload for fault in found.remarks)
+        tables = tables.with_content(replace(tables.contents[INPUT], remarks=remarks))
     return Reading(
-        (onto or Tables()).with_content(*contents),
-        (),
-        tuple(c.name for c in contents),
-        onto is None,
+        tables=tables,
+        sheets=tuple(_accounts(grids, upload, extracts)),
+        replaced=tuple(content.name for content in contents),
+        is_whole=is_whole,
     )
 
 
 def paste(tables: Tables, name: str, text: str) -> Tables:
+    """Replace a table with cells copied from a spreadsheet, their header included."""
     return read([Source.pasted(text)], onto=tables, table=name).tables
+
+
+def _grids(sources: Iterable[Source]) -> list[Grid]:
+    grids: list[Grid] = []
+    faults: list[Fault] = []
+    for source in dict.fromkeys(sources):
+        try:
+            grids += grids_of(source)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return grids
+
+
+def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> Iterator[Found]:
+    sheet_counts = Counter(grid.file for grid in grids if grid.rows)
+    for grid in grids:
+        named = table_named(sheet_title(grid))
+        is_only_sheet = sheet_counts[grid.file] == 1
+        if named is None and is_only_sheet:
+            named = table_named(PurePath(grid.file).stem)
+        insisted = table is not None and is_only_sheet
+        named = table if insisted else named
+        sheet = [Found(block, choices.of(block.key)) for block in blocks_of(grid, named)]
+        if sheet:
+            recognise_sheet(sheet, named, insisted=insisted)
+        for found in sheet:
+            if table and found.table != table and not found.chosen.table:
+                found.table = None
+            yield found
+
+
+def _extracts(used: Sequence[Found], base: Tables) -> dict[Found, Extract]:
+    """The upload's Settings can say how the other tables' cells are written."""
+    for found in used:
+        refuse_too_many_items(found.block.grid.name, found.cells("Item"), spare=ROWS_AROUND_A_TABLE)
+    codes = item_codes(used) | set(map(as_text, base.contents[INPUT].columns["Item"]))
+
+    settings = [found for found in used if found.table == SETTINGS]
+    for found in settings:
+        given = {name: found.cells(name) for name in SCHEMA[SETTINGS].column_names}
+        if all(given.values()):
+            base = base.with_content(Content.of(SETTINGS, given))
+    evidence = Evidence(used, conventions_of(base))
+    return {found: extract(found, evidence, codes) for found in used}
+
+
+def _contents(
+    upload: Sequence[Found], extracts: dict[Found, Extract], grids: Sequence[Grid]
+) -> list[Content]:
+    contents: list[Content] = []
+    for name, table in SCHEMA.items():
+        parts = [part for own in extracts.values() for part in own.contents if part.name == name]
+        if not parts:
+            continue
+        content = in_order(merged(parts)) if table.has_periods else merged(parts)
+        remarks = [fault for found in upload if found.table == name for fault in found.remarks]
+        if not contents:
+            remarks += [fault for found in upload if not found.table for fault in found.remarks]
+            remarks += [fault for grid in grids for fault in grid.remarks]
+        placed = (replace(fault, table=name) for fault in (*content.remarks, *remarks))
+        contents.append(replace(content, remarks=tuple(placed)))
+    return contents
+
+
+def _with_period_length(tables: Tables, used: Sequence[Found]) -> Tables:
+    series = [f for name in (DEMAND, HISTORY) for f in used if f.table == name and f.block.rows]
+    days = days_by_name(series[0]) if series else None
+    if days and tables.setting("Days per period") is None:
+        series[0].notes.append(f"Days per period is set to {days:g}, going by the headers.")
+        return set_setting(tables, "Days per period", days)
+    return tables
+
+
+def _accounts(
+    grids: Sequence[Grid], upload: Sequence[Found], extracts: dict[Found, Extract]
+) -> Iterator[SheetReading]:
+    for grid in grids:
+        own = [
+            f for f in upload if (f.block.grid.file, f.block.grid.name) == (grid.file, grid.name)
+        ]
+        yield from (account_of(found, extracts.get(found, Extract())) for found in own)
+        if not own:
+            yield SheetReading("", grid.name, 0, 0, notes=grid.notes or ("The sheet is empty.",))

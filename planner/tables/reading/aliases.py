@@ -1,0 +1,267 @@
+"""What people call each column and table, in English, Spanish and French. Likeliest first."""
+
+from planner.tables.schema import (
+    BUDGETS,
+    DEMAND,
+    HISTORY,
+    INPUT,
+    LOCKS,
+    OFFERS,
+    OPEN_ORDERS,
+    SETTINGS,
+    STOCK,
+    STORAGE,
+    TERMS,
+    VED,
+)
+from planner.tables.text import name_keys
+
+# Names that may head either the codes or the names.
+_THING = (
+    "product, article, artículo, producto, produit, material, medicine, medicines, drug, "
+    "medication, medicamento, médicament, insumo, suministro, fourniture, commodity, supply, "
+    "supplies, health care supplies, health care supply, items, products, articles"
+)
+_ITEM = (
+    "item code, product code, sku, item, code, sku code, stock code, article code, material code, "
+    "drug code, medicine code, commodity code, item id, product id, sku id, material id, item no, "
+    "item number, item nr, item ref, product no, product number, article no, article number, "
+    "material no, material number, part no, part number, catalogue no, catalogue number, "
+    "catalog no, catalog number, stock no, stock number, código, código de artículo, "
+    "código del artículo, código artículo, código de producto, código del producto, "
+    "código producto, cód, cód artículo, cód producto, clave, code article, code produit, "
+    f"code de l'article, code du produit, réf article, référence article, {_THING}, "
+    "referencia, référence, réf, id"
+)
+_NAME = (
+    "name, item name, product name, article name, medicine name, drug name, generic name, "
+    "description, item description, product description, material description, nombre, "
+    "nombre del producto, nombre del artículo, nombre de producto, descripción, denominación, nom, "
+    f"nom du produit, nom de l'article, désignation, libellé, item, {_THING}"
+)
+_ON_HAND = (
+    "initial inventory, on hand, stock on hand, quantity on hand, qty on hand, on hand qty, "
+    "on hand quantity, on hand stock, units on hand, inventory on hand, physical qoh, qoh, ob qoh, "
+    "soh, number of packs, current stock, current quantity, current inventory, initial stock, "
+    "in stock, units in stock, quantity in stock, stock quantity, stock qty, stock level, "
+    "stock balance, balance qty, balance quantity, closing stock, closing balance, opening stock, "
+    "opening inventory, starting inventory, starting stock, beginning inventory, physical count, "
+    "stock, inventory, balance, available, available stock, available qty, available quantity, "
+    "inventario inicial, stock inicial, existencias iniciales, existencia inicial, existencias, "
+    "existencia, existencias actuales, stock actual, inventario actual, inventario, en stock, "
+    "cantidad en stock, cantidad en existencia, cantidad disponible, stock disponible, disponible, "
+    "saldo, stock initial, inventaire initial, stock actuel, stock physique, quantité en stock, "
+    "qté en stock, quantité disponible, solde"
+)
+_QUANTITY = "quantity, qty, units, cantidad, cant, unidades, quantité, qté, unités, packs"
+_USED = (
+    "consumption, consumed, quantity consumed, qty consumed, usage, used, quantity used, qty used, "
+    "units used, issued, issues, quantity issued, qty issued, dispensed, quantity dispensed, "
+    "consumo, cantidad consumida, salidas, consommation, quantité consommée, sorties"
+)
+_NEEDED = "demand, forecast, need, requirement, demanda, previsión, demande, prévision, besoin"
+_PERIOD = (
+    "period, time period, month, year month, week, quarter, periodo, mes, semana, trimestre, "
+    "période, mois, semaine, week starting, date, fecha"
+)
+_ZONE = (
+    "storage zone, zone, storage, storage area, storage type, storage condition, "
+    "storage conditions, zona, zona de almacenamiento, zona de almacén, almacenamiento, "
+    "conservación, zone de stockage, stockage, conservation"
+)
+_FIELDS = {
+    "Item": _ITEM,
+    "Name": _NAME,
+    "VED": "VED, VEN, VED class, VEN class, VED classification, VEN classification, VED category, "
+    "VEN category, VED code, VED VEN, criticality, clasificación VED, clasificación VEN, "
+    "clase VED, categoría VED, criticidad, classe VED, classe VEN, classification VED, "
+    "classification VEN, catégorie VED, criticité, class, classification, category, priority, "
+    "clase, clasificación, categoría, prioridad, classe, catégorie, priorité",
+    "Safety stock": "safety stock, SS, safety stock level, safety stock qty, safety inventory, "
+    "buffer stock, buffer, minimum stock, min stock, stock minimum, stock min, min stock level, "
+    "minimum stock level, minimum level, min level, reserve stock, stock de seguridad, "
+    "inventario de seguridad, existencias de seguridad, stock seguridad, stock mínimo, "
+    "existencia mínima, stock de sécurité, stock sécurité, stock tampon",
+    "Initial inventory": f"{_ON_HAND}, II, quantity, qty, cantidad, quantité, qté",
+    "Useful life": "useful life, shelf life, UL, life, product life, vida útil, vida de anaquel, "
+    "durée de vie, durée de vie utile, vie utile, durée de conservation, durée de validité",
+    "Inventory cost": "inventory cost, UIC, holding cost, carrying cost, storage cost, "
+    "unit holding cost, unit inventory cost, inventory holding cost, inventory carrying cost, "
+    "costo de inventario, coste de inventario, costo de almacenamiento, coste de almacenamiento, "
+    "costo de mantenimiento, coste de mantenimiento, costo de mantener, coste de posesión, "
+    "coût de stockage, coût de possession, coût d'inventaire, coût de détention, coût du stock",
+    "Stock-out cost": "stock-out cost, SOCP, USOC, shortage cost, unit stock-out cost, "
+    "stock-out penalty, shortage penalty, penalty cost, out of stock cost, costo de faltante, "
+    "coste de faltante, costo por faltante, costo de rotura, coste de rotura, costo de ruptura, "
+    "coste de ruptura, coste de rotura de stock, costo de rotura de stock, costo de escasez, "
+    "costo de desabastecimiento, coste de desabastecimiento, costo de desabasto, "
+    "coût de rupture, coût de rupture de stock, coût de pénurie",
+    "Service level (%)": "service level, MSL, minimum service level, min service level, "
+    "target service level, service target, service, fill rate, target fill rate, "
+    "nivel de servicio, nivel servicio, niveau de service, taux de service",
+    "Volume": "volume, VO, unit volume, item volume, vol, volumen, volumen unitario, "
+    "volume unitaire",
+    "Storage zone": _ZONE,
+    "Supplier": "supplier, supplier name, vendor, vendor name, preferred supplier, main supplier, "
+    "distributor, wholesaler, proveedor, nombre del proveedor, fournisseur, nom du fournisseur, "
+    "supplier code, supplier id, vendor id",
+    "Price": "price, unit price, IV, unit cost, purchase price, contract price, cost price, "
+    "buying price, net price, item price, item cost, cost, precio, precio unitario, "
+    "precio de compra, costo unitario, coste unitario, costo, coste, prix, prix unitaire, PU, "
+    "prix d'achat, coût unitaire, coût",
+    "Pack price": "pack price, price per pack, package price, price per package, pack cost, "
+    "cost per pack, pack cost price, box price, case price, precio del envase, precio envase, "
+    "precio del paquete, precio paquete, precio de caja, precio caja, prix du conditionnement, "
+    "prix par conditionnement, prix de la boîte, prix du paquet, prix du colis",
+    "Pack size": "pack size, rounding value, RV, package size, units per pack, units/pack, "
+    "quantity per package, quantity per pack, qty per pack, qty/pack, pack quantity, pack qty, "
+    "units per package, units per box, units per case, box size, case size, case pack, "
+    "order multiple, size multiple, multiple, lot size, pack, unidades por envase, "
+    "unidades por caja, unidades por paquete, cantidad por paquete, cantidad por envase, "
+    "tamaño del envase, tamaño de envase, tamaño del paquete, tamaño de paquete, "
+    "tamaño de empaque, tamaño del empaque, valor de redondeo, múltiplo, conditionnement, "
+    "colisage, unités par boîte, unités par paquet, quantité par paquet, quantité par boîte, "
+    "taille du paquet, taille du conditionnement, taille de l'emballage, valeur d'arrondi",
+    "Supplier capacity": "supplier capacity, PC, vendor capacity, supply capacity, capacity, "
+    "maximum order, max order, maximum order quantity, max order quantity, max order qty, "
+    "size maximum, capacidad del proveedor, capacidad de proveedor, capacidad proveedor, "
+    "capacidad, pedido máximo, capacité du fournisseur, capacité fournisseur, capacité, "
+    "commande maximale",
+    "Minimum order": "minimum order, MOQ, minimum order quantity, minimum order qty, min order, "
+    "min order quantity, min order qty, order minimum, size minimum, pedido mínimo, "
+    "cantidad mínima de pedido, cantidad mínima, compra mínima, commande minimum, "
+    "commande minimale, minimum de commande, quantité minimale de commande, "
+    "quantité minimum de commande, quantité minimale, qté min, QMC",
+    "Lead time": "lead time, LT, expected lead time, supplier lead time, delivery time, "
+    "delivery lead time, lead, plazo de entrega, tiempo de entrega, plazo, tiempo de espera, "
+    "délai de livraison, délai, délai livraison, délai d'approvisionnement",
+    "Order cost": "order cost, ordering cost, cost per order, fixed order cost, fixed cost, "
+    "order fee, delivery fee, delivery charge, setup cost, costo de pedido, coste de pedido, "
+    "costo por pedido, coste por pedido, costo de ordenar, coût de commande, frais de commande, "
+    "coût de passation",
+    "Standard deviation": "standard deviation, std dev, st dev, std, SD, std deviation, sigma, "
+    "deviation, desviación estándar, desviación típica, desviación, écart type",
+    "Lot": "lot, lot number, lot no, lot id, lot code, batch, batch number, batch no, batch id, "
+    "batch code, lot/batch, batch/lot, lote, número de lote, nº de lote, n° de lote, nº lote, "
+    "numéro de lot, n° de lot, no de lot, n° lot",
+    "Expires": "expires, expiry, expiry date, expiration date, expiration, expires on, exp date, "
+    "exp, date of expiry, use by, best before, caducidad, fecha de caducidad, fecha caducidad, "
+    "caduca, vencimiento, fecha de vencimiento, fecha vencimiento, vence, fecha de expiración, "
+    "péremption, date de péremption, date péremption, date d'expiration, expire, expire le, DLU",
+    "Arrives": "arrives, arrival, arrival date, arrival period, expected arrival, ETA, due, "
+    "due date, receipt date, expected delivery, expected delivery date, delivery date, delivery, "
+    "expected date, expected, llega, llegada, fecha de llegada, fecha de entrega, entrega, "
+    "fecha prevista, fecha de recepción, arrive, arrivée, date d'arrivée, date de livraison, "
+    "livraison, livraison prévue, date de livraison prévue, date prévue, date de réception",
+    "Status": "status, order status, estado, statut, état",
+    "Period": _PERIOD,
+    "Year": "year, año, année",
+    "From": "from, from period, first period, start, start period, start date, desde, de, inicio, "
+    "du, début, à partir de",
+    "To": "to, to period, last period, end, end period, end date, until, through, hasta, a, fin, "
+    "au, jusqu'à",
+    "Amount": "amount, budget, limit, importe, monto, presupuesto, montant",
+    "Zone": f"{_ZONE}, name, area, nombre, nom",
+    "Capacity": "capacity, storage capacity, volume, space, capacidad, volumen, capacité",
+    "Setting": "setting, settings, parameter, parameters, key, option, parámetro, ajuste, "
+    "configuración, paramètre, réglage",
+    "Value": "value, valor, valeur",
+}
+
+
+def _fields(*names: str, **own: str) -> dict[str, dict[str, int]]:
+    listed = {name: _FIELDS[name] for name in names} | own
+    return {
+        name: {key: rank for rank, key in enumerate(name_keys(aliases))}
+        for name, aliases in listed.items()
+    }
+
+
+_ON_ORDER = (
+    "outstanding quantity, outstanding qty, outstanding, open quantity, open qty, quantity due, "
+    "pending quantity, pending qty, remaining quantity, cantidad pendiente, reste à livrer, "
+    f"on order, quantity on order, {_QUANTITY}, order quantity, order qty, quantity ordered, "
+    "qty ordered, ordered quantity, ordered qty, ordered, number of packs, cantidad pedida, "
+    "quantité commandée"
+)
+OF_THE_ITEM = (
+    "Safety stock",
+    "Useful life",
+    "Inventory cost",
+    "Stock-out cost",
+    "Service level (%)",
+    "Volume",
+    "Storage zone",
+)
+_BY_PERIOD = _fields("Item", "Period", "Year", Quantity=f"{_NEEDED}, {_USED}, {_QUANTITY}, value")
+
+# For each table and field, the rank of each name. Fields earlier in a table choose first.
+ALIASES = {
+    INPUT: _fields("Item", "Name", "VED", "Initial inventory", *OF_THE_ITEM, *TERMS),
+    DEMAND: _BY_PERIOD | _fields("Standard deviation"),
+    SETTINGS: _fields("Value", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
+    VED: _fields("Item", "Name", "VED"),
+    OFFERS: _fields("Item", *TERMS),
+    STOCK: _fields("Item", "Lot", "Expires", "Pack size", Quantity=f"{_ON_HAND}, {_QUANTITY}"),
+    OPEN_ORDERS: _fields(
+        "Item",
+        "Supplier",
+        "Expires",
+        "Pack size",
+        "Status",
+        Quantity=_ON_ORDER,
+        Arrives=f"{_FIELDS['Arrives']}, {_PERIOD}",
+    ),
+    LOCKS: _fields("Item", "Supplier", Period=f"order period, {_PERIOD}", Quantity=_ON_ORDER),
+    BUDGETS: _fields("From", "To", "Amount"),
+    STORAGE: _fields("Zone", "Capacity"),
+    HISTORY: _BY_PERIOD,
+}
+ITEM_KEYS = frozenset(name_keys(_ITEM))
+SETTING_HEADER_KEYS = frozenset(name_keys(_FIELDS["Setting"]))
+ON_HAND_KEYS = frozenset(name_keys(_ON_HAND))
+ARRIVAL_KEYS = frozenset(name_keys(_FIELDS["Arrives"]))
+CONSUMPTION_KEYS = frozenset(name_keys(_USED))
+FIGURE_KEYS = frozenset(_BY_PERIOD["Quantity"]) | {"d"}
+PACK_COUNT_KEYS = frozenset(name_keys("packs, number of packs"))
+# A column with one of these names is the VED class only if it holds classes.
+VAGUE_CLASS_KEYS = frozenset(name_keys(_FIELDS["VED"].partition("criticité,")[2]))
+STORE_KEYS = frozenset(name_keys("warehouse, store, facility, site, almacén, entrepôt, magasin"))
+# Columns that are left out without a warning.
+UNUSED_KEYS = frozenset(
+    name_keys(
+        "mean, average, avg, minimum, min, maximum, max, total, totals, grand total, sum, media, "
+        "promedio, mínimo, máximo, suma, moyenne, somme, optimum safety stock, no, nr, n°, s/n, "
+        "sr, row, line, index, id, notes, note, comment, comments, remarks, unit, uom, "
+        "unit of measure, value, stock value, total value, barcode, ean, gtin, upc, ndc"
+    )
+)
+KNOWN_KEYS = frozenset(
+    key for fields in ALIASES.values() for ranks in fields.values() for key in ranks
+)
+
+# A name that holds the words of several tables belongs to the first of them.
+TABLE_ALIASES = {
+    table: name_keys(f"{table}, {names}")
+    for table, names in {
+        HISTORY: "historical, past, consumption, usage, issues, historial, histórico, historia, "
+        "consumo, consumos, historique, consommation, consommations",
+        LOCKS: "locked, locks, fixed orders, firm orders, pedidos fijos, pedidos bloqueados, "
+        "commandes fermes, commandes verrouillées, commandes bloquées",
+        OPEN_ORDERS: "on order, purchase orders, pending orders, outstanding orders, pipeline, "
+        "in transit, pedidos abiertos, pedidos pendientes, pedidos en curso, órdenes abiertas, "
+        "commandes en cours, commandes ouvertes",
+        DEMAND: "demands, forecast, forecasts, needs, requirements, demanda, previsión, demande, "
+        "prévision, prévisions, besoins",
+        OFFERS: "offer, suppliers, vendors, prices, price list, quotes, ofertas, proveedores, "
+        "precios, offres, fournisseurs, tarifs",
+        VED: "VEN, classification, clasificación",
+        SETTINGS: "setting, parameters, config, ajustes, configuración, parámetros, paramètres, "
+        "réglages",
+        BUDGETS: "budget, presupuestos, presupuesto",
+        STORAGE: "zones, almacenamiento, zonas, stockage",
+        STOCK: "stocks, lots, batches, inventory, existencias, lotes, inventario, inventaire",
+        INPUT: "input, inputs, items, item list, item master, products, catalogue, catalog, "
+        "datos de entrada, artículos, productos, données d'entrée, articles, produits",
+    }.items()
+}

@@ -1,0 +1,1 @@
+"""What each workbook format shows in a cell beyond its plain value."""

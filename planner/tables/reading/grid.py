@@ -1,0 +1,59 @@
+"""A sheet or a text file as a rectangle of cells."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from planner.tables import limits
+from planner.tables.faults import Fault, refusal
+from planner.tables.tables import to_cell
+from planner.tables.text import Cell
+
+# Titles, headers and notes do not count as a table's rows.
+ROWS_AROUND_A_TABLE = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Merge:
+    """A cell that is merged with those below it. Rows and columns count from 0."""
+
+    column: int
+    first_row: int
+    last_row: int
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`name` is the sheet's or the text file's. `widths` are a text file's cells in each line.
+
+    `is_turned` says that the sheet's columns have become rows.
+    """
+
+    file: str
+    name: str
+    rows: list[list[Cell]]
+    hidden: bool = False
+    is_turned: bool = False
+    merges: Sequence[Merge] = ()
+    delimiter: str = ""
+    widths: Sequence[int] = field(default=(), repr=False)
+    notes: tuple[str, ...] = ()
+    remarks: tuple[Fault, ...] = ()
+
+
+def cell_rows(rows: Iterable[Iterable[object]]) -> list[list[Cell]]:
+    convert = lru_cache(maxsize=None, typed=True)(to_cell)
+    return [list(map(convert, row)) for row in rows]
+
+
+def refuse_large_sheet(name: str, rows: int, columns: int) -> None:
+    if rows > limits.ROWS + ROWS_AROUND_A_TABLE:
+        size, limit = f"{rows:,} rows", limits.ROWS
+    elif columns > limits.COLUMNS:
+        size, limit = f"{columns:,} columns", limits.COLUMNS
+    elif rows * columns > limits.CELLS:
+        size, limit = f"{rows * columns:,} cells", limits.CELLS
+    else:
+        return
+    remedy = "Delete the rows and columns that the plan does not need, and any stray cell far out."
+    raise refusal(name, f"The sheet spans {size}, and the limit is {limit:,}.", remedy)

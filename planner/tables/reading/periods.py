@@ -1,0 +1,179 @@
+"""Periods as columns of Demand or History, whether the sheet has them across or down."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from planner.tables import limits
+from planner.tables.dates import MONTHS, Order, Span, When
+from planner.tables.faults import quoted
+from planner.tables.reading.grid import refuse_large_sheet
+from planner.tables.reading.recognition import Found
+from planner.tables.schema import DEMAND, HISTORY, SCHEMA
+from planner.tables.tables import Content, Origin, Place
+from planner.tables.text import Cell, as_text, name_key, words
+from planner.tables.timeline import DAYS_A_YEAR, Timeline, header_period
+
+_DAYS_BY_WORD = {
+    **dict.fromkeys(("w", "wk", "week", "semana", "semaine"), 7.0),
+    **dict.fromkeys(("q", "quarter", "trimestre"), DAYS_A_YEAR / 4),
+}
+
+
+def period_names(found: Found, indexes: Sequence[int], order: Order | None) -> dict[int, str]:
+    """By column of the sheet. One that is not understood keeps its text, and is reported later."""
+    names: dict[int, str] = {}
+    headings = {index: found.block.headings[index] for index in indexes}
+    numbers = iter(_month_numbers(heading.month for heading in headings.values() if heading.month))
+    for position, (index, heading) in enumerate(headings.items(), 1):
+        if heading.month:
+            name = str(next(numbers))
+        elif heading.moment:
+            in_doubt = heading.moment.ambiguous and order is None
+            name = heading.text if in_doubt else str(heading.moment.value(order))
+        else:
+            name = _following(list(names.values())) if names else str(position)
+        while name in names.values():
+            name += " again"
+        names[index] = name
+    return names
+
+
+def days_by_name(found: Found) -> float | None:
+    """The length of periods that are numbered as "Week 1" or "Q1"."""
+    block = found.block
+    texts = {
+        block.headings[index].text
+        for index, field in found.fields.items()
+        if field.name == "Period"
+        and any(isinstance(header_period(as_text(c)), int) for c in block.columns[index][:5])
+    } | {h.text for h in block.headings if h.moment and isinstance(h.moment.day_first, int)}
+    days = {_DAYS_BY_WORD.get("".join(words(text)).rstrip("0123456789")) for text in texts}
+    return days.pop() if len(days) == 1 else None
+
+
+def in_order(content: Content) -> Content:
+    """Periods sorted and named alike. A period that Demand skips gets a column to fill in."""
+    timeline = Timeline.of_headers(content.periods)
+    numbers: dict[int, str] = {}
+    for header in content.periods:
+        when = header_period(header)
+        if when is not None and isinstance(when, Span) == bool(timeline.start):
+            numbers.setdefault(timeline.period_of(when), header)
+    columns = {key: cells for key, cells in content.columns.items() if key not in numbers.values()}
+    if content.name == DEMAND and 0 in numbers and not any(content.columns[numbers[0]]):
+        del numbers[0]
+    last = max(numbers, default=0)
+    skipped = range(1, last) if content.name == DEMAND and last <= limits.PERIODS else ()
+    blank = (None,) * len(content)
+    dated = {
+        timeline.header(number): content.columns[numbers[number]] if number in numbers else blank
+        for number in sorted({*numbers, *skipped})
+    }
+    renamed = {old: new for n, old in numbers.items() if (new := timeline.header(n)) != old}
+    origins = _renamed(content.origins, renamed) if renamed else content.origins
+    return replace(
+        content, columns=Content.of(content.name, dated | columns).columns, origins=origins
+    )
+
+
+def pivoted(
+    found: Found, columns: Mapping[str, Sequence[Cell]], origins: Sequence[Origin]
+) -> Content:
+    """From one row an item and period to one row an item."""
+    table = found.table or DEMAND
+    periods, are_movements = _row_periods(found, columns)
+    codes = columns.get("Item") or [None] * len(origins)
+    refuse_large_sheet(found.block.grid.name, len(set(codes)), len(set(periods)))
+    records: dict[Cell, dict[str, Cell]] = {}
+    places: dict[Cell, dict[str, Place]] = {}
+    firsts: dict[Cell, Origin] = {}
+    rows = zip(codes, periods, columns["Quantity"], origins, strict=True)
+    for index, (code, period, cell, origin) in enumerate(rows):
+        record, own = records.setdefault(code, {"Item": code}), places.setdefault(code, {})
+        firsts.setdefault(code, origin)
+        place = origin.place("Period" if header_period(period) is None else "Quantity")
+        if period in record and not are_movements and len(found.remarks) < 100:
+            what = f"Item {code} has period {period} twice: in {own[period].cell} and {place.cell}."
+            found.error(what, "Keep one row for it.", place.cell)
+        before = record.get(period)
+        if isinstance(before, float) and isinstance(cell, float):
+            record[period] = before + cell
+        elif before is None or (isinstance(cell, str) and not isinstance(before, str)):
+            record[period], own[period] = cell, place
+        if "Standard deviation" in columns and record.get("Standard deviation") is None:
+            record["Standard deviation"] = columns["Standard deviation"][index]
+            own["Standard deviation"] = origin.place("Standard deviation")
+    names = list(dict.fromkeys(periods))
+    if are_movements:
+        timeline = Timeline.of_headers(names)
+        last = max(timeline.period_of(when) for when in map(header_period, names) if when)
+        names = list(dict.fromkeys((*map(timeline.header, range(1, last + 1)), *names)))
+        records = {code: dict.fromkeys(names, 0.0) | record for code, record in records.items()}
+    own_origins = (replace(firsts[code], elsewhere=places[code]) for code in records)
+    return Content.of_records(table, list(records.values()), names, own_origins)
+
+
+def _row_periods(found: Found, columns: Mapping[str, Sequence[Cell]]) -> tuple[list[str], bool]:
+    """Each row's period, and whether the rows are single movements that add up to months."""
+    texts = [as_text(cell) or "(blank)" for cell in columns["Period"]]
+    if "Year" in columns:
+        pairs = list(zip(texts, map(as_text, columns["Year"]), strict=True))
+        is_month = found.key_of(DEMAND, "Period") in ("month", "mes", "mois")
+        dated = {pair: _in_year(*pair, is_month) for pair in set(pairs)}
+        texts = [dated[pair] for pair in pairs]
+    months = {
+        text: MONTHS[key] for text in dict.fromkeys(texts) if (key := name_key(text)) in MONTHS
+    }
+    names = dict(zip(months, map(str, _month_numbers(months.values())), strict=True))
+    whens = {text: header_period(text) for text in set(texts)}
+    days = {
+        text: when for text, when in whens.items() if isinstance(when, Span) and not when.months
+    }
+    step = Timeline.through(list(days.values())).days if days else 0
+    are_movements = found.table == HISTORY and step % 7 != 0
+    if are_movements:
+        names |= {text: str(Span(when.first.replace(day=1), 1)) for text, when in days.items()}
+        what = f"The dates, such as {quoted(min(days))}, are single days and are added up by month."
+        found.warn(what, "Remove the first and last months if they are not complete.")
+    reserved = SCHEMA[found.table or DEMAND].column_names
+    names |= {text: quoted(text) for text in reserved}
+    return [names.get(text, text) for text in texts], are_movements
+
+
+def _in_year(period: str, year: str, is_month: bool) -> str:
+    when = header_period(period)
+    if isinstance(when, Span) or (isinstance(when, int) and not is_month):
+        return period
+    dated = header_period(f"{year} {period}")
+    return str(dated) if isinstance(dated, Span) else period
+
+
+def _month_numbers(months: Iterable[int]) -> list[int]:
+    """Months with no year count on from the first: Nov, Dec, Jan are periods 1, 2, 3."""
+    numbers: list[int] = []
+    previous = 0
+    for month in months:
+        numbers.append(numbers[-1] + (month - previous) % 12 if numbers else 1)
+        previous = month
+    return numbers
+
+
+def _following(names: Sequence[str]) -> str:
+    timeline = Timeline.of_headers(names)
+    known: list[When] = [when for when in map(header_period, names) if when is not None]
+    return timeline.header(max(map(timeline.period_of, known), default=0) + 1)
+
+
+def _renamed(origins: Sequence[Origin], names: Mapping[str, str]) -> tuple[Origin, ...]:
+    letters: dict[int, dict[str, str]] = {}
+    for origin in origins:
+        if id(origin.letters) not in letters:
+            letters[id(origin.letters)] = {names.get(k, k): v for k, v in origin.letters.items()}
+    return tuple(
+        replace(
+            origin,
+            letters=letters[id(origin.letters)],
+            elsewhere={names.get(k, k): v for k, v in (origin.elsewhere or {}).items()},
+        )
+        for origin in origins
+    )

@@ -1,0 +1,99 @@
+"""Any file as grids, whatever its name says that it is."""
+
+from collections.abc import Iterator
+from io import BytesIO
+from zipfile import ZipFile
+
+from planner.tables import limits
+from planner.tables.faults import InputError, refusal
+from planner.tables.reading.delimited import text_grid
+from planner.tables.reading.grid import Grid, Merge, cell_rows
+from planner.tables.reading.sources import Source, refuse_large_file
+from planner.tables.schema import INPUTS_MARK, INSTRUCTIONS, SCHEMA
+from planner.tables.text import name_key
+
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_TABLE_KEYS = frozenset(map(name_key, SCHEMA))
+
+
+def grids_of(source: Source) -> list[Grid]:
+    """Raises InputError for a file that is damaged, locked or past a limit."""
+    refuse_large_file(source.name, len(source.data))
+    if not source.data.startswith((_ZIP, _OLE)):
+        return [text_grid(source)]
+    if source.data.startswith(_OLE) and _ENCRYPTED in source.data:
+        raise _locked(source)
+    try:
+        return list(_xls_grids(source) if source.data.startswith(_OLE) else _zipped_grids(source))
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    # Parsers fail on damaged files in many ways, and calamine's panics are not an Exception.
+    except BaseException as error:
+        if "encrypted" in str(error) or "password" in str(error):
+            raise _locked(source) from error
+        what = "The file is damaged, or is not a workbook."
+        remedy = "Open it in Excel or LibreOffice and save it again as .xlsx."
+        raise refusal(source.name, what, remedy) from error
+
+
+def _locked(source: Source) -> InputError:
+    return refusal(source.name, "The file is locked with a password.", "Save a copy without one.")
+
+
+def _wanted(names: list[str]) -> set[str]:
+    """An exported plan's own sheets, and the template's instructions, are not input."""
+    if INPUTS_MARK in names:
+        return {name for name in names if name_key(name) in _TABLE_KEYS}
+    return set(names) - {INSTRUCTIONS}
+
+
+def _skipped(source: Source, name: str) -> Grid:
+    return Grid(source.name, name, [], notes=("Supply Planner wrote this sheet; it is not input.",))
+
+
+def _xls_grids(source: Source) -> Iterator[Grid]:
+    from planner.tables.reading.formats.xls import xls_grids
+
+    grids = xls_grids(source)
+    wanted = _wanted([grid.name for grid in grids])
+    return (grid if grid.name in wanted else _skipped(source, grid.name) for grid in grids)
+
+
+def _zipped_grids(source: Source) -> Iterator[Grid]:
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum, load_workbook
+
+    from planner.tables.reading.formats.ods import OdsDetails
+    from planner.tables.reading.formats.xlsx import XlsxDetails
+
+    with ZipFile(BytesIO(source.data)) as archive:
+        _refuse_large_archive(source, archive)
+        is_ods = "content.xml" in archive.namelist()
+        package = OdsDetails(archive) if is_ods else XlsxDetails(archive)
+        workbook = load_workbook(BytesIO(source.data))
+        wanted = _wanted(workbook.sheet_names)
+        for about in workbook.sheets_metadata:
+            if about.name not in wanted:
+                yield _skipped(source, about.name)
+            elif about.typ == SheetTypeEnum.WorkSheet:
+                details = package.of(about.name)
+                sheet = workbook.get_sheet_by_name(about.name)
+                rows = cell_rows(sheet.to_python(skip_empty_area=False))
+                details.apply(rows)
+                merges = details.merges + [
+                    Merge(left, top, bottom)
+                    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
+                ]
+                hidden = about.visible != SheetVisibleEnum.Visible
+                yield Grid(source.name, about.name, rows, hidden, merges)
+
+
+def _refuse_large_archive(source: Source, archive: ZipFile) -> None:
+    size = sum(part.file_size for part in archive.infolist())
+    if size > limits.UNPACKED_BYTES:
+        what = (
+            f"The workbook unpacks to {size / limits.MEGABYTE:,.0f} MB, and the limit is "
+            f"{limits.UNPACKED_BYTES // limits.MEGABYTE} MB."
+        )
+        raise refusal(source.name, what, "Copy just the tables into a new workbook.")

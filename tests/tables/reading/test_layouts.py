@@ -1,0 +1,318 @@
+"""The same data gives the same problem, however it is laid out."""
+
+from dataclasses import replace
+from datetime import date, datetime
+
+import pytest
+
+from planner.domain import Lock, OpenOrder, PeriodBudget, Zone
+from planner.loading import load, problem_of
+from planner.samples import HOSPITAL
+from planner.tables import Source, check, read, set_setting
+from tests.tables.files import (
+    errors_in,
+    hospital_sheets,
+    problem_from,
+    tables_from,
+    text_files,
+    warnings_in,
+    workbook,
+)
+
+EXPECTED = load(HOSPITAL.path)
+
+
+def is_hospital(*sources):
+    return replace(problem_of(read(sources).tables), warnings=()) == EXPECTED
+
+
+def with_totals(rows, label):
+    if rows[0][0] != "Item" or len(rows[0]) < 3:
+        return rows
+    return [*rows, [label, *map(sum, list(zip(*rows[1:], strict=True))[1:])]]
+
+
+LAYOUTS = {
+    "plain": lambda rows: rows,
+    "title": lambda rows: [["St Mary's Hospital"], ["Supply plan 2027"], [], *rows],
+    "title with no gap": lambda rows: [["St Mary's Hospital"], *rows],
+    "title of pairs": lambda rows: [["Supplier:", "All", "Date:", date(2026, 12, 1)], *rows],
+    "title naming items": lambda rows: [["Products", "Main store"], [], *rows],
+    "moved": lambda rows: [[], [], *([None, None, *row] for row in rows)],
+    "blank rows": lambda rows: [line for row in rows for line in (row, [])],
+    "blank column": lambda rows: [[row[0], None, *row[1:]] for row in rows],
+    "totals": lambda rows: with_totals(rows, "Total"),
+    "bare totals": lambda rows: with_totals(rows, None),
+    "notes": lambda rows: [*rows, [], ["Figures are from the stock count"], ["Prepared by:"]],
+    "note with no gap": lambda rows: [*rows, ["* counted in November"]],
+    "sub-heading": lambda rows: [*rows[:2], ["ANTIBIOTICS"], *rows[2:]],
+    "repeated header": lambda rows: [*rows[:15], rows[0], *rows[15:]],
+    "extra column": lambda rows: [[*rows[0], "Comment"], *([*row, "ok"] for row in rows[1:])],
+    "reversed columns": lambda rows: [row[::-1] for row in rows],
+    "upper case": lambda rows: [[f"  {str(cell).upper()} " for cell in row] for row in rows],
+    "snake case": lambda rows: [[str(c).lower().replace(" ", "_") for c in rows[0]], *rows[1:]],
+    "thousands": lambda rows: [[f"{c:,}" if type(c) is int else c for c in row] for row in rows],
+    "spaced": lambda rows: [
+        [f"{c:,}".replace(",", "\u202f") if type(c) is int else c for c in row] for row in rows
+    ],
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layouts_of_a_workbook(layout):
+    sheets = {name: LAYOUTS[layout](rows) for name, rows in hospital_sheets().items()}
+    assert is_hospital(workbook(sheets))
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layouts_of_text_files(layout):
+    def text(rows):
+        return "\r\n".join(";".join("" if c is None else str(c) for c in row) for row in rows)
+
+    sheets = hospital_sheets().items()
+    files = [Source(f"{name}.csv", text(LAYOUTS[layout](rows)).encode()) for name, rows in sheets]
+    assert is_hospital(*files)
+
+
+def test_sheets_with_other_names_and_extra_sheets():
+    sheets = {f"Sheet{n}": rows for n, rows in enumerate(hospital_sheets().values())}
+    notes = {"Read me": [["Ask Ana about these"]], "Phones": [["Who", "Number"], ["Ana", 5551]]}
+    assert is_hospital(workbook(notes | sheets | {"Empty": []}))
+
+
+def test_an_old_copy_of_a_sheet_is_not_read():
+    sheets = hospital_sheets() | {"Demand (old)": [["Item", 1, 2], [1, 999, 999]]}
+    assert is_hospital(workbook(sheets))
+    (warning,) = warnings_in(read([workbook(sheets)]).tables)
+    assert warning.startswith("Demand (old): It looks like Demand too, but only Demand is read.")
+
+
+def test_settings_beside_the_items():
+    sheets = hospital_sheets()
+    for row, setting in zip(sheets["Input data"], sheets.pop("Settings"), strict=False):
+        row += [None, *setting]
+    assert is_hospital(workbook(sheets))
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [["Budget", 27048505], ["Warehouse capacity", 6107123]],
+        [["Budget", "Warehouse capacity"], [27048505, 6107123]],
+        [["Name", "Value", "Unit"], ["Budget", 27048505, "$"], ["Warehouse", 6107123, "cm3"]],
+        [["Paramètre", "Valeur"], ["Budget", "27 048 505 €"], ["Capacité de stockage", 6107123]],
+    ],
+)
+def test_forms_of_settings(settings):
+    assert is_hospital(workbook(hospital_sheets() | {"Settings": settings}))
+
+
+def test_items_and_demand_on_one_sheet():
+    sheets = hospital_sheets()
+    parts = zip(sheets["VED"], sheets["Input data"], sheets["Demand"], strict=True)
+    rows = [[*ved, *facts[1:], *demand[1:]] for ved, facts, demand in parts]
+    for name in ("Sheet1", "Input data", "Demand"):
+        assert is_hospital(workbook({name: rows, "Settings": sheets["Settings"]}))
+
+
+def test_long_demand():
+    sheets = hospital_sheets()
+    long = [[code, n, row[n - 1]] for code, *row in sheets["Demand"][1:] for n in range(8, 0, -1)]
+    assert is_hospital(workbook(sheets | {"Demand": [["SKU", "Period", "Qty"], *long]}))
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "SKU,Buffer stock,On hand,Shelf life,Holding cost,Shortage cost,Service level,"
+        "Unit volume (cm3),Units per pack,Unit cost (USD),Max order qty",
+        "Código,Stock de seguridad,Existencias,Vida útil,Costo de almacenamiento,Costo de faltante,"
+        "Nivel de servicio,Volumen,Unidades por caja,Precio unitario,Capacidad del proveedor",
+        "Code article,Stock de sécurité,Stock initial,Durée de vie,Coût de stockage,"
+        "Coût de rupture,Taux de service,Volume,Conditionnement,Prix unitaire HT,Capacité",
+        "Item #,Safty stock,Initial inventory (units),Useful life (periods),"
+        "Inventory cost per unit and period,Stock-out cost,Service level %,Volume per unit,"
+        "Pack size,Price per unit,Supplier capacity in units a period",
+    ],
+)
+def test_everyday_names(headers):
+    sheets = hospital_sheets()
+    sheets["Input data"][0] = headers.split(",")
+    assert is_hospital(workbook(sheets))
+
+
+def study_sheet():
+    """The hospital case laid out as in the study, with that sheet's two slips."""
+    sheets = hospital_sheets()
+    names = (
+        "Safety stock (SS),Initial inventory (II),Useful life (UL),Inventory cost (UIC),"
+        "Stock out cost (SOCP),Service level (MSL),Volume (VO),Rounding value (RV),Price (IV),"
+        'Supplier capacity (PC),"Optimum" safety stock'
+    )
+    items = zip(sheets["VED"][1:], sheets["Input data"][1:], strict=True)
+    return [
+        ["Flow chart"],
+        [],
+        [
+            "Health care supplies (i)",
+            "VED classification",
+            "Input data",
+            *[None] * 9,
+            "Output data",
+        ],
+        [None, None, *names.split(",")],
+        *([28 if code == 18 else code, ved, *row[1:], 7] for (code, ved), row in items),
+        [],
+        ["Health care supplies (i)", "Demand (D)", *[None] * 7, "Statistical values for demand"],
+        [
+            None,
+            *(f"time period {n}" for n in (0, *range(2, 9))),
+            *("Standard deviation", "Mean", "Minimum", "Maximum"),
+        ],
+        *(
+            [code, 0, *row[1:], "19,5", 160, min(row), max(row)]
+            for code, *row in sheets["Demand"][1:]
+        ),
+        [],
+        ["Budget (B)", 27048505],
+        ["Warehouse capacity (WC)", 6107123],
+        ["Final planning time (FT)", 8],
+        [],
+        ["Index"],
+        ["N", "Set of supplies"],
+    ]
+
+
+def test_the_studys_sheet_has_exactly_its_two_faults_and_can_be_mended():
+    tables = read([workbook({"Sheet1": study_sheet()})]).tables
+    missing, typo = check(tables)
+    assert (missing.cell, missing.what) == ("C28", "Period 1 is missing from Demand.")
+    assert (typo.cell, typo.table, typo.row) == ("A22", "Input data", 17)
+    assert "Item 28 is not in Demand. It is probably 18" in typo.what
+
+    items, demand = tables["Input data"], tables["Demand"]
+    items.loc[17, "Item"] = "18"
+    demand["1"] = [item.demand[0] for item in EXPECTED.items]
+    mended = problem_of(tables.with_table("Input data", items).with_table("Demand", demand))
+    assert {item.deviation for item in mended.items} == {19.5}
+    assert (
+        replace(mended, items=tuple(replace(i, deviation=None) for i in mended.items)) == EXPECTED
+    )
+
+
+def test_units_in_a_second_header_row_and_merged_cells():
+    offers = [
+        ["Item", "Supplier", "Terms", None, "Lead time"],
+        [None, None, "Price", "Pack size", "days"],
+        ["A", "Acme", 2, 10, 60],
+        [None, "Zed", 3, 1, 30],
+    ]
+
+    def merge(book):
+        for cells in ("A1:A2", "B1:B2", "C1:D1", "A3:A4"):
+            book["Offers"].merge_cells(cells)
+
+    sources = [*text_files(), workbook({"Offers": offers}, merge)]
+    item = problem_of(read(sources).tables).items[0]
+    assert [(o.supplier, o.pack_size, o.lead_time) for o in item.offers] == [
+        ("Acme", 10, 2),
+        ("Zed", 1, 1),
+    ]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Item,Nov-26,Dec-26,Jan-27",
+        "Item,11/2026,12/2026,01/2027",
+        "Item,01/11/2026,01/12/2026,01/01/2027",
+        "Item,11/1/2026,12/1/2026,1/1/2027",
+        "Item,30.11.2026,31.12.2026,31.01.2027",
+        "Item,46327,46357,46388",
+        "Item,noviembre 2026,déc. 2026,janv-27",
+        "Item,Demand Nov 2026,Demand Dec 2026,Demand Jan 2027",
+        "Item,2026,,2027\n,Nov,Dec,Jan",
+        ",2026,,2027\nItem,Nov,Dec,Jan",
+    ],
+)
+def test_months_as_headers(header):
+    problem = problem_from(demand=f"{header}\nA,10,20,30\nB,4,5,6")
+    assert problem.calendar.labels == ("Nov 2026", "Dec 2026", "Jan 2027")
+    assert problem.items[0].demand == (10, 20, 30)
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "days"),
+    [
+        ("2027-01-04,2027-01-11,2027-01-18", "4 Jan 2027", 7),
+        ("2027-W01,2027-W02,2027-W03", "4 Jan 2027", 7),
+        ("Q1 2027,Q2 2027,Q3 2027", "Q1 2027", 91.25),
+        ("Week 1,Week 2,Week 3", "1", 7),
+        ("Q1,Q2,Q3", "1", 91.25),
+        ("Nov,Dec,Jan", "1", 30),
+    ],
+)
+def test_other_periods(header, first, days):
+    problem = problem_from(demand=f"Item,{header},Total\nA,10,20,30,60\nB,4,5,6,15")
+    assert (problem.calendar.labels[0], problem.calendar.days_per_period) == (first, days)
+    assert problem.items[0].demand == (10, 20, 30)
+
+
+def test_date_cells_as_headers():
+    demand = [["Item", datetime(2027, 1, 1), date(2027, 2, 1)], ["A", 1, 2], ["B", 3, 4]]
+    tables = read([*text_files(demand=None), workbook({"Demand": demand})]).tables
+    assert problem_of(tables).calendar.starts == (date(2027, 1, 1), date(2027, 2, 1))
+
+
+def test_every_table_is_recognised_by_its_columns():
+    files = {
+        "a": "Item,Safety stock,Storage zone,Volume\nA,1,Fridge,1\nB,1,,1",
+        "b": "Item,2027-01,2027-02\nA,1,2\nB,3,4",
+        "c": "Item,2026-11,2026-12\nA,7,8",
+        "d": "Item,Vendor,Unit cost,MOQ\nA,Acme,2,5\nB,Acme,3,0",
+        "e": "Item,Batch,Quantity,Expiry date\nA,L1,9,2028-01-31",
+        "f": "Item,Quantity,Arrives\nA,6,2",
+        "g": "Item,Supplier,Period,Quantity\nB,Acme,1,4",
+        "h": "From,To,Amount\n1,2,500",
+        "i": "Zone,Capacity\nFridge,80",
+        "j": "Setting,Value\nBudget,900",
+        "k": "Item,VEN\nA,V\nB,N",
+    }
+    problem = problem_from(input_data=None, demand=None, **files)
+    a, b = problem.items
+    assert (a.demand, a.history, a.offers[0].minimum, a.lots[0].expires) == ((1, 2), (7, 8), 5, 13)
+    assert (a.open_orders, b.locks) == ((OpenOrder(6, 2),), (Lock("Acme", 1, 4),))
+    assert (a.ved, b.ved, problem.budget) == ("Vital", "Desirable", 900)
+    assert problem.period_budgets == (PeriodBudget(1, 2, 500),)
+    assert problem.zones == (Zone("Fridge", 80),)
+
+
+def test_an_item_with_nothing_but_its_code_is_no_note():
+    problem = problem_from(
+        input_data="Item,Price\nGauze,2\n\nSterile water for injection\nTotal parenteral,4",
+        demand="Item,1\nGauze,1\nSterile water for injection,2\nTotal parenteral,3",
+    )
+    assert [item.demand for item in problem.items] == [(1,), (2,), (3,)]
+
+
+def test_history_of_single_issues_is_added_up_by_month():
+    history = "Item,Date,Qty issued\nA,2026-09-03,4\nA,2026-09-20,6\nA,2026-11-05,1\nB,2026-11-09,2"
+    demand = "Item,2027-01\nA,1\nB,1"
+    a, b = problem_from(demand=demand, history=history).items
+    assert (a.history, b.history) == ((10, 0, 1, None), (0, 0, 2, None))
+
+
+def test_year_and_month_in_two_columns():
+    demand = "Item,Year,Month,Demand\nA,2026,12,5\nA,2027,1,6\nB,2026,Dec,1\nB,2027,Jan,2"
+    problem = problem_from(demand=demand)
+    assert problem.calendar.labels == ("Dec 2026", "Jan 2027")
+    assert [item.demand for item in problem.items] == [(5, 6), (1, 2)]
+
+
+def test_two_files_of_items_are_joined_and_must_agree():
+    problem = problem_from(input_data=None, a="Item,Safety stock\nA,5\nB,6", b="Item,Volume\nB,2")
+    assert [(item.safety_stock, item.volume) for item in problem.items] == [(5, 0), (6, 2)]
+    tables = tables_from(input_data=None, a="Item,Volume\nA,5\nB,6", b="Item,Volume\nB,2")
+    assert errors_in(set_setting(tables, "Budget", 5)) == [
+        'b.csv, B2: B has "2" for Volume here, but "6" in a.csv, B3. Keep one of them.'
+    ]
