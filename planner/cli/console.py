@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
 _FIGURE = re.compile(r"[-+]?\D?\d[\d,.]*(%| \S+)?|")
+_WIDEST_CELL = 40
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LOG_LINES = 2.0
 
@@ -51,7 +52,7 @@ def print_json(document: Mapping[str, object]) -> None:
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Columns of figures are set to the right. An empty header is left out."""
-    body = [[str(cell) for cell in row] for row in rows]
+    body = [[_shortened(str(cell)) for cell in row] for row in rows]
     lines = [list(header), *body] if header else body
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     figures = [all(_FIGURE.fullmatch(row[place]) for row in body) for place in range(len(widths))]
@@ -59,6 +60,10 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
         cells = zip(line, widths, figures, strict=True)
         padded = (cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells)
         say("  ".join(padded).rstrip())
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _WIDEST_CELL else f"{text[: _WIDEST_CELL - 3]}..."
 
 
 class Status:

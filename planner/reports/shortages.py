@@ -54,8 +54,8 @@ def _notice(problem: Problem, item: Item, group: Sequence[Shortfall]) -> Notice:
     else:
         severity, topic = Severity.SERIOUS if vital else Severity.WARNING, Topic.SAFETY_STOCK
         what = f"{name} is below its safety stock {when}"
-        units = wording.count(max(each.quantity for each in group), "unit")
-        size = f"At worst this {item.ved} item is {units} below its {item.safety_stock:,}."
+        left = wording.count(item.safety_stock - max(each.quantity for each in group), "unit")
+        size = f"This {item.ved} item falls to {left}, and should keep {item.safety_stock:,}."
     cause = group[0].cause
     remedy = f"{size} {_REMEDIES[cause]}"
     return Notice(severity, topic, what, _why(problem, item, cause, periods), remedy, item.code)

@@ -27,16 +27,16 @@ def unserved_notices(plan: Plan) -> Iterator[Notice]:
 def _notice(plan: Plan, item_plan: ItemPlan, rows: Sequence[LedgerRow]) -> Notice:
     item = item_plan.item
     on_shelf = [row for row in rows if row.closing]
-    causes = []
-    if any(row.closing <= item.safety_stock for row in on_shelf):
-        causes.append("its safety stock is kept")
-    if any(row.closing > item.safety_stock for row in on_shelf):
-        causes.append("stock is kept for later periods")
+    purposes = {
+        "as safety stock" if row.closing <= item.safety_stock else "for later periods"
+        for row in on_shelf
+    }
+    causes = [f"that is held back {wording.listing(sorted(purposes))}"] if purposes else []
     if not item.offers:
         cause, remedy = "it has no supplier", "Add one in Offers to serve more."
     elif rows[-1].period <= quickest_lead_time(item):
         cause, remedy = "no order can arrive by then", "Only an urgent delivery can serve more."
-    elif plan.rationed:
+    elif plan.rationed and item.stockout_cost > item.lowest_price:
         cause, remedy = "supplies are rationed", "Raise the limits to serve more."
     else:
         cause = "another pack would cost more than the shortage"

@@ -52,6 +52,13 @@ def test_each_shortage_has_its_cause_and_remedy(cause, fields, why, remedy):
     assert remedy in text
 
 
+def test_a_missed_safety_stock_says_how_low_stock_falls():
+    plan = plan_of(problem(item(safety_stock=5)), {"A": [13, 8]}, cause=Cause.LOCK)
+    (text,) = said(plan, Topic.SAFETY_STOCK)
+    assert text.startswith("Item A is below its safety stock from period 1")
+    assert "falls to 1 unit, and should keep 5." in text
+
+
 def test_the_most_serious_comes_first():
     items = [
         item("buffer", safety_stock=1),
@@ -105,8 +112,8 @@ def test_demand_unserved_while_stock_is_on_the_shelf():
     kept = item(demand=[10], safety_stock=3, service_level=0.9)
     (text,) = said(plan_of(problem(kept), {"A": [12]}, {"A": [9]}), Topic.UNSERVED)
     assert text.startswith(
-        "Item A leaves 1 unit of demand unserved in period 1, while stock is on the shelf: its "
-        "safety stock is kept, and another pack would cost more than the shortage. "
+        "Item A leaves 1 unit of demand unserved in period 1, while stock is on the shelf: that is "
+        "held back as safety stock, and another pack would cost more than the shortage. "
         "Its service level of 90% allows this."
     )
 
