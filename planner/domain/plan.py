@@ -66,7 +66,7 @@ class Plan:
     items: tuple[ItemPlan, ...]
     shortfalls: tuple[Shortfall, ...] = ()
     bound: float | None = None
-    needed: Needed = Needed()  # noqa: RUF009
+    needed: Needed = Needed()
     rationed: bool = False
     cut_short: bool = False
 

@@ -1,0 +1,47 @@
+"""What one solve keeps for the next. It saves time, and never changes a plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from threading import Lock
+
+from planner.domain import Item
+from planner.optimize.arrays import Answer
+from planner.optimize.item.shelf import Shelf, shelf_of
+
+_SPARE_ITEMS = 200
+_MOST_ANSWER_PERIODS = 1_000_000  # about 100 MB
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """An item's arrays, and its best plan on each set of terms that it was solved for."""
+
+    shelf: Shelf
+    answers: dict[bytes, Answer] = field(default_factory=dict)
+
+
+class SolveCache:
+    """Pass the same one to each `solve`, so that what a change did not touch is reused."""
+
+    def __init__(self) -> None:
+        self._entries: dict[Item, Entry] = {}
+        self._lock = Lock()
+
+    def entries(self, items: Sequence[Item]) -> list[Entry]:
+        """One for each item. What has gone longest unused makes room for them."""
+        with self._lock:
+            entries = []
+            for item in items:
+                entry = self._entries.pop(item, None) or Entry(shelf_of(item))
+                self._entries[item] = entry
+                entries.append(entry)
+                most = _MOST_ANSWER_PERIODS // (len(items) * len(item.demand))
+                if len(entry.answers) > most:
+                    _drop_oldest(entry.answers, most // 2)
+            _drop_oldest(self._entries, 2 * len(items) + _SPARE_ITEMS)
+            return entries
+
+
+def _drop_oldest(kept: dict[Item, Entry] | dict[bytes, Answer], keeping: int) -> None:
+    for key in list(kept)[: max(0, len(kept) - keeping)]:
+        del kept[key]  # type: ignore[arg-type]

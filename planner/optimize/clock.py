@@ -1,0 +1,60 @@
+"""The time limit, Cancel, and reports of progress."""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass, replace
+from math import inf
+from threading import Event
+from time import monotonic
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """What the search is doing, and the cost and proven gap of its best plan, once known."""
+
+    stage: str
+    seconds: float = 0.0
+    cost: float | None = None
+    gap: float | None = None
+
+
+class Clock:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        cancel: Event | None = None,
+        listener: Callable[[Progress], object] | None = None,
+    ) -> None:
+        self._start = monotonic()
+        self._limit = inf if time_limit is None else time_limit
+        self._cancel = cancel
+        self._listener = listener
+        self._latest = Progress("Starting")
+        self.cut_short = False
+
+    def should_stop(self) -> bool:
+        """Ask only when there is work left to do: a yes marks the search as cut short."""
+        cancelled = self._cancel is not None and self._cancel.is_set()
+        self.cut_short = self.cut_short or cancelled or monotonic() - self._start >= self._limit
+        return self.cut_short
+
+    def stop(self) -> None:
+        self.cut_short = True
+
+    def without_listener(self) -> "Clock":
+        """For other threads: the listener is only ever called from the one that solves."""
+        quiet = copy(self)
+        quiet._listener = None
+        return quiet
+
+    def begin(self, stage: str) -> None:
+        self._latest = replace(self._latest, stage=stage)
+        self.tick()
+
+    def found(self, cost: float, gap: float | None) -> None:
+        self._latest = replace(self._latest, cost=cost, gap=gap)
+        self.tick()
+
+    def tick(self) -> None:
+        if self._listener is not None:
+            self._listener(replace(self._latest, seconds=monotonic() - self._start))

@@ -1,0 +1,1 @@
+"""The full model in SCIP, which every shortcut is tested against."""

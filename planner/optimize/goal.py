@@ -1,0 +1,93 @@
+"""What a search must keep to, and what it makes small."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from planner.optimize.arrays import STORED, Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Each item may miss each kind of floor by its allowance, summed over the periods.
+
+    The programme cannot place an allowance well where it is not exact, so it is steered by
+    `guide`: for those items, floors that a known plan meets in every period.
+    """
+
+    floors: Floats  # by item, kind and period
+    allowances: Floats  # by item and kind
+    guide: Floats
+    most_stored: Floats  # by item and period
+    safety_first: Bools  # whether safety stock outranks service, where both cannot be had
+
+    @classmethod
+    def of(cls, floors: Floats) -> Self:
+        items, _, periods = floors.shape
+        unlimited = np.full((items, periods), np.inf)
+        return cls(floors, np.zeros((items, 2)), floors, unlimited, np.zeros(items, np.bool_))
+
+    def with_floors(
+        self,
+        items: Ints,
+        kind: int,
+        floors: Floats,
+        allowances: Floats | float = 0.0,
+        guide: Floats | None = None,
+    ) -> Self:
+        goal = replace(
+            self,
+            floors=self.floors.copy(),
+            allowances=self.allowances.copy(),
+            guide=self.guide.copy(),
+        )
+        goal.floors[items, kind] = floors
+        goal.allowances[items, kind] = allowances
+        goal.guide[items, kind] = floors if guide is None else guide
+        return goal
+
+    def unguided(self) -> Self:
+        return replace(self, guide=self.floors)
+
+    def missed(self, items: Ints, figures: Floats) -> Floats:
+        """Units below the floors, by plan and kind."""
+        return np.asarray(np.maximum(self.floors[items] - figures[:, :2], 0).sum(axis=2))
+
+    def admits(self, items: Ints, figures: Floats) -> Bools:
+        within = (self.missed(items, figures) <= self.allowances[items]).all(axis=1)
+        return np.asarray(within & (figures[:, STORED] <= self.most_stored[items]).all(axis=1))
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """Floors that may be missed, each unit at its weight. Both are by item, kind and period."""
+
+    floors: Floats
+    weights: Floats
+
+    def value(self, items: Ints, figures: Floats) -> Floats:
+        below = np.maximum(self.floors[items] - figures[:, :2], 0)
+        return np.asarray(np.einsum("ikt,ikt->i", below, self.weights[items]))
+
+
+@dataclass(frozen=True)
+class Objective:
+    """The weights of cost and of spend, plus wishes missed; or else the least `stretch`.
+
+    That is the least z for which every limit holds once it has grown by z × its stretch.
+    """
+
+    cost: float = 0.0
+    spend: float = 0.0
+    wishes: Wishes | None = None
+    stretch: Floats | None = None
+
+    def per(self, unit: float) -> "Objective":
+        wishes = self.wishes and replace(self.wishes, weights=self.wishes.weights / unit)
+        return Objective(self.cost / unit, self.spend / unit, wishes, self.stretch)
+
+
+COST = Objective(cost=1.0)
+SPEND = Objective(spend=1.0)
+NOTHING = Objective()

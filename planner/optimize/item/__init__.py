@@ -1,0 +1,1 @@
+"""One item alone: a dynamic programme over its stock level."""

@@ -1,0 +1,87 @@
+"""The programme compiled by Numba. Importing this compiles it, or loads it from Numba's cache."""
+
+from collections.abc import Callable
+from hashlib import sha256
+from inspect import getmembers, isfunction
+from pathlib import Path
+
+import numpy as np
+from numba import njit
+from numba.extending import overload, register_jitable
+
+from planner.domain import Item
+from planner.optimize.arrays import MOST_STORED, TERM_ROWS, Floats, Ints
+from planner.optimize.item import programme, steps, values, walk
+from planner.optimize.item.shelf import Shelf, shelf_of
+
+
+def _copy_into(target: Floats, source: Floats) -> None:
+    for index in range(len(target)):
+        target[index] = source[index]
+
+
+def _add_ramp(target: Floats, start: float, slope: float) -> None:
+    for index in range(len(target)):
+        target[index] += start + slope * np.int32(index)
+
+
+def _lower_to(target: Floats, source: Floats, extra: float) -> None:
+    for index in range(len(target)):
+        old, new = target[index], source[index] + extra
+        target[index] = new if new < old else old
+
+
+def _running_minimum(target: Floats) -> None:
+    least = np.inf
+    for index in range(len(target)):
+        least = min(least, target[index])
+        target[index] = least
+
+
+def _cheapest_step(
+    values: Floats, start: int, step: int, count: int, grid: int, cost: float
+) -> int:
+    least, cheapest = np.inf, 0
+    for taken in range(count):
+        level = start + step * taken
+        value = values[min(level if grid == 1 else level // grid, len(values) - 1)] + cost * taken
+        if value < least:
+            least, cheapest = value, taken
+    return cheapest
+
+
+def _compile_as(function: Callable[..., object], loop: Callable[..., object]) -> None:
+    overload(function, strict=False)(lambda *_: loop)
+
+
+def _compile() -> Callable[[Shelf, Floats, int], tuple[Floats, Ints, float]]:
+    _compile_as(steps.copy_into, _copy_into)
+    _compile_as(steps.add_ramp, _add_ramp)
+    _compile_as(steps.lower_to, _lower_to)
+    _compile_as(steps.running_minimum, _running_minimum)
+    _compile_as(steps.cheapest_step, _cheapest_step)
+    for module in (values, walk, programme):
+        for _, function in getmembers(module, isfunction):
+            if function.__module__ == module.__name__:
+                register_jitable(function)
+
+    # Numba's cache notices edits to this file only, and to what the function closes over.
+    folder = Path(__file__).parent
+    sources = sorted([*folder.glob("*.py"), folder.parent / "arrays.py"])
+    version = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
+
+    def best_plan(shelf: Shelf, terms: Floats, grid: int) -> tuple[Floats, Ints, float]:
+        _ = version
+        return programme.best_plan(shelf, terms, grid)
+
+    try:
+        compiled = njit(nogil=True, cache=True)(best_plan)
+    except RuntimeError:  # There is nowhere to keep the cache.
+        compiled = njit(nogil=True)(best_plan)
+    terms = np.zeros((TERM_ROWS, 1))
+    terms[MOST_STORED] = np.inf
+    compiled(shelf_of(Item("", (1,))), terms, 1)
+    return compiled  # type: ignore[no-any-return]
+
+
+best_plan = _compile()

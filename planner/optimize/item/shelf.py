@@ -1,0 +1,141 @@
+"""An item as arrays, measured from its committed plan.
+
+No plan holds less of any lot than the committed one, which adds no orders and issues all it can.
+So the programme's state is the *extra* stock above that plan's, which is never negative.
+"""
+
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.domain import Item, ItemPlan, Offer, OrderLine, committed_plan, replay
+from planner.optimize.arrays import PAID, Bools, Column, Floats, Ints
+
+
+class Shelf(NamedTuple):
+    demand: Ints
+    uncovered: Ints  # demand that the committed plan leaves short
+    committed: Floats  # its figures
+    locked: Ints  # its packs
+    batches: Ints  # its usable lots and deliveries: period of arrival, last period, units
+    life: int  # longer than the plan if nothing bought can expire
+    can_expire: Bools
+    doomed: Bools  # a lot is on the shelf that will be written off, so holding back saves nothing
+    issues_all: Bools  # doomed, and the safety stock has no use for what is held back
+    margin: int  # the most extra stock worth holding beyond the uncovered demand
+    relaxes: bool  # whether the programme's value is a bound
+    # One entry an offer. Offers of one supplier and lead time share a line, and exclude each other.
+    lines: int
+    line: Ints
+    supplier: Ints
+    lead: Ints
+    pack: Ints
+    fewest: Ints
+    most: Ints  # packs, by offer and period of arrival
+    price: Floats
+    order_cost: Floats
+
+
+def fewest_packs(offer: Offer) -> int:
+    return max(1, -(-offer.minimum // offer.pack_size))
+
+
+def most_packs(item: Item, offer: Offer) -> list[int]:
+    """The most worth ordering, by period of arrival: all that its life can use, within capacity."""
+    periods = len(item.demand)
+    life = item.useful_life or periods
+    before = list(accumulate(item.demand, initial=0))
+    fewest = fewest_packs(offer)
+    most = [
+        max(
+            fewest,
+            -((before[t] - before[min(t + life, periods)] - item.safety_stock) // offer.pack_size),
+        )
+        for t in range(periods)
+    ]
+    if offer.capacity is not None:
+        most = [min(packs, offer.capacity // offer.pack_size) for packs in most]
+    return [0 if t < offer.lead_time or packs < fewest else packs for t, packs in enumerate(most)]
+
+
+def shelf_of(item: Item) -> Shelf:
+    periods, offers = len(item.demand), item.offers
+    plan = committed_plan(item)
+    committed = column_of(plan)
+    life = min(item.useful_life or periods + 1, periods + 1)
+    most = np.array([most_packs(item, offer) for offer in offers], np.int64).reshape(-1, periods)
+    for lock in item.locks:
+        for index, offer in enumerate(offers):
+            if offer.supplier == lock.supplier and lock.period + offer.lead_time <= periods:
+                most[index, lock.period + offer.lead_time - 1] = 0
+
+    can_expire = np.arange(periods) >= life - 1 + min((o.lead_time for o in offers), default=0)
+    doomed, issues_all = np.zeros(periods, np.bool_), np.zeros(periods, np.bool_)
+    batches = []
+    for batch in plan.batches:
+        first = max(batch.arrives, 1) - 1
+        last = periods if batch.expires is None else min(batch.expires - 1, periods)
+        if last < first:
+            continue
+        batches.append((first, last, batch.quantity))
+        if last < periods:
+            can_expire[last] = True
+        if batch.expired:
+            doomed[first : last + 1] = True
+            low = [t for t in range(first, last) if plan.ledger[t].closing < item.safety_stock]
+            issues_all[max(low, default=first - 1) + 1 : last + 1] = True
+
+    lot = max((fewest_packs(offer) * offer.pack_size for offer in offers), default=0)
+    lines = list(dict.fromkeys((offer.supplier, offer.lead_time) for offer in offers))
+    suppliers = [offer.supplier for offer in offers]
+    return Shelf(
+        demand=np.array(item.demand, np.int64),
+        uncovered=np.array([row.short for row in plan.ledger], np.int64),
+        committed=committed.figures,
+        locked=committed.packs,
+        batches=np.array(batches, np.int64).reshape(-1, 3),
+        life=life,
+        can_expire=can_expire,
+        doomed=doomed,
+        issues_all=issues_all,
+        # Stock about to expire can stand beside the stock that replaces it.
+        margin=(item.safety_stock + lot) * (3 if can_expire.any() else 1),
+        relaxes=all(
+            len({offer.lead_time for offer in item.offers_for(lock)}) <= 1 for lock in item.locks
+        ),
+        lines=len(lines),
+        line=np.array([lines.index((o.supplier, o.lead_time)) for o in offers], np.int64),
+        supplier=np.array([suppliers.index(name) for name in suppliers], np.int64),
+        lead=np.array([offer.lead_time for offer in offers], np.int64),
+        pack=np.array([offer.pack_size for offer in offers], np.int64),
+        fewest=np.array([fewest_packs(offer) for offer in offers], np.int64),
+        most=most,
+        price=np.array([offer.price for offer in offers], np.float64),
+        order_cost=np.array([offer.order_cost for offer in offers], np.float64),
+    )
+
+
+def column_of(plan: ItemPlan) -> Column:
+    figures = np.array(
+        [(row.issued, row.closing, row.opening + row.received, 0) for row in plan.ledger],
+        np.float64,
+    ).T.copy()
+    packs = np.zeros((len(plan.item.offers), len(plan.ledger)), np.int64)
+    for line in plan.orders:
+        packs[plan.item.offers.index(line.offer), line.period - 1] = line.packs
+        figures[PAID, line.period - 1] += line.value + line.offer.order_cost
+    return Column(figures, packs)
+
+
+def plan_of(item: Item, packs: Ints, issued: Floats) -> ItemPlan:
+    locked = {(lock.supplier, lock.period) for lock in item.locks}
+    lines = [
+        OrderLine(
+            item.code, offer, period, count * offer.pack_size, (offer.supplier, period) in locked
+        )
+        for offer, counts in zip(item.offers, packs.tolist(), strict=True)
+        for period, count in enumerate(counts, start=1)
+        if count
+    ]
+    return replay(item, lines, [round(units) for units in issued.tolist()])

@@ -1,0 +1,142 @@
+"""Forwards through the periods: a real plan, in whole units under FEFO, steered by the values."""
+
+import numpy as np
+
+from planner.optimize.arrays import (
+    CLOSING,
+    FLOORS,
+    ISSUED,
+    MOST_STORED,
+    PAID,
+    PENALTIES,
+    STORED,
+    Floats,
+    Ints,
+)
+from planner.optimize.item.shelf import Shelf
+from planner.optimize.item.steps import cheapest_step
+from planner.optimize.item.values import least_issue, level_counts
+
+
+def walk(
+    values: Floats,
+    shelf: Shelf,
+    terms: Floats,
+    grid: int,
+    cautious: bool,
+    firm: float,
+    figures: Floats,
+    packs: Ints,
+) -> None:
+    """Complete `figures` and `packs`, which start as the committed plan's.
+
+    A penalty of `firm` or more stands for a floor that must be kept.
+    """
+    periods, counts = len(shelf.demand), level_counts(shelf, grid)
+    by_expiry = np.zeros(periods + 1, np.int64)
+    stock = extra = 0
+    for t in range(periods):
+        for batch in range(len(shelf.batches)):
+            if shelf.batches[batch, 0] == t:
+                by_expiry[shelf.batches[batch, 1]] += shelf.batches[batch, 2]
+                stock += shelf.batches[batch, 2]
+        committed_closing = int(shelf.committed[CLOSING, t])
+        figures[STORED, t] += extra
+        for line in range(shelf.lines):
+            # Leave out what is about to expire unused, so that it is replaced in time.
+            level = stock - max(shelf.demand[t], by_expiry[t]) - committed_closing
+            level += shelf.uncovered[t]
+            here = min(level // grid, counts[t] - 1)
+            if values[t, line, here] < values[t, line + 1, here]:
+                after = values[t, line + 1, : counts[t]]
+                units = _order(after, shelf, terms, t, line, level, grid, figures, packs)
+                by_expiry[min(t + shelf.life - 1, periods)] += units
+                stock += units
+
+        closing = values[t, shelf.lines + 1, : counts[t + 1]]
+        most = min(shelf.demand[t], stock)
+        least = min(most, max(by_expiry[t], least_issue(shelf, t, cautious)))
+        left = stock - max(most, by_expiry[t]) - committed_closing
+        issued = _issue(closing, terms, t, least, most, left, grid, firm)
+        stock -= max(issued, by_expiry[t])
+        extra = stock - committed_closing
+        figures[ISSUED, t] = issued
+        figures[CLOSING, t] = stock
+        for expiry in range(t, periods + 1):
+            taken = min(issued, by_expiry[expiry])
+            by_expiry[expiry] -= taken
+            issued -= taken
+            if issued == 0:
+                break
+
+
+def _order(
+    after: Floats,
+    shelf: Shelf,
+    terms: Floats,
+    t: int,
+    line: int,
+    level: int,
+    grid: int,
+    figures: Floats,
+    packs: Ints,
+) -> int:
+    """Place this line's best order to arrive in period t, if any, and give its units."""
+    top = len(after) - 1
+    best, chosen, chosen_packs = after[min(level // grid, top)], -1, 0
+    room = min(terms[MOST_STORED, t] - figures[STORED, t], 1e18)
+    for offer in range(len(shelf.line)):
+        if shelf.line[offer] != line or shelf.most[offer, t] == 0:
+            continue
+        pack, fewest, placed = shelf.pack[offer], shelf.fewest[offer], t - shelf.lead[offer]
+        most = min(
+            shelf.most[offer, t], int(room) // pack, max(fewest, (top * grid - level) // pack)
+        )
+        if most < fewest or _has_line(shelf, packs, offer, placed):
+            continue
+        stride = -(-grid // pack)
+        first = fewest + (most - fewest) % stride
+        pack_cost = terms[PAID, placed] * shelf.price[offer] * pack
+        options = (most - first) // stride + 1
+        count = first + stride * cheapest_step(
+            after, level + first * pack, stride * pack, options, grid, pack_cost * stride
+        )
+        value = after[min((level + count * pack) // grid, top)] + pack_cost * count
+        value += terms[PAID, placed] * shelf.order_cost[offer]
+        if value < best:
+            best, chosen, chosen_packs = value, offer, count
+    if chosen < 0:
+        return 0
+    units, placed = int(chosen_packs * shelf.pack[chosen]), t - shelf.lead[chosen]
+    packs[chosen, placed] = chosen_packs
+    figures[PAID, placed] += units * shelf.price[chosen] + shelf.order_cost[chosen]
+    figures[STORED, t] += units
+    return units
+
+
+def _has_line(shelf: Shelf, packs: Ints, offer: int, period: int) -> bool:
+    lines = 0
+    for other in range(len(shelf.supplier)):
+        if shelf.supplier[other] == shelf.supplier[offer] and packs[other, period] > 0:
+            lines += 1
+    return lines > 0
+
+
+def _issue(
+    closing: Floats, terms: Floats, t: int, least: int, most: int, left: int, grid: int, firm: float
+) -> int:
+    """How much to issue, where issuing the `most` would leave the level `left`."""
+    short, penalty = terms[ISSUED, t], terms[PENALTIES + ISSUED, t]
+    to_floor = most - min(most, max(least, int(terms[FLOORS + ISSUED, t])))
+    # On a grid, the values would trade a few real units of a floor for one rounded level.
+    beyond = 0 if grid > 1 and penalty >= firm else most - least - to_floor
+    within = grid * cheapest_step(closing, left, grid, to_floor // grid + 1, grid, short * grid)
+    below = grid * cheapest_step(
+        closing, left + to_floor, grid, beyond // grid + 1, grid, (short + penalty) * grid
+    )
+    top = len(closing) - 1
+    value_within = closing[min((left + within) // grid, top)] + short * within
+    value_below = closing[min((left + to_floor + below) // grid, top)] + short * to_floor
+    if value_within <= value_below + (short + penalty) * below:
+        return most - within
+    return most - to_floor - below

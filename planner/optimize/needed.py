@@ -1,0 +1,179 @@
+"""What it would take: the least budget and warehouse that leave only unavoidable shortfalls."""
+
+from dataclasses import replace
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.domain import LimitUse, Needed
+from planner.optimize.arrays import Bools, Column, Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.exact.scip import Effort
+from planner.optimize.goal import SPEND, Objective
+from planner.optimize.overruns import within
+from planner.optimize.pricing import Pricer
+from planner.optimize.together.search import find_fit, minimise
+from planner.optimize.together.task import Task
+from planner.optimize.together.whole import finish
+from planner.optimize.unavoidable import Alone
+
+_GAP = 1e-3
+_SMALL_EFFORT = Effort(nodes=2000)
+
+
+class Enough(NamedTuple):
+    """Limits that work, and a plan for each item that shows it."""
+
+    limits: Floats
+    columns: list[Column]
+
+
+class Needs:
+    """Each search starts from a pool of its own, and never sees the limit that it is to find.
+
+    So it finds the same plans again once that limit is set to its answer, and `proofs` then holds
+    a choice that fits: a figure that was reported as enough always is.
+    """
+
+    def __init__(self, pricer: Pricer, alone: Alone) -> None:
+        self._catalogue, self._clock = pricer.catalogue, pricer.clock
+        self._goal = alone.goal
+        self._alone = [pricer.pool.columns[plan] for plan in alone.choice]
+        self.proofs: list[list[Column]] = []
+
+    def find(self) -> Needed:
+        stated = self._catalogue.stated
+        budget, warehouse = self._least_budget(stated), self._least_warehouse(stated)
+        if budget or warehouse:
+            return Needed(
+                None if budget is None else self._budget_in(budget.limits),
+                None if warehouse is None else self._warehouse_in(warehouse.limits),
+            )
+        enough = self._least_pair(stated) or self._past_obstacles()
+        return Needed() if enough is None else self._as_a_set(enough.limits)
+
+    def _least_budget(self, limits: Floats) -> Enough | None:
+        rows = self._catalogue.unit_dual(BUDGET_ROW) > 0
+        found = self._search(np.where(rows, np.inf, limits), SPEND)
+        return found and Enough(np.where(rows, _up_to_cents(found.limits), limits), found.columns)
+
+    def _least_warehouse(self, limits: Floats) -> Enough | None:
+        """Periods in which commitments alone are the peak set no bar: there it is an overrun."""
+        catalogue, rows = self._catalogue, self._catalogue.is_warehouse
+        best, overrun = None, np.zeros_like(rows)
+        while (growing := rows & ~overrun).any():
+            fixed = np.where(overrun, catalogue.committed_use, np.where(rows, np.inf, limits))
+            found = self._search(fixed, Objective(stretch=growing.astype(np.float64)))
+            if found is None:
+                break
+            peak = found.limits[growing].max()
+            best = Enough(np.where(rows, _up_to_cents(np.array([peak])), limits), found.columns)
+            at_peak = growing & (catalogue.committed_use >= peak * (1 - 1e-12))
+            if not at_peak.any():
+                break
+            overrun |= at_peak
+        return best
+
+    def _least_pair(self, limits: Floats) -> Enough | None:
+        """The least budget with space unlimited, then the least warehouse for that budget."""
+        catalogue = self._catalogue
+        budget = self._least_budget(np.where(catalogue.is_warehouse, np.inf, limits))
+        if budget is None:
+            return None
+        limits = np.where(catalogue.is_warehouse, limits, np.maximum(budget.limits, limits))
+        peak = self._use(budget.columns)[catalogue.is_warehouse].max()
+        shown = np.where(catalogue.is_warehouse, _up_to_cents(np.array([peak])), limits)
+        if (shown <= limits).all():
+            return Enough(limits, budget.columns)
+        return self._least_warehouse(limits) or Enough(shown, budget.columns)
+
+    def _past_obstacles(self) -> Enough | None:
+        """Grow the period budgets, else the zones, else both, by the least share that works."""
+        catalogue, stated = self._catalogue, self._catalogue.stated
+        overall = catalogue.is_warehouse | (catalogue.unit_dual(BUDGET_ROW) > 0)
+        budgets, zones = catalogue.is_budget & ~overall, ~catalogue.is_budget & ~overall
+        for growing in (budgets, zones, budgets | zones):
+            if not growing.any():
+                continue
+            stretch = np.where(growing, np.maximum(stated, catalogue.scale / 100), 0)
+            found = self._search(
+                np.where(overall | growing, np.inf, stated),
+                Objective(stretch=stretch),
+                np.where(growing, np.maximum(stated, catalogue.committed_use), 0),
+            )
+            if found is not None:
+                used = self._by_store(_up_to_cents(found.limits))
+                raised = np.where(growing, np.maximum(stated, used), stated)
+                if (found.limits <= raised)[overall].all():
+                    return Enough(raised, found.columns)
+                shown = np.where(overall, np.maximum(stated, used), raised)
+                return self._least_budget(raised) or Enough(shown, found.columns)
+        return None
+
+    def _search(
+        self, limits: Floats, objective: Objective, base: Floats | float = 0
+    ) -> Enough | None:
+        """The best choice within the limits, and its use. Stretched rows grow from `base`."""
+        if self._clock.should_stop():
+            return None
+        pricer = Pricer(self._catalogue, self._clock)
+        pricer.pool.add(self._catalogue.everyone, self._alone)
+        goal, allowed = within(pricer, self._goal, limits)
+        if (start := find_fit(pricer, goal, allowed)) is None:
+            return None
+        if objective.stretch is not None:
+            allowed = np.where(objective.stretch > 0, base, allowed)
+        choice = self._least(Task(pricer, goal, allowed, objective), start)
+        self.proofs.append([pricer.pool.columns[plan] for plan in choice])
+        return Enough(pricer.pool.total_use(choice), self.proofs[-1])
+
+    def _least(self, task: Task, start: Ints) -> Ints:
+        found = minimise(task, start, _GAP)
+        if not self._catalogue.is_small:
+            return found.choice
+        return task.better(
+            found.choice, finish(task, found.choice, found.duals, _SMALL_EFFORT).choice
+        )
+
+    def _use(self, columns: list[Column]) -> Floats:
+        figures = np.array([column.figures for column in columns])
+        return np.asarray(self._catalogue.use(self._catalogue.everyone, figures).sum(axis=0))
+
+    def _by_store(self, amounts: Floats) -> Floats:
+        """A store has one capacity for all periods: its peak."""
+        is_budget, periods = self._catalogue.is_budget, self._catalogue.problem.periods
+        peaks = amounts[~is_budget].reshape(-1, periods).max(axis=1)
+        return np.concatenate([amounts[is_budget], np.repeat(peaks, periods)])
+
+    def _budget_in(self, limits: Floats) -> float:
+        return float(limits[BUDGET_ROW])
+
+    def _warehouse_in(self, limits: Floats) -> float:
+        return float(limits[self._catalogue.is_warehouse].max())
+
+    def _as_a_set(self, limits: Floats) -> Needed:
+        catalogue = self._catalogue
+        grown: Bools = limits > catalogue.stated
+        obstacles = {
+            limit.name if limit.zone else row: LimitUse(
+                replace(limit, first_period=1) if limit.zone else limit, float(limits[row])
+            )
+            for row, limit in enumerate(catalogue.limits)
+            if grown[row] and row != BUDGET_ROW and not catalogue.is_warehouse[row]
+        }
+        budget = self._budget_in(limits) if grown[BUDGET_ROW] else None
+        warehouse = self._warehouse_in(limits) if grown[catalogue.is_warehouse].any() else None
+        together = (budget is not None) + (warehouse is not None) + len(obstacles) > 1
+        return Needed(budget, warehouse, together, tuple(obstacles.values()))
+
+
+def _up_to_cents(amounts: Floats) -> Floats:
+    """Rounded up to two decimals, or to six figures where that is finer, as for cubic metres."""
+    steps = [100 * 10 ** max(0, 4 - len(str(int(amount)))) for amount in amounts.tolist()]
+    return np.array(
+        [
+            ceil(amount * step * (1 - 1e-14)) / step
+            for amount, step in zip(amounts.tolist(), steps, strict=True)
+        ]
+    )

@@ -1,0 +1,143 @@
+"""Solves items alone at given prices for money and space, and adds their plans to the pool."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from hashlib import blake2b
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.optimize.arrays import (
+    FIRST,
+    FLOORS,
+    MOST_STORED,
+    PENALTIES,
+    SECOND,
+    TERM_ROWS,
+    Answer,
+    Floats,
+    Ints,
+)
+from planner.optimize.catalogue import BUDGET_ROW, Catalogue
+from planner.optimize.clock import Clock
+from planner.optimize.exact.alone import solve_alone
+from planner.optimize.exact.scip import Effort
+from planner.optimize.goal import Goal, Objective
+from planner.optimize.item import engine
+from planner.optimize.pool import Pool
+
+# An item with more stock levels than this is searched on a coarser grid.
+_SEARCH_LEVELS = 8192
+# With `fine`, it has every level, if its table of values is no larger than this.
+_FINE_CELLS = 25_000_000
+
+
+class Priced(NamedTuple):
+    """A plan for each item asked for, and the most by which another could beat it."""
+
+    plans: Ints
+    doubt: Floats
+
+
+class Pricer:
+    def __init__(self, catalogue: Catalogue, clock: Clock) -> None:
+        self.catalogue, self.clock = catalogue, clock
+        self.pool = Pool(catalogue)
+        shelves = [entry.shelf for entry in catalogue.entries]
+        levels = np.array([shelf.uncovered.sum() + shelf.margin + 1 for shelf in shelves])
+        self._grid = -(-levels // _SEARCH_LEVELS)
+        tables = catalogue.problem.periods * np.array([shelf.lines + 2 for shelf in shelves])
+        self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
+
+    def terms(self, items: Ints, goal: Goal, objective: Objective, duals: Floats) -> Floats:
+        duals = duals + objective.spend * self.catalogue.unit_dual(BUDGET_ROW)
+        terms = np.empty((len(items), TERM_ROWS, self.catalogue.problem.periods))
+        terms[:, :FLOORS] = self.catalogue.rates(items, objective.cost, duals)
+        floors, penalties = terms[:, FLOORS:PENALTIES], terms[:, PENALTIES:MOST_STORED]
+        floors[:] = goal.guide[items]
+        ranks = np.where(goal.safety_first[items, None], (SECOND, FIRST), (FIRST, SECOND))
+        penalties[:] = ranks[:, :, None]
+        if (wishes := objective.wishes) is not None:
+            wished = wishes.weights[items] > 0
+            floors[wished] = wishes.floors[items][wished]
+            penalties[wished] = wishes.weights[items][wished]
+        terms[:, MOST_STORED] = goal.most_stored[items]
+        return terms
+
+    def price(
+        self, items: Ints, goal: Goal, objective: Objective, duals: Floats, *, fine: bool = False
+    ) -> Priced:
+        """By the programme. A plan may miss the goal where the programme is not exact."""
+        # Only the ratios matter, and in these units a lone budget gives the same terms each time.
+        unit = objective.cost + objective.spend + duals[self.catalogue.is_budget].max() or 1.0
+        terms = self.terms(items, goal, objective.per(unit), duals / unit)
+        grids = (self._fine_grid if fine else self._grid)[items]
+
+        def solve(places: list[int]) -> list[Answer]:
+            entries = self.catalogue.entries
+            jobs = [
+                engine.Job(entries[items[at]].shelf, terms[at], int(grids[at])) for at in places
+            ]
+            return engine.run(jobs, self.clock)
+
+        keys = [_key(each, grid) for each, grid in zip(terms, grids.tolist(), strict=True)]
+        answers = self._remembered(items, keys, solve)
+        plans = self.pool.add(items, [answer.column for answer in answers])
+        return Priced(plans, unit * np.array([answer.doubt for answer in answers]))
+
+    def least(self, goal: Goal, items: Ints, objective: Objective, duals: Floats) -> Floats:
+        """A true lower bound on each item's value at these duals, from the programme."""
+        pool, goal = self.pool, goal.unguided()
+        plans, doubt = self.price(items, goal, objective, duals, fine=True)
+        value = pool.value(objective, plans) + pool.use[plans] @ duals
+        as_allowed = (goal.missed(items, pool.figures[plans]) == goal.allowances[items]).all(axis=1)
+        return np.where(as_allowed, np.maximum(value - doubt, 0), 0)
+
+    def price_exactly(
+        self, items: Ints, terms: Floats, allowances: Floats, known: Ints, effort: Effort
+    ) -> Priced:
+        """By SCIP, starting from the `known` plans, which come back where it finds no better."""
+        starts = [self.pool.columns[plan] for plan in known]
+
+        def solve(places: list[int]) -> list[Answer]:
+            catalogue, quiet = self.catalogue, self.clock.without_listener()
+
+            def one(at: int) -> Answer:
+                item = catalogue.problem.items[items[at]]
+                return solve_alone(item, terms[at], allowances[at], starts[at], effort, quiet)
+
+            with ThreadPoolExecutor(engine.THREADS) as threads:
+                running = [threads.submit(one, at) for at in places]
+                try:
+                    while wait(running, 0.1).not_done:
+                        self.clock.tick()
+                except BaseException:
+                    quiet.stop()
+                    raise
+            if quiet.cut_short:
+                self.clock.stop()
+            return [each.result() for each in running]
+
+        keys = [
+            _key(np.append(terms[at], [*allowances[at], *starts[at].figures.flat]), effort)
+            for at in range(len(items))
+        ]
+        answers = self._remembered(items, keys, solve)
+        plans = self.pool.add(items, [answer.column for answer in answers])
+        return Priced(plans, np.array([answer.doubt for answer in answers]))
+
+    def _remembered(
+        self, items: Ints, keys: Sequence[bytes], solve: Callable[[list[int]], list[Answer]]
+    ) -> list[Answer]:
+        memories = [self.catalogue.entries[item].answers for item in items.tolist()]
+        answers = [memory.get(key) for memory, key in zip(memories, keys, strict=True)]
+        places = [at for at, answer in enumerate(answers) if answer is None]
+        for at, answer in zip(places, solve(places) if places else (), strict=True):
+            answers[at] = answer
+            if not self.clock.cut_short:
+                memories[at][keys[at]] = answer
+        return [answer for answer in answers if answer is not None]
+
+
+def _key(numbers: Floats, method: int | Effort) -> bytes:
+    return blake2b(numbers.tobytes(), digest_size=16).digest() + str(method).encode()

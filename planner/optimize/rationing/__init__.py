@@ -1,0 +1,1 @@
+"""Sharing out money and space that cannot carry every floor."""

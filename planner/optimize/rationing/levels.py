@@ -1,0 +1,110 @@
+"""Protects the priorities one after another. What a level gets is kept from then on."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Priority
+from planner.optimize.arrays import Bools, Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.goal import COST, NOTHING, Goal, Objective, Wishes
+from planner.optimize.pool import Menu
+from planner.optimize.pricing import Pricer
+from planner.optimize.rationing.blame import for_want_of_money
+from planner.optimize.rationing.leftovers import Share, best_effort, share_out
+from planner.optimize.together.search import find_fit
+from planner.optimize.together.task import Task
+
+
+class Rationed(NamedTuple):
+    """`lacks_money` says, by item, kind and period, where money is short rather than space."""
+
+    choice: Ints
+    lacks_money: Bools
+
+
+@dataclass(frozen=True)
+class Level:
+    """`whole` adds the level to what is kept; `floors` are what its items can meet, by period."""
+
+    items: Ints
+    kind: int
+    whole: Goal
+    floors: Floats
+
+
+def ration(pricer: Pricer, full: Goal, allowed: Floats) -> Rationed:
+    catalogue, problem = pricer.catalogue, pricer.catalogue.problem
+    order = list(dict.fromkeys([*problem.rationing_order, *DEFAULT_RATIONING_ORDER]))
+    safety_first = [
+        order.index(Priority(item.ved, Floor.SAFETY_STOCK))
+        < order.index(Priority(item.ved, Floor.SERVICE))
+        for item in problem.items
+    ]
+    nothing = Goal.of(np.zeros_like(full.floors))
+    share = Share(
+        replace(nothing, most_stored=full.most_stored, safety_first=np.array(safety_first)),
+        catalogue.everyone,
+    )
+    lacks_money = np.zeros(full.floors.shape, np.bool_)
+    for priority in order:
+        pricer.clock.begin(f"Sharing out what there is: {priority}")
+        kind = list(Floor).index(priority.floor)
+        in_class = np.array([item.ved is priority.ved for item in problem.items])
+        items = np.flatnonzero(in_class & full.floors[:, kind].any(axis=1))
+        if len(items):
+            share = _protect(pricer, allowed, share, _level(pricer, share.kept, items, kind))
+            task = Task(pricer, share.kept, allowed, NOTHING)
+            lacks_money[items, kind] = for_want_of_money(task, share.choice, items, kind)
+    pricer.clock.begin("Lowering the cost")
+    found = best_effort(Task(pricer, share.kept, allowed, COST), share.choice)
+    return Rationed(found.choice, lacks_money)
+
+
+def _level(pricer: Pricer, kept: Goal, items: Ints, kind: int) -> Level:
+    catalogue, pool = pricer.catalogue, pricer.pool
+    floors = catalogue.floors[items, kind]
+    is_exact = np.zeros(len(items), np.bool_)
+    if not pricer.clock.should_stop():
+        asked = kept.with_floors(items, kind, floors)
+        is_exact = pricer.price(items, asked, NOTHING, catalogue.unit_dual(BUDGET_ROW)).doubt == 0
+    # The fewest units missed, and of those the latest.
+    weights = np.zeros_like(catalogue.floors)
+    weights[items, kind] = 1 + 1e-9 * np.arange(catalogue.problem.periods)[::-1]
+    menu = Menu(pool, kept, Objective(wishes=Wishes(catalogue.floors, weights)))
+    fullest = menu.cheapest(np.zeros_like(catalogue.stated))[items]
+    met = np.minimum(floors, pool.figures[fullest, kind])
+    guide = np.where(is_exact[:, None], floors, met)
+    whole = kept.with_floors(items, kind, floors, (floors - met).sum(axis=1), guide)
+    return Level(items, kind, whole, met)
+
+
+def _protect(pricer: Pricer, allowed: Floats, share: Share, level: Level) -> Share:
+    """All of the level; else all of it through the latest period possible, and what is left."""
+    periods = np.arange(pricer.catalogue.problem.periods)
+    kept, choice = share
+
+    def fit(goal: Goal) -> Ints | None:
+        if pricer.pool.admitted(goal, choice).all():
+            return choice
+        return None if pricer.clock.should_stop() else find_fit(pricer, goal, allowed)
+
+    def through(count: int) -> Goal:
+        return kept.with_floors(level.items, level.kind, level.floors * (periods < count))
+
+    if (whole := fit(level.whole)) is not None:
+        return Share(level.whole, whole)
+    possible, impossible = 0, len(periods)
+    while impossible - possible > 1:
+        # Once a higher level has taken all there is, even one period is too many: try that first.
+        count = (possible + impossible) // 2 if possible else 1
+        if (found := fit(through(count))) is None:
+            impossible = count
+        else:
+            possible, choice = count, found
+
+    share = Share(through(possible), choice)
+    for wished in (periods == possible, periods > possible):
+        share = share_out(pricer, allowed, share, level.items, level.kind, level.floors * wished)
+    return share

@@ -1,0 +1,106 @@
+"""Every missed floor of a plan, with its cause."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from planner.domain import Cause, Floor, Item, Problem, Shortfall
+from planner.optimize.arrays import Bools, Floats, Ints
+from planner.optimize.cache import SolveCache
+from planner.optimize.catalogue import Catalogue
+from planner.optimize.goal import COST, Goal
+from planner.optimize.pricing import Pricer
+from planner.optimize.unavoidable import Alone
+
+
+def _without_lead_times(item: Item) -> Item:
+    return replace(item, offers=tuple(replace(offer, lead_time=0) for offer in item.offers))
+
+
+def _without_capacities(item: Item) -> Item:
+    return replace(item, offers=tuple(replace(offer, capacity=None) for offer in item.offers))
+
+
+def _without_expiry(item: Item) -> Item:
+    return replace(item, useful_life=None)
+
+
+def _without_locks(item: Item) -> Item:
+    return replace(item, locks=())
+
+
+_LIFTED: dict[Cause, Callable[[Item], Item]] = {
+    Cause.LEAD_TIME: _without_lead_times,
+    Cause.SUPPLIER_CAPACITY: _without_capacities,
+    Cause.SHELF_LIFE: _without_expiry,
+    Cause.LOCK: _without_locks,
+}
+
+
+def shortfalls_of(
+    pricer: Pricer, alone: Alone, choice: Ints, lacks_money: Bools | None
+) -> Iterator[Shortfall]:
+    """`lacks_money` is None unless the choice is rationed."""
+    catalogue, figures = pricer.catalogue, pricer.pool.figures
+    below = np.maximum(catalogue.floors - figures[choice, :2], 0)
+    regardless = np.maximum(catalogue.floors - figures[alone.choice, :2], 0)
+    is_own = (regardless > 0) | (below.sum(axis=2) <= alone.goal.allowances)[:, :, None]
+    for index in np.flatnonzero(below.any(axis=(1, 2))).tolist():
+        item, causes = catalogue.problem.items[index], _OwnCauses(pricer, index, regardless[index])
+        for t, kind in np.argwhere(below[index].T).tolist():
+            if lacks_money is None or is_own[index, kind, t] or causes.is_out_of_reach(t):
+                cause = causes.of(kind, t)
+            else:
+                cause = Cause.BUDGET if lacks_money[index, kind, t] else Cause.STORAGE
+            yield Shortfall(item.code, t + 1, list(Floor)[kind], int(below[index, kind, t]), cause)
+
+
+class _OwnCauses:
+    """A cause applies if the item, solved alone with that rule lifted, misses the floor by less."""
+
+    def __init__(self, pricer: Pricer, index: int, below: Floats) -> None:
+        self._pricer, self._below = pricer, below
+        self._item = pricer.catalogue.problem.items[index]
+        self._lifted: dict[Cause, Floats] = {}
+
+    def is_out_of_reach(self, t: int) -> bool:
+        return all(offer.lead_time > t for offer in self._item.offers)
+
+    def of(self, kind: int, t: int) -> Cause:
+        item = self._item
+        if self.is_out_of_reach(t):
+            return Cause.LEAD_TIME if item.offers else Cause.NO_OFFER
+        # Once every supplier can deliver, their lead times are no longer what is in the way.
+        is_waiting = any(offer.lead_time > t for offer in item.offers)
+        possible = [
+            cause
+            for cause, lifted in _LIFTED.items()
+            if lifted(item) != item and (is_waiting or cause is not Cause.LEAD_TIME)
+        ]
+        if len(possible) > 1:
+            for cause in possible:
+                if self._below_without(cause)[kind, t] < self._below[kind, t]:
+                    return cause
+            for cause in possible:
+                if self._below_without(cause)[kind].sum() < self._below[kind].sum():
+                    return cause
+        return possible[0] if possible else Cause.LEAD_TIME
+
+    def _below_without(self, cause: Cause) -> Floats:
+        if cause not in self._lifted:
+            problem = Problem(
+                (_LIFTED[cause](self._item),), self._pricer.catalogue.problem.calendar
+            )
+            catalogue = Catalogue(problem, SolveCache())
+            pricer, no_duals = (
+                Pricer(catalogue, self._pricer.clock),
+                np.zeros_like(catalogue.stated),
+            )
+            plans = pricer.price(
+                catalogue.everyone, Goal.of(catalogue.floors), COST, no_duals
+            ).plans
+            self._lifted[cause] = np.maximum(catalogue.floors - pricer.pool.figures[plans, :2], 0)[
+                0
+            ]
+        return self._lifted[cause]

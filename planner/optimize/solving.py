@@ -1,0 +1,117 @@
+"""From a problem to an audited plan."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from threading import Event
+
+import numpy as np
+
+from planner.domain import AuditError, Needed, Plan, Problem, audit
+from planner.optimize.arrays import ISSUED, Bools, Ints
+from planner.optimize.cache import SolveCache
+from planner.optimize.catalogue import Catalogue
+from planner.optimize.clock import Clock, Progress
+from planner.optimize.exact.scip import Effort
+from planner.optimize.goal import COST
+from planner.optimize.item.shelf import plan_of
+from planner.optimize.needed import Needs
+from planner.optimize.overruns import within
+from planner.optimize.pricing import Pricer
+from planner.optimize.rationing.levels import ration
+from planner.optimize.shortfalls import shortfalls_of
+from planner.optimize.together.proof import best_with_bound
+from planner.optimize.together.search import find_fit
+from planner.optimize.together.task import Task
+from planner.optimize.unavoidable import Alone, solve_items_alone
+
+DEFAULT_TIME_LIMIT = 60.0
+_SMALL_EFFORT = Effort(gap=0.0, nodes=20_000)
+_LARGE_EFFORT = Effort(gap=0.001, nodes=0)
+
+
+def solve(
+    problem: Problem,
+    *,
+    gap: float | None = None,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    cache: SolveCache | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    cancel: Event | None = None,
+) -> Plan:
+    """The plan of lowest cost, rationed by priority where money or space is short.
+
+    `gap` is how far from the optimum it may be, as a fraction: by default 0 for a small problem,
+    else 0.001. After `time_limit` seconds, or once `cancel` is set, the best plan so far comes
+    back, marked `cut_short`.
+    """
+    if gap is not None and not 0 <= gap <= 1:
+        raise ValueError(f"gap is {gap}. Give a fraction from 0 to 1, such as 0.001 for 0.1%.")
+    if time_limit is not None and not time_limit >= 0:
+        raise ValueError(f"time_limit is {time_limit}. Give 0 or more seconds, or None.")
+    return make_plan(problem, cache or SolveCache(), Clock(time_limit, cancel, progress), gap)
+
+
+def make_plan(
+    problem: Problem,
+    cache: SolveCache,
+    clock: Clock,
+    gap: float | None = None,
+    *,
+    find_needed: bool = True,
+) -> Plan:
+    if not problem.items:
+        return Plan(problem, (), bound=0.0)
+    clock.begin("Planning each item")
+    pricer = Pricer(Catalogue(problem, cache), clock)
+    catalogue, pool = pricer.catalogue, pricer.pool
+    alone = solve_items_alone(pricer)
+    goal, allowed = within(pricer, alone.goal, catalogue.stated)
+    task = Task(pricer, goal, allowed, COST)
+
+    clock.begin("Fitting the budget and the storage")
+    start = alone.choice if task.fits(alone.choice) else find_fit(pricer, goal, allowed)
+    if start is None:
+        choice, lacks_money = ration(pricer, goal, allowed)
+        needs = Needs(pricer, alone)
+        clock.begin("Finding what it would take")
+        needed = needs.find() if find_needed else Needed()
+        others = [choice, *(pool.add(catalogue.everyone, proof) for proof in needs.proofs)]
+        start = next((other for other in others if task.fits(other)), None)
+        if start is None:
+            return _audited(pricer, alone, choice, None, needed, lacks_money)
+
+    clock.begin("Lowering the cost")
+    default = _SMALL_EFFORT if catalogue.is_small else _LARGE_EFFORT
+    choice, bound = best_with_bound(task, start, default if gap is None else Effort(gap))
+    return _audited(pricer, alone, choice, bound, Needed(), None)
+
+
+def _audited(
+    pricer: Pricer,
+    alone: Alone,
+    choice: Ints,
+    bound: float | None,
+    needed: Needed,
+    lacks_money: Bools | None,
+) -> Plan:
+    problem, clock = pricer.catalogue.problem, pricer.clock
+    clock.begin("Checking the plan")
+    columns = [pricer.pool.columns[plan] for plan in choice]
+    plan = Plan(
+        problem,
+        items=tuple(
+            plan_of(item, column.packs, column.figures[ISSUED])
+            for item, column in zip(problem.items, columns, strict=True)
+        ),
+        shortfalls=tuple(shortfalls_of(pricer, alone, choice, lacks_money)),
+        needed=needed,
+        rationed=lacks_money is not None,
+        cut_short=clock.cut_short,
+    )
+    if bound is not None:
+        # The ledger adds up in another order, which can differ in the last binary digit.
+        is_same = np.isclose(bound, plan.total_cost, rtol=1e-12, atol=1e-9)
+        plan = replace(plan, bound=plan.total_cost if is_same else bound)
+    if breaches := audit(plan):
+        raise AuditError("The plan failed its audit: " + "; ".join(breaches[:5]))
+    return plan

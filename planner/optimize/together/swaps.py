@@ -1,0 +1,70 @@
+"""From a mix to one plan an item, by swapping single plans."""
+
+import numpy as np
+
+from planner.optimize.arrays import Floats, Ints
+from planner.optimize.together.task import Task
+
+_SHORTLIST = 600
+_MOST_SWAPS = 300
+_MOST_PASSES = 30
+
+
+def nearest(task: Task, choice: Ints, duals: Floats, count: int) -> Ints:
+    """The plans outside the choice that the duals count as the least loss."""
+    menu = task.menu
+    priced = menu.priced(duals)
+    loss = priced - menu.least(priced)[menu.owner]
+    others = np.flatnonzero(menu.plans != choice[menu.owner])
+    return menu.plans[others[np.argsort(loss[others], kind="stable")[:count]]]
+
+
+def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | None:
+    """Swap until the choice fits the ceiling, at the least loss for each overrun ended."""
+    pool, rows, value = task.pool, task.rows, task.menu.value_of
+    choice, scale = choice.copy(), task.catalogue.scale[rows]
+    over = (pool.total_use(choice) - ceiling)[rows] / scale
+    for count in (_SHORTLIST, len(task.menu.plans)):
+        if (over <= 0).all():
+            break
+        plans = nearest(task, choice, duals, count)
+        owner, use = pool.owner[plans], pool.use[plans][:, rows] / scale
+        change = use - pool.use[choice[owner]][:, rows] / scale
+        loss = value[plans] - value[choice[owner]]
+        for _ in range(_MOST_SWAPS if len(plans) else 0):
+            relief = np.maximum(over, 0).sum() - np.maximum(over + change, 0).sum(axis=1)
+            helping = np.flatnonzero(relief > 1e-15)
+            if not len(helping):
+                break
+            best = helping[np.argmin((np.maximum(loss[helping], 0) + 1e-12) / relief[helping])]
+            choice[owner[best]] = plans[best]
+            over += change[best]
+            same = owner == owner[best]
+            change[same] -= change[best].copy()
+            loss[same] -= loss[best]
+    return choice if (pool.total_use(choice) <= ceiling).all() else None
+
+
+def improve(task: Task, choice: Ints, duals: Floats) -> Ints:
+    """Make every swap that still fits and lowers the value, the best for its use first."""
+    menu, pool, choice = task.menu, task.pool, choice.copy()
+    worth = duals + 1e-9 * (1 + duals @ task.catalogue.scale) / task.catalogue.scale
+    for _ in range(_MOST_PASSES):
+        slack = task.ceiling - pool.total_use(choice)
+        current = menu.value_of[choice][menu.owner]
+        places = np.flatnonzero(menu.value < current - 1e-12 * np.abs(current))
+        change = menu.use[places] - pool.use[choice[menu.owner[places]]]
+        fitting = (change <= slack).all(axis=1)
+        places, change = places[fitting], change[fitting]
+        if not len(places):
+            break
+        gain = current[places] - menu.value[places]
+        taken = np.einsum("pr,r->p", np.maximum(change, 0), worth)
+        swapped = set()
+        for at in np.argsort(taken / gain - 1e-12 * gain / gain.max(), kind="stable"):
+            item = menu.owner[places[at]]
+            if item not in swapped and (change[at] <= slack).all():
+                swapped.add(item)
+                choice[item] = menu.plans[places[at]]
+                slack -= change[at]
+    return choice

@@ -1,0 +1,79 @@
+"""One search for a choice of plans: its goal, its limits and its objective."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.optimize.arrays import Floats, Ints
+from planner.optimize.catalogue import Catalogue
+from planner.optimize.goal import Goal, Objective
+from planner.optimize.pool import Menu, Pool
+from planner.optimize.pricing import Pricer
+
+
+@dataclass(frozen=True)
+class Task:
+    """`allowed` has an amount for each of the catalogue's limits, infinite where it is lifted."""
+
+    pricer: Pricer
+    goal: Goal
+    allowed: Floats
+    objective: Objective
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.pricer.catalogue
+
+    @property
+    def pool(self) -> Pool:
+        return self.pricer.pool
+
+    @cached_property
+    def rows(self) -> Ints:
+        return np.flatnonzero(np.isfinite(self.allowed))
+
+    @cached_property
+    def ceiling(self) -> Floats:
+        return self.allowed + self.catalogue.tolerance(self.allowed)
+
+    @cached_property
+    def stretch(self) -> Floats:
+        stretch = self.objective.stretch
+        return np.zeros_like(self.allowed) if stretch is None else stretch
+
+    @cached_property
+    def _menu(self) -> Menu:
+        return Menu(self.pool, self.goal, self.objective)
+
+    @property
+    def menu(self) -> Menu:
+        if len(self._menu.value_of) < len(self.pool.columns):
+            self._menu.refresh()
+        return self._menu
+
+    def fits(self, choice: Ints) -> bool:
+        within = (self.pool.total_use(choice) <= self.ceiling) | (self.stretch > 0)
+        return bool(within.all() and np.isfinite(self.menu.value_of[choice]).all())
+
+    def value(self, choice: Ints) -> float:
+        if self.objective.stretch is None:
+            return float(self.menu.value_of[choice].sum())
+        growing = self.stretch > 0
+        excess = self.pool.total_use(choice)[growing] - self.allowed[growing]
+        return float(np.max(excess / self.stretch[growing], initial=0.0))
+
+    def better(self, choice: Ints, other: Ints | None) -> Ints:
+        """`other`, if it fits and has the lower value."""
+        if other is not None and self.fits(other) and self.value(other) < self.value(choice):
+            return other
+        return choice
+
+    def lagrangian(self, duals: Floats) -> float:
+        """No choice from the menu has a lower value. Without an objective, above 0 is no fit."""
+        cheapest = self.menu.cheapest(duals)
+        excess = duals[self.rows] @ (self.pool.total_use(cheapest) - self.ceiling)[self.rows]
+        if self.objective.stretch is None:
+            return self.value(cheapest) + float(excess)
+        growth = float(duals @ self.stretch)
+        return float(excess) / growth if growth else 0.0

@@ -1,0 +1,81 @@
+"""Questions about the budget and the warehouse that take more than one plan to answer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from threading import Event
+
+import numpy as np
+
+from planner.domain import Needed, Plan, Problem, Resource
+from planner.optimize.cache import SolveCache
+from planner.optimize.catalogue import Catalogue
+from planner.optimize.clock import Clock
+from planner.optimize.needed import Needs
+from planner.optimize.pricing import Pricer
+from planner.optimize.solving import DEFAULT_TIME_LIMIT, make_plan
+from planner.optimize.unavoidable import solve_items_alone
+
+
+@dataclass(frozen=True, slots=True)
+class Worth:
+    """What `step` more money or space would change."""
+
+    step: float
+    cost_saved: float
+    shortfall_units_avoided: int
+
+
+def least_limits(
+    problem: Problem, *, cache: SolveCache | None = None, cancel: Event | None = None
+) -> Needed:
+    """The least budget and warehouse that work, whether or not the problem has that much."""
+    if not problem.items:
+        return Needed(0.0, 0.0)
+    pricer = Pricer(Catalogue(problem, cache or SolveCache()), Clock(DEFAULT_TIME_LIMIT, cancel))
+    return Needs(pricer, solve_items_alone(pricer)).find()
+
+
+def sweep(
+    problem: Problem,
+    resource: Resource,
+    *,
+    points: int = 9,
+    cache: SolveCache | None = None,
+    cancel: Event | None = None,
+) -> Iterator[Plan]:
+    """Plans for amounts from 0 up to what the plan would use if that limit were lifted."""
+    cache = cache or SolveCache()
+    lifted = _plan_with(problem, resource, None, cache, cancel)
+    is_budget = resource is Resource.BUDGET
+    enough = sum(lifted.spend_by_period) if is_budget else max(lifted.storage_by_period())
+    for amount in np.unique(np.ceil(np.linspace(0, enough, points) * 100) / 100).tolist():
+        plan = _plan_with(problem, resource, amount, cache, cancel)
+        if cancel is not None and cancel.is_set():
+            return
+        yield plan
+
+
+def marginal_worth(plan: Plan, resource: Resource, *, cache: SolveCache | None = None) -> Worth:
+    """Plans again with about 1% more. A single unit would seldom buy a whole pack."""
+    problem = plan.problem
+    amount = problem.budget if resource is Resource.BUDGET else problem.warehouse
+    if amount is None:
+        return Worth(0.0, 0.0, 0)
+    step = float(f"{amount / 100:.1g}") or 1.0
+    more = _plan_with(problem, resource, amount + step, cache or SolveCache(), None)
+    saved = plan.total_cost - more.total_cost
+    avoided = sum(s.quantity for s in plan.shortfalls) - sum(s.quantity for s in more.shortfalls)
+    # A plan that needs no rationing fits the larger limit too, so more can never cost.
+    return Worth(step, saved if plan.rationed else max(0.0, saved), avoided)
+
+
+def _plan_with(
+    problem: Problem,
+    resource: Resource,
+    amount: float | None,
+    cache: SolveCache,
+    cancel: Event | None,
+) -> Plan:
+    is_budget = resource is Resource.BUDGET
+    changed = replace(problem, budget=amount) if is_budget else replace(problem, warehouse=amount)
+    return make_plan(changed, cache, Clock(DEFAULT_TIME_LIMIT, cancel), find_needed=False)
