@@ -86,7 +86,7 @@ def _zipped_grids(source: Source) -> Iterator[Grid]:
                     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
                 ]
                 hidden = about.visible != SheetVisibleEnum.Visible
-                yield Grid(source.name, about.name, rows, hidden, merges)
+                yield Grid(source.name, about.name, rows, hidden, merges=merges)
 
 
 def _refuse_large_archive(source: Source, archive: ZipFile) -> None:

@@ -36,7 +36,8 @@ def test_openboxes_products():
 
 
 def test_openboxes_stock_is_month_first():
-    header = "Product code,Product name,Lot number,Expiration date,Bin location,OB QOH,Physical QOH,Comment"
+    header = ("Product code,Product name,Lot number,Expiration date,Bin location,OB QOH,"
+"Physical QOH,Comment")
     row = {"Product code": "A", "Lot number": "007", "Expiration date": "03/04/2027"}
     (lot,) = first_item(export(header, row | {"Physical QOH": 50})).lots
     assert lot == Lot(50, 4, "007", date(2027, 3, 4))
@@ -59,8 +60,8 @@ def test_openboxes_product_suppliers():
     header = (
         "id,Product Source Code,Product Source Name,Product Code,Product Name,Legacy Product Code,"
         "Supplier Name,Supplier Item No,Manufacturer Name,Manufacturer item No,"
-        "Minimum Order Quantity (Each),Contract price (Each),Contract Price Valid Until,Rating Type,"
-        "Default Package Type,Quantity per Package,Package Price,Date Created,Last Updated"
+        "Minimum Order Quantity (Each),Contract price (Each),Contract Price Valid Until,"
+        "Rating Type,Default Package Type,Quantity per Package,Package Price,Date Created"
     )
     row = {"id": 1, "Product Code": "A", "Supplier Name": "Acme", "Quantity per Package": 100}
     text = export(header, row | {"Minimum Order Quantity (Each)": 300, "Package Price": 11.55})

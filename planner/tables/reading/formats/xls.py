@@ -34,4 +34,4 @@ def _grid(source: Source, book: xlrd.Book, sheet: Sheet) -> Grid:
     rows = cell_rows([value(row, column) for column in columns] for row in range(sheet.nrows))
     details.apply(rows)
     merges = [Merge(left, top, below - 1) for top, below, left, _ in sheet.merged_cells]
-    return Grid(source.name, sheet.name, rows, bool(sheet.visibility), merges)
+    return Grid(source.name, sheet.name, rows, bool(sheet.visibility), merges=merges)
