@@ -58,6 +58,8 @@ def data_page(title: str) -> Iterator[Workspace]:
     frame = _Frame(title)
     workspace = frame.workspace
     yield workspace
+    # A large upload may be coming. On other pages, compiling would only slow a small case.
+    warm_up()
     job = workspace.solver.request(workspace.request)
     if is_slow(job):
         frame.sidebar_without_plan()
@@ -119,12 +121,6 @@ class _Frame:
     def finish(self, solution: Solution) -> None:
         """What can wait until the page is on the screen."""
         self._sliders.draw_least(solution)
-        _warm_up_once()
-
-
-@st.cache_resource(show_spinner=False)
-def _warm_up_once() -> None:
-    warm_up()
 
 
 def _undo_buttons(workspace: Workspace) -> None:
@@ -186,7 +182,8 @@ def _no_plan(workspace: Workspace, error: InputError | AuditError) -> None:
 
 def _state_of_plan(workspace: Workspace, solution: Solution) -> None:
     plan, before = solution.plan, workspace.before
-    news = "" if before is None else f"Since the plan before: {change(before, plan)}"
+    cause = workspace.cause or "Planned again"
+    news = "" if before is None else f"{cause}. {change(before, plan)}"
     callout(headline(plan), tone(plan), news)
     if plan.cut_short:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

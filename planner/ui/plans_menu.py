@@ -30,7 +30,7 @@ def show(workspace: Workspace) -> None:
             "Name of this plan",
             value=in_step("plan_name", workspace.state.name),
             key="plan_name",
-            max_chars=80,
+            max_chars=100,
             on_change=lambda: workspace.rename(st.session_state["plan_name"]),
         )
         if workspace.shared:

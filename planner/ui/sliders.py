@@ -9,13 +9,13 @@ from streamlit.delta_generator import DeltaGenerator
 from planner.domain import Needed, Plan, Problem, Resource
 from planner.optimize import least_limits
 from planner.reports import wording
-from planner.tables import Adjustments
+from planner.tables import Adjustments, limit_of
 from planner.tables.limits import LARGEST_NUMBER
 from planner.ui.display import in_step
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
 from planner.ui.waiting import rerun_when_done
-from planner.ui.workspace import LIMIT_SETTINGS, Workspace, settings_of, with_limit
+from planner.ui.workspace import LIMIT_SETTINGS, Workspace, with_limit
 
 _NAMES = {Resource.BUDGET: "Budget", Resource.STORAGE: "Warehouse"}
 _PERCENTS = {
@@ -52,15 +52,16 @@ class Sliders:
     def draw_least(self, solution: Solution) -> None:
         plan, cache = solution.plan, self._workspace.solver.cache
         needed = plan.needed
+        if plan.cut_short:
+            self._note_least("not known yet")
+            return
         if not plan.rationed:
             job = solution.jobs.start(
                 "least limits",
                 lambda job: least_limits(plan.problem, cache=cache, cancel=job.cancel),
             )
             if not job.wait(0.05):
-                for slot in self._least.values():
-                    with slot:
-                        note("Least that works: finding it…")
+                self._note_least("finding it…")
                 rerun_when_done(job)
                 return
             needed = job.result()
@@ -68,8 +69,13 @@ class Sliders:
             with slot:
                 _least(self._workspace, resource, needed, plan.problem)
 
+    def _note_least(self, text: str) -> None:
+        for slot in self._least.values():
+            with slot:
+                note(f"Least that works: {text}")
 
-def slider_top(amount: float) -> float:
+
+def _rounded_top(amount: float) -> float:
     """Half as much again, rounded up to a figure that divides into tidy steps."""
     if amount <= 0:
         return 100.0
@@ -79,7 +85,7 @@ def slider_top(amount: float) -> float:
 
 def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
     name, sliders = _NAMES[resource], workspace.state.sliders
-    given = settings_of(workspace.state.tables).number(LIMIT_SETTINGS[resource])
+    given = limit_of(workspace.state.tables, LIMIT_SETTINGS[resource])
     moved = sliders.budget if resource is Resource.BUDGET else sliders.warehouse
     amount = given if moved is None else None if moved == inf else moved
     top = _steady_top(workspace, resource, plan, given, amount)
@@ -147,7 +153,7 @@ def _steady_top(
     tops = st.session_state.setdefault("slider_tops", {})
     key = (workspace.saved.link, resource, given)
     if tops.get(key, -1) < (most := max(given or 0, amount or 0, wanted)):
-        tops[key] = slider_top(most)
+        tops[key] = _rounded_top(most)
     return float(tops[key])
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from html import escape
 
 import streamlit as st
@@ -10,8 +11,16 @@ from planner.reports.notice import Notice, Severity
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner parts them.
-_FOUND_ANYWAY = re.compile(r"(:|@|(?<=www)\.|[-<>=~])(?=[^\s\d])|:(?=\d)|@", re.IGNORECASE)
+_FOUND_ANYWAY = re.compile(r"[:@](?=\S)|(?<=www)\.|[-<>=~](?=[-<>=])", re.IGNORECASE)
 _MARKS = {Severity.CRITICAL: "✕", Severity.SERIOUS: "!", Severity.WARNING: "!", Severity.NOTE: "✓"}
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    tag: str
+    text: str
+    detail: str = ""
+    severity: Severity = Severity.NOTE
 
 
 def literal(text: str) -> str:
@@ -37,11 +46,17 @@ def bullets(lines: Iterable[str]) -> None:
     st.html(f'<ul class="sp-list">{"".join(f"<li>{escape(line)}</li>" for line in lines)}</ul>')
 
 
-def notices(listed: Iterable[Notice]) -> None:
+def entries(listed: Iterable[Entry], tag_width: float = 4.3) -> None:
     rows = (
         f'<li class="sp-{each.severity.name.lower()}-level">'
-        f'<span class="sp-level">{each.severity.label}</span>'
-        f"<p>{escape(each.statement)}<small>{escape(each.remedy)}</small></p></li>"
+        f'<span class="sp-level" style="width: {tag_width}rem">{escape(each.tag)}</span>'
+        f"<p>{escape(each.text)}<small>{escape(each.detail)}</small></p></li>"
         for each in listed
     )
     st.html(f'<ul class="sp-notices">{"".join(rows)}</ul>')
+
+
+def notices(listed: Iterable[Notice]) -> None:
+    entries(
+        Entry(each.severity.label, each.statement, each.remedy, each.severity) for each in listed
+    )

@@ -21,8 +21,6 @@ from planner.storage import (
     new_link,
 )
 from planner.tables import Adjustments, Choices, Fault, Tables, adjust, check
-from planner.tables.building.rows import Findings
-from planner.tables.building.settings import Settings
 from planner.tables.schema import BUDGET, WAREHOUSE
 from planner.ui.solving import Request, Solution, Solver
 
@@ -47,11 +45,6 @@ def with_limit(sliders: Adjustments, resource: Resource, amount: float | None) -
     return replace(sliders, warehouse=amount)
 
 
-def settings_of(tables: Tables) -> Settings:
-    """Those that can be read, whatever else is wrong with the tables."""
-    return Settings(tables, Findings())
-
-
 def sample_state(sample: Sample) -> State:
     return State(sample.title, load_tables(sample.path))
 
@@ -60,6 +53,7 @@ class Workspace:
     """A plan is saved from its first change on. Until then its revision is 0.
 
     `message` stays until the next change, and `before` is the plan that was shown before `shown`.
+    Where one change led from that plan to this, `cause` says which.
     """
 
     def __init__(self, store: Store, start: State | SavedPlan, *, shared: bool = False) -> None:
@@ -98,6 +92,8 @@ class Workspace:
         self.message: Message | None = None
         self.shown: Solution | None = None
         self.before: Plan | None = None
+        self.cause = ""
+        self._unseen: list[str] = []
 
     def open(self, link: str) -> None:
         if saved := self.store.open(link):
@@ -109,6 +105,8 @@ class Workspace:
         if solution is not self.shown:
             self.before = self.shown.plan if self.shown else None
             self.shown = solution
+            self.cause = self._unseen[0] if len(self._unseen) == 1 else ""
+        self._unseen = []
 
     def catch_up(self) -> None:
         """Take over what another tab has done to this plan."""
@@ -117,6 +115,7 @@ class Workspace:
                 return
             if saved := self.store.open(self.saved.link):
                 self.saved = saved
+                self._unseen.append("Changed in another tab")
                 self.message = Message("This plan was changed in another tab. This is the latest.")
             else:
                 self.saved = SavedPlan(new_link(), 0, self.state, self.saved.scenarios)
@@ -169,7 +168,9 @@ class Workspace:
         """Undo with -1 and redo with 1. On a plan that another tab has changed, neither is done."""
         with self._lock:
             try:
+                label = f"Undone: {self.saved.undo}" if steps < 0 else self.saved.redo
                 self.saved, self.message = self.store.move(self.saved, steps), None
+                self._unseen.append(label)
             except ConflictError:
                 self.catch_up()
             except StorageError as error:
@@ -204,6 +205,7 @@ class Workspace:
 
     def _record(self, label: str, state: State) -> None:
         if state != self.state:
+            self._unseen += [] if state.draft else [label]
             self._write(lambda saved: self.store.record(saved, Step(label, state)))
 
     def _start_plan(self, state: State, label: str) -> None:

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from playwright.sync_api import BrowserContext, Locator, expect
+from playwright.sync_api import BrowserContext, Locator, ViewportSize, expect
 
-SCREEN = {"width": 1366, "height": 768}
+SCREEN: ViewportSize = {"width": 1366, "height": 768}
 PATIENCE = 60_000
 _HEADER_HEIGHT, _ROW_HEIGHT = 34, 30
 _IDLE = """([quiet, patience]) => new Promise((resolve, reject) => {
@@ -107,10 +107,10 @@ class Dashboard:
         return self.page.locator("[class*=st-key-grid_]")
 
     def select_cell(self, row: int, column: str, grid: Locator | None = None) -> None:
-        """`row` counts from 0, and `column` is the start of a header."""
+        """`row` counts from 0, and `column` is the start of a header that is in view."""
         grid = grid or self.editor
         headers = grid.locator("th")
-        expect(headers.first).to_be_attached()
+        expect(headers.filter(has_text=column).first).to_be_attached()
         place = next(
             i for i, text in enumerate(headers.all_text_contents()) if text.startswith(column)
         )

@@ -38,7 +38,7 @@ def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path)
     lots.write_text("Item,Lot,Zork\n1,A,11\n")
     app.go("Data")
     app.upload(lots)
-    app.choose("stock needs Quantity. Which column has it?", "Zork")
+    app.choose("Which column has the Quantity for Stock?", "Zork")
     app.expect_no_text("to mend")
 
     later = open_tab(f"{server.url}/data")
@@ -55,7 +55,7 @@ def test_cells_are_pasted_and_rows_removed_and_the_rationing_order_is_set(app):
     app.page.evaluate("navigator.clipboard.writeText('13,75\\n2,5')")
     app.select_cell(0, "Inventory cost")
     app.page.keyboard.press("ControlOrMeta+V")
-    app.expect_text("Since the plan before")
+    app.expect_text("Edited Input data. The total cost is down")
 
     app.click("Paste cells")
     app.page.get_by_label("Cells copied").fill("From\tTo\tAmount\n1\t4\t9\n5\t8\t20000000")

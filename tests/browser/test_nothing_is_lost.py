@@ -61,7 +61,7 @@ def test_two_tabs_never_overwrite_each_other_and_plans_are_reopened_and_deleted(
     expect_budget(other, 27_000_000)
 
     app.open_plans_menu()
-    app.page.get_by_role("button", name="Open", exact=True).nth(1).click()
+    app.page.locator("[class*=st-key-open_] button:enabled").first.click()
     expect_budget(app, 27_000_000)
     app.open_plans_menu()
     app.expect_text("Two tabs (copy) ·")

@@ -20,7 +20,7 @@ def test_upload_edit_slider_download(app):
     app.edit_cell(1, "Safety stock", 1)
     app.go("Plan")
     app.slider("Budget").press("ArrowLeft")
-    app.expect_text("Since the plan before")
+    app.expect_text("Set the budget to")
     app.settle()
     budget = float(app.page.get_by_label("Budget, exactly").input_value())
     cost = app.figure("Total cost").inner_text()
@@ -67,7 +67,7 @@ def test_an_order_line_is_changed_forbidden_and_released(app):
     app.type("Units", 133)
     app.click("Lock at these units")
     # Ten units more are held for one period, at 44 each.
-    app.expect_text("total cost is up 440")
+    app.expect_text("in period 1 at 133 units. The total cost is up 440.")
     app.expect_text("locked at 133 units")
 
     app.type("Units", 9999)

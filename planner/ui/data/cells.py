@@ -27,7 +27,7 @@ class Cells:
 
     @classmethod
     def of(
-        cls, tables: Tables, name: str, search: str = "", only: Collection[int] | None = None
+        cls, tables: Tables, name: str, search: str = "", only: Collection[int | None] | None = None
     ) -> "Cells":
         """A search also finds an item by its name, which may stand in another table."""
         content = tables.contents[name]

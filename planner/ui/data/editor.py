@@ -41,6 +41,7 @@ class _Grid:
     """
 
     cells: Cells
+    columns: list[str]
     asked: tuple[object, ...]
     fingerprint: str
     key: str = field(default_factory=lambda: f"grid_{token_hex(4)}")
@@ -57,11 +58,11 @@ def show(workspace: Workspace) -> None:
         persist_state="session",
     )
     name = name or INPUT
-    faulty = {
-        fault.row
+    faulty = [
+        fault
         for fault in workspace.faults(workspace.edited)
         if fault.is_error and fault.table == name and fault.row is not None
-    }
+    ]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         note(SCHEMA[name].help)
         only_faults = bool(faulty) and st.toggle("Only rows with faults", key="only_faults")
@@ -75,7 +76,7 @@ def show(workspace: Workspace) -> None:
             label_visibility="collapsed",
             width=220,
         )
-    grid = _grid(workspace, name, search, faulty if only_faults else None)
+    grid = _grid(workspace, name, search, faulty if only_faults else [])
     _draw(workspace, grid)
     shown, rows = len(grid.cells.shown), workspace.edited.row_count(name)
     note(
@@ -101,17 +102,28 @@ def _add_period(workspace: Workspace, name: str) -> None:
     workspace.edit(add_period(workspace.edited, name), f"Added a period to {name}")
 
 
-def _grid(workspace: Workspace, name: str, search: str, only: set[int] | None) -> _Grid:
-    tables, asked = workspace.edited, (name, search, only is None)
+def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _Grid:
+    tables, asked = workspace.edited, (name, search, bool(only))
     grid: _Grid | None = st.session_state.get("grid")
     if (
         grid is None
         or grid.key not in st.session_state
         or (grid.asked, grid.fingerprint) != (asked, tables.fingerprint)
     ):
-        grid = _Grid(Cells.of(tables, name, search, only), asked, tables.fingerprint)
+        rows = {fault.row for fault in only} if only else None
+        cells = Cells.of(tables, name, search, rows)
+        grid = _Grid(cells, _column_order(cells, only), asked, tables.fingerprint)
         st.session_state["grid"] = grid
     return grid
+
+
+def _column_order(cells: Cells, faults: list[Fault]) -> list[str]:
+    """Columns with faults come into view, and those that a long table leaves empty go last."""
+    first, *others = cells.whole.columns
+    if len(cells.whole) >= _LEAST_ROWS_TO_REORDER and not SCHEMA[cells.name].has_periods:
+        others.sort(key=lambda name: bool(cells.whole[name].isna().all()))
+    faulty = {fault.column for fault in faults}
+    return [first, *sorted(others, key=lambda name: name not in faulty)]
 
 
 def _draw(workspace: Workspace, grid: _Grid) -> None:
@@ -129,9 +141,7 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
         str(name): _column(SCHEMA[cells.name].column(str(name)), values)
         for name, values in cells.whole.items()
     }
-    order = list(frame.columns)
-    if len(cells.whole) >= _LEAST_ROWS_TO_REORDER and not SCHEMA[cells.name].has_periods:
-        order.sort(key=lambda name: bool(cells.whole[name].isna().all()))
+    order = list(grid.columns)
     frame[_ROW] = pd.Series([row + _FIRST_ROW for row in cells.shown], dtype="Int64")
     config[_ROW] = st.column_config.NumberColumn(width=50, disabled=True, pinned=True)
     if cells.name == SETTINGS:

@@ -31,16 +31,19 @@ def show(workspace: Workspace) -> None:
 
 def _errors(workspace: Workspace, errors: list[Fault]) -> None:
     tables = workspace.edited
-    earlier = workspace.state.tables.row_count(INPUT)
+
+    def show_rows() -> None:
+        understood.fold_away()
+        editor.turn_to(errors, only_faults=True)
+
     with st.container(border=True, gap="xsmall"):
         callout(
             f"{wording.count(len(errors), 'fault')} to mend before these tables can be planned.",
             Severity.SERIOUS,
-            "Until then, the other pages use the tables from before." if earlier else "",
         )
         _list(errors)
         with st.container(horizontal=True):
-            st.button("Show the rows with faults", on_click=editor.turn_to, args=(errors, True))
+            st.button("Show the rows with faults", on_click=show_rows)
             if tables.row_count(INPUT) and (trimmed := drop_unlisted_items(tables)) != tables:
                 st.button(
                     f"Remove the items that are not in {INPUT}",

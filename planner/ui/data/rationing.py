@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from planner.tables import SETTING_FIELDS, set_setting
+from planner.tables import SETTING_FIELDS, rationing_order_of, set_setting
 from planner.ui.text import note
-from planner.ui.workspace import Workspace, settings_of
+from planner.ui.workspace import Workspace
 
 _SETTING = "Rationing order"
 
 
 def show(workspace: Workspace) -> None:
-    order = list(settings_of(workspace.edited).rationing_order())
+    order = list(rationing_order_of(workspace.edited))
 
     def move_up(place: int) -> None:
         moved = [*order[: place - 1], order[place], order[place - 1], *order[place + 1 :]]

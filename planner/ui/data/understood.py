@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-import pandas as pd
 import streamlit as st
 
 from planner.reports import wording
@@ -11,7 +10,7 @@ from planner.reports.notice import Severity
 from planner.tables import TABLE_NAMES, Choices, ColumnReading, Reading, SheetReading, defaults_used
 from planner.ui import display
 from planner.ui.data.uploads import Upload, last_upload, read_again
-from planner.ui.text import bullets, callout, literal, note
+from planner.ui.text import Entry, bullets, callout, entries, literal, note
 from planner.ui.workspace import Workspace
 
 _IGNORE = "Ignore"
@@ -65,38 +64,50 @@ def show(workspace: Workspace) -> None:
         for field in sheet.missing:
             _ask_for(corrector, sheet, field, place)
     label = f"What was understood of {literal(upload.name)}"
-    with st.expander(label, expanded=True, key=f"understood_{st.session_state['uploads']}"):
+    with st.expander(label, expanded=True, key=_panel_key(), on_change="rerun"):
         if reading.replaced and not reading.is_whole:
             note(f"It replaced {wording.listing(reading.replaced)}. The other tables are kept.")
         overview, columns, defaults = st.tabs(["Sheets", "Check or correct columns", "Defaults"])
         with overview:
-            display.table(_summary(reading), "How each sheet was read")
+            entries(map(_summary, reading.sheets), tag_width=7)
         with columns:
             _corrections(corrector, reading)
         with defaults:
             bullets(defaults_used(reading.tables) or ["No blank cell took a default."])
 
 
-def _summary(reading: Reading) -> pd.DataFrame:
-    rows = [
-        {
-            "Sheet or file": sheet.name,
-            "Read as": sheet.table or "Ignored",
-            "Rows": sheet.rows,
-            "Columns ignored": ", ".join(
-                _header(column) for column in sheet.columns if sheet.table and not column.field
-            ),
-            "Notes": " ".join(sheet.notes),
-        }
-        for sheet in reading.sheets
-    ]
-    return pd.DataFrame(rows)
+def fold_away() -> None:
+    """For a callback."""
+    st.session_state[_panel_key()] = False
+
+
+def _panel_key() -> str:
+    return f"understood_{st.session_state['uploads']}"
+
+
+def _summary(sheet: SheetReading) -> Entry:
+    if not sheet.table:
+        return Entry("Ignored", sheet.name, " ".join(sheet.notes))
+    periods = [_header(column) for column in sheet.columns if column.field == _ONE_PERIOD]
+    used = [_use(column) for column in sheet.columns if column.field not in (None, _ONE_PERIOD)]
+    if periods:
+        used.append(f"{wording.count(len(periods), 'period')} from {periods[0]} to {periods[-1]}")
+    details = [f"Columns: {'; '.join(used)}."] if used else []
+    if ignored := [_header(column) for column in sheet.columns if not column.field]:
+        details.append(f"Ignored: {'; '.join(ignored)}.")
+    source = f"{wording.count(sheet.rows, 'row')} from {sheet.name}"
+    return Entry(sheet.table, source, " ".join([*details, *sheet.notes]))
+
+
+def _use(column: ColumnReading) -> str:
+    renamed = "" if column.header == column.field else f"{_header(column)} → "
+    return f"{renamed}{column.field}" + (f" ({column.how})" if column.how else "")
 
 
 def _ask_for(corrector: _Corrector, sheet: SheetReading, field: str, place: int) -> None:
     columns = {f"{column.letter}: {column.header}": column.key for column in sheet.columns}
     corrector.drop_down(
-        literal(f"{sheet.name} needs {field}. Which column has it?"),
+        f"Which column has the {field} for {sheet.table}?",
         list(columns),
         None,
         f"missing_{place}_{field}",
