@@ -56,6 +56,10 @@ def set_up(lists: list[str]) -> None:
     )
     for name, copy in copies.items():
         copy.write_bytes(wanted[name])
+    # This only saves the first large plan the wait, so a failure here stops nothing.
+    print("Compiling the solver.", file=sys.stderr, flush=True)
+    compile_solver = [str(PYTHON), "-c", "import planner.optimize.item.compiled"]
+    subprocess.run(compile_solver, cwd=ROOT, capture_output=True)
 
 
 def environment_works() -> bool:

@@ -66,8 +66,8 @@ def check_install(folder: Path, source: list[str | Path]) -> None:
 def dashboard(command: Path, folder: Path) -> Iterator[str]:
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    options = [f"--server.port={port}", "--server.headless=true"]
-    own_data = os.environ | {"XDG_DATA_HOME": str(folder / "data")}
+    options = [f"--port={port}", "--no-browser"]
+    own_data = os.environ | {"SUPPLY_PLANNER_DATA": str(folder / "data")}
     with subprocess.Popen([str(command), *options], cwd=folder, env=own_data) as server:
         try:
             deadline = time.monotonic() + SECONDS_TO_START

@@ -2,9 +2,11 @@
 
 import argparse
 from collections.abc import Callable
-from math import inf, isfinite, nan
+from math import inf, nan
 from pathlib import Path
 from typing import TypeAlias
+
+from planner.tables.limits import LARGEST_NUMBER
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -26,6 +28,10 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         type=_path,
         help="a workbook, a folder of CSV files, or several files",
     )
+
+
+def add_output(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("-o", "--output", metavar="PLAN.xlsx", type=workbook_path, help=meaning)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -78,7 +84,9 @@ def _path(text: str) -> Path:
 
 def _amount(text: str, wanted: str) -> float:
     value = _number(text)
-    if not isfinite(value) or value < 0:
+    if value > LARGEST_NUMBER:
+        raise _refusal(text, f"at most {LARGEST_NUMBER:,.0f}")
+    if not value >= 0:
         raise _refusal(text, wanted)
     return value
 

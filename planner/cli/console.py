@@ -22,9 +22,12 @@ class UsageError(Exception):
 
 
 def accept_any_text() -> None:
-    """A redirected stream on Windows has a code page, which lacks most of the world's letters."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    """A stream may be closed, or on Windows have a code page that lacks most letters."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
 

@@ -34,13 +34,7 @@ def add_commands(commands: arguments.Commands) -> None:
         default=DEFAULT_TIME_LIMIT,
         help="give the best plan so far after this many seconds (default: %(default).0f)",
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="PLAN.xlsx",
-        type=arguments.workbook_path,
-        help="write the Excel plan here",
-    )
+    arguments.add_output(parser, "write the Excel plan here")
     arguments.add_json(parser)
 
 

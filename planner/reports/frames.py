@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import pandas as pd
 
-from planner.domain import Calendar, Floor, ItemPlan, LedgerRow, Plan, Problem, Resource
+from planner.domain import Calendar, Floor, ItemPlan, LedgerRow, Plan, Problem, Resource, Ved
 from planner.reports.item_notices import unit_price
 from planner.reports.limit_notices import holding_by_period
 from planner.reports.shortages import CAUSE_NAMES
@@ -106,8 +106,10 @@ def expiries(plan: Plan) -> pd.DataFrame:
 
 
 def shortfalls(plan: Plan) -> pd.DataFrame:
-    """The units below a service level or a safety stock, and why."""
+    """The units below a service level or a safety stock, and why; the most serious first."""
     identity = {each.item.code: _identity(each) for each in plan.items}
+    rank = {item.code: list(Ved).index(item.ved) for item in plan.problem.items}
+    ordered = sorted(plan.shortfalls, key=lambda s: (s.kind is not Floor.SERVICE, rank[s.item]))
     rows = [
         (
             *identity[each.item],
@@ -116,7 +118,7 @@ def shortfalls(plan: Plan) -> pd.DataFrame:
             each.quantity,
             CAUSE_NAMES[each.cause],
         )
-        for each in plan.shortfalls
+        for each in ordered
     ]
     columns = {"Period": "int64", "Below": "str", "Quantity": "int64", "Cause": "str"}
     return _frame(rows, _ITEM | columns)

@@ -46,7 +46,10 @@ def inventory_cost_notices(plan: Plan) -> Iterator[Notice]:
     """Where the cost of holding stock, more than buying it, is what uses up a budget."""
     if not plan.problem.budget_includes_holding:
         return
-    short_of_money = any(each.cause is Cause.BUDGET for each in plan.shortfalls)
+    # An item's own cause hides the budget where both apply.
+    short_of_money = plan.needed.budget is not None or any(
+        each.cause is Cause.BUDGET for each in plan.shortfalls
+    )
     if not short_of_money and not plan.overruns:
         return
     holding = holding_by_period(plan)

@@ -95,7 +95,7 @@ def test_no_time_at_all_still_gives_a_plan(run):
         ("solve store --budget -5", "0 or more"),
         ("solve store --budget nan", "0 or more"),
         ("solve store --budget 1,200", "no thousands separators"),
-        ("solve store --warehouse 1e999", "0 or more"),
+        ("solve store --warehouse 1e999", "at most"),
         ("solve store --gap 5", "0.1%"),
         ("solve store --gap nan", "0.1%"),
         ("solve store --time-limit -1", "seconds"),
@@ -197,6 +197,13 @@ def test_a_windows_code_page_cannot_break_the_output(textbook):
     output, _ = child.communicate()
     assert child.returncode == 0
     assert rb"A1 \u80f0" in output
+
+
+def test_it_runs_with_no_console_at_all(textbook, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", None)
+    monkeypatch.setattr(sys, "stderr", None)
+    assert main(["solve", str(textbook), "-o", "plan.xlsx"]) == 0
+    assert main(["solve", "missing.xlsx"]) == 2
 
 
 def test_a_closed_pipe_ends_quietly_with_the_workbook_written(textbook):

@@ -73,6 +73,14 @@ def test_the_ledger_and_its_losses():
         frames.stock(PLAN, 42)
 
 
+def test_shortages_are_listed_before_missed_safety_stock():
+    case = problem(
+        item("low", [1], safety_stock=1), item("swab", [1]), item("V", [1], ved=Ved.VITAL)
+    )
+    listed = frames.shortfalls(plan_of(case, {"swab": [0], "V": [0]}))
+    assert listed["Item"].tolist() == ["V", "swab", "low"]
+
+
 def test_limits_by_period():
     assert frames.budget_by_period(PLAN)["Budget left"].tolist() == pytest.approx([24.225, 6.225])
     assert frames.storage_by_period(PLAN)["Zone Fridge used"].tolist() == [100, 20]
