@@ -5,13 +5,14 @@ steady, seasonal, growing and intermittent items.
 """
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from statsmodels.tsa.holtwinters import SimpleExpSmoothing
 from statsmodels.tsa.seasonal import seasonal_decompose
 
 from planner.uncertainty.arrays import Floats
+from planner.uncertainty.one_offs import without_one_offs
 
 _FEWEST_TO_SMOOTH = 4
 _FEWEST_FOR_TREND = 6
@@ -61,9 +62,18 @@ class Model:
 
 def fit(history: Floats, season_length: int) -> Model:
     """Fit a history that has at least one known figure."""
+    recorded = since_introduction(history)
+    usual = without_one_offs(recorded, season_length)
+    model = _fit_usual(usual, season_length)
+    if left_out := int(np.isnan(usual).sum() - np.isnan(recorded).sum()):
+        note = f"{left_out} one-off{'s' if left_out > 1 else ''} left out"
+        return replace(model, method=f"{model.method}, {note}")
+    return model
+
+
+def _fit_usual(history: Floats, season_length: int) -> Model:
     known = np.flatnonzero(~np.isnan(history))
-    series = since_introduction(history[: known[-1] + 1])
-    figures = series[~np.isnan(series)]
+    series, figures = history[: known[-1] + 1], history[known]
     if len(figures) < _FEWEST_TO_SMOOTH or np.ptp(figures) == 0:
         return Model("average", float(figures.mean()))
     year = season_length if season_length > 1 else 12

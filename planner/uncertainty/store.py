@@ -4,6 +4,7 @@ Every quantity is an array with one entry a future, or a number where all future
 """
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -47,7 +48,7 @@ class Store:
         self._expect(quantity, arrives, self._item.last_usable(arrives))
 
     def receive(self, period: int) -> None:
-        for delivery in self._due.get(period, ()):
+        for delivery in self._due.pop(period, ()):
             held = self._shelf.get(delivery.last_usable)
             units = delivery.quantity if held is None else held + delivery.quantity
             self._shelf[delivery.last_usable] = units
@@ -74,15 +75,14 @@ class Store:
         units = _total([*self._shelf.values(), *(each.quantity for each in due)])
         if all(last >= through for last in [*self._shelf, *(each.last_usable for each in due)]):
             return units
-        shelf, self._shelf = self._shelf, dict(self._shelf)
+        ahead = copy(self)
+        ahead._shelf, ahead._due = dict(self._shelf), dict(self._due)
         for when in range(period, through):
-            self.receive(when)
-            self.issue(when, expected[when - 1])
-            units = units - self.expire(when)
-        self.receive(through)
-        units = units - self.expire(through - 1)
-        self._shelf = shelf
-        return units
+            ahead.receive(when)
+            ahead.issue(when, expected[when - 1])
+            units = units - ahead.expire(when)
+        ahead.receive(through)
+        return units - ahead.expire(through - 1)
 
     def _expect(self, quantity: Amounts, arrives: int, expires: int | None) -> None:
         # Stock that outlasts the plan is all alike, and one heap is quicker than many.

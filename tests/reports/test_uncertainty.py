@@ -46,6 +46,13 @@ def test_a_recommendation_that_costs_more_is_not_called_a_saving():
     assert sentence.endswith("The service level of 99.50% needs it.")
 
 
+@pytest.mark.parametrize(("deviation", "warned"), [(None, True), (0, False)])
+def test_dropping_a_safety_stock_for_a_flat_demand_row_is_warned_of(deviation, warned):
+    result = optimum_safety_stocks(plan_of(replace(ITEM, deviation=deviation, safety_stock=9)))
+    assert result.items[0].recommended.units == 0
+    assert ("taken as certain" in words.safety_stock_headline(result)) == warned
+
+
 @pytest.mark.parametrize(("rate", "text"), [(1, "100%"), (0.999999, "99.99%"), (0.9, "90%")])
 def test_a_fill_rate_is_100_percent_only_where_nothing_is_short(rate, text):
     assert words.fill_rate(rate) == text
@@ -70,6 +77,6 @@ def test_the_band_holds_nine_tenths_of_demand():
 
 def test_demand_that_is_taken_as_certain_is_pointed_out():
     outlook = outlook_of(replace(ITEM, deviation=None), Calendar.numbered(2))
-    assert "from the spread of its demand row. Its demand is taken as certain" in words.outlook(
+    assert "from the spread of the demand row. Its demand is taken as certain" in words.outlook(
         outlook
     )

@@ -47,6 +47,28 @@ def test_a_new_level_is_followed():
     assert forecast(history, 3) == pytest.approx([200] * 3, rel=0.15)
 
 
+@pytest.mark.parametrize(
+    ("periods", "figure"), [([35], 1000), ([28], 1000), ([34, 35], 0), ([20, 21], 5)]
+)
+def test_a_bulk_issue_or_a_short_stock_out_is_left_out_and_that_is_said(periods, figure):
+    history = 100 + noise(36, 8)
+    history[periods] = figure
+    forecasts = forecast_history([history], 12, 12)
+    assert forecasts.mean[0] == pytest.approx([100] * 12, rel=0.1)
+    assert f"{len(periods)} one-off" in forecasts.method[0]
+
+
+def test_a_peak_that_comes_every_year_or_lasts_is_no_one_off():
+    campaign = np.resize([100] * 4 + [600] + [100] * 7, 36)
+    assert forecast(campaign + noise(36, 5)) == pytest.approx(campaign[:12], rel=0.1)
+    assert forecast(np.r_[[100] * 34, 300, 300] + noise(36, 5), 1)[0] > 200
+
+
+def test_erratic_items_keep_their_peaks():
+    history = np.random.default_rng(0).gamma(1, 100, (60, 36))
+    assert forecast_history(history, 12, 12).mean.mean() == pytest.approx(100, rel=0.07)
+
+
 def test_intermittent_items_keep_their_total_demand():
     random = np.random.default_rng(0)
     history = random.binomial(1, 0.25, (60, 36)) * random.integers(1, 8, (60, 36))

@@ -14,7 +14,8 @@ from planner.uncertainty.safety_stock import Recommendation, SafetyStocks
 
 POLICY_NAMES = {Policy.AS_PLANNED: "As planned", Policy.REORDERING: "Reordering"}
 POLICY_MEANINGS = {
-    Policy.AS_PLANNED: "The orders stay as they are, whatever the demand turns out to be.",
+    Policy.AS_PLANNED: "No order changes, whatever the demand turns out to be. A store that plans "
+    "again every period runs less risk.",
     Policy.REORDERING: "Each period the store orders up to the expected demand plus safety stock. "
     "Budget, storage and locks are left aside, and stock left at the end is credited.",
 }
@@ -22,8 +23,8 @@ _NOTABLE_CHANCE = 0.1
 
 _SOURCES = {
     DeviationSource.GIVEN: "as given in Demand",
-    DeviationSource.FORECAST_ERRORS: "from the errors of forecasting its history",
-    DeviationSource.DEMAND_ROW: "from the spread of its demand row",
+    DeviationSource.FORECAST_ERRORS: "from the errors of forecasting the history",
+    DeviationSource.DEMAND_ROW: "from the spread of the demand row",
 }
 _OBSTACLES = {
     Cause.LEAD_TIME: "the lead time",
@@ -58,8 +59,10 @@ def deviation(each: Deviation) -> str:
 def deviation_sources(deviations: Iterable[Deviation]) -> str:
     deviations = list(deviations)
     counts = Counter(each.source for each in deviations)
-    parts = [f"{wording.count(n, 'item')} {_SOURCES[source]}" for source, n in counts.most_common()]
-    sentence = f"Standard deviation: {'; '.join(parts)}."
+    parts = [
+        f"{_SOURCES[source]} for {wording.count(n, 'item')}" for source, n in counts.most_common()
+    ]
+    sentence = f"The standard deviation is {wording.listing(parts)}."
     if certain := sum(not each.value for each in deviations):
         sentence += (
             f" It is 0 for {wording.count(certain, 'item')}, whose demand is taken as certain."
@@ -144,6 +147,8 @@ def safety_stock_headline(result: SafetyStocks) -> str:
         sentence = "Every safety stock is already the recommended one."
     if unreachable := sum(bool(each.obstacles) for each in result.items):
         sentence += f" The service level is out of reach for {wording.count(unreachable, 'item')}."
+    if flat := sum(map(rests_on_flat_demand, result.items)):
+        sentence += f" Check the {wording.count(flat, 'item')} whose demand is taken as certain."
     return sentence
 
 
@@ -163,14 +168,26 @@ def recommendation(advice: Recommendation, problem: Problem) -> str:
     return f"{sentence} {remark(advice)}".rstrip()
 
 
+def rests_on_flat_demand(advice: Recommendation) -> bool:
+    """The same figure in every period is more often an average than a certainty."""
+    return (
+        not advice.deviation.value
+        and advice.deviation.source is not DeviationSource.GIVEN
+        and any(advice.item.demand)
+        and advice.recommended.units < advice.current.units
+    )
+
+
 def remark(advice: Recommendation) -> str:
-    """Why a recommendation misses the service level, or costs more than the current one."""
+    """Why a recommendation misses the service level, costs more, or needs a second look."""
     target = fill_rate(advice.target)
     if advice.obstacles:
         reasons = wording.listing([_OBSTACLES[cause] for cause in advice.obstacles])
         return f"{target} is out of reach because of {reasons}."
     if advice.saving.value < 0 and advice.current.fill_rate < advice.target:
         return f"The service level of {target} needs it."
+    if rests_on_flat_demand(advice):
+        return "Its demand shows no variation."
     return ""
 
 

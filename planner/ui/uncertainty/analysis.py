@@ -1,6 +1,6 @@
 """Running a simulation for the Risk page: its settings, progress, Cancel and Excel sheets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -11,6 +11,7 @@ from planner.reports import wording
 from planner.reports.notice import Severity
 from planner.reports.sheet import Sheet
 from planner.reports.uncertainty import frames
+from planner.ui.display import table
 from planner.ui.jobs import Job
 from planner.ui.text import callout, note
 from planner.ui.uncertainty import statistics
@@ -29,30 +30,35 @@ _ASKED = "asked_analysis"
 
 @dataclass(frozen=True)
 class Analysis(Generic[Result]):
-    """`compute` takes a plan, then runs, seed, progress and cancel by name."""
+    """`compute` takes a plan, then runs, seed, progress and cancel by name.
+
+    `parts` are the ways to show its result, by the label that the planner chooses them by.
+    """
 
     title: str
     invitation: str
     button: str
     compute: Callable[..., Result]
     sheets: Callable[[Result], list[Sheet]]
-    show: Callable[[View, Result], None]
+    parts: Mapping[str, Callable[[View, Result], None]]
 
 
 def show_one_of(view: View, *analyses: Analysis[Any]) -> None:
-    by_title = {each.title: each for each in analyses}
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        title = st.segmented_control(
+    by_part = {part: each for each in analyses for part in each.parts}
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    ):
+        part = st.segmented_control(
             "Show",
-            list(by_title),
-            default=analyses[0].title,
+            list(by_part),
+            default=next(iter(by_part)),
             required=True,
             label_visibility="collapsed",
             key="analysis",
             persist_state="session",
         )
         sampling = _sampling()
-    chosen = by_title[title]
+    chosen = by_part[part]
     small = len(view.problem.items) * view.problem.periods * sampling.runs <= _MOST_DRAWS_UNASKED
     job = view.started(chosen.title, sampling)
     if st.session_state.pop(_ASKED, None) == chosen.title or (small and job is None):
@@ -61,7 +67,11 @@ def show_one_of(view: View, *analyses: Analysis[Any]) -> None:
         note(chosen.invitation)
         st.button(chosen.button, type="primary", on_click=ask_for, args=(chosen.title,))
         return
-    _show_result(view, chosen, wait_for(job))
+    result = wait_for(job)
+    if result.cut_short:
+        _say_cut_short(chosen, result)
+    if result.items:
+        chosen.parts[part](view, result)
     # So that the download has every result, whichever one is looked at.
     for other in analyses if small else ():
         if view.started(other.title, sampling) is None:
@@ -73,9 +83,14 @@ def ask_for(title: str) -> None:
     st.session_state[_ASKED] = title
 
 
-def percent_columns(frame: pd.DataFrame) -> dict[str, Any]:
-    percent = st.column_config.NumberColumn(format="percent")
-    return dict.fromkeys(frames.share_columns(frame), percent)
+def results_table(frame: pd.DataFrame, alt: str, **options: Any) -> Any:
+    """Shares as percentages, and 100% only where it is exactly that."""
+    shares = {
+        name: frame[name].mask(frame[name].between(0.9999, 1, inclusive="neither"), 0.9999)
+        for name in frames.share_columns(frame)
+    }
+    formats = dict.fromkeys(shares, st.column_config.NumberColumn(format="percent"))
+    return table(frame.assign(**shares), alt, pinned="Item", column_config=formats, **options)
 
 
 def _sampling() -> Sampling:
@@ -117,16 +132,12 @@ def _start(view: View, analysis: Analysis[Result], sampling: Sampling) -> Job[Re
     return view.start(analysis.title, work, sampling)
 
 
-def _show_result(view: View, analysis: Analysis[Result], result: Result) -> None:
-    if result.cut_short:
-        done = len({each.item.code for each in result.items})
-        total = wording.count(len(view.problem.items), "item")
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            callout(
-                f"Stopped after {done:,} of {total}.",
-                Severity.WARNING,
-                "The figures cover only those, and are not in the download.",
-            )
-            st.button("Do all items", on_click=ask_for, args=(analysis.title,))
-    if result.items:
-        analysis.show(view, result)
+def _say_cut_short(analysis: Analysis[Result], result: Result) -> None:
+    done = len({each.item.code for each in result.items})
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        callout(
+            f"Stopped after {done:,} of {wording.count(len(result.plan.items), 'item')}.",
+            Severity.WARNING,
+            "The figures cover only those, and are not in the download.",
+        )
+        st.button("Do all items", on_click=ask_for, args=(analysis.title,))

@@ -73,7 +73,6 @@ def _deviation_box(view: View, outlook: Outlook) -> None:
         max_value=limits.LARGEST_NUMBER,
         value=item.deviation,
         step=1.0,
-        format="%g",
         placeholder=f"{outlook.deviation.value:,.1f} ({outlook.deviation.source.lower()})",
         help="How far demand in a period typically strays. It sets the band, the risk and the "
         "recommended safety stock. Leave it empty to have it worked out.",

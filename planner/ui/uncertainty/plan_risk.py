@@ -1,28 +1,20 @@
 """The risk of the plan: in all, by item, and as a fan around one item's trajectory."""
 
+from functools import partial
+
 import streamlit as st
 
 from planner.reports.notice import Severity
 from planner.reports.uncertainty import charts, frames, words
 from planner.reports.uncertainty.sheets import risk_sheets
-from planner.ui.display import chart, item_picker, table, tiles
+from planner.ui.display import chart, item_picker, tiles
 from planner.ui.text import bullets, callout, note
-from planner.ui.uncertainty.analysis import Analysis, percent_columns
+from planner.ui.uncertainty.analysis import Analysis, results_table
 from planner.ui.view import View
 from planner.uncertainty.risk import Policy, Risk, simulate
 
 
-def _show(view: View, risk: Risk) -> None:
-    policies = {name: policy for policy, name in words.POLICY_NAMES.items()}
-    name = st.radio(
-        "When demand differs from the plan",
-        list(policies),
-        horizontal=True,
-        label_visibility="collapsed",
-        key="policy",
-        persist_state="session",
-    )
-    policy = policies[name]
+def _show(policy: Policy, view: View, risk: Risk) -> None:
     severity = Severity.WARNING if words.exposed(risk, policy) else Severity.NOTE
     callout(words.risk_headline(risk, policy), severity, words.POLICY_MEANINGS[policy])
     tiles(words.risk_tiles(risk, policy))
@@ -32,7 +24,7 @@ def _show(view: View, risk: Risk) -> None:
         st.subheader("All items, the likeliest to run out first", anchor=False)
         if st.toggle("Show intervals", key="risk_intervals", persist_state="session"):
             frame = frames.risk_table(risk, policy)
-    table(frame, "Risk by item", pinned="Item", column_config=percent_columns(frame))
+    results_table(frame, "Risk by item")
     note(words.deviation_sources(each.deviation for each in risk.under(policy)))
 
 
@@ -55,5 +47,8 @@ ANALYSIS = Analysis(
     button="Simulate the plan",
     compute=simulate,
     sheets=risk_sheets,
-    show=_show,
+    parts={
+        "Risk as planned": partial(_show, Policy.AS_PLANNED),
+        "Risk with reordering": partial(_show, Policy.REORDERING),
+    },
 )

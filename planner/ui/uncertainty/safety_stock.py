@@ -10,9 +10,9 @@ from planner.reports.notice import Severity
 from planner.reports.uncertainty import charts, frames, words
 from planner.reports.uncertainty.sheets import safety_stock_sheets
 from planner.tables import set_safety_stocks
-from planner.ui.display import chart, item_picker, table
+from planner.ui.display import chart, item_picker
 from planner.ui.text import callout, note
-from planner.ui.uncertainty.analysis import Analysis, ask_for, percent_columns
+from planner.ui.uncertainty.analysis import Analysis, ask_for, results_table
 from planner.ui.view import View
 from planner.uncertainty.safety_stock import (
     Recommendation,
@@ -24,23 +24,22 @@ from planner.uncertainty.safety_stock import (
 _TITLE = "Safety stock"
 _TABLE_HEIGHT = 250
 _MEANING = (
-    "It is the cheapest that reaches the service level if the store reorders each period. "
-    "Budget and storage are left aside."
+    "Each is the cheapest that reaches the service level if you count the stock and plan again "
+    "every period. Budget and storage are left aside."
 )
 
 
 def _show(view: View, result: SafetyStocks) -> None:
-    severity = Severity.WARNING if any(each.obstacles for each in result.items) else Severity.NOTE
+    doubtful = any(each.obstacles or words.rests_on_flat_demand(each) for each in result.items)
+    severity = Severity.WARNING if doubtful else Severity.NOTE
     callout(words.safety_stock_headline(result), severity, _MEANING)
     by_code = {each.item.code: each for each in result.items}
     frame = frames.safety_stock_table(result, intervals=False)
     codes = frame["Item"].tolist()
     buttons = st.container(horizontal=True, vertical_alignment="center")
-    selection = table(
+    selection = results_table(
         frame,
         "Current and recommended safety stock",
-        pinned="Item",
-        column_config=percent_columns(frame),
         height=_TABLE_HEIGHT,
         # Ticks are kept by row number, and other results come in another order.
         key=f"recommendations {hash(result.items)}",
@@ -98,5 +97,5 @@ ANALYSIS = Analysis(
     button="Find the best safety stocks",
     compute=optimum_safety_stocks,
     sheets=safety_stock_sheets,
-    show=_show,
+    parts={_TITLE: _show},
 )
