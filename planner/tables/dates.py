@@ -118,13 +118,13 @@ def when_cell(when: When) -> Cell:
 
 @lru_cache(maxsize=65536)
 def parse_moment(cell: float | str) -> Moment | None:
-    text = unaccented(as_text(cell))
+    text = _TIME.sub("", unaccented(as_text(cell)))
     if re.fullmatch(r"\d{5}[.,]\d+", text, re.ASCII):
         text = text[:5]
     with suppress(ValueError, OverflowError):
         if numbered := _NUMBERED.fullmatch(text):
             return _certain(_from_number(int(numbered[1])))
-        text = _FILLER.sub(" ", _WEEKDAY.sub("", _TIME.sub("", text))).strip()
+        text = _FILLER.sub(" ", _WEEKDAY.sub("", text)).strip()
         if _ONLY_DATE_CHARACTERS.fullmatch(text):
             return _from_parts(_PARTS.findall(text), dotted="." in text)
     return None

@@ -80,7 +80,7 @@ def _write_instructions(workbook: "Workbook") -> None:
     for name, columns in (described | {SETTINGS: tuple(SETTING_FIELDS.values())}).items():
         sheet.append([])
         sheet.append([f"{name}: {SCHEMA[name].help}"])
-        sheet.cell(sheet.max_row, 1).font = Font(bold=True)
+        sheet.cell(sheet.max_row, 1).font = Font("Calibri", 11, bold=True)
         sheet.append(header_cells(sheet, ("Name", "Meaning", "Unit", "If blank", "Example")))
         for column in columns:
             default = "required" if column.required else column.default

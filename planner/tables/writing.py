@@ -53,15 +53,22 @@ def workbook_bytes(workbook: "Workbook") -> bytes:
 
 
 def write_sheet(workbook: "Workbook", content: Content, names: Sequence[str]) -> "Worksheet":
+    from openpyxl.styles import Alignment
+
     sheet: Worksheet = workbook.create_sheet(content.name)
     columns = [SCHEMA[content.name].column(name) for name in names]
     for index, name in enumerate(names):
         texts = (cell for cell in content.columns[name][:200] if isinstance(cell, str))
-        width = max(len(name) + 4, 11, *(len(text) + 2 for text in texts))
+        width = max(len(name) + 6, 14, *(len(text) + 2 for text in texts))
         sheet.column_dimensions[column_letter(index)].width = min(width, 50)
     sheet.freeze_panes = "B2"
     sheet.auto_filter.ref = f"A1:{column_letter(len(names) - 1)}{len(content) + 1}"
-    sheet.append(header_cells(sheet, names))
+    headers = header_cells(sheet, names)
+    for header, column in zip(headers, columns, strict=True):
+        if column.kind.is_numeric or column.kind is Kind.PERIOD:
+            # Clear of the filter button.
+            header.alignment = Alignment(horizontal="right", indent=2)
+    sheet.append(headers)
     for row in zip(*(content.columns[name] for name in names), strict=True):
         sheet.append([_written(sheet, *pair) for pair in zip(row, columns, strict=True)])
     return sheet
@@ -72,7 +79,7 @@ def header_cells(sheet: "Worksheet", names: Iterable[str]) -> list["SheetCell"]:
 
     cells = [_text_cell(sheet, name) for name in names]
     for cell in cells:
-        cell.font = Font(bold=True, color="FFFFFF")
+        cell.font = Font("Calibri", 11, bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor="1F4E79")
     return cells
 
@@ -89,6 +96,8 @@ def _columns_in_use(content: Content) -> list[str]:
 
 
 def _written(sheet: "Worksheet", cell: Cell, column: Column) -> "Cell | date | SheetCell":
+    if isinstance(cell, float) and column.name in ("Value", "Amount"):
+        return _amount_cell(sheet, cell)
     if not isinstance(cell, str):
         return cell
     if column.kind is Kind.PERIOD:
@@ -96,6 +105,14 @@ def _written(sheet: "Worksheet", cell: Cell, column: Column) -> "Cell | date | S
         if isinstance(when, Span) and not when.months:
             return when.first
     return _text_cell(sheet, cell) if cell[0] in "=#" else cell
+
+
+def _amount_cell(sheet: "Worksheet", amount: float) -> "SheetCell":
+    from openpyxl.cell import WriteOnlyCell
+
+    written = WriteOnlyCell(sheet, amount)
+    written.number_format = "#,##0" if amount.is_integer() else "#,##0.00##"
+    return written
 
 
 def _text_cell(sheet: "Worksheet", cell: Cell) -> "SheetCell":

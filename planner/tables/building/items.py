@@ -29,7 +29,10 @@ def item_of(row: Row, case: Case) -> Item:
     classified, demanded = case.classes.get(code), case.demand.get(code)
     ved = _ved(row, classified)
     expected = _expected_demand(code, case)
-    demand = whole_demand(expected)
+    demand, history = whole_demand(expected), case.past_of(code)
+    if history and history.count(None) == len(history) and not any(demand):
+        what = "History is blank for {items}, so no demand is forecast."
+        case.history[code].warn("Item", what, "Enter its demand in Demand.")
     zone = zone_of(row, case.zones)
     item = Item(
         code=code,
@@ -48,7 +51,7 @@ def item_of(row: Row, case: Case) -> Item:
         open_orders=open_orders_of(case.open_orders.get(code, ()), offers, horizon),
         expected_demand=() if expected == demand else expected,
         deviation=demanded.number("Standard deviation") if demanded else None,
-        history=case.past_of(code),
+        history=history,
     )
     if code in case.locks:
         return replace(item, locks=locks_of(item, case.locks[code], horizon))

@@ -124,6 +124,10 @@ def _remark_on_unused(found: Found, index: int) -> None:
             what = f"There are two columns {quoted(heading.text)}, and they differ."
             remedy = f"Remove or rename one: this, or {_header_cell(found, other)}."
             found.error(what, remedy, _header_cell(found, index))
+    if found.table == INPUT and heading.key in ALIASES[STOCK]["Expires"] and any(cells):
+        what = f"{quoted(heading.text)} is not used in {INPUT}."
+        remedy = f"To plan with expiry dates, list the stock in a sheet named {STOCK}."
+        found.warn(what, remedy, _header_cell(found, index))
     is_store = heading.key in STORE_KEYS or (
         found.export and heading.key == "location" and found.export.exactly
     )

@@ -133,7 +133,9 @@ def _fits(found: Found, table: str, by_columns: str | None) -> bool:
     if found.export and by_columns:
         return table == by_columns
     if table == INPUT:
-        return by_columns in (None, INPUT, OFFERS, VED) and bool(found.fields_as(INPUT))
+        is_lots = by_columns == STOCK and found.has(STOCK, "Lot")
+        is_other = by_columns not in (None, INPUT, OFFERS, VED, STOCK) or is_lots
+        return not is_other and bool(found.fields_as(INPUT))
     if table in (STOCK, VED, OFFERS) and by_columns == INPUT and found.has(INPUT, *OF_THE_ITEM):
         return False
     if table == STOCK and by_columns == INPUT and found.has(INPUT, "Price", "Pack price"):

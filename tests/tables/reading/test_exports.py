@@ -36,8 +36,10 @@ def test_openboxes_products():
 
 
 def test_openboxes_stock_is_month_first():
-    header = ("Product code,Product name,Lot number,Expiration date,Bin location,OB QOH,"
-"Physical QOH,Comment")
+    header = (
+        "Product code,Product name,Lot number,Expiration date,Bin location,OB QOH,"
+        "Physical QOH,Comment"
+    )
     row = {"Product code": "A", "Lot number": "007", "Expiration date": "03/04/2027"}
     (lot,) = first_item(export(header, row | {"Physical QOH": 50})).lots
     assert lot == Lot(50, 4, "007", date(2027, 3, 4))
