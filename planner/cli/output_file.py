@@ -2,11 +2,19 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from planner.cli.console import UsageError
+from planner.cli.console import UsageError, tell
+from planner.domain import Plan
+from planner.tables import Tables
+
+if TYPE_CHECKING:
+    from planner.reports.sheet import Sheet
+
+_ITEMS_WRITTEN_AT_ONCE = 300
 
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
@@ -21,6 +29,14 @@ def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
                 raise UsageError(f"{path} is the input, and would be lost. Choose another name.")
             path.open("ab").close()
         tempfile.TemporaryFile(dir=path.parent).close()
+
+
+def write_plan(path: Path, plan: Plan, tables: Tables, sheets: Sequence["Sheet"] = ()) -> None:
+    from planner.reports.excel import plan_workbook
+
+    if len(plan.items) > _ITEMS_WRITTEN_AT_ONCE:
+        tell(f"Writing {path}")
+    write(path, plan_workbook(plan, tables, sheets))
 
 
 def write(path: Path, content: bytes) -> None:

@@ -49,9 +49,7 @@ def _solve(options: argparse.Namespace) -> None:
     plan = solve_with_progress(problem_of(tables), gap=options.gap, time_limit=options.time_limit)
     # The file comes first, so that it is there even if nobody reads the rest of the output.
     if options.output:
-        from planner.reports.excel import plan_workbook
-
-        output_file.write(options.output, plan_workbook(plan, tables))
+        output_file.write_plan(options.output, plan, tables)
     if options.json:
         console.print_json(plan_json(plan))
         return

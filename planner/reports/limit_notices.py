@@ -60,7 +60,8 @@ def inventory_cost_notices(plan: Plan) -> Iterator[Notice]:
         cost = fsum(holding[limit.first_period - 1 : limit.last_period])
         lacking = _lacking(plan, use)
         tight = lacking > 0 or use.used >= _NEARLY_SPENT * limit.allowed
-        if cost > 0 and tight and (cost >= lacking > 0 or 2 * cost >= limit.allowed):
+        main_part = cost > limit.allowed or 2 * cost >= max(limit.allowed, use.used)
+        if cost > 0 and tight and (main_part or cost >= lacking > 0):
             yield Notice(
                 Severity.WARNING,
                 Topic.LIMITS,

@@ -136,6 +136,12 @@ def test_inventory_cost_that_uses_up_the_budget_names_the_setting():
     assert said(plan_of(uncharged, {"A": [0, 0]}), Topic.LIMITS) == []
 
 
+def test_inventory_cost_is_not_blamed_for_what_a_lock_spends():
+    locked = item(demand=[5], holding_cost=1, locks=(Lock("Acme", 1, 10),))
+    (text,) = said(plan_of(problem(locked, budget=10), {"A": [10]}), Topic.LIMITS)
+    assert text.startswith("The budget is overspent by 15")
+
+
 def test_a_lock_above_the_budget():
     plan = plan_of(problem(item(demand=[10], locks=(Lock("Acme", 1, 10),)), budget=5))
     assert said(plan, Topic.LIMITS) == [
