@@ -152,4 +152,6 @@ def _value(digits: str, mark: Mark, negative: bool) -> float | None:
 
 
 def not_a_number(text: str) -> CellError:
-    return CellError(f"is {quoted(text)}, which is not a number", "Enter a number.")
+    return CellError(
+        f"is {quoted(text)}, which is not a number", "Enter a number, or clear the cell."
+    )

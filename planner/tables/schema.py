@@ -39,7 +39,10 @@ class Kind(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """`default` says in words what a blank means. `blank_is_unlimited` accepts "no limit" too."""
+    """`default` says in words what a blank means.
+
+    Where a blank is unlimited or unknown, words such as "no limit" or "n/a" stand for it too.
+    """
 
     name: str
     kind: Kind
@@ -50,6 +53,7 @@ class Column:
     required: bool = False
     options: tuple[str, ...] = ()
     blank_is_unlimited: bool = False
+    blank_is_unknown: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +74,8 @@ class Table:
         listed = next((column for column in self.columns if column.name == name), None)
         if listed is None and not self.has_periods:
             raise KeyError(f"{self.name} has no column {name!r}.")
-        return listed or Column(name, Kind.NUMBER, "Units used in this period.", "units")
+        meaning, is_past = "Units used in this period.", self.name == HISTORY
+        return listed or Column(name, Kind.NUMBER, meaning, "units", blank_is_unknown=is_past)
 
 
 def _limit(name: str, kind: Kind, help: str, unit: str, default: str, example: str) -> Column:

@@ -109,8 +109,13 @@ def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value
     if option := match_option(text, column.options):
         return option
     if text in _DASHES:
-        return 0.0 if column.required and column.kind.is_numeric else None
-    if name_key(text) in NOTHING or (column.blank_is_unlimited and name_key(text) in UNLIMITED):
+        # Accounting formats show 0 as a dash.
+        is_count = column.required or (column.unit == "units" and not column.default)
+        return 0.0 if is_count and column.kind.is_numeric else None
+    may_be_nothing = column.blank_is_unlimited or column.blank_is_unknown
+    if name_key(text) in NOTHING and (may_be_nothing or not column.kind.is_numeric):
+        return None
+    if column.blank_is_unlimited and name_key(text) in UNLIMITED:
         return None
     if column.kind is Kind.CHOICE:
         options = f"{', '.join(column.options[:-1])} or {column.options[-1]}"

@@ -1,6 +1,7 @@
 """The words that are accepted for a class, a setting's name and a setting's options."""
 
 import re
+from functools import lru_cache
 
 from planner.tables.schema import BUDGET, DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, WAREHOUSE
 from planner.tables.text import name_key, name_keys
@@ -67,6 +68,10 @@ BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 SCALED = re.compile(
     r"(?i)\b(k|m|mn|'?000s?|x? ?1[ ,.]?0+|thousands?|mill?i[oó]n\w*|miles|milliers)\b"
 )
+_PART_OF_A_YEAR = re.compile(
+    r"(?i)(\b(per|a|each|por|par)\b|/) ?(day|week|month|quarter|p[eé]riod|mes|mois|trimestre)"
+    r"|\b(weekly|monthly|quarterly|mensual|mensuel|Q[1-4])\b"
+)
 NOTHING = frozenset(name_keys("n/a, na, none, null, nil, nd, s/o, ninguno, aucun, néant"))
 UNLIMITED = frozenset(
     name_keys(
@@ -87,7 +92,14 @@ def match_option(text: str, options: tuple[str, ...]) -> str | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def match_setting(label: str) -> str | None:
-    if any(SCALED.search(aside) for aside in BRACKETS.findall(label)):
-        return None
+    """None too for "Budget (per month)", which is not the budget."""
+    name = setting_without_asides(label)
+    asides = " ".join(BRACKETS.findall(label))
+    is_part = name in (BUDGET, "Holding rate") and _PART_OF_A_YEAR.search(asides)
+    return None if is_part or SCALED.search(asides) else name
+
+
+def setting_without_asides(label: str) -> str | None:
     return SETTING_KEYS.get(name_key(label)) or SETTING_KEYS.get(name_key(BRACKETS.sub("", label)))

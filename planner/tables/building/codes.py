@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
 from planner.tables.building.rows import Row, Rows
-from planner.tables.schema import DEMAND, HISTORY, INPUT
+from planner.tables.schema import DEMAND, HISTORY, INPUT, OFFERS
 from planner.tables.text import closest, name_key
 
 # Beyond this the files do not belong together, and guesses would only be slow.
@@ -15,7 +15,11 @@ def one_row_each(rows: Rows) -> dict[str, Row]:
     first_rows: dict[str, Row] = {}
     for row in rows:
         if row.item and (first := first_rows.setdefault(row.item, row)) is not row:
-            row.repeats(first, "Item", f"Item {row.item}", "Keep one row for it.")
+            is_offer = rows.content.name == INPUT and row.text("Supplier") != first.text("Supplier")
+            remedy = "Keep one row for it" + (
+                f", and list its suppliers in {OFFERS}." if is_offer else "."
+            )
+            row.repeats(first, "Item", f"Item {row.item}", remedy)
     return first_rows
 
 

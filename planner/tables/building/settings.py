@@ -12,7 +12,12 @@ from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, SETT
 from planner.tables.tables import Tables
 from planner.tables.text import as_text, closest, name_key, words
 from planner.tables.values import Conventions, Measure, Value, parse_column
-from planner.tables.vocabulary import SETTING_KEYS, match_option, match_setting
+from planner.tables.vocabulary import (
+    SETTING_KEYS,
+    match_option,
+    match_setting,
+    setting_without_asides,
+)
 
 _SOUNDS_LIKE_A_LIMIT = re.compile("budget|presupuesto|capaci")
 
@@ -116,7 +121,10 @@ def _report_unknown(row: Row) -> None:
     """A misspelt limit must not pass as a note, or the plan would ignore the limit."""
     label = row.text("Setting")
     what = f"{quoted(label)} is not a setting."
-    if near := closest(name_key(label), SETTING_KEYS, 75):
+    if name := setting_without_asides(label):
+        span = "for a year" if name == "Holding rate" else "for the whole plan"
+        row.error("Setting", what, f"Name it {name}, and give it in full and {span}.")
+    elif near := closest(name_key(label), SETTING_KEYS, 75):
         row.error("Setting", what, f"If it is {SETTING_KEYS[near]}, write that; else remove it.")
     elif _SOUNDS_LIKE_A_LIMIT.search(name_key(label)):
         remedy = "The limits are named Budget and Warehouse capacity, and are given in full."

@@ -6,15 +6,16 @@ from planner.tables.reading.aliases import ALIASES, STORE_KEYS, UNUSED_KEYS
 from planner.tables.reading.conventions import Decision
 from planner.tables.reading.extraction import Extract
 from planner.tables.reading.fields import (
+    ONE_PERIOD,
     column_of,
     field_options,
     is_rate,
     missing_fields,
     names_in,
 )
-from planner.tables.reading.recognition import Found
+from planner.tables.reading.recognition import Found, table_named
 from planner.tables.reading.understanding import ColumnReading, SheetReading
-from planner.tables.schema import INPUT, SETTINGS, STOCK
+from planner.tables.schema import DEMAND, HISTORY, INPUT, SETTINGS, STOCK
 from planner.tables.text import Cell, as_text, column_letter
 
 _EXAMPLES = 3
@@ -71,6 +72,12 @@ def remark_on_columns(found: Found) -> None:
             )
             found.warn(what, "If it is needed, give it the name and headers of the template.")
         return
+    if (
+        {DEMAND, HISTORY} <= set(map(table_named, block.header.groups))
+        and ONE_PERIOD in names_in(found.fields)
+        and not found.chosen.fields
+    ):
+        found.error(f"One table has both {HISTORY} and {DEMAND}.", "Put each on its own sheet.")
     for index in found.fields:
         if block.column_keys[index] not in found.chosen.fields:
             _remark_on_used(found, index)
@@ -96,7 +103,7 @@ def _remark_on_used(found: Found, index: int) -> None:
         _header_cell(found, index),
     )
     column = column_of(found.table or "", field.name)
-    if field.is_guess:
+    if field.is_guess and heading.text:
         found.warn(f"{quoted(heading.text)} is read as {field}.", "Rename it if it is not.", cell)
     if is_rate(heading, column):
         what = f"{quoted(heading.text)} is read as per planning period."

@@ -154,6 +154,8 @@ _FIELDS = {
     "fecha prevista, fecha de recepción, arrive, arrivée, date d'arrivée, date de livraison, "
     "livraison, livraison prévue, date de livraison prévue, date prévue, date de réception",
     "Status": "status, order status, estado, statut, état",
+    "Received": "received, quantity received, qty received, received qty, received quantity, "
+    "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue",
     "Period": _PERIOD,
     "Year": "year, año, année",
     "From": "from, from period, first period, start, start period, start date, desde, de, inicio, "
@@ -177,10 +179,13 @@ def _fields(*names: str, **own: str) -> dict[str, dict[str, int]]:
     }
 
 
-_ON_ORDER = (
+_OUTSTANDING = (
     "outstanding quantity, outstanding qty, outstanding, open quantity, open qty, quantity due, "
     "pending quantity, pending qty, remaining quantity, cantidad pendiente, reste à livrer, "
-    f"on order, quantity on order, {_QUANTITY}, order quantity, order qty, quantity ordered, "
+    "on order, quantity on order"
+)
+_ON_ORDER = (
+    f"{_OUTSTANDING}, {_QUANTITY}, order quantity, order qty, quantity ordered, "
     "qty ordered, ordered quantity, ordered qty, ordered, number of packs, cantidad pedida, "
     "quantité commandée"
 )
@@ -209,6 +214,7 @@ ALIASES = {
         "Expires",
         "Pack size",
         "Status",
+        "Received",
         Quantity=_ON_ORDER,
         Arrives=f"{_FIELDS['Arrives']}, {_PERIOD}",
     ),
@@ -220,6 +226,7 @@ ALIASES = {
 ITEM_KEYS = frozenset(name_keys(_ITEM))
 SETTING_HEADER_KEYS = frozenset(name_keys(_FIELDS["Setting"]))
 ON_HAND_KEYS = frozenset(name_keys(_ON_HAND))
+OUTSTANDING_KEYS = frozenset(name_keys(_OUTSTANDING))
 ARRIVAL_KEYS = frozenset(name_keys(_FIELDS["Arrives"]))
 CONSUMPTION_KEYS = frozenset(name_keys(_USED))
 FIGURE_KEYS = frozenset(_BY_PERIOD["Quantity"]) | {"d"}

@@ -2,26 +2,32 @@
 
 import re
 from collections.abc import Collection, Iterable
-from itertools import accumulate
+from itertools import accumulate, islice
 from math import isclose
 
 from planner.tables.faults import some_of
-from planner.tables.numbers import parse_number
+from planner.tables.numbers import Mark, parse_number
 from planner.tables.reading.fields import column_of, index_of
 from planner.tables.reading.recognition import Found
 from planner.tables.schema import SCHEMA, SETTINGS, Kind
 from planner.tables.text import Cell, as_text, is_spreadsheet_error, unaccented
 from planner.tables.vocabulary import match_option
 
+_TOTAL_WORD = (
+    r"\W*((grand|gran|sub|sous|overall)[ -]?)?"
+    r"(totals?|totales|totaux|sum|suma|somme|average|mean|promedio|moyenne)\b"
+)
+_BEGINS_AS_TOTAL = re.compile(_TOTAL_WORD)
 _TOTAL = re.compile(
-    r"\W*((grand|gran|sub|sous|overall)[ -]?)?(totals?|totales|totaux|sum|suma|somme|average|mean|"
-    r"promedio|moyenne)( (general|global|demand|items|units|all items|of all items|stock|value))?"
+    rf"{_TOTAL_WORD}( (general|global|demand|items|units|(of )?all items|stock|value))?"
     r"\W*(\(.*\))?"
 )
-_NOTE = re.compile(
-    r"\W*(notes?|notas?|nb|source|fuente|remarques?|comments?|(prepared|printed|generated|exported|"
-    r"approved|checked|signed|updated)( (by|on|at))?|page \d+( of \d+)?|end of report)\s*(:|$)|.*:$"
+_NOTE_WORD = re.compile(
+    r"\W*(notes?|notas?|nb|source|fuente|remarques?|comments?|date|fecha|as of|version|(prepared|"
+    r"printed|generated|exported|approved|checked|signed|updated)( (by|on|at))?|"
+    r"page \d+( of \d+)?|end of report)\s*(?P<colon>:|$)|.*(?P<end>:)$"
 )
+_LAST_ROWS = 5
 
 
 def item_codes(upload: Iterable[Found]) -> set[str]:
@@ -36,44 +42,101 @@ def item_codes(upload: Iterable[Found]) -> set[str]:
 
 def own_rows(found: Found, codes: Collection[str]) -> list[int]:
     """Positions in the block. What is left out is noted."""
-    assert found.table
-    block, table = found.block, found.table
+    if found.table == SETTINGS or not found.fields:
+        return list(range(len(found.block.rows)))
     _fill_merged_cells(found)
-    key = index_of(found.fields, SCHEMA[table].columns[0].name)
-    if table == SETTINGS or not found.fields:
-        return list(range(len(block.rows)))
-    columns = {index: column_of(table, field.name) for index, field in found.fields.items()}
-    figures = [index for index, column in columns.items() if column.kind.is_numeric]
-    kept: list[int] = []
-    skipped: dict[str, list[str]] = {"a total": [], "a note": []}
-    after_gap = False
-    for position, row in enumerate(block.rows):
-        cells = block.grid.rows[row]
-        after_gap = after_gap or (position > 0 and row > block.rows[position - 1] + 1)
-        label = as_text(cells[key]) if key is not None else ""
-        lead = unaccented(label or next((c for c in cells if isinstance(c, str)), ""))
-        is_last = len(block.rows) - position <= 5
-        if _TOTAL.fullmatch(lead):
-            is_total = is_last or not label or _adds_up(found, kept, row, figures)
+    body = _Body(found, codes)
+    totals, notes = [], []
+    previous = None
+    for position, row in enumerate(found.block.rows):
+        body.after_gap = body.after_gap or (previous is not None and row > previous + 1)
+        previous, cells = row, found.block.grid.rows[row]
+        if body.is_total(cells, is_last=len(found.block.rows) - position <= _LAST_ROWS):
+            totals.append(str(row + 1))
+        elif body.is_note(cells):
+            notes.append(str(row + 1))
         else:
-            is_total = (
-                not label and key is not None and is_last and _adds_up(found, kept, row, figures)
-            )
-        if is_total:
-            kind = "a total"
-        elif _NOTE.match(lead) or (
-            not any(_is_figure(cells[index]) for index in figures)
-            and _is_note(found, cells, label, after_gap, codes)
-        ):
-            kind = "a note"
-        else:
-            kept.append(position)
-            continue
-        skipped[kind].append(str(row + 1))
-    for kind, rows in skipped.items():
+            body.kept.append(position)
+    for kind, rows in (("a total", totals), ("a note", notes)):
         if rows:
             found.notes.append(f"Left out as {kind}: row{'s' * (len(rows) > 1)} {some_of(rows)}.")
-    return kept
+    return body.kept
+
+
+class _Body:
+    """A doubtful row is kept: it then gets a fault, where a lost row would not be noticed."""
+
+    def __init__(self, found: Found, codes: Collection[str]) -> None:
+        table = SCHEMA[found.table or ""]
+        self.kept: list[int] = []
+        self.after_gap = False
+        self._block, self._codes = found.block, codes
+        self._key = index_of(found.fields, table.columns[0].name)
+        self._is_by_item = "Item" in table.column_names
+        self._columns = {i: column_of(table.name, field.name) for i, field in found.fields.items()}
+        self._figures = [i for i, column in self._columns.items() if column.kind.is_numeric]
+
+    def is_total(self, cells: list[Cell], *, is_last: bool) -> bool:
+        label, lead = self._label(cells), self._lead(cells)
+        if not _BEGINS_AS_TOTAL.match(lead):
+            return is_last and not label and self._key is not None and self._adds_up(cells, 2)
+        if _TOTAL.fullmatch(lead):
+            return is_last or not label or self._adds_up(cells, 1)
+        if lead.startswith(("sub", "sous")):
+            return self._adds_up(cells, 1)
+        # "Total parenteral nutrition" is an item, and one figure can add up by chance.
+        several = sum(_is_figure(cells[index]) for index in self._figures) > 1
+        return several and self._adds_up(cells, 2)
+
+    def is_note(self, cells: list[Cell]) -> bool:
+        word = _NOTE_WORD.match(self._lead(cells))
+        if word and (word["colon"] or word["end"]) and (self._label(cells) or self.after_gap):
+            return True
+        if any(_is_figure(cells[index]) for index in self._figures):
+            return False
+        label = self._label(cells)
+        given = {index: as_text(cells[index]) for index in self._columns if cells[index]}
+        if any(match_option(text, self._columns[index].options) for index, text in given.items()):
+            return False
+        if word or not given:
+            return True
+        is_prose = self._lead(cells).count(" ") > 1
+        if len(given) > 1:
+            return self.after_gap and is_prose and not self._has_figures_elsewhere(label)
+        if not label:
+            return is_prose or all(self._columns[i].kind is Kind.TEXT for i in given)
+        if len(self._block.columns) == 1 or not self._is_by_item:
+            return is_prose and (self.after_gap or not self._is_by_item)
+        is_like_a_code = not self.after_gap and " " not in label and any(map(str.isdigit, label))
+        is_known = label in self._codes and not (
+            is_prose and cells.count(None) < len(cells) - 1 and self.after_gap
+        )
+        return not (is_known or is_like_a_code)
+
+    def _label(self, cells: list[Cell]) -> str:
+        return "" if self._key is None else as_text(cells[self._key])
+
+    def _lead(self, cells: list[Cell]) -> str:
+        return unaccented(self._label(cells) or next((c for c in cells if isinstance(c, str)), ""))
+
+    def _has_figures_elsewhere(self, label: str) -> bool:
+        rows = (self._block.grid.rows[row] for row in self._block.rows)
+        return any(label in cells and any(map(_is_figure, cells)) for cells in rows)
+
+    def _adds_up(self, cells: list[Cell], fewest_rows: int) -> bool:
+        """Whether the row's figures are the sums of some rows just above it."""
+
+        def is_sum(index: int, mark: Mark) -> bool:
+            column, total = self._block.columns[index], _amount(cells[index], mark)
+            sums = accumulate(_amount(column[position], mark) for position in reversed(self.kept))
+            return any(
+                isclose(s, total, rel_tol=1e-6)
+                for s in islice(sums, fewest_rows - 1, None)
+                if total
+            )
+
+        given = [i for i in self._figures if any(_amount(cells[i], mark) for mark in Mark)]
+        return bool(given) and all(any(is_sum(i, mark) for mark in Mark) for i in given[:3])
 
 
 def _fill_merged_cells(found: Found) -> None:
@@ -96,46 +159,8 @@ def _is_figure(cell: Cell) -> bool:
     return cell is not None
 
 
-def _is_note(
-    found: Found, cells: list[Cell], label: str, after_gap: bool, codes: Collection[str]
-) -> bool:
-    """For a row with no figures."""
-    assert found.table
-    others = {index: cells[index] for index in found.fields if cells[index] is not None}
-    is_prose = label.count(" ") > 1
-    if len(others) <= 1:
-        is_only_column = len(found.block.columns) == 1 and not (is_prose and after_gap)
-        looks_like_code = not after_gap and " " not in label and any(map(str.isdigit, label))
-        is_code = label in codes and not (is_prose and after_gap and any(cells[1:]))
-        return not (label and (is_code or is_only_column or looks_like_code))
-    for index, cell in others.items():
-        column = column_of(found.table, found.fields[index].name)
-        if column.kind is Kind.CHOICE and match_option(as_text(cell), column.options):
-            return False
-    return after_gap and is_prose and not _has_figures_elsewhere(found, label)
-
-
-def _has_figures_elsewhere(found: Found, label: str) -> bool:
-    rows = (found.block.grid.rows[row] for row in found.block.rows)
-    return any(label in cells and any(map(_is_figure, cells)) for cells in rows)
-
-
-def _adds_up(found: Found, kept: list[int], row: int, figures: list[int]) -> bool:
-    """Whether each of the row's figures is the sum of some rows just above it."""
-
-    def readings(cell: Cell) -> tuple[float, float]:
-        number = parse_number(as_text(cell))
-        return (number.with_point or 0, number.with_comma or 0) if number else (0, 0)
-
-    def is_sum(index: int) -> bool:
-        column = found.block.columns[index]
-        above = [readings(column[position]) for position in reversed(kept)]
-        total = readings(found.block.grid.rows[row][index])
-        return any(
-            isclose(running, total[mark], rel_tol=1e-6)
-            for mark in (0, 1)
-            for running in list(accumulate(pair[mark] for pair in above))[1:]
-        )
-
-    given = [index for index in figures if any(readings(found.block.grid.rows[row][index]))]
-    return bool(given) and all(map(is_sum, given[:3]))
+def _amount(cell: Cell, mark: Mark) -> float:
+    if not isinstance(cell, str):
+        return cell or 0
+    number = parse_number(cell)
+    return (number and (number.with_point if mark is Mark.POINT else number.with_comma)) or 0

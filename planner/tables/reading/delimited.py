@@ -68,10 +68,13 @@ def _encoding(data: bytes) -> str:
     start = data[:2000]
     if start.count(0) > len(start) / 4:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    with suppress(UnicodeDecodeError):
-        data.decode()
-        return "utf-8"
-    return "utf-8" if data.startswith(codecs.BOM_UTF8) else _code_page(data)
+    # Text in a code page is hardly ever valid UTF-8, so a few bad bytes are only damage.
+    text = data.decode("utf-8", "surrogateescape")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    bad = len(text) - len(data.decode("utf-8", "ignore"))
+    return (
+        "utf-8" if beyond_ascii >= 3 * bad or data.startswith(codecs.BOM_UTF8) else _code_page(data)
+    )
 
 
 def _code_page(data: bytes) -> str:
@@ -93,9 +96,13 @@ def _encoding_name(encoding: str) -> str:
 
 
 def _doubts(name: str, text: str, encoding: str) -> tuple[Fault, ...]:
+    if not text.strip():
+        return (Fault.warning(name, "", "The file is empty.", ""),)
     if "\ufffd" not in text and encoding.startswith(("utf", _WESTERN)):
         return ()
-    example = re.search(r"\w{0,20}[^\x00-\x7f]+\w{0,20}", text)
+    example = re.search(
+        r"\w{0,20}\ufffd\w{0,20}" if "\ufffd" in text else r"\w{0,20}[^\x00-\x7f]+", text
+    )
     what = f"The text is read as {_encoding_name(encoding)}"
     what += f", which gives {quoted(example[0])}." if example else "."
     return (Fault.warning(name, "", what, "If that looks wrong, save the file as CSV UTF-8."),)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 
 from planner.tables.faults import CellError, quoted, some_of
 from planner.tables.numbers import Unit, number_text, parse_number, significant
+from planner.tables.reading.aliases import OUTSTANDING_KEYS
 from planner.tables.reading.body import own_rows
 from planner.tables.reading.conventions import Decision, Evidence
 from planner.tables.reading.fields import ONE_PERIOD, Field, column_of, index_of
 from planner.tables.reading.periods import period_names, pivoted
 from planner.tables.reading.recognition import Found
-from planner.tables.schema import INPUT, SCHEMA, SETTING_FIELDS, SETTINGS, Column, Kind
+from planner.tables.schema import INPUT, OPEN_ORDERS, SCHEMA, SETTING_FIELDS, SETTINGS, Column, Kind
 from planner.tables.tables import Content, Origin, Place
 from planner.tables.text import Cell, as_text, column_letter, name_key, name_keys
 from planner.tables.values import Conventions, parse_column, stray_cells, value_cell
@@ -197,6 +198,8 @@ def _contents(
 
     if "Pack size" in columns and "Quantity" in columns:
         columns["Quantity"] = list(_in_units(found, columns, origins))
+    if "Received" in columns and "Quantity" in columns:
+        columns["Quantity"] = _still_due(found, columns)
     if found.export and found.export.blank_is_zero:
         columns |= {name: [cell or 0.0 for cell in columns[name]] for name in periods}
     if found.with_items:
@@ -205,6 +208,21 @@ def _contents(
         yield pivoted(found, columns, origins)
     else:
         yield content(table.name, periods)
+
+
+def _still_due(found: Found, columns: Mapping[str, Sequence[Cell]]) -> Sequence[Cell]:
+    """What has been received is in stock already. A pair that is not two numbers is reported."""
+    if found.key_of(OPEN_ORDERS, "Quantity") in OUTSTANDING_KEYS:
+        return columns["Quantity"]
+    found.notes.append("What has been received is taken off each quantity.")
+    return [
+        max(0.0, ordered - received)
+        if isinstance(ordered, float) and isinstance(received, float)
+        else f"{as_text(ordered)} less {as_text(received)}"
+        if received
+        else ordered
+        for ordered, received in zip(columns["Quantity"], columns["Received"], strict=True)
+    ]
 
 
 def _in_units(

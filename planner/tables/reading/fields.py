@@ -24,6 +24,7 @@ _PASSING = {
         Column("Year", Kind.TEXT, ""),
         Column("Status", Kind.TEXT, ""),
         Column("Quantity", Kind.NUMBER, "", "units"),
+        Column("Received", Kind.UNITS, "", "units"),
         Column(ONE_PERIOD, Kind.NUMBER, "", "units"),
     )
 }
@@ -31,7 +32,7 @@ _PASSING = {
 
 @dataclass(frozen=True, slots=True)
 class Field:
-    """`is_guess` marks a header that is taken to be a misspelling."""
+    """`is_guess` marks a header that is taken as a misspelling, or is known by its place."""
 
     name: str
     unit: Unit | None = None
@@ -95,6 +96,14 @@ def match_fields(
             if name not in names_in(fields):
                 candidates = [index for index in free if index not in fields]
                 fields |= _best(block, candidates, column_of(table, name), ranks, guessing)
+    if ONE_PERIOD in names_in(fields) and "Item" not in names_in(fields):
+        before = [
+            index
+            for index in block.columns
+            if index < min(i for i in fields if fields[i].name == ONE_PERIOD)
+        ]
+        if len(before) == 1 and before[0] in free:
+            fields[before[0]] = Field("Item", is_guess=True)
     return dict(sorted(fields.items()))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from planner.tables.numbers import Unit, parse_number
-from planner.tables.reading.aliases import SETTING_HEADER_KEYS
+from planner.tables.reading.aliases import FIGURE_KEYS, SETTING_HEADER_KEYS
 from planner.tables.reading.headings import Heading, heading_of
 from planner.tables.text import Cell, as_text
 from planner.tables.vocabulary import match_setting
@@ -73,7 +73,9 @@ def _is_header(headings: Sequence[Heading], within_table: bool, after_gap: bool)
     if _has_periods(filled):
         dated = not any(map(_is_figure, filled)) and sum(h.is_period for h in filled) > 2
         is_run = sum(heading.is_period for heading in filled) > max(2, len(filled) / 2)
-        if has_item or (is_run and not within_table) or (is_run and dated and after_gap):
+        if has_item and (after_gap or not within_table or sum(h.is_period for h in filled) > 1):
+            return True
+        if is_run and (not within_table or (dated and after_gap)):
             return True
     if (within_table or not has_item) and any(_is_figure(h) or h.is_period for h in filled):
         return False
@@ -113,7 +115,9 @@ def _continues(upper: Sequence[Heading], lower: Sequence[Heading]) -> bool:
     elif lower[item].text and len(lower[item].text) < 2:
         return False
     if any(map(_is_figure, filled)):
-        return _has_periods(filled) and not _has_periods(upper) and len(filled) > 1
+        is_run = sum(map(_is_figure, filled)) > 1 and _has_periods(filled)
+        over_figures = (up for up, low in zip(upper, lower, strict=True) if _is_figure(low))
+        return is_run and sum(bool(up.text) for up in over_figures) <= 1
     pairs = zip(upper, lower, strict=True)
     return any(
         low.is_known or low.is_period or heading_of(f"{up.text} {low.text}").is_known
@@ -159,6 +163,8 @@ def _joined(above: str, below: str, *, own: bool) -> Heading:
     lower, both = heading_of(below), heading_of(f"{above} {below}".strip())
     if lower.is_period:
         return _period_under(above, lower)
+    if heading_of(above).is_period and lower.key in FIGURE_KEYS - {"value"}:
+        return replace(heading_of(above), unit=lower.unit)
     if both.is_known and (own or both.is_bare or not lower.is_known):
         return both
     if own and not lower.is_known and (heading_of(above).is_known or heading_of(above).is_period):

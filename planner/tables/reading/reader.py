@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from pathlib import PurePath
 
 from planner.tables.building.case import refuse_too_many_items
 from planner.tables.building.settings import conventions_of
@@ -20,10 +19,10 @@ from planner.tables.reading.merging import merged
 from planner.tables.reading.periods import days_by_name, in_order
 from planner.tables.reading.recognition import (
     Found,
+    key_by_names,
     recognise_sheet,
     settle,
-    sheet_title,
-    table_named,
+    table_of,
 )
 from planner.tables.reading.sources import Source
 from planner.tables.reading.understanding import Reading, SheetReading
@@ -49,7 +48,7 @@ def read(
     """
     grids = _grids(sources)
     base = onto or Tables()
-    upload = list(_recognised(grids, choices, table))
+    upload = _recognised(grids, choices, table)
     if table is None:
         settle(upload, has_items=base.row_count(INPUT) > 0)
     used = [found for found in upload if found.table]
@@ -63,7 +62,7 @@ def read(
     contents = _contents(upload, extracts, grids)
     tables = _with_period_length(base.with_content(*contents), used)
     if not contents and onto is None:
-        remarks = tuple(fault for found in upload for fault in found.remarks)
+        remarks = tuple(_general_remarks(upload, grids))
         tables = tables.with_content(replace(tables.contents[INPUT], remarks=remarks))
     return Reading(
         tables=tables,
@@ -91,22 +90,29 @@ def _grids(sources: Iterable[Source]) -> list[Grid]:
     return grids
 
 
-def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> Iterator[Found]:
+def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> list[Found]:
     sheet_counts = Counter(grid.file for grid in grids if grid.rows)
-    for grid in grids:
-        named = table_named(sheet_title(grid))
-        is_only_sheet = sheet_counts[grid.file] == 1
-        if named is None and is_only_sheet:
-            named = table_named(PurePath(grid.file).stem)
-        insisted = table is not None and is_only_sheet
-        named = table if insisted else named
-        sheet = [Found(block, choices.of(block.key)) for block in blocks_of(grid, named)]
+    names = {
+        grid: table
+        if table and sheet_counts[grid.file] == 1
+        else table_of(grid, is_only_sheet=sheet_counts[grid.file] == 1)
+        for grid in grids
+    }
+    sheets = {
+        grid: [Found(block, choices.of(block.key)) for block in blocks_of(grid, named)]
+        for grid, named in names.items()
+    }
+    upload = [found for sheet in sheets.values() for found in sheet]
+    key_by_names(upload)
+    for grid, sheet in sheets.items():
         if sheet:
-            recognise_sheet(sheet, named, insisted=insisted)
-        for found in sheet:
-            if table and found.table != table and not found.chosen.table:
-                found.table = None
-            yield found
+            recognise_sheet(
+                sheet, names[grid], insisted=bool(table) and sheet_counts[grid.file] == 1
+            )
+    for found in upload:
+        if table and found.table != table and not found.chosen.table:
+            found.table = None
+    return upload
 
 
 def _extracts(used: Sequence[Found], base: Tables) -> dict[Found, Extract]:
@@ -135,11 +141,15 @@ def _contents(
         content = in_order(merged(parts)) if table.has_periods else merged(parts)
         remarks = [fault for found in upload if found.table == name for fault in found.remarks]
         if not contents:
-            remarks += [fault for found in upload if not found.table for fault in found.remarks]
-            remarks += [fault for grid in grids for fault in grid.remarks]
+            remarks += _general_remarks(upload, grids)
         placed = (replace(fault, table=name) for fault in (*content.remarks, *remarks))
         contents.append(replace(content, remarks=tuple(placed)))
     return contents
+
+
+def _general_remarks(upload: Sequence[Found], grids: Sequence[Grid]) -> Iterator[Fault]:
+    yield from (fault for found in upload if not found.table for fault in found.remarks)
+    yield from (fault for grid in grids for fault in grid.remarks)
 
 
 def _with_period_length(tables: Tables, used: Sequence[Found]) -> Tables:

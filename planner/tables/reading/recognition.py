@@ -1,7 +1,7 @@
 """Which table each block is, by its name, its columns and the rest of the upload."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import PurePath
 
@@ -78,6 +78,12 @@ class Found:
         """Whether any of these fields has a column."""
         return not names_in(self.fields_as(table)).isdisjoint(names)
 
+    def assume(self, index: int, field_name: str) -> None:
+        """As if the planner had chosen it, unless they chose otherwise."""
+        fields = {self.block.column_keys[index]: field_name, **self.chosen.fields}
+        self.chosen = replace(self.chosen, fields=fields)
+        self._matched.clear()
+
     def cells(self, name: str) -> list[Cell]:
         index = index_of(self.fields, name)
         return [] if index is None else self.block.columns[index]
@@ -103,8 +109,26 @@ def table_named(name: str) -> str | None:
     return next((table for table, keys in TABLE_ALIASES.items() if runs & set(keys)), None)
 
 
+def table_of(grid: Grid, *, is_only_sheet: bool) -> str | None:
+    """By the sheet's name, or else by its file's."""
+    by_file = table_named(PurePath(grid.file).stem) if is_only_sheet else None
+    return table_named(sheet_title(grid)) or by_file
+
+
 def sheet_title(grid: Grid) -> str:
     return PurePath(grid.name).stem if grid.delimiter else grid.name
+
+
+def key_by_names(upload: Sequence[Found]) -> None:
+    """Where no table has codes, and several have the items' names, those are the codes."""
+    indexes = {found: index_of(found.fields_as(INPUT), "Name") for found in upload}
+    if sum(i is not None for i in indexes.values()) < 2 or any(
+        f.has(INPUT, "Item") for f in upload
+    ):
+        return
+    for found, index in indexes.items():
+        if index is not None:
+            found.assume(index, "Item")
 
 
 def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool) -> None:

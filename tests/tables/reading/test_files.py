@@ -53,6 +53,12 @@ def test_encodings(encoding, name):
     assert problem_from(input_data=items).items[0].name == name
 
 
+def test_one_damaged_byte_does_not_garble_the_rest():
+    items = "Item,Name,VED,Price\nA,Ácido fólico,V,1\nB,Gaz".encode() + b"\xff,V,1"
+    assert problem_from(input_data=items).items[0].name == "Ácido fólico"
+    assert "Gaz\ufffd" in warnings_in(tables_from(input_data=items))[0]
+
+
 def test_a_guessed_code_page_is_said():
     tables = tables_from(
         input_data="Item,Name,VED,Price\nA,Бинт марлевый,V,1\nB,,V,1".encode("cp1251")

@@ -295,6 +295,47 @@ def test_an_item_with_nothing_but_its_code_is_no_note():
     assert [item.demand for item in problem.items] == [(1,), (2,), (3,)]
 
 
+@pytest.mark.parametrize("code", ["Product", "NB", "Source", "Total knee prosthesis", "Mean"])
+def test_an_item_named_like_a_header_a_note_or_a_total_is_kept(code):
+    rows = "".join(f"\n{name},{n}" for n, name in enumerate([code, *"ABCDEF"], 1))
+    problem = problem_from(input_data=f"Item,Price{rows}", demand=f"Item,1{rows}")
+    assert (problem.items[0].code, len(problem.items)) == (code, 7)
+
+
+def test_subtotals_and_dated_notes():
+    items = "Item,On hand,Buffer\nA,5,1\nSubtotal tablets,5\nB,1,1\nTotal counted,6,2\n\nDate,2026-12-01"
+    assert [item.code for item in problem_from(input_data=items).items] == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        ",1,2,3\nA,10,20,30\nB,4,5,6",
+        "Stuff,1,2,3\nA,10,20,30\nB,4,5,6",
+        "Item,Jan-27,,Feb-27,,Mar-27,\n,Qty,Value,Qty,Value,Qty,Value\nA,10,1,20,2,30,3\nB,4,1,5,1,6,1",
+    ],
+)
+def test_other_forms_of_demand(demand):
+    assert [item.demand for item in problem_from(demand=demand).items] == [(10, 20, 30), (4, 5, 6)]
+
+
+def test_names_serve_as_codes_where_no_table_has_any():
+    problem = problem_from(input_data="Item name,Price\nGauze,2", demand="Item name,1\nGauze,7")
+    assert [(item.code, item.demand) for item in problem.items] == [("Gauze", (7,))]
+
+
+def test_what_has_been_received_is_no_longer_on_order():
+    orders = "Item,Qty ordered,Qty received,Due\nA,10,4,2\nA,5,5,1\nA,3,,3"
+    assert problem_from(open_orders=orders).items[0].open_orders == (
+        OpenOrder(6, 2),
+        OpenOrder(3, 3),
+    )
+
+
+def test_a_dash_is_nothing_used_and_not_available_is_unknown():
+    assert problem_from(history="Item,1,2,3\nA,-,n/a,4").items[0].history == (0, None, 4)
+
+
 def test_history_of_single_issues_is_added_up_by_month():
     history = "Item,Date,Qty issued\nA,2026-09-03,4\nA,2026-09-20,6\nA,2026-11-05,1\nB,2026-11-09,2"
     demand = "Item,2027-01\nA,1\nB,1"
