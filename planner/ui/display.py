@@ -1,6 +1,6 @@
 """Tables, charts and key figures, shown the same way on every page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 import pandas as pd
@@ -20,7 +20,13 @@ ROW_HEIGHT = 30
 
 
 def table(
-    frame: pd.DataFrame, alt: str, problem: Problem | None = None, pinned: str = "", **options: Any
+    frame: pd.DataFrame,
+    alt: str,
+    problem: Problem | None = None,
+    *,
+    pinned: str = "",
+    widths: Mapping[str, int] | None = None,
+    **options: Any,
 ) -> Any:
     """With a problem, periods get their labels. A column of names that is empty is left out."""
     if problem is not None:
@@ -33,6 +39,8 @@ def table(
     }
     if pinned:
         formats[pinned] = st.column_config.TextColumn(pinned=True)
+    for name, width in (widths or {}).items():
+        formats[name] = formats.get(name, st.column_config.Column()) | {"width": width}
     options["column_config"] = formats | options.get("column_config", {})
     defaults: dict[str, Any] = {
         "hide_index": True,
@@ -40,6 +48,8 @@ def table(
         "placeholder": "",
         "alt": alt,
     }
+    # A grid keeps its column widths until its key changes.
+    defaults["key"] = f"{alt} {hash((*frame.columns, *frame.iloc[:1, 0]))}"
     return st.dataframe(frame, **(defaults | options))
 
 

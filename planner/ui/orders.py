@@ -26,12 +26,21 @@ def show(view: View) -> None:
         with suppliers:
             note("The value of the goods ordered. The download has a purchase order for each.")
             grid = view.kept("supplier grid", lambda: frames.supplier_grid(view.plan))
-            display.table(grid, "Order value by supplier and period", pinned="Supplier")
+            display.table(
+                _total_first(grid), "Order value by supplier and period", pinned="Supplier"
+            )
     if items.open:
         with items:
             note("The units to order.")
             grid = view.kept("order grid", lambda: frames.order_grid(view.plan))
-            display.table(grid, "Units to order by item and period", pinned="Item")
+            display.table(_total_first(grid), "Units to order by item and period", pinned="Item")
+
+
+def _total_first(grid: pd.DataFrame) -> pd.DataFrame:
+    """In view however many periods there are. Periods with no order are left blank."""
+    figures = grid.select_dtypes("number")
+    figures = figures[["Total", *figures.columns[:-1]]]
+    return grid.select_dtypes(exclude="number").join(figures.where(figures != 0))
 
 
 def _lines(view: View) -> None:
@@ -42,10 +51,18 @@ def _lines(view: View) -> None:
         value = wording.money(lines["Value"].sum(), problem)
         note(f"{wording.count(len(lines), 'line')}, {value}. Click one to change it.")
 
+    def choose(row: int) -> None:
+        line = lines.iloc[row]
+        locks.choose(line["Item"], line["Supplier"], int(line["Period"]))
+
     def selected() -> None:
-        for row, _ in st.session_state["order_lines"]["selection"]["cells"]:
-            line = lines.iloc[row]
-            locks.choose(line["Item"], line["Supplier"], int(line["Period"]))
+        for row, _ in st.session_state[key]["selection"]["cells"]:
+            choose(row)
+
+    # A selection is a position, so it must end when other lines take those positions.
+    key = f"order_lines_{hash((*lines['Item'], *lines['Supplier'], *lines['Period']))}"
+    if len(lines) and display.CHOSEN_ITEM not in st.session_state:
+        choose(0)
 
     shown = lines[[*_LINE_COLUMNS, "Value"]].assign(
         Locked=lines["Locked"].map({True: "Locked", False: ""})
@@ -54,7 +71,7 @@ def _lines(view: View) -> None:
         shown,
         "The order lines",
         problem,
-        key="order_lines",
+        key=key,
         on_select=selected,
         selection_mode="single-cell",
         height=_TABLE_HEIGHT,

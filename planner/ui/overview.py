@@ -12,11 +12,12 @@ from planner.ui.view import View
 
 _PANEL_HEIGHT = 280
 _FIRST_TRAJECTORIES = 5
+_ORDER_WIDTHS = {"Item": 70, "Name": 180, "Supplier": 125, "Quantity": 70, "Value": 80}
 
 
 def show(view: View) -> None:
     display.tiles(tiles(view.plan, view.workspace.before))
-    left, right = st.columns(2, gap="medium")
+    left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
         _order_now(view)
     listed = view.kept("attention", lambda: attention(view.plan))
@@ -42,9 +43,10 @@ def _order_now(view: View) -> None:
         f"{wording.count(len(suppliers), 'supplier')}, for "
         f"{wording.money(suppliers['Total'].sum(), problem)}."
     )
-    columns = ["Item", "Name", "Supplier", "Quantity", "Value"]
     height = _PANEL_HEIGHT if len(lines) > 8 else "content"
-    display.table(lines[columns], "The orders to place now", height=height)
+    display.table(
+        lines[list(_ORDER_WIDTHS)], "The orders to place now", widths=_ORDER_WIDTHS, height=height
+    )
 
 
 def _attention(listed: list[Notice]) -> None:

@@ -11,6 +11,7 @@ from planner.optimize import least_limits
 from planner.reports import wording
 from planner.tables import Adjustments, limit_of
 from planner.tables.limits import LARGEST_NUMBER
+from planner.tables.schema import BUDGETS
 from planner.ui.display import in_step
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
@@ -168,7 +169,7 @@ def _set_limit(
 def _least(workspace: Workspace, resource: Resource, needed: Needed, problem: Problem) -> None:
     least = needed.budget if resource is Resource.BUDGET else needed.warehouse
     if least is None:
-        note("Another limit is in the way.")
+        note(f"More {'money' if resource is Resource.BUDGET else 'space'} alone is not enough.")
         return
     both = " with the other raised too" if needed.together or needed.obstacles else ""
     st.button(
@@ -188,7 +189,8 @@ def _budget_split(workspace: Workspace, problem: Problem) -> None:
 
     def name(periods: int) -> str:
         if not periods:
-            return "One budget for the whole plan"
+            ranges = workspace.state.tables.row_count(BUDGETS)
+            return f"Split as in the {BUDGETS} table" if ranges else "One budget for the whole plan"
         if periods == quarter:
             return f"Split by quarter ({wording.count(periods, 'period')})"
         return "Split by period" if periods == 1 else f"Split every {periods} periods"

@@ -11,7 +11,7 @@ from planner.reports.notice import Notice, Severity
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner parts them.
-_FOUND_ANYWAY = re.compile(r"[:@](?=\S)|(?<=www)\.|[-<>=~](?=[-<>=])", re.IGNORECASE)
+_FOUND_ANYWAY = re.compile(r"[:@](?=\S)|ww(?=w\.)|[-<>=~](?=[-<>=])", re.IGNORECASE)
 _MARKS = {Severity.CRITICAL: "✕", Severity.SERIOUS: "!", Severity.WARNING: "!", Severity.NOTE: "✓"}
 
 

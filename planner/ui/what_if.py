@@ -15,7 +15,7 @@ from planner.ui.view import View
 from planner.ui.waiting import wait_for
 
 _POINTS = 9
-_MOST_ITEMS_UNASKED = 50
+_MOST_ITEMS_UNASKED = 200
 
 
 def show(view: View) -> None:

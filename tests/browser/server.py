@@ -71,7 +71,7 @@ def launch_browser(playwright: Playwright) -> Browser | None:
     ways: list[dict[str, Any]] = [{"executable_path": path} for path in paths]
     for way in [*ways, {"channel": "chrome"}, {"channel": "msedge"}, {}]:
         try:
-            return playwright.chromium.launch(**way)
+            return playwright.chromium.launch(**way, args=["--disable-gpu"])
         except Error:
             continue
     return None

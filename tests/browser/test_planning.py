@@ -46,8 +46,10 @@ def test_sliders_ration_say_what_works_and_follow_to_other_pages(app):
     expect(app.slider("Demand")).to_have_value("100")
     app.page.get_by_role("button", name="Short", exact=True).click()
     app.settle()
-    first_cell = app.page.locator(".scatterlayer .point").first.bounding_box()
-    app.page.mouse.click(first_cell["x"] + 8, first_cell["y"] + 8, delay=100)
+    app.page.locator(".scatterlayer .point").first.hover(force=True)
+    expect(app.page.locator(".hovertext")).to_be_visible()
+    app.page.mouse.down()
+    app.page.mouse.up()
     app.expect_text("Ledger")
     app.expect_text(re.compile(r"^Item \d+ runs short"))
 

@@ -40,7 +40,7 @@ class Cells:
         }
         shown = [index for index in range(len(content)) if only is None or index in only]
         if wanted := search.strip().casefold():
-            names = _item_names(tables)
+            names = item_names(tables)
             rows = list(zip(*columns.values(), strict=True))
             shown = [
                 index
@@ -63,7 +63,7 @@ class Cells:
         return self.tables.with_table(self.name, pd.concat([frame, added], ignore_index=True))
 
 
-def _item_names(tables: Tables) -> dict[str, str]:
+def item_names(tables: Tables) -> dict[str, str]:
     return {
         as_text(code): as_text(name)
         for content in tables.contents.values()

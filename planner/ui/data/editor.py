@@ -21,7 +21,7 @@ from planner.tables import (
 from planner.tables.schema import INPUT, SETTINGS
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
-from planner.ui.data.cells import Cells
+from planner.ui.data.cells import Cells, item_names
 from planner.ui.display import ROW_HEIGHT
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace
@@ -144,6 +144,11 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     order = list(grid.columns)
     frame[_ROW] = pd.Series([row + _FIRST_ROW for row in cells.shown], dtype="Int64")
     config[_ROW] = st.column_config.NumberColumn(width=50, disabled=True, pinned=True)
+    if "Item" in frame and "Name" not in frame and (names := item_names(cells.tables)):
+        # Before the code, so that it is never in the way of a pasted block.
+        frame["Name"] = frame["Item"].map(names).astype("str")
+        config["Name"] = st.column_config.TextColumn(disabled=True, pinned=True, width=180)
+        order.insert(0, "Name")
     if cells.name == SETTINGS:
         for name, texts in _setting_help(frame["Setting"]).items():
             frame[name], config[name] = texts, st.column_config.TextColumn(disabled=True)
