@@ -1,3 +1,5 @@
+"""What happens if demand differs from the plan, and the safety stock that is worth holding."""
+
 from planner.ui.frame import plan_page
 from planner.ui.uncertainty import analysis, plan_risk, safety_stock
 

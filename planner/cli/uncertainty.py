@@ -8,7 +8,7 @@ from planner.cli import arguments, console, output_file
 from planner.cli.solving import solve_with_progress
 from planner.domain import Item, Plan
 from planner.reports import wording
-from planner.tables import Tables, limits
+from planner.tables import Tables, build_problem, history_of, limits
 from planner.uncertainty.sampling import DEFAULT_RUNS, MOST_RUNS
 
 if TYPE_CHECKING:
@@ -49,13 +49,7 @@ def _add_simulation_arguments(parser: argparse.ArgumentParser) -> None:
         default=0,
         help="the same seed gives the same futures (default: %(default)s)",
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="PLAN.xlsx",
-        type=arguments.workbook_path,
-        help="write the Excel plan, with these results, here",
-    )
+    arguments.add_output(parser, "write the Excel plan, with these results, here")
     arguments.add_json(parser)
 
 
@@ -64,7 +58,6 @@ def _forecast(options: argparse.Namespace) -> None:
 
     from planner.loading import load_tables
     from planner.reports.uncertainty.documents import forecast_json
-    from planner.tables import history_of
     from planner.uncertainty.forecast import forecast_history
 
     history = history_of(load_tables(*options.input))
@@ -92,7 +85,7 @@ def _simulate(options: argparse.Namespace) -> None:
     from planner.uncertainty.risk import Policy, simulate
 
     tables = _tables(options)
-    plan = _plan(tables)
+    plan = solve_with_progress(build_problem(tables))
     with console.Status() as status:
         progress = _counter(status, "Simulated")
         risk = simulate(plan, runs=options.runs, seed=options.seed, progress=progress)
@@ -128,7 +121,7 @@ def _safety_stock(options: argparse.Namespace) -> None:
     from planner.uncertainty.safety_stock import optimum_safety_stocks
 
     tables = _tables(options)
-    plan = _plan(tables)
+    plan = solve_with_progress(build_problem(tables))
     with console.Status() as status:
         progress = _counter(status, "Searched")
         result = optimum_safety_stocks(
@@ -168,20 +161,12 @@ def _tables(options: argparse.Namespace) -> Tables:
     return planned_tables(load_tables(*options.input))
 
 
-def _plan(tables: Tables) -> Plan:
-    from planner.loading import problem_of
-
-    return solve_with_progress(problem_of(tables))
-
-
 def _write(
     options: argparse.Namespace, plan: Plan, tables: Tables, sheets: "Sequence[Sheet]"
 ) -> None:
-    from planner.reports.excel import plan_workbook
     from planner.reports.uncertainty.sheets import demand_sheets
 
-    workbook = plan_workbook(plan, tables, [*demand_sheets(plan.problem), *sheets])
-    output_file.write(options.output, workbook)
+    output_file.write_plan(options.output, plan, tables, [*demand_sheets(plan.problem), *sheets])
 
 
 def _counter(status: console.Status, verb: str) -> Callable[[int, int], None]:

@@ -118,6 +118,10 @@ def _recommend(
     fresh = draw_demand(item, deviation.value, sampling, Stream.JUDGING)
     outcome = reordering_outcome(item, offers, fresh, units)
     current, recommended = _levels(units, outcome)
+    saving = mean_of(outcome.cost[0] - outcome.cost[1])
+    if saving.value < 0 and current.fill_rate >= min(target, recommended.fill_rate):
+        # The search's gain was only noise.
+        recommended, saving = current, Estimate(0.0, 0.0, 0.0)
     return Recommendation(
         item=item,
         offers=offers,
@@ -125,7 +129,7 @@ def _recommend(
         target=target,
         current=current,
         recommended=recommended,
-        saving=mean_of(outcome.cost[0] - outcome.cost[1]),
+        saving=saving,
         obstacles=() if search.reaches_target else search.obstacles(),
     )
 

@@ -48,6 +48,11 @@ def test_a_forecast_is_shown_overridden_and_brought_back(app, tmp_path):
     app.expect_text("The standard deviation is 12.0 units a period, as given")
     assert column_of(app.download(), "Demand statistics", "Maximum")["A"] < 45
 
+    app.tab("Statistics")
+    assert app.cells(app.table())[0][:3] == ["A", "Essential", "A"]
+    app.tab("ABC × VED")
+    app.expect_text("1 item")
+
 
 def test_risk_is_shown_both_ways_and_goes_into_the_download(app):
     app.go("Risk")

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from planner.domain import Calendar, Item, Lot, Offer, Ved
+from planner.domain import Calendar, Item, Lot, Offer, Ved, replay
 from planner.reports.uncertainty import charts, frames, words
 from planner.reports.uncertainty.outlook import outlook_of
 from planner.uncertainty.risk import Policy, simulate
@@ -34,16 +34,16 @@ def test_the_item_likeliest_to_run_out_comes_first_and_is_counted():
 
 def test_a_service_level_out_of_reach_is_said_with_its_cause():
     result = optimum_safety_stocks(plan_of(replace(ITEM, offers=(Offer("S", 10, capacity=80),))))
-    assert "The service level is out of reach for 1 item." in words.safety_stock_headline(result)
+    assert "The service level is out of reach for item A." in words.safety_stock_headline(result)
     (remark,) = frames.safety_stock_table(result)["Remark"]
-    assert remark == "99.50% is out of reach because of the supplier's capacity."
+    assert remark == "Supplier capacity puts 99.5% out of reach."
 
 
 def test_a_recommendation_that_costs_more_is_not_called_a_saving():
     result = optimum_safety_stocks(plan_of(replace(ITEM, stockout_cost=10)))
     sentence = words.recommendation(result.items[0], result.plan.problem)
     assert "expected to cost" in sentence
-    assert sentence.endswith("The service level of 99.50% needs it.")
+    assert sentence.endswith("The service level of 99.5% needs it.")
 
 
 @pytest.mark.parametrize(("deviation", "warned"), [(None, True), (0, False)])
@@ -68,6 +68,12 @@ def test_the_forecast_is_drawn_beside_the_planners_own_figures_only_where_they_d
 
     assert lines(item) == {"History": [100, None, 100], "Forecast": [100, 100]}
     assert lines(replace(item, demand=(100, 150)))["Demand in the plan"] == [100, 150]
+
+
+def test_a_plan_that_keeps_stock_back_is_told_apart_from_one_that_runs_out():
+    item = replace(ITEM, lots=(Lot(150),))
+    assert "keeps stock back" in words.held_back(replay(item, [], (75, 75)))
+    assert not words.held_back(replay(item, [], item.demand))
 
 
 def test_the_band_holds_nine_tenths_of_demand():

@@ -117,6 +117,15 @@ def test_an_applied_recommendation_stays():
     assert not advice_for(applied).changes
 
 
+def test_a_change_that_costs_more_is_not_recommended_where_the_service_level_is_met():
+    item = with_terms(replace(ITEM, lots=(Lot(2300),)), lead_time=1)
+    best = advice_for(item).recommended.units
+    savings = [
+        advice_for(replace(item, safety_stock=best + step)).saving.value for step in range(-8, 9, 2)
+    ]
+    assert min(savings) == 0 < max(savings)
+
+
 def test_figures_are_those_of_the_simulation_and_lie_on_the_cost_curve():
     item = replace(ITEM, safety_stock=40)
     advice = advice_for(item)

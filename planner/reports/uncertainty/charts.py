@@ -15,8 +15,8 @@ from planner.uncertainty.risk import FAN_PERCENTILES, ItemRisk
 from planner.uncertainty.safety_stock import Level, Recommendation
 
 _MOST_TICKS = 7
-_PALE_BLUE = "rgba(86,180,233,0.25)"
-_MID_BLUE = "rgba(86,180,233,0.5)"
+_PALE_BLUE = "rgba(86,180,233,0.22)"
+_MID_BLUE = "rgba(86,180,233,0.35)"
 
 
 def abc_ved(groups: pd.DataFrame) -> go.Figure:
@@ -90,6 +90,8 @@ def fan(risk: ItemRisk, planned: Sequence[int], problem: Problem) -> go.Figure:
         yaxis="y2",
         cliponaxis=False,
     )
+    if problem.calendar.starts:
+        figure.update_xaxes(dtick=ceil(problem.periods / _MOST_TICKS))
     top = 1.08 * max(risk.fan.max(), *planned, 1)
     figure.update_yaxes(range=[0, top])
     return _with_share_axis(figure, "Chance of running out", range=[0, 1.08], tickformat=".0%")

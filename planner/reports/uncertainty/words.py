@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from planner.domain import Cause, Problem, Ved
+from planner.domain import Cause, ItemPlan, Problem, Ved
 from planner.reports import wording
 from planner.reports.key_figures import Tile
 from planner.reports.uncertainty.outlook import Outlook
@@ -15,10 +15,11 @@ from planner.uncertainty.safety_stock import Recommendation, SafetyStocks
 POLICY_NAMES = {Policy.AS_PLANNED: "As planned", Policy.REORDERING: "Reordering"}
 POLICY_MEANINGS = {
     Policy.AS_PLANNED: "No order changes, whatever the demand turns out to be. A store that plans "
-    "again every period runs less risk.",
+    "again every period usually runs less risk.",
     Policy.REORDERING: "Each period the store orders up to the expected demand plus safety stock. "
     "Budget, storage and locks are left aside, and stock left at the end is credited.",
 }
+ALMOST_ALL = 0.9999
 _NOTABLE_CHANCE = 0.1
 
 _SOURCES = {
@@ -27,10 +28,10 @@ _SOURCES = {
     DeviationSource.DEMAND_ROW: "from the spread of the demand row",
 }
 _OBSTACLES = {
-    Cause.LEAD_TIME: "the lead time",
-    Cause.SUPPLIER_CAPACITY: "the supplier's capacity",
-    Cause.SHELF_LIFE: "the shelf life",
-    Cause.NO_OFFER: "the lack of a supplier",
+    Cause.LEAD_TIME: "lead time",
+    Cause.SUPPLIER_CAPACITY: "supplier capacity",
+    Cause.SHELF_LIFE: "shelf life",
+    Cause.NO_OFFER: "having no supplier",
 }
 
 
@@ -107,13 +108,13 @@ def risk_tiles(risk: Risk, policy: Policy) -> list[Tile]:
         Tile(
             "Expected expiry",
             _money(total.expired_value.value, problem),
-            _range(total.expired_value, _whole),
+            _range(total.expired_value, _amount),
             "The value of the stock that expires, at each item's lowest price." + interval,
         ),
         Tile(
             "Expected cost",
             _money(total.cost.value, problem),
-            _range(total.cost, _whole),
+            _range(total.cost, _amount),
             "Purchases, order costs, inventory cost and stock-out cost." + interval,
         ),
     ]
@@ -133,6 +134,13 @@ def item_risk(each: ItemRisk, problem: Problem) -> list[str]:
     ]
 
 
+def held_back(plan: ItemPlan) -> str:
+    """Why the runs can lie below the plan's own trajectory; empty where they need not."""
+    if not any(row.short and row.closing for row in plan.ledger):
+        return ""
+    return "The plan keeps stock back from some demand, but in the runs all stock is issued."
+
+
 def safety_stock_headline(result: SafetyStocks) -> str:
     changes = [each for each in result.items if each.changes]
     if changes:
@@ -145,10 +153,10 @@ def safety_stock_headline(result: SafetyStocks) -> str:
         )
     else:
         sentence = "Every safety stock is already the recommended one."
-    if unreachable := sum(bool(each.obstacles) for each in result.items):
-        sentence += f" The service level is out of reach for {wording.count(unreachable, 'item')}."
-    if flat := sum(map(rests_on_flat_demand, result.items)):
-        sentence += f" Check the {wording.count(flat, 'item')} whose demand is taken as certain."
+    if unreachable := [each for each in result.items if each.obstacles]:
+        sentence += f" The service level is out of reach for {_named(unreachable)}."
+    if flat := list(filter(rests_on_flat_demand, result.items)):
+        sentence += f" Check {_named(flat)}, whose demand is taken as certain."
     return sentence
 
 
@@ -183,7 +191,8 @@ def remark(advice: Recommendation) -> str:
     target = fill_rate(advice.target)
     if advice.obstacles:
         reasons = wording.listing([_OBSTACLES[cause] for cause in advice.obstacles])
-        return f"{target} is out of reach because of {reasons}."
+        verb = "puts" if len(advice.obstacles) == 1 else "put"
+        return f"{wording.capital(reasons)} {verb} {target} out of reach."
     if advice.saving.value < 0 and advice.current.fill_rate < advice.target:
         return f"The service level of {target} needs it."
     if rests_on_flat_demand(advice):
@@ -193,7 +202,13 @@ def remark(advice: Recommendation) -> str:
 
 def fill_rate(fraction: float) -> str:
     """To two decimals, and 100% only where nothing at all is short."""
-    return f"{min(fraction, 0.9999):.2%}".replace(".00%", "%") if fraction < 1 else "100%"
+    shown = min(fraction, ALMOST_ALL) if fraction < 1 else 1
+    return f"{round(100 * shown, 2):g}%"
+
+
+def _named(chosen: list[Recommendation]) -> str:
+    codes = wording.short_listing([each.item.code for each in chosen])
+    return f"{'item' if len(chosen) == 1 else 'items'} {codes}"
 
 
 def _effect(saving: float, problem: Problem) -> str:
@@ -202,16 +217,20 @@ def _effect(saving: float, problem: Problem) -> str:
 
 
 def _money(value: float, problem: Problem) -> str:
-    """Cents would claim more than a simulation knows."""
-    return wording.money(round(value) if abs(value) >= 100 else value, problem)
+    return wording.money(_rounded(value), problem)
+
+
+def _amount(value: float) -> str:
+    return wording.number(_rounded(value))
+
+
+def _rounded(money: float) -> float:
+    """Cents on a large amount would claim more than a simulation knows."""
+    return round(money) if abs(money) >= 100 else money
 
 
 def _range(estimate: Estimate, written: Callable[[float], str]) -> str:
     return f"{written(estimate.low)} to {written(estimate.high)}"
-
-
-def _whole(value: float) -> str:
-    return f"{value:z,.0f}"
 
 
 def _tenths(value: float) -> str:

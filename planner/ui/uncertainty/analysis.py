@@ -10,7 +10,7 @@ import streamlit as st
 from planner.reports import wording
 from planner.reports.notice import Severity
 from planner.reports.sheet import Sheet
-from planner.reports.uncertainty import frames
+from planner.reports.uncertainty import frames, words
 from planner.ui.display import table
 from planner.ui.jobs import Job
 from planner.ui.text import callout, note
@@ -25,6 +25,7 @@ Result = TypeVar("Result", Risk, SafetyStocks)
 
 # Items x periods x runs. Up to this, the wait is a few seconds and needs no asking.
 _MOST_DRAWS_UNASKED = 3_000_000
+_REMARK_WIDTH = 300
 _ASKED = "asked_analysis"
 
 
@@ -86,10 +87,14 @@ def ask_for(title: str) -> None:
 def results_table(frame: pd.DataFrame, alt: str, **options: Any) -> Any:
     """Shares as percentages, and 100% only where it is exactly that."""
     shares = {
-        name: frame[name].mask(frame[name].between(0.9999, 1, inclusive="neither"), 0.9999)
+        name: frame[name].mask(
+            frame[name].between(words.ALMOST_ALL, 1, inclusive="neither"), words.ALMOST_ALL
+        )
         for name in frames.share_columns(frame)
     }
     formats = dict.fromkeys(shares, st.column_config.NumberColumn(format="percent"))
+    if "Remark" in frame:
+        formats["Remark"] = st.column_config.TextColumn(width=_REMARK_WIDTH)
     return table(frame.assign(**shares), alt, pinned="Item", column_config=formats, **options)
 
 

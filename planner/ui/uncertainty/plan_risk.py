@@ -34,10 +34,10 @@ def _one_item(view: View, risk: Risk, policy: Policy, codes: list[str]) -> None:
         code = item_picker(view.problem, codes)
         chosen = next(each for each in risk.under(policy) if each.item.code == code)
         bullets(words.item_risk(chosen, view.problem))
-        note(words.deviation(chosen.deviation))
+        planned = next(each for each in view.plan.items if each.item.code == code)
+        note(f"{words.deviation(chosen.deviation)} {words.held_back(planned)}")
     with picture:
-        ledger = next(each.ledger for each in view.plan.items if each.item.code == code)
-        figure = charts.fan(chosen, [row.closing for row in ledger], view.problem)
+        figure = charts.fan(chosen, [row.closing for row in planned.ledger], view.problem)
         chart(figure, "The spread of the item's closing stock")
 
 

@@ -38,7 +38,7 @@ def _show(view: View, result: SafetyStocks) -> None:
     codes = frame["Item"].tolist()
     buttons = st.container(horizontal=True, vertical_alignment="center")
     selection = results_table(
-        frame,
+        frame.drop(columns=["Standard deviation", "Deviation from"]),
         "Current and recommended safety stock",
         height=_TABLE_HEIGHT,
         # Ticks are kept by row number, and other results come in another order.

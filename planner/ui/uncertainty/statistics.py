@@ -1,5 +1,6 @@
 """Every item's demand in figures, and where the money goes by ABC and VED class."""
 
+import pandas as pd
 import streamlit as st
 
 from planner.reports import wording
@@ -10,27 +11,32 @@ from planner.ui.text import note
 from planner.ui.view import View
 from planner.uncertainty.statistics import ABC_SHARES, Abc
 
-_HEIGHT = 320
+_TABLE_HEIGHT = 480
 
 
-def show(view: View) -> None:
-    items = view.kept("demand statistics", lambda: frames.statistics(view.problem))
-    add_to_download(view)
-    figures, matrix = st.columns([2, 1])
-    with figures:
-        st.subheader("Demand a period", anchor=False)
-        by_spend = items.sort_values("Spend", ascending=False, kind="stable")
-        narrow = {"Standard deviation": st.column_config.NumberColumn("Deviation", format="%,.1f")}
-        table(by_spend, "Demand statistics", pinned="Item", height=_HEIGHT, column_config=narrow)
-        note("Deviation is the standard deviation of the item's demand row.")
+def show_items(view: View) -> None:
+    by_spend = _items(view).sort_values("Spend", ascending=False, kind="stable")
+    table(by_spend, "Demand statistics", pinned="Item", height=_TABLE_HEIGHT)
+    note("Demand in units a period, the largest spend first.")
+
+
+def show_classes(view: View) -> None:
+    groups = frames.abc_ved(_items(view))
+    matrix, figures = st.columns(2)
     with matrix:
-        st.subheader("Spend by ABC and VED", anchor=False)
-        chart(charts.abc_ved(frames.abc_ved(items)), "Share of spend by ABC and VED class")
-        a, b = ABC_SHARES[Abc.A], ABC_SHARES[Abc.B]
-        note(
-            f"Spend is demand at the lowest price. A items make up the first {wording.percent(a)} "
-            f"of it, B the next {wording.percent(b - a)}, and C the rest."
-        )
+        chart(charts.abc_ved(groups), "Share of spend by ABC and VED class")
+    with figures:
+        share = {"Share of spend": st.column_config.NumberColumn(format="percent")}
+        table(groups, "Spend by ABC and VED class", column_config=share)
+    a, b = ABC_SHARES[Abc.A], ABC_SHARES[Abc.B]
+    note(
+        f"Spend is the whole demand at the lowest price. A items make up the first "
+        f"{wording.percent(a)} of it, B the next {wording.percent(b - a)}, and C the rest."
+    )
+
+
+def _items(view: View) -> pd.DataFrame:
+    return view.kept("demand statistics", lambda: frames.statistics(view.problem))
 
 
 def add_to_download(view: View) -> None:
