@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
 
 from planner.tables.building.rows import Row, Rows
 from planner.tables.schema import DEMAND, HISTORY, INPUT, OFFERS
@@ -9,6 +10,7 @@ from planner.tables.text import closest, name_key
 
 # Beyond this the files do not belong together, and guesses would only be slow.
 _MOST_GUESSES = 200
+_FEW = 5
 
 
 def one_row_each(rows: Rows) -> dict[str, Row]:
@@ -35,9 +37,11 @@ def match_codes(items: Mapping[str, Row], needs: Mapping[str, Row], others: Iter
     """`needs` has each item's row of Demand, or else of History. One typo is one fault."""
     unlisted = {code: row for code, row in needs.items() if code not in items}
     without_need = [code for code in items if code not in needs]
-    explained = set(unlisted)
+    explained, twins, listed = set(unlisted), _Candidates(unlisted), _Candidates(items)
+    # Among few strays, even a slight likeness is telling.
+    least_score = 30 if len(unlisted) <= _FEW else 75
     for number, code in enumerate(without_need):
-        twin = _likely(code, unlisted, 30) if number < _MOST_GUESSES else None
+        twin = twins.likeliest(code, least_score) if number < _MOST_GUESSES else None
         if twin is None and len(without_need) == len(unlisted) == 1:
             twin = next(iter(unlisted))
         if twin is None:
@@ -53,7 +57,7 @@ def match_codes(items: Mapping[str, Row], needs: Mapping[str, Row], others: Iter
         unknown = {r.item: r for r in reversed(list(rows)) if r.item and r.item not in items}
         strangers += [row for code, row in reversed(unknown.items()) if code not in explained]
     for number, row in enumerate(strangers):
-        near = _likely(row.item, items, 60) if number < _MOST_GUESSES else None
+        near = listed.likeliest(row.item, 60) if number < _MOST_GUESSES else None
         row.error(
             "Item",
             f"Item {row.item} is not in {INPUT}." + (f" It may be {near}." if near else ""),
@@ -84,10 +88,21 @@ def _in_sequence(codes: list[str]) -> bool:
     return codes == sorted(codes, key=lambda code: (len(code), code))
 
 
-def _likely(code: str, candidates: Collection[str], least_score: float) -> str | None:
-    def loose(text: str) -> str:
-        return name_key(text.removesuffix(".0")).lstrip("0")
+class _Candidates:
+    """The codes that a mistyped one may have been meant as."""
 
-    key = loose(code)
-    same = next((other for other in candidates if loose(other) == key), None)
-    return same or closest(code, candidates, least_score)
+    def __init__(self, codes: Collection[str]) -> None:
+        self._codes = codes
+
+    def likeliest(self, code: str, least_score: float) -> str | None:
+        same = self._by_loose_form.get(_loose(code))
+        return same if same in self._codes else closest(code, self._codes, least_score)
+
+    @cached_property
+    def _by_loose_form(self) -> dict[str, str]:
+        return {_loose(code): code for code in self._codes}
+
+
+def _loose(code: str) -> str:
+    """Without what a spreadsheet or a typist may have added or dropped."""
+    return name_key(code.removesuffix(".0")).lstrip("0")

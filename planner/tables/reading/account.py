@@ -13,7 +13,8 @@ from planner.tables.reading.fields import (
     missing_fields,
     names_in,
 )
-from planner.tables.reading.recognition import Found, table_named
+from planner.tables.reading.found import Found
+from planner.tables.reading.recognition import table_named
 from planner.tables.reading.understanding import ColumnReading, SheetReading
 from planner.tables.schema import DEMAND, HISTORY, INPUT, SETTINGS, STOCK
 from planner.tables.text import Cell, as_text, column_letter

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from itertools import accumulate, islice
 from math import isclose
 
 from planner.tables.faults import some_of
 from planner.tables.numbers import Mark, parse_number
 from planner.tables.reading.fields import column_of, index_of
-from planner.tables.reading.recognition import Found
+from planner.tables.reading.found import Found
 from planner.tables.schema import SCHEMA, SETTINGS, Kind
 from planner.tables.text import Cell, as_text, is_spreadsheet_error, unaccented
 from planner.tables.vocabulary import match_option
@@ -98,11 +99,11 @@ class _Body:
         given = {index: as_text(cells[index]) for index in self._columns if cells[index]}
         if any(match_option(text, self._columns[index].options) for index, text in given.items()):
             return False
-        if word or not given:
+        if word or not any(map(str.isalnum, "".join(given.values()))):
             return True
         is_prose = self._lead(cells).count(" ") > 1
         if len(given) > 1:
-            return self.after_gap and is_prose and not self._has_figures_elsewhere(label)
+            return self.after_gap and is_prose and label not in self._labels_with_figures
         if not label:
             return is_prose or all(self._columns[i].kind is Kind.TEXT for i in given)
         if len(self._block.columns) == 1 or not self._is_by_item:
@@ -119,9 +120,10 @@ class _Body:
     def _lead(self, cells: list[Cell]) -> str:
         return unaccented(self._label(cells) or next((c for c in cells if isinstance(c, str)), ""))
 
-    def _has_figures_elsewhere(self, label: str) -> bool:
+    @cached_property
+    def _labels_with_figures(self) -> set[str]:
         rows = (self._block.grid.rows[row] for row in self._block.rows)
-        return any(label in cells and any(map(_is_figure, cells)) for cells in rows)
+        return {self._label(cells) for cells in rows if any(map(_is_figure, cells))}
 
     def _adds_up(self, cells: list[Cell], fewest_rows: int) -> bool:
         """Whether the row's figures are the sums of some rows just above it."""

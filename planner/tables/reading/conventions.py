@@ -9,7 +9,7 @@ from planner.tables.dates import Order, Span, parse_moment
 from planner.tables.faults import quoted
 from planner.tables.numbers import Mark, parse_number
 from planner.tables.reading.fields import column_of
-from planner.tables.reading.recognition import Found
+from planner.tables.reading.found import Found
 from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTINGS, Kind
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline

@@ -9,8 +9,8 @@ from planner.tables.reading.aliases import OUTSTANDING_KEYS
 from planner.tables.reading.body import own_rows
 from planner.tables.reading.conventions import Decision, Evidence
 from planner.tables.reading.fields import ONE_PERIOD, Field, column_of, index_of
+from planner.tables.reading.found import Found
 from planner.tables.reading.periods import period_names, pivoted
-from planner.tables.reading.recognition import Found
 from planner.tables.schema import INPUT, OPEN_ORDERS, SCHEMA, SETTING_FIELDS, SETTINGS, Column, Kind
 from planner.tables.tables import Content, Origin, Place
 from planner.tables.text import Cell, as_text, column_letter, name_key, name_keys

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from planner.tables.numbers import Unit, parse_number
 from planner.tables.reading.aliases import FIGURE_KEYS, SETTING_HEADER_KEYS
-from planner.tables.reading.headings import Heading, heading_of
-from planner.tables.text import Cell, as_text
+from planner.tables.reading.headings import Heading, heading_of, is_unit_word
+from planner.tables.text import Cell, as_text, words
 from planner.tables.vocabulary import match_setting
 
 _ROWS_OF_TITLES = 30
@@ -106,6 +106,8 @@ def _continues(upper: Sequence[Heading], lower: Sequence[Heading]) -> bool:
     """Whether the lower row is the rest of the header: sub-headings, periods or units."""
     item = next((index for index, heading in enumerate(upper) if heading.is_item), None)
     filled = [heading for heading in lower if heading.text]
+    if filled and _is_units(lower[item or 0].text) and all(_is_units(h.text) for h in filled):
+        return True
     if item is None or not filled:
         return False
     if lower[item].text and not heading_of(f"{upper[item].text} {lower[item].text}").is_item:
@@ -124,6 +126,11 @@ def _continues(upper: Sequence[Heading], lower: Sequence[Heading]) -> bool:
         for up, low in pairs
         if low.text
     )
+
+
+def _is_units(text: str) -> bool:
+    """Also a blank, a dash or a currency sign."""
+    return all(len(word) > 1 and is_unit_word(word) for word in words(text))
 
 
 def _names_groups(cells: Sequence[Cell]) -> bool:

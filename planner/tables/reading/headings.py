@@ -18,7 +18,7 @@ from planner.tables.vocabulary import BRACKETS, SCALED
 
 _PER = frozenset(name_keys("per, por, par"))
 _FILLERS = _PER | frozenset(
-    name_keys("in, en, a, of, de, and, la, ht, cm3, m3, cc, ml, l, litres, liters, litros")
+    name_keys("in, en, a, of, de, and, la, ht, cm3, m3, cc, ml, l, litres, liters, litros, kg, mg")
 )
 _LONGEST = 120
 
@@ -114,4 +114,8 @@ def _with_asides(text: str) -> Heading:
 def _is_aside(name: list[str]) -> bool:
     word = name[-1]
     is_count = word.isdigit() and name[-2] in _PER
-    return is_count or word in UNIT_WORDS or word in PLAIN_WORDS or word in _FILLERS
+    return is_count or is_unit_word(word)
+
+
+def is_unit_word(word: str) -> bool:
+    return word in UNIT_WORDS or word in PLAIN_WORDS or word in _FILLERS

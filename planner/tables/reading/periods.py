@@ -6,8 +6,8 @@ from dataclasses import replace
 from planner.tables import limits
 from planner.tables.dates import MONTHS, Order, Span, When
 from planner.tables.faults import quoted
+from planner.tables.reading.found import Found
 from planner.tables.reading.grid import refuse_large_sheet
-from planner.tables.reading.recognition import Found
 from planner.tables.schema import DEMAND, HISTORY, SCHEMA
 from planner.tables.tables import Content, Origin, Place
 from planner.tables.text import Cell, as_text, name_key, words

@@ -14,18 +14,18 @@ from planner.tables.reading.body import item_codes
 from planner.tables.reading.choices import Choices
 from planner.tables.reading.conventions import Evidence
 from planner.tables.reading.extraction import Extract, extract
+from planner.tables.reading.found import Found
 from planner.tables.reading.grid import ROWS_AROUND_A_TABLE, Grid
 from planner.tables.reading.merging import merged
 from planner.tables.reading.periods import days_by_name, in_order
 from planner.tables.reading.recognition import (
-    Found,
     key_by_names,
     recognise_sheet,
-    settle,
     table_of,
 )
 from planner.tables.reading.sources import Source
 from planner.tables.reading.understanding import Reading, SheetReading
+from planner.tables.reading.upload import settle
 from planner.tables.reading.workbooks import grids_of
 from planner.tables.schema import DEMAND, HISTORY, INPUT, SCHEMA, SETTINGS
 from planner.tables.tables import Content, Tables
@@ -92,12 +92,9 @@ def _grids(sources: Iterable[Source]) -> list[Grid]:
 
 def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> list[Found]:
     sheet_counts = Counter(grid.file for grid in grids if grid.rows)
-    names = {
-        grid: table
-        if table and sheet_counts[grid.file] == 1
-        else table_of(grid, is_only_sheet=sheet_counts[grid.file] == 1)
-        for grid in grids
-    }
+    lone = {grid for grid in grids if sheet_counts[grid.file] == 1}
+    insisted = lone if table else set()
+    names = {g: table if g in insisted else table_of(g, is_only_sheet=g in lone) for g in grids}
     sheets = {
         grid: [Found(block, choices.of(block.key)) for block in blocks_of(grid, named)]
         for grid, named in names.items()
@@ -106,9 +103,7 @@ def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> l
     key_by_names(upload)
     for grid, sheet in sheets.items():
         if sheet:
-            recognise_sheet(
-                sheet, names[grid], insisted=bool(table) and sheet_counts[grid.file] == 1
-            )
+            recognise_sheet(sheet, names[grid], insisted=grid in insisted)
     for found in upload:
         if table and found.table != table and not found.chosen.table:
             found.table = None
@@ -116,11 +111,10 @@ def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> l
 
 
 def _extracts(used: Sequence[Found], base: Tables) -> dict[Found, Extract]:
-    """The upload's Settings can say how the other tables' cells are written."""
     for found in used:
         refuse_too_many_items(found.block.grid.name, found.cells("Item"), spare=ROWS_AROUND_A_TABLE)
     codes = item_codes(used) | set(map(as_text, base.contents[INPUT].columns["Item"]))
-
+    # The upload's own Settings can say how its other cells are written.
     settings = [found for found in used if found.table == SETTINGS]
     for found in settings:
         given = {name: found.cells(name) for name in SCHEMA[SETTINGS].column_names}

@@ -45,6 +45,8 @@ LAYOUTS = {
     "bare totals": lambda rows: with_totals(rows, None),
     "notes": lambda rows: [*rows, [], ["Figures are from the stock count"], ["Prepared by:"]],
     "note with no gap": lambda rows: [*rows, ["* counted in November"]],
+    "ruled off": lambda rows: [*rows, ["-----"]],
+    "units row": lambda rows: [rows[0], [None, *["units"] * (len(rows[0]) - 1)], *rows[1:]],
     "sub-heading": lambda rows: [*rows[:2], ["ANTIBIOTICS"], *rows[2:]],
     "repeated header": lambda rows: [*rows[:15], rows[0], *rows[15:]],
     "extra column": lambda rows: [[*rows[0], "Comment"], *([*row, "ok"] for row in rows[1:])],
@@ -85,6 +87,11 @@ def test_an_old_copy_of_a_sheet_is_not_read():
     assert is_hospital(workbook(sheets))
     (warning,) = warnings_in(read([workbook(sheets)]).tables)
     assert warning.startswith("Demand (old): It looks like Demand too, but only Demand is read.")
+
+
+def test_a_sheet_with_more_about_the_items_is_joined_to_them():
+    problem = problem_from(counts="Item,On hand,Volume\nA,7,2")
+    assert (problem.items[0].lots[0].quantity, problem.items[0].lowest_price) == (7, 2)
 
 
 def test_settings_beside_the_items():
@@ -303,7 +310,8 @@ def test_an_item_named_like_a_header_a_note_or_a_total_is_kept(code):
 
 
 def test_subtotals_and_dated_notes():
-    items = "Item,On hand,Buffer\nA,5,1\nSubtotal tablets,5\nB,1,1\nTotal counted,6,2\n\nDate,2026-12-01"
+    items = "Item,On hand,Buffer\nA,5,1\nSubtotal tablets,5\nB,1,1\nTotal counted,6,2"
+    items += "\n\nDate,2026-12-01"
     assert [item.code for item in problem_from(input_data=items).items] == ["A", "B"]
 
 
@@ -312,7 +320,8 @@ def test_subtotals_and_dated_notes():
     [
         ",1,2,3\nA,10,20,30\nB,4,5,6",
         "Stuff,1,2,3\nA,10,20,30\nB,4,5,6",
-        "Item,Jan-27,,Feb-27,,Mar-27,\n,Qty,Value,Qty,Value,Qty,Value\nA,10,1,20,2,30,3\nB,4,1,5,1,6,1",
+        "Item,Jan-27,,Feb-27,,Mar-27,\n,Qty,Value,Qty,Value,Qty,Value\n"
+        "A,10,1,20,2,30,3\nB,4,1,5,1,6,1",
     ],
 )
 def test_other_forms_of_demand(demand):

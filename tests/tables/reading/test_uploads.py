@@ -32,6 +32,12 @@ def test_one_table_replaces_only_itself():
     assert (problem.budget, problem.items[0].demand, problem.items[0].lowest_price) == (50, (7,), 2)
 
 
+def test_demand_with_extra_columns_does_not_replace_the_items():
+    text = "Item,Supplier,Unit cost,1\nA,Acme,9,7\nB,Acme,9,8"
+    assert upload(text, "demand.csv", onto=tables_from()).replaced == ("Demand",)
+    assert upload(text, "my plan.csv", onto=tables_from()).is_whole
+
+
 def test_a_whole_upload_keeps_nothing_of_the_plan_before():
     reading = read(text_files(), onto=tables_from(settings="Setting,Value\nBudget,50"))
     assert reading.is_whole

@@ -1,0 +1,127 @@
+"""What only the whole upload can say about each of its blocks."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from planner.tables import limits
+from planner.tables.dates import Span
+from planner.tables.reading.fields import (
+    ONE_PERIOD,
+    names_in,
+)
+from planner.tables.reading.found import Found
+from planner.tables.reading.headings import heading_of
+from planner.tables.reading.recognition import sheet_title
+from planner.tables.schema import (
+    DEMAND,
+    HISTORY,
+    INPUT,
+    OFFERS,
+    SCHEMA,
+    STOCK,
+    VED,
+)
+from planner.tables.text import as_text, name_key
+
+
+def settle(upload: Sequence[Found], *, has_items: bool) -> None:
+    """Decide what a block alone leaves open. `has_items` says that items are loaded already."""
+    _tell_history_from_demand(upload)
+    _prefer_own_names(upload)
+    tables = {found.table for found in upload}
+    if INPUT not in tables:
+        _find_items(
+            upload, needed=not has_items or bool(tables & {DEMAND, HISTORY}), has_items=has_items
+        )
+    for found in () if tables & {DEMAND, HISTORY} else upload:
+        if found.table == INPUT and not found.chosen.table and found.has(DEMAND, ONE_PERIOD):
+            found.table, found.with_items = DEMAND, True
+
+
+def _dates(found: Found) -> list[date]:
+    fields, block = found.fields, found.block
+    headings = [block.headings[i] for i, field in fields.items() if field.name == ONE_PERIOD]
+    headings += [heading_of(as_text(cell)) for cell in set(found.cells("Period"))]
+    whens = [h.moment.day_first or h.moment.month_first for h in headings if h.moment]
+    return [when.last for when in whens if isinstance(when, Span)]
+
+
+def _tell_history_from_demand(upload: Sequence[Found]) -> None:
+    demands = {found: _dates(found) for found in upload if found.table == DEMAND}
+    latest_start = max((min(dates) for dates in demands.values() if dates), default=date.min)
+    is_alone = sum(bool(found.table) for found in upload) == 1
+    for found, dates in demands.items():
+        if found.is_named or not dates:
+            continue
+        is_past = max(dates) < date.today()
+        beside_demand = len(demands) > 1 and (max(dates) < latest_start or [] in demands.values())
+        if beside_demand or (is_past and (is_alone or len(dates) > limits.PERIODS)):
+            found.table = HISTORY
+        elif is_past:
+            what = f"The sheet is read as {DEMAND}, though its periods are all in the past."
+            found.warn(what, f"If it is past consumption, name it {HISTORY}.")
+
+
+def _prefer_own_names(upload: Sequence[Found]) -> None:
+    """Beside a sheet named Stock, "Stock (old)" is not more stock."""
+    own = {
+        (_workbook(found), found.table): found
+        for found in upload
+        if found.table and found.block.rows and _has_own_name(found)
+    }
+    named = {workbook for workbook, _ in own}
+    for found in upload:
+        grid, table = found.block.grid, found.table
+        if not table or found.chosen.table or _has_own_name(found):
+            continue
+        preferred = own.get((_workbook(found), table))
+        if grid.hidden:
+            found.table = None
+            found.warn(f"The sheet is hidden, and is not read as {table}.", _rename(table))
+        elif found.export or (preferred and preferred.block.grid.name == grid.name):
+            continue
+        elif preferred and not _adds_columns(found, preferred):
+            found.table = None
+            what = f"It looks like {table} too, but only {preferred.block.grid.name} is read."
+            found.warn(what, "If it is needed, move its rows there.")
+        elif not found.is_named and _workbook(found) in named:
+            found.warn(f"It is read as {table}, going by its columns.", "Remove it if it is not.")
+
+
+def _adds_columns(found: Found, preferred: Found) -> bool:
+    """Whether it says other things about the items, and so is no copy."""
+    own = names_in(found.fields) - {"Item", "Name"}
+    return found.table == INPUT and bool(own) and own.isdisjoint(names_in(preferred.fields))
+
+
+def _workbook(found: Found) -> str:
+    """All the text files together count as one workbook."""
+    return "" if found.block.grid.delimiter else found.block.grid.file
+
+
+def _has_own_name(found: Found) -> bool:
+    return name_key(sheet_title(found.block.grid)) == name_key(found.table or "")
+
+
+def _rename(table: str) -> str:
+    return f"If it is needed, name it {table}."
+
+
+def _find_items(upload: Sequence[Found], *, needed: bool, has_items: bool) -> None:
+    """With no Input data, a table with one row an item stands in for it."""
+    for found in upload:
+        if found.table and SCHEMA[found.table].has_periods and found.has(DEMAND, ONE_PERIOD):
+            facts = names_in(found.fields_as(found.table, True)) - names_in(found.fields) - {"Name"}
+            # Beside items that are loaded, a table that says it is Demand is only that.
+            is_only_that = found.export or (found.is_named and len(upload) == 1)
+            if len(facts) > has_items and not (has_items and is_only_that):
+                found.with_items = True
+                return
+    for table in (OFFERS, STOCK, VED) if needed else ():
+        for found in upload:
+            if found.table != table or found.chosen.table or found.export or _has_own_name(found):
+                continue
+            codes = list(filter(None, found.cells("Item")))
+            if len(set(codes)) == len(codes) and not found.has(STOCK, "Lot", "Expires"):
+                found.table = INPUT
+                return
