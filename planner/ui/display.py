@@ -65,6 +65,7 @@ def tiles(figures: Sequence[Tile], in_a_row: int = 4) -> None:
                 literal(tile.value),
                 delta=tile.change[:1] + literal(tile.change[1:]) or None,
                 delta_color="normal" if tile.rise_is_good else "inverse",
+                delta_arrow="off",
                 delta_description=literal(tile.detail),
                 help=tile.help,
                 border=True,
@@ -105,7 +106,7 @@ def in_step(key: str, value: T) -> T:
     A widget that the browser builds anew takes its default, and one that is there already follows
     the session state. That is set only where it differs, or it would wipe what is being typed.
     """
-    if key in st.session_state and st.session_state[key] != value:
+    if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return value
 

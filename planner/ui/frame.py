@@ -16,7 +16,7 @@ from planner.tables import Adjustments, InputError
 from planner.ui import plans_menu
 from planner.ui.download import download_button
 from planner.ui.navigation import ensure_routed
-from planner.ui.session import current_workspace, show_link
+from planner.ui.session import current_workspace, warn_of_storage_trouble
 from planner.ui.sliders import Sliders
 from planner.ui.solving import LONGER_SECONDS, Solution
 from planner.ui.text import bullets, callout, literal, note
@@ -91,8 +91,9 @@ class _Frame:
             horizontal=True, vertical_alignment="center", wrap=False, key="heading"
         )
         self.messages = st.container()
+        self.workspace = workspace = current_workspace()
         with self.messages:
-            self.workspace = workspace = current_workspace()
+            warn_of_storage_trouble()
             _message(workspace)
         with heading:
             st.title(title, anchor=False, width="content")
@@ -102,7 +103,6 @@ class _Frame:
             plans_menu.show(workspace)
             self._download: DeltaGenerator = st.container()
             self._sliders = Sliders(workspace)
-            show_link(workspace)
         self._disabled: DeltaGenerator | None = None
 
     def sidebar_without_plan(self) -> None:

@@ -6,6 +6,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from planner.ui.session import current_workspace, show_link
+
 _HERE = Path(__file__).parent
 _PAGES = (
     ("plan", "Plan", "dashboard"),
@@ -28,17 +30,28 @@ def route() -> None:
     pages = [
         st.Page(folder / f"{file}.py", title=title, icon=f":material/{icon}:")
         for file, title, icon in _PAGES
-        if (folder / f"{file}.py").exists()
     ]
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · Supply Planner")
     st.logo(_HERE / "logo.svg")
     st.html(_HERE / "style.css")
+    workspace = current_workspace()
+    workspace.catch_up()
+    show_link(workspace)
+    _rerun_on_reconnect()
     token = _routed.set(True)
     try:
         page.run()
     finally:
         _routed.reset(token)
+
+
+@st.fragment(run_every=3600)
+def _rerun_on_reconnect() -> None:
+    """With a timed fragment, a tab runs again as soon as a stopped server is back.
+
+    Without one, the planner's next change would only start the new session, and be lost.
+    """
 
 
 def ensure_routed() -> None:

@@ -54,7 +54,7 @@ def starters(workspace: Workspace, key: str) -> None:
             key=f"{key}_{sample.key}",
             help=sample.description,
             width="stretch",
-            on_click=lambda sample=sample: workspace.switch_to(sample_state(sample)),
+            on_click=lambda sample=sample: workspace.begin(sample_state(sample)),
         )
     today = date.today()
     next_month = date(today.year + today.month // 12, today.month % 12 + 1, 1)
@@ -63,14 +63,13 @@ def starters(workspace: Workspace, key: str) -> None:
         key=f"{key}_empty",
         help="Twelve months from next month on, to type or paste into.",
         width="stretch",
-        on_click=lambda: workspace.switch_to(State("New plan", empty_tables(12, next_month))),
+        on_click=lambda: workspace.begin(State("New plan", empty_tables(12, next_month))),
     )
 
 
 def offer_last_plan(workspace: Workspace) -> None:
     """The dashboard opens on the sample, so a planner who comes back needs the way to their own."""
-    first_link = st.session_state.setdefault("first_link", workspace.saved.link)
-    if workspace.shared or workspace.is_saved or workspace.saved.link != first_link:
+    if workspace.shared or workspace.is_saved or workspace.message:
         return
     for last in workspace.store.recent()[:1]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -24,21 +24,26 @@ def current_workspace() -> Workspace:
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = _new_workspace()
     workspace: Workspace = st.session_state["workspace"]
-    workspace.catch_up()
+    return workspace
+
+
+def warn_of_storage_trouble() -> None:
     if trouble := st.session_state.get("storage_trouble"):
         remedy = f"Mend that, or set {FOLDER_VARIABLE} to another folder, and start again."
         callout(
             f"Your work is kept only until the server stops. {trouble} {remedy}", Severity.CRITICAL
         )
-    return workspace
 
 
 def show_link(workspace: Workspace) -> None:
-    """Only a bound widget's query parameter outlives a page switch, so a hidden one holds it."""
+    """Only a bound widget's query parameter outlives a page switch, so a hidden one holds it.
+
+    It has to be drawn outside the pages, where it is the same widget on all of them.
+    """
     link = workspace.saved.link if workspace.is_saved else ""
     if st.session_state.get(_LINK) != link:
         st.session_state[_LINK] = link
-    st.text_input("Link to this plan", key=_LINK, bind="query-params")
+    st.sidebar.text_input("Link to this plan", key=_LINK, bind="query-params")
 
 
 def is_this_computer(host: str | None) -> bool:

@@ -10,7 +10,7 @@ from planner.reports import charts
 from planner.reports.comparison import AMOUNT_NAMES, limit_of, sweep_curve, worth_in_words
 from planner.ui import display, scenarios
 from planner.ui.jobs import Job
-from planner.ui.text import callout, note
+from planner.ui.text import Entry, entries, note
 from planner.ui.view import View
 from planner.ui.waiting import wait_for
 
@@ -98,4 +98,5 @@ def _worth(view: View, resource: Resource) -> None:
         f"{resource} worth", lambda _: marginal_worth(view.plan, resource, cache=cache)
     )
     job.report("Finding what a little more is worth")
-    callout(worth_in_words(view.problem, resource, wait_for(job, can_cancel=False)))
+    words = worth_in_words(view.problem, resource, wait_for(job, can_cancel=False))
+    entries([Entry("A little more", words)], tag_width=7)

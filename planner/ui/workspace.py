@@ -95,6 +95,11 @@ class Workspace:
         self.cause = ""
         self._unseen: list[str] = []
 
+    def begin(self, state: State) -> None:
+        """Saved at once, so that a refresh comes back to it."""
+        self.switch_to(state)
+        self._write(lambda saved: saved)
+
     def open(self, link: str) -> None:
         if saved := self.store.open(link):
             self.switch_to(saved)

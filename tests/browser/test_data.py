@@ -91,3 +91,6 @@ def test_markup_in_users_text_stays_text(app, tmp_path):
         assert MARKUP in label.inner_text().replace("\u2060", "")
     expect(app.page.locator(".legendtext").first).to_contain_text("**b** <i>x</i>")
     expect(app.page.locator("a[href*=example], img[src*='p.png'], .katex")).to_have_count(0)
+    app.table().hover()
+    expect(app.table().get_by_label("Search")).to_be_visible()
+    expect(app.table().get_by_label("Download as CSV")).to_be_hidden()

@@ -20,7 +20,9 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         app.go("What if")
         app.tab("Scenarios")
         app.type("Scenario name", "Kept")
-        app.go("Data")
+        app.page.go_back()
+        expect(app.page.get_by_role("heading", level=1)).to_have_text("Data")
+        app.settle()
         app.refresh()
         expect_budget(app, 26_900_000)
         assert "77" in app.cells()[0]
@@ -29,7 +31,9 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         server.kill()
         server.environment["SUPPLY_PLANNER_SHARED"] = "1"
         server.start()
-        app.refresh()
+        # With no refresh, the tab finds the server again and the first click counts.
+        app.expect_no_text("Set the budget to")
+        app.settle()
         expect_budget(app, 26_800_000)
         assert "77" in app.cells()[0]
         app.click("Undo")

@@ -23,6 +23,11 @@ def test_a_sample_is_saved_only_once_it_is_changed(workspace):
     assert second_tab(workspace).state.sliders.budget is None
 
 
+def test_a_plan_that_the_planner_begins_is_saved_at_once(workspace):
+    workspace.begin(workspace.state)
+    assert second_tab(workspace).state == workspace.state
+
+
 def test_tables_with_errors_wait_as_a_draft_until_they_are_mended(workspace):
     good = workspace.state.tables
     workspace.edit(with_budget(workspace, "lots"), "Typo")

@@ -28,6 +28,7 @@ from planner.ui.workspace import Workspace
 
 _ROW = "Row"
 _FIRST_ROW = 2
+_HELP_WIDTHS = {"Unit": 135, "If blank": 210, "Meaning": 720}
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
 
@@ -64,10 +65,6 @@ def show(workspace: Workspace) -> None:
         if fault.is_error and fault.table == name and fault.row is not None
     ]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        note(SCHEMA[name].help)
-        only_faults = bool(faulty) and st.toggle("Only rows with faults", key="only_faults")
-        if SCHEMA[name].has_periods:
-            st.button("Add a period", on_click=_add_period, args=(workspace, name))
         search = st.text_input(
             "Search this table",
             key=f"search_{name}",
@@ -76,6 +73,12 @@ def show(workspace: Workspace) -> None:
             label_visibility="collapsed",
             width=220,
         )
+        only_faults = bool(faulty) and st.toggle("Only rows with faults", key="only_faults")
+        if SCHEMA[name].has_periods:
+            st.button("Add a period", on_click=_add_period, args=(workspace, name))
+            if workspace.edited.row_count(INPUT) and not workspace.edited.row_count(name):
+                st.button("Add all items", on_click=_add_items, args=(workspace, name))
+        note(SCHEMA[name].help)
     grid = _grid(workspace, name, search, faulty if only_faults else [])
     _draw(workspace, grid)
     shown, rows = len(grid.cells.shown), workspace.edited.row_count(name)
@@ -100,6 +103,13 @@ def turn_to(errors: Sequence[Fault], only_faults: bool, otherwise: Sequence[str]
 
 def _add_period(workspace: Workspace, name: str) -> None:
     workspace.edit(add_period(workspace.edited, name), f"Added a period to {name}")
+
+
+def _add_items(workspace: Workspace, name: str) -> None:
+    tables = workspace.edited
+    rows = [{"Item": code} for code in tables.contents[INPUT].columns["Item"]]
+    listed = tables.with_content(tables.contents[name].appending(rows))
+    workspace.edit(listed, f"Listed all items in {name}")
 
 
 def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _Grid:
@@ -151,9 +161,9 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
         order.insert(0, "Name")
     if cells.name == SETTINGS:
         for name, texts in _setting_help(frame["Setting"]).items():
-            frame[name], config[name] = texts, st.column_config.TextColumn(disabled=True)
+            frame[name] = texts
+            config[name] = st.column_config.TextColumn(disabled=True, width=_HELP_WIDTHS[name])
             order.append(name)
-        config["If blank"] = st.column_config.TextColumn(disabled=True, width=200)
     st.data_editor(
         frame,
         key=grid.key,

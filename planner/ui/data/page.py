@@ -43,7 +43,8 @@ def _errors(workspace: Workspace, errors: list[Fault]) -> None:
         )
         _list(errors)
         with st.container(horizontal=True):
-            st.button("Show the rows with faults", on_click=show_rows)
+            if any(fault.row is not None for fault in errors):
+                st.button("Show the rows with faults", on_click=show_rows)
             if tables.row_count(INPUT) and (trimmed := drop_unlisted_items(tables)) != tables:
                 st.button(
                     f"Remove the items that are not in {INPUT}",
@@ -51,7 +52,8 @@ def _errors(workspace: Workspace, errors: list[Fault]) -> None:
                     on_click=workspace.edit,
                     args=(trimmed, "Removed unlisted items"),
                 )
-            st.button("Go back to the tables from before", on_click=workspace.discard_draft)
+            if workspace.state.tables.row_count(INPUT):
+                st.button("Go back to the tables from before", on_click=workspace.discard_draft)
 
 
 def _list(faults: list[Fault]) -> None:
