@@ -1,5 +1,6 @@
 """A workbook to fill in, with an explanation on each header, drop-downs and an example."""
 
+from textwrap import wrap
 from typing import TYPE_CHECKING
 
 from planner.tables.schema import (
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 _PREPARED_ROWS = 5_000
+_INSTRUCTION_WIDTHS = (28, 70, 28, 40, 28)
+_POINTS_A_LINE = 15
 _EXAMPLE_DEMAND = (800, 820, 900, 950, 1000, 1100, 1100, 1000, 950, 900, 850, 800)
 _STEPS = (
     f"Fill in {INPUT} and {DEMAND}, typing over the example row. The other sheets are optional.",
@@ -85,9 +88,12 @@ def _write_instructions(workbook: "Workbook") -> None:
         for column in columns:
             default = "required" if column.required else column.default
             sheet.append([column.name, column.help, column.unit, default, column.example])
+            texts = zip(sheet[sheet.max_row], _INSTRUCTION_WIDTHS, strict=True)
+            lines = max(len(wrap(str(cell.value), width)) for cell, width in texts)
+            sheet.row_dimensions[sheet.max_row].height = _POINTS_A_LINE * lines
             for cell in sheet[sheet.max_row]:
                 cell.alignment = Alignment(wrap_text=True, vertical="top")
-    for letter, width in zip("ABCDE", (26, 70, 24, 36, 24), strict=True):
+    for letter, width in zip("ABCDE", _INSTRUCTION_WIDTHS, strict=True):
         sheet.column_dimensions[letter].width = width
 
 

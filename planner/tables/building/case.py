@@ -47,6 +47,7 @@ class Case:
         self.history = one_row_each(self.rows[HISTORY])
         self.demand = one_row_each(self.rows[DEMAND])
         self.offers = rows_by_item(self.rows[OFFERS])
+        self.supplier_spellings: dict[str, str] = {}
         self.lots = rows_by_item(self.rows[STOCK])
         self.open_orders = rows_by_item(self.rows[OPEN_ORDERS])
         self.locks = rows_by_item(self.rows[LOCKS])

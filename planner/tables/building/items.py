@@ -24,7 +24,7 @@ DEFAULT_HOLDING_RATE = 25.0
 
 def item_of(row: Row, case: Case) -> Item:
     code, horizon = row.item, case.horizon
-    offers = offers_of(row, case.offers.get(code, ()), horizon)
+    offers = offers_of(row, case.offers.get(code, ()), horizon, case.supplier_spellings)
     price = min((offer.price for offer in offers), default=0.0)
     classified, demanded = case.classes.get(code), case.demand.get(code)
     ved = _ved(row, classified)

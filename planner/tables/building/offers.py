@@ -14,7 +14,9 @@ from planner.tables.text import name_key
 UNNAMED_SUPPLIER = "Supplier"
 
 
-def offers_of(listed: Row, rows: Sequence[Row], horizon: Horizon) -> tuple[Offer, ...]:
+def offers_of(
+    listed: Row, rows: Sequence[Row], horizon: Horizon, spellings: dict[str, str]
+) -> tuple[Offer, ...]:
     """Terms in Input data are an offer too, unless Offers has rows that take their place."""
     own = _offer(listed, listed, horizon) if _priced(listed) else None
     offers = []
@@ -33,7 +35,7 @@ def offers_of(listed: Row, rows: Sequence[Row], horizon: Horizon) -> tuple[Offer
         _pack_size(listed)
         what = "There is no price for {items}, so nothing can be ordered and default costs are 0."
         listed.warn("Price", what, f"Enter a price in {INPUT}, or add a row to {OFFERS}.")
-    return _one_spelling(offers)
+    return _one_spelling(offers, spellings)
 
 
 def only_pack_size(offers: Sequence[Offer], supplier: str = "") -> int | None:
@@ -118,11 +120,10 @@ def _unit_price(row: Row, pack_size: int, size_is_given: bool) -> float | None:
     return price
 
 
-def _one_spelling(offers: list[Offer]) -> tuple[Offer, ...]:
-    """ACME and Acme are one supplier, with one order line a period."""
-    names: dict[str, str] = {}
+def _one_spelling(offers: list[Offer], spellings: dict[str, str]) -> tuple[Offer, ...]:
+    """ACME and Acme are one supplier, with one purchase order. The first spelling is kept."""
     for index, offer in enumerate(offers):
-        name = names.setdefault(offer.supplier.casefold(), offer.supplier)
+        name = spellings.setdefault(offer.supplier.casefold(), offer.supplier)
         if name != offer.supplier:
             offers[index] = replace(offer, supplier=name)
     return tuple(offers)

@@ -7,7 +7,7 @@ from planner.tables.building.horizon import Horizon
 from planner.tables.building.rows import Row, Rows
 from planner.tables.faults import quoted
 from planner.tables.schema import STORAGE
-from planner.tables.text import closest
+from planner.tables.text import closest, name_key
 
 
 def budgets_of(rows: Rows, horizon: Horizon) -> tuple[PeriodBudget, ...]:
@@ -46,6 +46,9 @@ def zone_of(listed: Row, zones: Sequence[Zone]) -> str:
     if not name or not zones:
         return name
     known = {zone.name.casefold(): zone.name for zone in zones}
+    alike = [zone.name for zone in zones if name_key(zone.name) == name_key(name)]
+    if len(alike) == 1:
+        return alike[0]
     if name.casefold() not in known:
         near = closest(name.casefold(), known, 65)
         listed.warn(

@@ -82,6 +82,15 @@ def test_terms_that_offers_lacks_come_from_input_data():
     assert problem.items[0].offers == (Offer("Acme", 2, pack_size=10, lead_time=1),)
 
 
+def test_suppliers_and_zones_have_one_spelling():
+    problem = problem_from(
+        input_data="Item,Supplier,Price,Storage zone\nA,Acme,1,cold-room.\nB,ACME,1,",
+        storage="Zone,Capacity\nCold room,5",
+    )
+    assert [item.offers[0].supplier for item in problem.items] == ["Acme", "Acme"]
+    assert problem.items[0].zone == "Cold room"
+
+
 def test_every_rule_case_loads():
     with (RULES / "expected.csv").open() as file:
         count = len(list(csv.DictReader(file)))
