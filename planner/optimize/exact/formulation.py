@@ -43,7 +43,7 @@ class ItemModel:
         self.figures = [[solver.IntVar(0, demand, "") for demand in item.demand]] + [
             [solver.NumVar(0, inf, "") for _ in self.periods] for _ in (CLOSING, STORED, PAID)
         ]
-        for rule in (minimum_order, one_line, locks, payment, stock_balance):
+        for rule in (minimum_order, one_line, locks, payment, stock_balance, totals):
             rule(self)
 
     def _lines(self) -> Iterator[Line]:
@@ -197,6 +197,16 @@ def fefo(model: ItemModel, t: int, after_issue: LinearExpr) -> None:
     for term, is_least in zip(terms, least, strict=True):
         solver.Add(closing[t] <= term)
         solver.Add(closing[t] >= term - most * (1 - is_least))
+
+
+def totals(model: ItemModel) -> None:
+    """No rule, but whole totals to branch on, since periods can stand in for one another."""
+    packs = defaultdict(list)
+    for line in model.lines:
+        packs[line.offer].append(line.packs)
+    for parts in (model.figures[ISSUED], *packs.values()):
+        total = model.solver.IntVar(0, sum(part.ub() for part in parts), "")
+        model.solver.Add(total == model.solver.Sum(parts))
 
 
 def _by_supplier_and_period(model: ItemModel) -> dict[tuple[str, int], list[Line]]:

@@ -8,6 +8,16 @@ from ortools.linear_solver import pywraplp
 
 from planner.optimize.clock import Clock
 
+# Restarts and long rounds of cuts take most of the time on these models, and gain little.
+# Without `donotmultaggr`, presolving would remove the formulation's totals.
+_SETTINGS = """
+misc/catchctrlc = FALSE
+presolving/maxrestarts = 0
+presolving/donotmultaggr = TRUE
+separating/maxroundsroot = 5
+separating/maxrounds = 0
+"""
+
 
 @dataclass(frozen=True, slots=True)
 class Effort:
@@ -29,13 +39,11 @@ def new_solver() -> pywraplp.Solver:
     return pywraplp.Solver.CreateSolver("SCIP")
 
 
-def run(solver: pywraplp.Solver, effort: Effort, clock: Clock, settings: str = "") -> Outcome:
+def run(solver: pywraplp.Solver, effort: Effort, clock: Clock) -> Outcome:
     if clock.should_stop():
         return Outcome(False, -inf)
     nodes = -1 if effort.nodes is None else effort.nodes
-    solver.SetSolverSpecificParametersAsString(
-        f"misc/catchctrlc = FALSE\nlimits/totalnodes = {nodes}\n{settings}"
-    )
+    solver.SetSolverSpecificParametersAsString(f"{_SETTINGS}limits/totalnodes = {nodes}")
     parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, effort.gap)
     # The default is relative too, and would let a budget of millions be overshot by whole coins.

@@ -10,9 +10,6 @@ from planner.optimize.exact import scip
 from planner.optimize.together.swaps import nearest
 from planner.optimize.together.task import Task
 
-# Cuts and restarts take most of the time here, and find no plans.
-_SETTINGS = "separating/maxrounds = 0\nseparating/maxroundsroot = 0\npresolving/maxrestarts = 0"
-
 
 def pick_core(
     task: Task, choice: Ints, duals: Floats, size: int, effort: scip.Effort
@@ -41,7 +38,7 @@ def pick_core(
     objective.SetCoefficient(growth, 1)
     for swap, loss in zip(swaps, (value[plans] - value[replaced]).tolist(), strict=True):
         objective.SetCoefficient(swap, loss)
-    if not scip.run(solver, effort, task.pricer.clock, _SETTINGS).solved:
+    if not scip.run(solver, effort, task.pricer.clock).solved:
         return None
     picked = choice.copy()
     taken = plans[[swap.solution_value() > 0.5 for swap in swaps]] if swaps else plans

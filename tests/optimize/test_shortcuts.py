@@ -1,0 +1,117 @@
+"""Each shortcut against SCIP, which is the full statement of the model."""
+
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from benchmarks.stores import tidy_store, untidy_store
+from planner.domain import Floor, audit
+from planner.optimize import SolveCache, solve
+from planner.optimize.catalogue import Catalogue
+from planner.optimize.clock import Clock
+from planner.optimize.exact.scip import Effort
+from planner.optimize.goal import COST
+from planner.optimize.item import compiled, programme
+from planner.optimize.item.shelf import column_of, plan_of
+from planner.optimize.pricing import Pricer
+from planner.optimize.single_model import solve_as_one_model
+from planner.optimize.unavoidable import solve_items_alone
+from tests.builders import item, offer, problem, units_below
+from tests.optimize.strategies import problems, unlimited_problems
+
+ONE_ITEM = unlimited_problems(count=1, periods=6)
+
+
+@st.composite
+def priced_items(draw):
+    """One item with its unavoidable shortfalls, and prices on money and on each period's space."""
+    pricer = Pricer(Catalogue(draw(ONE_ITEM), SolveCache()), Clock())
+    duals = [draw(st.sampled_from([0.0, 0.5, 3.0])) for _ in pricer.catalogue.limits]
+    return pricer, solve_items_alone(pricer), np.array(duals)
+
+
+@given(priced_items())
+def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(case):
+    pricer, alone, duals = case
+    pool, everyone, goal = pricer.pool, pricer.catalogue.everyone, alone.goal.unguided()
+    terms = pricer.terms(everyone, goal, COST, duals)
+    exact = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
+    optimum = pool.cost[exact] + pool.use[exact] @ duals
+    assert pricer.least(goal, everyone, COST, duals) <= optimum + 1e-6
+    plans, doubt = pricer.price(everyone, goal, COST, duals)
+    if doubt == 0:
+        assert pool.admitted(goal, plans)
+        assert pool.cost[plans] + pool.use[plans] @ duals == pytest.approx(optimum)
+
+
+@given(priced_items(), st.sampled_from([1, 1, 3]))
+def test_the_programme_gives_the_same_real_plan_compiled_or_not(case, grid):
+    pricer, alone, duals = case
+    catalogue = pricer.catalogue
+    terms = pricer.terms(catalogue.everyone, alone.goal, COST, duals)[0]
+    figures, packs, doubt = programme.best_plan(catalogue.entries[0].shelf, terms, grid)
+    again = compiled.best_plan(catalogue.entries[0].shelf, terms, grid)
+    assert (again[0].tolist(), again[1].tolist(), again[2]) == (
+        figures.tolist(),
+        packs.tolist(),
+        doubt,
+    )
+    replayed = column_of(plan_of(catalogue.problem.items[0], packs, figures[0]))
+    assert replayed.figures == pytest.approx(figures)
+
+
+@given(problems(shares=(1.0, 0.97, 0.9)))
+def test_the_decomposition_matches_one_scip_model(case):
+    plan = solve(case)
+    assume(not plan.overruns)
+    single = solve_as_one_model(case)
+    assert plan.rationed == (single.bound == inf)
+    if not plan.rationed:
+        assert plan.total_cost == pytest.approx(single.cost)
+        rough = solve(case, gap=0.2)
+        assert rough.bound - 1e-6 <= single.cost <= rough.total_cost + 1e-6
+
+
+@pytest.mark.parametrize("lead_time", [0, 2])
+def test_millions_of_units_reach_scips_optimum(lead_time):
+    tablets = item(
+        [1_000_003, 1_200_011, 900_007, 1_100_000, 1_000_001, 950_000],
+        offer(0.031, capacity=2_500_000, order_cost=400, lead_time=lead_time),
+        offer(0.029, "Bulk", pack_size=5000, minimum=3_000_000, lead_time=3),
+        stock=1_300_000,
+        safety_stock=400_001,
+        holding_cost=0.0006,
+        stockout_cost=0.1,
+    )
+    plan = solve(problem(tablets))
+    assert plan.total_cost == pytest.approx(solve_as_one_model(problem(tablets)).cost, abs=0.005)
+    assert plan.gap == 0
+    assert units_below(plan, Floor.SERVICE) == (900_014 if lead_time else 0)
+
+
+def test_a_capacity_that_only_just_suffices_is_no_shortfall_on_a_coarse_grid():
+    tablets = item([999_983] * 6, offer(0.03, capacity=999_983), holding_cost=0.001)
+    assert solve(problem(tablets)).shortfalls == ()
+
+
+def test_a_store_is_planned_within_its_proven_gap():
+    plan = solve(tidy_store(60))
+    assert (plan.rationed, audit(plan)) == (False, [])
+    assert plan.gap <= 0.001
+
+
+def test_an_untidy_store_is_rationed_by_priority_and_told_what_would_do():
+    store = untidy_store(40)
+    plan = solve(store)
+    vital = {each.code for each in store.items if each.ved == "Vital"}
+    rationed = [each for each in plan.shortfalls if not each.cause.unavoidable]
+    assert rationed
+    assert not [each for each in rationed if each.item in vital and each.kind is Floor.SERVICE]
+    only_the_budget = replace(store, period_budgets=(), zones=(), warehouse=None)
+    needed = solve(only_the_budget).needed.budget
+    assert not solve(replace(only_the_budget, budget=needed)).rationed
+    assert solve(replace(only_the_budget, budget=needed * 0.998)).rationed

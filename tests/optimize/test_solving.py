@@ -1,0 +1,85 @@
+"""Stopping early, reuse, and the questions that take several plans."""
+
+from dataclasses import replace
+from threading import Event
+
+import pytest
+
+from benchmarks.stores import tidy_store, untidy_store
+from planner.domain import AuditError, Resource, audit
+from planner.optimize import SolveCache, Worth, marginal_worth, solve, solving, sweep
+from planner.optimize.item import engine
+from tests.builders import item, offer, problem
+
+
+@pytest.fixture(scope="module", params=[tidy_store, untidy_store])
+def store(request):
+    return request.param(30)
+
+
+def test_with_no_time_there_is_still_an_audited_plan(store):
+    plan = solve(store, time_limit=0)
+    assert (plan.cut_short, audit(plan), bool(plan.orders)) == (True, [], True)
+
+
+@pytest.mark.parametrize("reports", [1, 3, 6])
+def test_cancel_gives_the_best_plan_so_far(store, reports):
+    cancel, heard = Event(), []
+
+    def listen(progress):
+        heard.append(progress)
+        if len(heard) == reports:
+            cancel.set()
+
+    plan = solve(store, gap=0, cancel=cancel, progress=listen)
+    assert (plan.cut_short, audit(plan)) == (True, [])
+    assert plan.rationed or plan.bound <= solve(store).total_cost
+
+
+def test_a_cache_never_changes_the_plan(store):
+    cache = SolveCache()
+    solve(replace(store, budget=store.budget * 0.7), cache=cache)
+    solve(store, cache=cache, time_limit=0)
+    assert solve(store, cache=cache) == solve(store)
+
+
+def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
+    store, cache, solved = replace(tidy_store(30), budget=None, warehouse=None), SolveCache(), []
+    solve(store, cache=cache)
+    run = engine.run
+    monkeypatch.setattr(engine, "run", lambda jobs, clock: solved.extend(jobs) or run(jobs, clock))
+    edited = replace(store.items[0], safety_stock=1)
+    solve(replace(store, items=(edited, *store.items[1:])), cache=cache)
+    assert {tuple(job.shelf.demand) for job in solved} == {edited.demand}
+
+
+def test_a_plan_that_fails_its_audit_is_withheld(monkeypatch):
+    plan_of = solving.plan_of
+    monkeypatch.setattr(
+        solving, "plan_of", lambda each, packs, issued: plan_of(each, packs * 2, issued)
+    )
+    with pytest.raises(AuditError, match="supplier capacity"):
+        solve(problem(item([10], offer(capacity=10))))
+
+
+@pytest.mark.parametrize("options", [{"gap": -1}, {"gap": float("nan")}, {"time_limit": -1}])
+def test_bad_options_are_refused(options):
+    with pytest.raises(ValueError, match="Give"):
+        solve(problem(item([1], offer())), **options)
+
+
+def test_a_sweep_runs_from_nothing_to_enough():
+    plans = list(sweep(problem(item([10, 10], offer(2)), budget=7), Resource.BUDGET, points=3))
+    assert [(plan.problem.budget, plan.total_cost, plan.status) for plan in plans] == [
+        (0, 0, "short"),
+        (20, 20, "short"),
+        (40, 40, "met"),
+    ]
+
+
+def test_what_more_money_or_space_is_worth():
+    plan = solve(
+        problem(item([500], offer(), stockout_cost=3, volume=1), budget=200, warehouse=900)
+    )
+    assert marginal_worth(plan, Resource.BUDGET) == Worth(2, 4, 2)
+    assert marginal_worth(plan, Resource.STORAGE) == Worth(9, 0, 0)
