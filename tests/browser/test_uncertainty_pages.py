@@ -63,7 +63,7 @@ def test_risk_is_shown_both_ways_and_goes_into_the_download(app):
     app.show_table("Risk with reordering")
     app.expect_text("With reordering,")
     chances = column_of(app.download(), "Risk as planned", "Chance of running out")
-    assert float(shown[2].rstrip("%")) in (chances[shown[0]], round(100 * chances[shown[0]], 2))
+    assert float(shown[2]) == chances[shown[0]]
     assert chances[shown[0]] == max(chances.values()) > 0.1
 
 
@@ -80,6 +80,7 @@ def test_safety_stocks_are_applied_to_ticked_items_or_all_and_undone(app):
     expect(app.button("Apply to ticked")).to_be_enabled()
     app.click("Apply to ticked")
     app.expect_text("lower for 20 items")
+    app.expect_text(f"Keep {recommended['4']} units")
     expect(app.button("Apply to ticked")).to_be_disabled()
     planned = column_of(app.download(), "Input data", "Safety stock")
     assert planned == current | {"4": recommended["4"]}

@@ -10,7 +10,7 @@ from planner.reports.notice import Severity
 from planner.reports.uncertainty import charts, frames, words
 from planner.reports.uncertainty.sheets import safety_stock_sheets
 from planner.tables import set_safety_stocks
-from planner.ui.display import chart, item_picker
+from planner.ui.display import CHOSEN_ITEM, chart, item_picker
 from planner.ui.text import callout, note
 from planner.ui.uncertainty.analysis import Analysis, ask_for, results_table
 from planner.ui.view import View
@@ -83,6 +83,9 @@ def _apply_button(
 
 def _apply(view: View, units: dict[str, int]) -> None:
     label = f"Applied {wording.count(len(units), 'safety stock')}"
+    if len(units) == 1:
+        # The list is sorted anew, and a second click must not meet another item.
+        (st.session_state[CHOSEN_ITEM],) = units
     if view.sliders.safety_stock_percent != 100:
         # The slider would scale the new figures too, so the others' are written in as they stand.
         units = {item.code: item.safety_stock for item in view.problem.items} | units
