@@ -1,7 +1,9 @@
 """Tables, charts and key figures, shown the same way on every page."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar, cast
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from secrets import token_hex
+from typing import Any, TypeVar
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -85,30 +87,56 @@ def item_picker(problem: Problem, codes: Sequence[str] | None = None) -> str:
     )
 
 
-def picker(label: str, options: Sequence[T], name: str, **looks: Any) -> T:
+def picker(
+    label: str,
+    options: Sequence[T],
+    name: str,
+    format_func: Callable[[T], str] = str,
+    **looks: Any,
+) -> T:
     """A drop-down for st.session_state[name], which outlives it and which callbacks may set."""
-    state, key = st.session_state, f"{name}_picker"
-    chosen = state[name] if state.get(name) in options else options[0]
+    state, wanted = st.session_state, st.session_state.get(name)
+    chosen = next((option for option in options if option == wanted), options[0])
+    drop_down(label, options, chosen, name, partial(state.__setitem__, name), format_func, **looks)
+    return chosen
+
+
+def drop_down(
+    label: str,
+    options: Sequence[T],
+    value: T | None,
+    name: str,
+    chosen: Callable[[T], None],
+    format_func: Callable[[T], str] = str,
+    **looks: Any,
+) -> None:
+    """Shows a value that is kept elsewhere, and calls `chosen` with a new one."""
+    value = value if value in options else None
+    key = key_for(name, value, shape=[format_func(option) for option in options])
     st.selectbox(
         label,
         options,
-        index=options.index(in_step(key, chosen)),
+        index=None if value is None else options.index(value),
+        format_func=format_func,
         key=key,
-        on_change=lambda: state.update({name: state[key]}),
+        on_change=lambda: chosen(st.session_state[key]),
         **looks,
     )
-    return cast(T, chosen)
 
 
-def in_step(key: str, value: T) -> T:
-    """The default for a widget whose value is kept elsewhere.
+def key_for(name: str, value: object, shape: object = None) -> str:
+    """The key of a widget that shows a value kept elsewhere, and has that value as its default.
 
-    A widget that the browser builds anew takes its default, and one that is there already follows
-    the session state. That is set only where it differs, or it would wipe what is being typed.
+    When the value or the shape changes by other means, the key is new. What the browser still
+    sends for the old widget then finds nothing to change.
     """
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return value
+    keys = st.session_state.setdefault("widget_keys", {})
+    key, old_shape = keys.get(name, (None, None))
+    on_page = key is not None and key in st.session_state
+    if not on_page or (st.session_state[key], old_shape) != (value, shape):
+        key = f"{name}_{token_hex(4)}"
+        keys[name] = (key, shape)
+    return str(key)
 
 
 def _number_format(column: "pd.Series[Any]") -> str:

@@ -125,15 +125,21 @@ class _Frame:
 
 def _undo_buttons(workspace: Workspace) -> None:
     saved = workspace.saved
+
+    def step(steps: int) -> None:
+        # A click can arrive twice while the page polls, and must count once.
+        if workspace.saved is saved:
+            workspace.step(steps)
+
     for name, label, steps in (("Undo", saved.undo, -1), ("Redo", saved.redo, 1)):
         st.button(
             name,
-            key=name,
+            key=f"{name}_{saved.revision}",
             icon=f":material/{name.lower()}:",
             type="tertiary",
             help=literal(label) if label else f"Nothing to {name.lower()}",
             disabled=not label,
-            on_click=workspace.step,
+            on_click=step,
             args=(steps,),
         )
 

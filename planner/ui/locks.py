@@ -82,13 +82,15 @@ def _locked_lines(view: View) -> None:
     st.subheader("Locked and forbidden lines", anchor=False)
     chosen = st.session_state.get(display.CHOSEN_ITEM)
     locks.sort(key=lambda pair: pair[0] != chosen)
-    for place, (code, lock) in enumerate(locks[:_MOST_LOCKS_LISTED]):
+    for code, lock in locks[:_MOST_LOCKS_LISTED]:
         line = _line_name(view.problem, code, lock.supplier, lock.period)
         state = (
             f"locked at {wording.count(lock.quantity, 'unit')}" if lock.quantity else "forbidden"
         )
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.button("Release", key=f"release_{place}", on_click=release, args=(code, lock, line))
+            st.button(
+                "Release", key=f"release {code!r} {lock}", on_click=release, args=(code, lock, line)
+            )
             note(f"{wording.capital(line)}: {state}.")
     if len(locks) > _MOST_LOCKS_LISTED:
         note(

@@ -80,25 +80,20 @@ def _lines(view: View) -> None:
 
 def _filtered(view: View, lines: pd.DataFrame) -> pd.DataFrame:
     problem = view.problem
-    supplier = st.selectbox(
+    supplier = display.picker(
         "Show supplier",
-        sorted(lines["Supplier"].unique()),
-        index=None,
-        placeholder="All suppliers",
+        ["", *sorted(lines["Supplier"].unique())],
+        "orders_supplier",
+        lambda name: name or "All suppliers",
         label_visibility="collapsed",
-        key="orders_supplier",
-        persist_state="session",
         width=220,
     )
-    period = st.selectbox(
+    period = display.picker(
         "Show period",
-        range(1, problem.periods + 1),
-        index=None,
-        format_func=lambda period: wording.capital(wording.period(problem, period)),
-        placeholder="All periods",
+        range(problem.periods + 1),
+        "orders_period",
+        lambda each: wording.capital(wording.period(problem, each)) if each else "All periods",
         label_visibility="collapsed",
-        key="orders_period",
-        persist_state="session",
         width=160,
     )
     search = st.text_input(
@@ -110,9 +105,9 @@ def _filtered(view: View, lines: pd.DataFrame) -> pd.DataFrame:
         persist_state="session",
         width=190,
     )
-    if supplier is not None:
+    if supplier:
         lines = lines[lines["Supplier"] == supplier]
-    if period is not None:
+    if period:
         lines = lines[lines["Period"] == period]
     text = lines["Item"] + " " + lines["Name"]
     return lines[text.str.contains(search.strip(), case=False, regex=False)]

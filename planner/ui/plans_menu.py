@@ -7,7 +7,7 @@ import streamlit as st
 from planner.samples import HOSPITAL, SAMPLES
 from planner.storage import Listing, State
 from planner.tables import empty_tables
-from planner.ui.display import in_step
+from planner.ui.display import key_for
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace, sample_state
 
@@ -26,12 +26,13 @@ def show(workspace: Workspace) -> None:
     if not menu.open:
         return
     with menu.container(width=400, gap="xsmall"):
+        key = key_for("plan_name", workspace.state.name)
         st.text_input(
             "Name of this plan",
-            value=in_step("plan_name", workspace.state.name),
-            key="plan_name",
+            value=workspace.state.name,
+            key=key,
             max_chars=100,
-            on_change=lambda: workspace.rename(st.session_state["plan_name"]),
+            on_change=lambda: workspace.rename(st.session_state[key]),
         )
         if workspace.shared:
             note(

@@ -12,7 +12,7 @@ from planner.reports import wording
 from planner.tables import Adjustments, limit_of
 from planner.tables.limits import LARGEST_NUMBER
 from planner.tables.schema import BUDGETS
-from planner.ui.display import in_step
+from planner.ui.display import drop_down, key_for
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
 from planner.ui.waiting import rerun_when_done
@@ -91,7 +91,8 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
     amount = given if moved is None else None if moved == inf else moved
     top = _steady_top(workspace, resource, plan, given, amount)
     step = top / _SLIDER_STEPS
-    box, slider = f"{resource}_box", f"{resource}_slider"
+    position = top if amount is None else amount
+    box, slider = key_for(f"{resource}_box", amount), key_for(f"{resource}_slider", position, top)
 
     def moved_to(key: str) -> None:
         value = st.session_state[key]
@@ -102,7 +103,7 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
         f"**{name}** {literal(unit)}".strip(),
         min_value=0.0,
         max_value=top,
-        value=in_step(slider, top if amount is None else float(amount)),
+        value=float(position),
         step=step,
         format="%,.0f" if top >= 100 else "%g",
         key=slider,
@@ -114,7 +115,7 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
             f"{name}, exactly",
             min_value=0.0,
             max_value=LARGEST_NUMBER,
-            value=in_step(box, None if amount is None else float(amount)),
+            value=None if amount is None else float(amount),
             step=step,
             format="%.0f" if float(amount or 0).is_integer() else "%g" if top < 1e3 else "%.2f",
             key=box,
@@ -195,46 +196,46 @@ def _budget_split(workspace: Workspace, problem: Problem) -> None:
             return f"Split by quarter ({wording.count(periods, 'period')})"
         return "Split by period" if periods == 1 else f"Split every {periods} periods"
 
-    def chosen() -> None:
-        periods = st.session_state["budget_every"]
+    def chosen(periods: int) -> None:
         sliders = replace(workspace.state.sliders, budget_every=periods or None)
         workspace.move_sliders(sliders, name(periods))
 
-    options = sorted({*range(problem.periods), every or 0})
     st.space("xsmall")
-    st.selectbox(
+    drop_down(
         "Split the budget",
-        options,
-        index=options.index(in_step("budget_every", every or 0)),
-        format_func=name,
-        key="budget_every",
-        on_change=chosen,
+        sorted({*range(problem.periods), every or 0}),
+        every or 0,
+        "budget_every",
+        chosen,
+        name,
         disabled=problem.budget is None,
         label_visibility="collapsed",
     )
 
 
 def _percents(workspace: Workspace) -> None:
-    def moved(field: str) -> None:
-        percent = st.session_state[field]
+    def moved(field: str, key: str) -> None:
+        percent = st.session_state[key]
         sliders = replace(workspace.state.sliders, **{field: percent})
         workspace.move_sliders(sliders, f"Set {_PERCENTS[field].lower()} to {percent}%")
 
     sliders = workspace.state.sliders
     for field, name in _PERCENTS.items():
+        percent = round(getattr(sliders, field))
+        key = key_for(field, percent)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             st.markdown(f"**{name}**", width=104)
             st.slider(
                 f"{name} (%)",
                 min_value=0,
                 max_value=200,
-                value=in_step(field, round(getattr(sliders, field))),
+                value=percent,
                 step=5,
                 format="%d%%",
-                key=field,
+                key=key,
                 label_visibility="collapsed",
                 on_change=moved,
-                args=(field,),
+                args=(field, key),
             )
     st.button(
         "Reset all sliders",

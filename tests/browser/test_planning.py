@@ -81,6 +81,18 @@ def test_an_order_line_is_changed_forbidden_and_released(app):
     app.expect_text("Every item meets its service level")
 
 
+def test_another_sample_opens_with_its_own_sliders_and_survives_a_refresh(app):
+    app.choose("Split the budget", "Split by quarter")
+    app.expect_text("Split by quarter (3 periods). The total cost")
+    app.open_sample("District store")
+    app.go("Stock")
+    app.tab("What will expire")
+    assert "Doxycycline" in str(app.cells(app.table()))
+    app.refresh()
+    app.expect_text("Snake antivenom")
+    expect(app.button("Undo")).to_be_disabled()
+
+
 def test_what_if_draws_the_curve_and_compares_scenarios(app):
     app.go("What if")
     app.expect_text("of budget would not lower the cost")

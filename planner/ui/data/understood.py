@@ -36,17 +36,15 @@ class _Corrector:
         *,
         hide_label: bool = False,
     ) -> None:
-        def chosen() -> None:
-            option = st.session_state[key]
+        def chosen(option: str) -> None:
             self.apply(lambda choices: correct(choices, None if option == _IGNORE else option))
 
-        shown = display.in_step(key, value if value in options else None)
-        st.selectbox(
+        display.drop_down(
             label,
             options,
-            index=None if shown is None else options.index(shown),
-            key=key,
-            on_change=chosen,
+            value,
+            key,
+            chosen,
             label_visibility="collapsed" if hide_label else "visible",
             width=260,
         )
@@ -119,11 +117,11 @@ def _corrections(corrector: _Corrector, reading: Reading) -> None:
     if not reading.sheets:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        place = st.selectbox(
+        place = display.picker(
             "Sheet",
             range(len(reading.sheets)),
-            format_func=lambda index: f"{index + 1}. {reading.sheets[index].name}",
-            key=f"sheet_to_correct_{st.session_state['uploads']}",
+            "sheet_to_correct",
+            lambda index: f"{index + 1}. {reading.sheets[index].name}",
             width=260,
         )
         sheet = reading.sheets[place]
