@@ -11,6 +11,7 @@ def test_it_sets_up_once_and_again_when_the_requirements_change(tmp_path):
     (project / "planner").mkdir(parents=True)
     elsewhere.mkdir()
     shutil.copy(Path(__file__).parents[1] / "run.py", project)
+    (project / "planner" / "__init__.py").touch()
     (project / "planner" / "__main__.py").write_text(
         "import pathlib, sys\n"
         "print(pathlib.Path(sys.prefix).name, pathlib.Path.cwd().name, sys.argv[1:])\n"

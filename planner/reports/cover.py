@@ -31,17 +31,19 @@ class CoverGrid:
     """Each frame has a row for each item code, the worst first.
 
     `states` and `cover` have a column a period, and `cover` is NaN for an item with no demand.
-    `items` has Name and VED.
+    `items` has Name and VED. `ever` has a column a state: whether it applies to the item in any
+    period, even one that shows a worse state. Fine applies only to an item that is so throughout.
     """
 
     states: pd.DataFrame
     cover: pd.DataFrame
     items: pd.DataFrame
+    ever: pd.DataFrame
 
     @property
     def counts(self) -> dict[State, int]:
         """How many items are in each state at some time; fine ones are so throughout."""
-        return {state: int(self._in_state(state).sum()) for state in State}
+        return {state: int(self.ever[state].sum()) for state in State}
 
     def find(
         self, search: str = "", states: Collection[State] = (), classes: Collection[Ved] = ()
@@ -50,14 +52,10 @@ class CoverGrid:
         text = (self.items.index.to_series() + " " + self.items["Name"]).str.casefold()
         keep = text.str.contains(search.strip().casefold(), regex=False)
         if states:
-            keep &= pd.concat([self._in_state(state) for state in states], axis=1).any(axis=1)
+            keep &= self.ever[list(states)].any(axis=1)
         if classes:
             keep &= self.items["VED"].isin([str(ved) for ved in classes])
         return list(self.items.index[keep])
-
-    def _in_state(self, state: State) -> "pd.Series[bool]":
-        matches = self.states == str(state)
-        return matches.all(axis=1) if state is State.FINE else matches.any(axis=1)
 
 
 def cover_grid(plan: Plan) -> CoverGrid:
@@ -85,8 +83,10 @@ def cover_grid(plan: Plan) -> CoverGrid:
     index = pd.Index([item.code for item in items], name="Item")
     labels = list(problem.calendar.labels)
     details = {"Name": [item.name for item in items], "VED": [str(item.ved) for item in items]}
+    ever = [*(condition.any(axis=1) for condition in conditions), worst[:, 0] == len(conditions)]
     return CoverGrid(
         states=pd.DataFrame(names[ranks], index, labels).iloc[order],
         cover=pd.DataFrame(cover, index, labels).iloc[order],
         items=pd.DataFrame(details, index).iloc[order],
+        ever=pd.DataFrame(dict(zip(names, ever, strict=True)), index).iloc[order],
     )

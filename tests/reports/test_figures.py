@@ -109,6 +109,12 @@ def test_the_cover_grid_puts_the_worst_first():
     assert grid.find("INSUL") == grid.find(classes=[Ved.VITAL]) == ["0042"]
 
 
+def test_a_shortage_does_not_hide_a_missed_safety_stock():
+    grid = cover_grid(plan_of(problem(item(safety_stock=1), item("fine")), {"A": [0, 0]}))
+    assert list(grid.counts.values()) == [1, 1, 0, 0, 1]
+    assert grid.find(states=[State.BELOW_SAFETY_STOCK]) == ["A"]
+
+
 def test_scenarios_side_by_side():
     plans = {"Tight": PLAN, "Enough": ENOUGH}
     assert comparison.side_by_side(plans).loc["Items short"].tolist() == ["1", "0"]

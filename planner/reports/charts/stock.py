@@ -16,7 +16,7 @@ STATE_COLOURS = {
     State.BELOW_SAFETY_STOCK: "#F2B84B",
     State.EXPIRING: "#D9A0C2",
     State.EXCESS: "#8CCBF0",
-    State.FINE: "#E4E8EB",
+    State.FINE: "#C8CED3",
 }
 # The marks say what the colours say, for readers who cannot tell them apart.
 STATE_MARKS = {
