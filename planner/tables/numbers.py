@@ -7,7 +7,8 @@ from enum import StrEnum
 from functools import lru_cache
 
 from planner.tables.faults import CellError, quoted
-from planner.tables.text import as_text, name_key, name_keys
+from planner.tables.text import as_text, name_key
+from planner.tables.units import PLAIN_WORDS, UNIT_WORDS, Unit
 
 
 class Mark(StrEnum):
@@ -15,42 +16,6 @@ class Mark(StrEnum):
     COMMA = "comma"
 
 
-class Unit(StrEnum):
-    PERCENT = "%"
-    PACKS = "packs"
-    DAYS = "days"
-    WEEKS = "weeks"
-    MONTHS = "months"
-    YEARS = "years"
-
-
-UNIT_WORDS = {
-    word: unit
-    for unit, names in {
-        Unit.PERCENT: "percent, pct",
-        Unit.PACKS: "pack, packs, package, packages, box, boxes, case, cases, carton, cartons, "
-        "caja, cajas, paquete, paquetes, envase, envases, boîte, boîtes, paquet, paquets, colis",
-        Unit.DAYS: "d, day, days, día, días, j, jour, jours",
-        Unit.WEEKS: "w, wk, wks, week, weeks, semana, semanas, semaine, semaines",
-        Unit.MONTHS: "mo, mos, mth, mths, month, months, mes, meses, mois",
-        Unit.YEARS: "y, yr, yrs, year, years, año, años, an, ans, année, années",
-    }.items()
-    for word in name_keys(names)
-}
-MONEY_WORDS = frozenset(
-    name_keys(
-        "usd, eur, gbp, chf, cad, aud, nzd, mxn, cop, clp, ars, pen, uyu, brl, inr, pkr, bdt, kes, "
-        "ksh, tzs, tsh, ugx, ngn, ghs, zar, zmw, mwk, rwf, etb, xof, xaf, cfa, fcfa, mad, php, "
-        "idr, jpy, cny, sek, nok, dkk, pln, rs, us, kr, r, euro, euros, dollars, pesos"
-    )
-)
-# Words beside a number that do not change what it means.
-PLAIN_WORDS = MONEY_WORDS | frozenset(
-    name_keys(
-        "unit, units, u, ea, each, pc, pcs, piece, pieces, unidad, unidades, ud, uds, unité, "
-        "unités, period, periods, periodo, periodos, période, périodes"
-    )
-)
 _SHAPE = re.compile(
     r"(?P<before>[^\d.,]*(?:(?<=[A-Za-z])\. ?)?)"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?[.,]?(?:[eE][-+]?\d{1,3})?)(?P<after>\D*)",
@@ -123,7 +88,7 @@ def parse_number(text: str) -> Number | None:
     return None if values == [None, None] else Number(values[0], values[1], unit)
 
 
-def number_text(value: float, unit: Unit | None = None) -> str:
+def number_text(value: float, unit: str | None = None) -> str:
     """Text that reads back as this value whatever the decimal mark: 1.234 is "1.2340"."""
     text = as_text(value)
     if _LOOKS_GROUPED.fullmatch(text):

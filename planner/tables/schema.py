@@ -41,7 +41,8 @@ class Kind(Enum):
 class Column:
     """`default` says in words what a blank means.
 
-    Where a blank is unlimited or unknown, words such as "no limit" or "n/a" stand for it too.
+    "No limit" stands for a blank that is unlimited, and "n/a" also for one that may not apply.
+    A column that `is_per_period` also takes a rate such as "12 a year".
     """
 
     name: str
@@ -53,7 +54,8 @@ class Column:
     required: bool = False
     options: tuple[str, ...] = ()
     blank_is_unlimited: bool = False
-    blank_is_unknown: bool = False
+    may_not_apply: bool = False
+    is_per_period: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +77,7 @@ class Table:
         if listed is None and not self.has_periods:
             raise KeyError(f"{self.name} has no column {name!r}.")
         meaning, is_past = "Units used in this period.", self.name == HISTORY
-        return listed or Column(name, Kind.NUMBER, meaning, "units", blank_is_unknown=is_past)
+        return listed or Column(name, Kind.NUMBER, meaning, "units", may_not_apply=is_past)
 
 
 def _limit(name: str, kind: Kind, help: str, unit: str, default: str, example: str) -> Column:
@@ -105,13 +107,14 @@ _TERMS = (
            example="8"),
     Column("Pack size", Kind.UNITS, "Orders are whole packs of this many units.", "units", "1",
            "100"),
-    _limit("Supplier capacity", Kind.UNITS, "The most that can be ordered in one period.",
-           "units", "no limit", "20000"),
+    Column("Supplier capacity", Kind.UNITS, "The most that can be ordered in one period.",
+           "units", "no limit", "20000", blank_is_unlimited=True, is_per_period=True),
     Column("Minimum order", Kind.UNITS, "An order is nothing, or at least this.", "units", "0",
-           "500"),
+           "500", may_not_apply=True),
     Column("Lead time", Kind.DURATION, 'From order to delivery. "45 days" is rounded to the '
            "nearest period.", "periods", "0", "1"),
-    Column("Order cost", Kind.NUMBER, "A fixed charge on each order line.", "money", "0", "15"),
+    Column("Order cost", Kind.NUMBER, "A fixed charge on each order line.", "money", "0", "15",
+           may_not_apply=True),
 )
 _EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry date. Stock is "
                   "usable in a period only if it lasts through that period's last day.", _WHEN,
@@ -134,7 +137,8 @@ SETTING_FIELDS = {column.name: column for column in (
     Column("Start date", Kind.PERIOD, "The first day of period 1, where Demand has numbered "
            "periods and other tables have dates.", "date", "", "2027-01-01"),
     Column("Currency", Kind.TEXT, "Shown beside amounts of money.", example="USD"),
-    Column("Volume unit", Kind.TEXT, "Shown beside volumes.", example="litres"),
+    Column("Volume unit", Kind.TEXT, "The unit of all volumes. Those that a file gives in "
+           "cm3, ml, litres, m3 or ft3 are converted to it.", example="litres"),
     *(Column(f"{ved} service level", Kind.PERCENT, f"For {ved} items that have none.", "%",
              f"{level:g}", "95") for ved, level in CLASS_SERVICE_LEVELS.items()),
     *(Column(f"{ved} stock-out factor", Kind.NUMBER, f"For {ved} items with no stock-out cost.",
@@ -158,11 +162,12 @@ SCHEMA = {table.name: table for table in (
                "units", "0", "400"),
         Column("Initial inventory", Kind.UNITS, "Stock on hand now. Lots in Stock take its "
                "place.", "units", "0", "900"),
+        replace(_EXPIRES, help="When the initial inventory expires, as in Stock."),
         _limit("Useful life", Kind.DURATION, "How long a delivery lasts, counting the period it "
                'arrives in. "540 days" is rounded down, to 1 period at least.', "periods",
                "never expires", "18"),
         Column("Inventory cost", Kind.NUMBER, "The cost of keeping one unit for one period.",
-               "money per unit and period", "holding rate × price", "0.002"),
+               "money per unit and period", "holding rate × price", "0.002", is_per_period=True),
         Column("Stock-out cost", Kind.NUMBER, "The cost of each unit of demand that is not met.",
                "money per unit", "3, 2 or 1.5 × price, by class", "0.5"),
         Column("Service level (%)", Kind.PERCENT, "The share of each period's demand that must "
@@ -177,7 +182,7 @@ SCHEMA = {table.name: table for table in (
           "with months, weeks or quarters.", (
         _ITEM,
         Column("Standard deviation", Kind.NUMBER, "How far a period's demand may stray.", "units",
-               "from forecast errors, else from the row", "120"),
+               "from forecast errors, else from the row", "120", may_not_apply=True),
     ), has_periods=True),
     Table(SETTINGS, "Limits and defaults for the whole plan, one a row.", (
         Column("Setting", Kind.TEXT, "The setting's name.", example=BUDGET, required=True,

@@ -12,10 +12,11 @@ from numbers import Real
 from typing import TYPE_CHECKING
 
 from planner.tables.faults import Fault, Severity
-from planner.tables.numbers import Unit, number_text, parse_number, significant
+from planner.tables.numbers import number_text, parse_number, significant
 from planner.tables.schema import DEMAND, SCHEMA, SETTING_FIELDS, SETTINGS, Column, Kind
 from planner.tables.text import Cell, as_text, column_letter, tidy
 from planner.tables.timeline import Timeline
+from planner.tables.units import Unit
 from planner.tables.vocabulary import match_setting
 
 if TYPE_CHECKING:

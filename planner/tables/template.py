@@ -64,7 +64,7 @@ def _examples(content: Content) -> list[Record]:
         return float(column.example) if column.kind.is_numeric else column.example
 
     if content.name == INPUT:
-        skipped = ("Pack price", "Storage zone")
+        skipped = ("Pack price", "Storage zone", "Expires")
         return [{c.name: example(c) for c in SCHEMA[INPUT].columns if c.name not in skipped}]
     if content.name == DEMAND:
         figures = dict(zip(content.periods, map(float, _EXAMPLE_DEMAND), strict=True))

@@ -4,15 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise
-from math import gcd
+from math import gcd, isclose
 
 from dateutil.relativedelta import relativedelta
 
 from planner.domain import Calendar
 from planner.tables.dates import Span, When, month_name, parse_moment
+from planner.tables.text import name_key
 
 DAYS_A_YEAR = 365
 DEFAULT_DAYS = 30.0
+_DAYS_BY_WORD = {
+    **dict.fromkeys(("w", "wk", "week", "semana", "semaine"), 7.0),
+    **dict.fromkeys(("q", "quarter", "trimestre"), DAYS_A_YEAR / 4),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +38,8 @@ class Timeline:
         gaps = [(after - before).days for before, after in pairwise(days)]
         months = [12 * day.year + day.month for day in days]
         same_day = len({day.day for day in days}) == 1
-        four_weekly = bool(gaps) and set(gaps) == {28} and not same_day
+        month_ends = all(day == Span(day.replace(day=1), 1).last for day in days)
+        four_weekly = set(gaps) == {28} and not same_day and not month_ends
         if len(set(months)) < len(days) or four_weekly or min(gaps, default=28) < 26:
             return cls(days[0], days=gcd(*gaps))
         step = gcd(*(after - before for before, after in pairwise(months)))
@@ -117,3 +123,13 @@ def header_period(header: str) -> When | None:
         return None
     when = moment.value(None)
     return None if isinstance(when, Span) and when.first.year > 2200 else when
+
+
+def days_named(text: str) -> float | None:
+    """The length of a period that is numbered as "Week 3" or "Q1"."""
+    return _DAYS_BY_WORD.get(name_key(text).rstrip("0123456789"))
+
+
+def same_length(days: float, other: float) -> bool:
+    """Months are 28 to 31 days."""
+    return isclose(days, other, rel_tol=0.1)

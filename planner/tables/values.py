@@ -1,25 +1,33 @@
 """A column of cells as typed values, with one number and date convention for all of them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import TypeVar
 
 from planner.tables.dates import Order, Span, parse_moment
 from planner.tables.faults import CellError, quoted
 from planner.tables.limits import LARGEST_NUMBER
-from planner.tables.numbers import Mark, Unit, not_a_number, number_text, parse_number, significant
+from planner.tables.numbers import Mark, not_a_number, number_text, parse_number, significant
 from planner.tables.schema import Column, Kind
 from planner.tables.text import NO_SAVED_VALUE, Cell, as_text, is_spreadsheet_error, name_key
-from planner.tables.vocabulary import NOTHING, UNLIMITED, match_option
+from planner.tables.units import RATES, Unit
+from planner.tables.vocabulary import NONE, NOTHING, UNLIMITED, match_option
 
 _Convention = TypeVar("_Convention", Mark, Order)
 _UNITS_ALLOWED = {
     Kind.UNITS: (Unit.PACKS,),
     Kind.PERCENT: (Unit.PERCENT,),
-    Kind.DURATION: (Unit.DAYS, Unit.WEEKS, Unit.MONTHS, Unit.YEARS),
+    Kind.DURATION: tuple(RATES),
 }
 _DASHES = ("-", "–", "—", "--")
+# "Box of 100", "B/100", "100's" and "10x10".
+_PACK = re.compile(
+    r"(?i)(?:[^\W\d]+ (?:of|de) |(?:box|pack|bte|b|p) ?[/x] ?)(\d+)"
+    r"|(\d+)['’]?s|(\d+) ?[x×] ?(\d+)"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,11 +116,15 @@ def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value
         return text
     if option := match_option(text, column.options):
         return option
+    is_count = column.kind.is_numeric and column.unit == "units" and not column.default
     if text in _DASHES:
         # Accounting formats show 0 as a dash.
-        is_count = column.required or (column.unit == "units" and not column.default)
-        return 0.0 if is_count and column.kind.is_numeric else None
-    may_be_nothing = column.blank_is_unlimited or column.blank_is_unknown
+        return 0.0 if is_count or (column.required and column.kind.is_numeric) else None
+    if name_key(text) in NONE and (is_count or column.default == "0"):
+        return 0.0
+    if column.name == "Pack size" and (pack := _PACK.fullmatch(text)):
+        return _number(prod(map(float, filter(None, pack.groups()))), column, None)
+    may_be_nothing = column.blank_is_unlimited or column.may_not_apply
     if name_key(text) in NOTHING and (may_be_nothing or not column.kind.is_numeric):
         return None
     if column.blank_is_unlimited and name_key(text) in UNLIMITED:
@@ -158,7 +170,10 @@ def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Mea
             f"Enter at most {LARGEST_NUMBER:,.0f}"
             + (", or leave it blank for no limit." if column.blank_is_unlimited else "."),
         )
-    if unit and unit not in _UNITS_ALLOWED.get(column.kind, ()):
+    if unit is Unit.DAYS and column.unit == unit:
+        return value
+    is_rate = column.is_per_period and unit in RATES.values()
+    if unit and not is_rate and unit not in _UNITS_ALLOWED.get(column.kind, ()):
         raise CellError(f"is {quoted(as_text(cell))}", f"Enter it in {column.unit}, not {unit}.")
     return Measure(value, unit) if unit else value
 

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 
 from planner.tables.schema import BUDGET, DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, WAREHOUSE
-from planner.tables.text import name_key, name_keys
+from planner.tables.text import name_key, name_keys, words
+from planner.tables.units import MONEY_WORDS, without_volume_unit
 
 _OPTION_WORDS = {
     "Vital": "V, vitale, vitales, vitaux",
@@ -66,13 +67,15 @@ SETTING_KEYS = {
 BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # "Budget (thousands)" is not the budget.
 SCALED = re.compile(
-    r"(?i)\b(k|m|mn|'?000s?|x? ?1[ ,.]?0+|thousands?|mill?i[oó]n\w*|miles|milliers)\b"
+    r"(?i)\b(k|m|mn|'?000s?|x? ?1[ ,.]?0+|thousands?|mill?i[oó]n\w*|miles|milliers"
+    r"|lakhs?|crores?|billions?|cents?|centavos|centimes|pence|dozens?)\b"
 )
 _PART_OF_A_YEAR = re.compile(
     r"(?i)(\b(per|a|each|por|par)\b|/) ?(day|week|month|quarter|p[eé]riod|mes|mois|trimestre)"
     r"|\b(weekly|monthly|quarterly|mensual|mensuel|Q[1-4])\b"
 )
-NOTHING = frozenset(name_keys("n/a, na, none, null, nil, nd, s/o, ninguno, aucun, néant"))
+NONE = frozenset(name_keys("none, nil, ninguno, ninguna, aucun, aucune, néant"))
+NOTHING = NONE | frozenset(name_keys("n/a, na, null, nd, s/o, not applicable"))
 UNLIMITED = frozenset(
     name_keys(
         "no limit, unlimited, never, never expires, no expiry, does not expire, sin límite, "
@@ -96,10 +99,15 @@ def match_option(text: str, options: tuple[str, ...]) -> str | None:
 def match_setting(label: str) -> str | None:
     """None too for "Budget (per month)", which is not the budget."""
     name = setting_without_asides(label)
-    asides = " ".join(BRACKETS.findall(label))
+    asides = without_volume_unit(" ".join(BRACKETS.findall(label)))
     is_part = name in (BUDGET, "Holding rate") and _PART_OF_A_YEAR.search(asides)
     return None if is_part or SCALED.search(asides) else name
 
 
 def setting_without_asides(label: str) -> str | None:
-    return SETTING_KEYS.get(name_key(label)) or SETTING_KEYS.get(name_key(BRACKETS.sub("", label)))
+    """Also "Budget in USD" and "Warehouse capacity m3"."""
+    name = words(without_volume_unit(BRACKETS.sub("", label)))
+    while name and (name[-1] in MONEY_WORDS or name[-1] in ("in", "en")):
+        name.pop()
+    keys = (name_key(label), name_key(BRACKETS.sub("", label)), "".join(name))
+    return next(filter(None, map(SETTING_KEYS.get, keys)), None)

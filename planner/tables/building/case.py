@@ -1,7 +1,6 @@
 """All the tables, typed and matched up by item."""
 
 from collections.abc import Iterable
-from math import isclose
 
 from planner.tables import limits
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
@@ -25,6 +24,7 @@ from planner.tables.schema import (
 )
 from planner.tables.tables import Place, Tables
 from planner.tables.text import Cell
+from planner.tables.timeline import same_length
 
 
 class Case:
@@ -71,7 +71,7 @@ class Case:
             return self.past.periods
         days = self.horizon.days_per_period
         periods = range(1, past.containing(start)) if start else self.past.periods
-        if not isclose(past.days_per_period, days, rel_tol=0.1):
+        if not same_length(past.days_per_period, days):
             what = (
                 f"{HISTORY} has periods of {past.days_per_period:.3g} days, but the plan has "
                 f"periods of {days:.3g}."

@@ -1,7 +1,7 @@
 """The planning periods, and dates and lengths of time counted in them."""
 
 from dataclasses import dataclass
-from math import floor
+from math import floor, isclose
 
 from planner.domain import Calendar
 from planner.tables import limits
@@ -9,9 +9,18 @@ from planner.tables.building.rows import Row, Rows
 from planner.tables.building.settings import Settings
 from planner.tables.dates import Span, parse_moment
 from planner.tables.faults import CellError, quoted, some_of
-from planner.tables.numbers import Unit
+from planner.tables.numbers import significant
 from planner.tables.schema import DEMAND
-from planner.tables.timeline import DAYS_A_YEAR, DEFAULT_DAYS, Timeline, header_period
+from planner.tables.text import as_text
+from planner.tables.timeline import (
+    DAYS_A_YEAR,
+    DEFAULT_DAYS,
+    Timeline,
+    days_named,
+    header_period,
+    same_length,
+)
+from planner.tables.units import RATES, Unit
 from planner.tables.values import Measure
 
 PERIODS_FROM_HISTORY = 12
@@ -74,6 +83,21 @@ class Horizon:
             row.error("Useful life", "Useful life is 0.", remedy)
         return max(1, floor(periods + _ROUNDING_SLACK)) if periods else None
 
+    def per_period(self, row: Row, column: str) -> float | None:
+        """A rate such as "12 a year" for one period; None for any other cell."""
+        value = row.value(column)
+        lengths = {rate: length for length, rate in RATES.items()}
+        if not isinstance(value, Measure) or value.unit not in lengths:
+            return None
+        periods = self._days_in(lengths[value.unit]) / self.days_per_period
+        if not isclose(periods, 1):
+            what = (
+                f"{column} {value.unit} is converted to periods of {self.days_per_period:.3g} "
+                "days, for {items}."
+            )
+            row.warn(column, what, "")
+        return significant(value.amount / periods)
+
     def _in_periods(self, row: Row, column: str, rounded: str) -> float | None:
         value = row.value(column)
         if isinstance(value, Measure):
@@ -91,7 +115,8 @@ class Horizon:
     def _days_in(self, unit: Unit) -> float:
         # Where a period is a 30-day month, 24 months are 24 periods.
         year = 12 * DEFAULT_DAYS if self.days_per_period % DEFAULT_DAYS == 0 else DAYS_A_YEAR
-        return {Unit.DAYS: 1, Unit.WEEKS: 7, Unit.MONTHS: year / 12, Unit.YEARS: year}[unit]
+        days = {Unit.DAYS: 1, Unit.WEEKS: 7, Unit.MONTHS: year / 12, Unit.QUARTERS: year / 4}
+        return days.get(unit, year)
 
     def _when(self, row: Row, column: str) -> int | Span | None:
         value = row.value(column)
@@ -102,6 +127,12 @@ class Horizon:
                 "Head Demand's columns with dates, give a Start date in Settings, or enter a "
                 "period's number here.",
             )
+            return None
+        text = as_text(row.rows.content.columns[column][row.index])
+        days = days_named(text) if isinstance(value, int) else None
+        if days and not same_length(days, self.days_per_period):
+            what = f"{column} is {quoted(text)}, but a period is {self.days_per_period:.3g} days."
+            row.error(column, what, "Enter a period's number, or a date.")
             return None
         return value if isinstance(value, int | Span) else None
 
@@ -155,6 +186,16 @@ def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
         _report_gaps(demand, series, periods, settings)
     columns = tuple(series.columns.get(n) or timeline.header(n) for n in range(1, periods + 1))
     days = settings.number_or("Days per period", timeline.days_per_period)
+    if (
+        timeline.start
+        and len(series.columns) > 1
+        and not same_length(days, timeline.days_per_period)
+    ):
+        what = (
+            f"Days per period is {days:g}, but the dates of {DEMAND} are "
+            f"{timeline.days_per_period:.3g} days apart."
+        )
+        settings.warn("Days per period", what, "Clear it, unless that is meant.")
     if timeline.start is None and (start := settings.day("Start date")):
         timeline = Timeline.starting(start, days)
         days = settings.number_or("Days per period", timeline.days_per_period)

@@ -93,7 +93,9 @@ def _service_level(row: Row, ved: Ved, case: Case) -> float:
 
 
 def _holding_cost(row: Row, price: float, case: Case) -> float:
-    cost = row.number("Inventory cost")
+    cost = case.horizon.per_period(row, "Inventory cost")
+    if cost is None:
+        cost = row.number("Inventory cost")
     if cost is not None:
         return cost
     rate = case.settings.number_or("Holding rate", DEFAULT_HOLDING_RATE) / 100

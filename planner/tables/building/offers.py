@@ -25,6 +25,10 @@ def offers_of(
             remedy = "Enter the price of a unit or of a pack; 0 if it is free."
             row.error("Price", f"The offer for item {row.item} has no price.", remedy)
         offers.append(_offer(row, listed, horizon))
+    unnamed = [offer.minimum for offer in offers if offer.supplier == UNNAMED_SUPPLIER]
+    if len(set(unnamed)) < len(unnamed):
+        what = "Several offers for {items} name no supplier, so the plan cannot say whose it uses."
+        rows[0].warn("Supplier", what, f"Fill in Supplier in {OFFERS}.")
     suppliers = {name_key(offer.supplier) for offer in offers}
     if own and (not rows or (listed.text("Supplier") and name_key(own.supplier) not in suppliers)):
         offers.append(own)
@@ -86,7 +90,7 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         supplier=giving("Supplier").text("Supplier") or UNNAMED_SUPPLIER,
         price=price or 0.0,
         pack_size=pack_size,
-        capacity=giving("Supplier capacity").units("Supplier capacity", floor, pack_size),
+        capacity=_capacity(giving("Supplier capacity"), pack_size, horizon),
         minimum=giving("Minimum order").units("Minimum order", ceil, pack_size) or 0,
         lead_time=horizon.lead_time(giving("Lead time")),
         order_cost=giving("Order cost").number("Order cost") or 0.0,
@@ -96,6 +100,11 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         remedy = 'It counts periods: if you mean days, write "14 days".'
         giving("Lead time").warn("Lead time", what, remedy)
     return offer
+
+
+def _capacity(row: Row, pack_size: int, horizon: Horizon) -> int | None:
+    rate = horizon.per_period(row, "Supplier capacity")
+    return row.units("Supplier capacity", floor, pack_size) if rate is None else floor(rate)
 
 
 def _pack_size(row: Row) -> int:

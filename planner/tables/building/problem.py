@@ -20,7 +20,7 @@ from planner.tables.schema import (
 from planner.tables.tables import Place, Tables
 
 DEFAULT_FULL_FILL_RATE = 99.5
-_GIVEN_ELSEWHERE = {"VED": VED, "Initial inventory": STOCK}
+_GIVEN_ELSEWHERE = {"VED": VED, "Initial inventory": STOCK, "Expires": STOCK}
 
 
 def check(tables: Tables) -> tuple[Fault, ...]:

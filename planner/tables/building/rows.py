@@ -6,10 +6,10 @@ from datetime import date
 
 from planner.tables.dates import Span
 from planner.tables.faults import CellError, Fault, Severity, errors_first, items_named
-from planner.tables.numbers import Unit
 from planner.tables.schema import SCHEMA
 from planner.tables.tables import Content, Place
 from planner.tables.text import as_text
+from planner.tables.units import Unit
 from planner.tables.values import Conventions, Measure, Value, parse_column
 
 MOST_ERRORS_A_TABLE = 1_000
@@ -146,6 +146,9 @@ class Row:
                 what = f"{column} is in packs, and there is no one pack size to count them by."
                 self.error(column, what, "Enter it in units.")
                 return None
+            if pack_size == 1:
+                what = f"{column} is in packs, and a pack is taken as 1 unit, for {{items}}."
+                self.warn(column, what, "If it holds more, enter the pack size.")
             value = round(value.amount * pack_size, 6)
         if not isinstance(value, float):
             return None

@@ -68,6 +68,9 @@ class Settings:
         self._values.pop(name, None)
         self._rows[name].error("Value", what, remedy)
 
+    def warn(self, name: str, what: str, remedy: str) -> None:
+        self._rows[name].warn("Value", what, remedy)
+
     def rationing_order(self) -> tuple[Priority, ...]:
         order = []
         for part in filter(words, re.split(r"[,;>→|]|\bthen\b", self.text("Rationing order"))):

@@ -16,16 +16,14 @@ def lots_of(
     pack_size = only_pack_size(offers)
     initial = listed.units("Initial inventory", floor, pack_size)
     if not rows:
-        return (Lot(initial),) if initial else ()
+        return (_lot(listed, initial, "", horizon),) if initial else ()
     lots = [
-        Lot(
-            quantity=row.units("Quantity", floor, pack_size) or 0,
-            expires=horizon.last_usable(row),
-            name=row.text("Lot"),
-            expiry_date=row.day("Expires"),
-        )
+        _lot(row, row.units("Quantity", floor, pack_size) or 0, row.text("Lot"), horizon)
         for row in rows
     ]
+    if listed.given("Expires") and any(lot.expires is None for lot in lots):
+        what = f"Expires in {INPUT} is not used for {{items}}, since {STOCK} has the lots."
+        listed.warn("Expires", what, f"Give each lot its expiry in {STOCK}.")
     if initial is not None and initial != sum(lot.quantity for lot in lots):
         listed.warn(
             "Initial inventory",
@@ -38,6 +36,10 @@ def lots_of(
         what = "A lot is listed twice with the same quantity for {items}. Both rows are counted."
         rows[0].warn("Lot", what, "Remove one if it is a copy.")
     return tuple(lot for lot in lots if lot.quantity)
+
+
+def _lot(row: Row, quantity: int, name: str, horizon: Horizon) -> Lot:
+    return Lot(quantity, horizon.last_usable(row), name, row.day("Expires"))
 
 
 def open_orders_of(

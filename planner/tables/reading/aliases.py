@@ -31,7 +31,7 @@ _ITEM = (
     "código del artículo, código artículo, código de producto, código del producto, "
     "código producto, cód, cód artículo, cód producto, clave, code article, code produit, "
     f"code de l'article, code du produit, réf article, référence article, {_THING}, "
-    "referencia, référence, réf, id"
+    "referencia, référence, réf, id, row labels"
 )
 _NAME = (
     "name, item name, product name, article name, medicine name, drug name, generic name, "
@@ -44,9 +44,10 @@ _ON_HAND = (
     "on hand quantity, on hand stock, units on hand, inventory on hand, physical qoh, qoh, ob qoh, "
     "soh, number of packs, current stock, current quantity, current inventory, initial stock, "
     "in stock, units in stock, quantity in stock, stock quantity, stock qty, stock level, "
-    "stock balance, balance qty, balance quantity, closing stock, closing balance, opening stock, "
+    "stock balance, balance qty, balance quantity, closing stock, closing balance, balance, "
+    "stock at hand, packs on hand, packs in stock, opening stock, "
     "opening inventory, starting inventory, starting stock, beginning inventory, physical count, "
-    "stock, inventory, balance, available, available stock, available qty, available quantity, "
+    "stock, inventory, available, available stock, available qty, available quantity, "
     "inventario inicial, stock inicial, existencias iniciales, existencia inicial, existencias, "
     "existencia, existencias actuales, stock actual, inventario actual, inventario, en stock, "
     "cantidad en stock, cantidad en existencia, cantidad disponible, stock disponible, disponible, "
@@ -104,9 +105,11 @@ _FIELDS = {
     "Storage zone": _ZONE,
     "Supplier": "supplier, supplier name, vendor, vendor name, preferred supplier, main supplier, "
     "distributor, wholesaler, proveedor, nombre del proveedor, fournisseur, nom du fournisseur, "
-    "supplier code, supplier id, vendor id",
-    "Price": "price, unit price, IV, unit cost, purchase price, contract price, cost price, "
-    "buying price, net price, item price, item cost, cost, precio, precio unitario, "
+    "supplier code, supplier id, vendor id, bidder, seller",
+    "Price": "purchase price, cost price, buying price, purchase cost, price, unit price, IV, "
+    "unit cost, contract price, price per item, cost per item, price each, average unit cost, "
+    "avg unit cost, average cost, avg cost, standard cost, unit rate, "
+    "net price, item price, item cost, cost, precio, precio unitario, "
     "precio de compra, costo unitario, coste unitario, costo, coste, prix, prix unitaire, PU, "
     "prix d'achat, coût unitaire, coût",
     "Pack price": "pack price, price per pack, package price, price per package, pack cost, "
@@ -145,15 +148,19 @@ _FIELDS = {
     "batch code, lot/batch, batch/lot, lote, número de lote, nº de lote, n° de lote, nº lote, "
     "numéro de lot, n° de lot, no de lot, n° lot",
     "Expires": "expires, expiry, expiry date, expiration date, expiration, expires on, exp date, "
-    "exp, date of expiry, use by, best before, caducidad, fecha de caducidad, fecha caducidad, "
+    "exp, exp dt, expiry dt, date of expiry, expire date, expiry month, earliest expiry, "
+    "nearest expiry, next expiry, use by, best before, "
+    "caducidad, fecha de caducidad, fecha caducidad, "
     "caduca, vencimiento, fecha de vencimiento, fecha vencimiento, vence, fecha de expiración, "
     "péremption, date de péremption, date péremption, date d'expiration, expire, expire le, DLU",
     "Arrives": "arrives, arrival, arrival date, arrival period, expected arrival, ETA, due, "
     "due date, receipt date, expected delivery, expected delivery date, delivery date, delivery, "
-    "expected date, expected, llega, llegada, fecha de llegada, fecha de entrega, entrega, "
+    "expected date, expected on, due on, promised date, required by, expected, "
+    "llega, llegada, fecha de llegada, fecha de entrega, entrega, "
     "fecha prevista, fecha de recepción, arrive, arrivée, date d'arrivée, date de livraison, "
     "livraison, livraison prévue, date de livraison prévue, date prévue, date de réception",
-    "Status": "status, order status, estado, statut, état",
+    "Status": "status, order status, stock status, lot status, batch status, "
+    "condition, estado, statut, état",
     "Received": "received, quantity received, qty received, received qty, received quantity, "
     "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue",
     "Period": _PERIOD,
@@ -168,6 +175,7 @@ _FIELDS = {
     "Setting": "setting, settings, parameter, parameters, key, option, parámetro, ajuste, "
     "configuración, paramètre, réglage",
     "Value": "value, valor, valeur",
+    "Unit": "unit, units, unit of measure, uom, unidad, unidades, unité, unités",
 }
 
 
@@ -202,12 +210,14 @@ _BY_PERIOD = _fields("Item", "Period", "Year", Quantity=f"{_NEEDED}, {_USED}, {_
 
 # For each table and field, the rank of each name. Fields earlier in a table choose first.
 ALIASES = {
-    INPUT: _fields("Item", "Name", "VED", "Initial inventory", *OF_THE_ITEM, *TERMS),
+    INPUT: _fields("Item", "Name", "VED", "Initial inventory", "Expires", *OF_THE_ITEM, *TERMS),
     DEMAND: _BY_PERIOD | _fields("Standard deviation"),
-    SETTINGS: _fields("Value", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
+    SETTINGS: _fields("Value", "Unit", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
     VED: _fields("Item", "Name", "VED"),
     OFFERS: _fields("Item", *TERMS),
-    STOCK: _fields("Item", "Lot", "Expires", "Pack size", Quantity=f"{_ON_HAND}, {_QUANTITY}"),
+    STOCK: _fields(
+        "Item", "Lot", "Expires", "Pack size", "Status", Quantity=f"{_ON_HAND}, {_QUANTITY}"
+    ),
     OPEN_ORDERS: _fields(
         "Item",
         "Supplier",
@@ -218,8 +228,10 @@ ALIASES = {
         Quantity=_ON_ORDER,
         Arrives=f"{_FIELDS['Arrives']}, {_PERIOD}",
     ),
-    LOCKS: _fields("Item", "Supplier", Period=f"order period, {_PERIOD}", Quantity=_ON_ORDER),
-    BUDGETS: _fields("From", "To", "Amount"),
+    LOCKS: _fields(
+        "Item", "Supplier", Period=f"order period, order date, {_PERIOD}", Quantity=_ON_ORDER
+    ),
+    BUDGETS: _fields("From", "To", "Amount", Period=_PERIOD.removesuffix(", date, fecha")),
     STORAGE: _fields("Zone", "Capacity"),
     HISTORY: _BY_PERIOD,
 }
@@ -230,7 +242,7 @@ OUTSTANDING_KEYS = frozenset(name_keys(_OUTSTANDING))
 ARRIVAL_KEYS = frozenset(name_keys(_FIELDS["Arrives"]))
 CONSUMPTION_KEYS = frozenset(name_keys(_USED))
 FIGURE_KEYS = frozenset(_BY_PERIOD["Quantity"]) | {"d"}
-PACK_COUNT_KEYS = frozenset(name_keys("packs, number of packs"))
+PACK_COUNT_KEYS = frozenset(name_keys("packs, number of packs, packs on hand, packs in stock"))
 # A column with one of these names is the VED class only if it holds classes.
 VAGUE_CLASS_KEYS = frozenset(name_keys(_FIELDS["VED"].partition("criticité,")[2]))
 STORE_KEYS = frozenset(name_keys("warehouse, store, facility, site, almacén, entrepôt, magasin"))
@@ -240,11 +252,19 @@ UNUSED_KEYS = frozenset(
         "mean, average, avg, minimum, min, maximum, max, total, totals, grand total, sum, media, "
         "promedio, mínimo, máximo, suma, moyenne, somme, optimum safety stock, no, nr, n°, s/n, "
         "sr, row, line, index, id, notes, note, comment, comments, remarks, unit, uom, "
+        "order date, date ordered, manufacture date, mfg date, date received, "
         "unit of measure, value, stock value, total value, barcode, ean, gtin, upc, ndc"
     )
 )
+UNIT_KEYS = frozenset(name_keys(_FIELDS["Unit"]))
+CURRENCY_KEYS = frozenset(name_keys("currency, currency code, ccy, moneda, divisa, devise"))
+# A row of units is no header, so the word Unit does not count.
 KNOWN_KEYS = frozenset(
-    key for fields in ALIASES.values() for ranks in fields.values() for key in ranks
+    key
+    for fields in ALIASES.values()
+    for name, ranks in fields.items()
+    if name != "Unit"
+    for key in ranks
 )
 
 # A name that holds the words of several tables belongs to the first of them.

@@ -33,6 +33,9 @@ class Block:
     def headings(self) -> Sequence[Heading]:
         return self.header.headings
 
+    def header_cell(self, index: int) -> str:
+        return self.grid.cell_name(self.header.last_row, index)
+
     @cached_property
     def columns(self) -> dict[int, list[Cell]]:
         """The cells of each column that has a header or anything in it."""
@@ -68,8 +71,7 @@ class Block:
 
 def blocks_of(grid: Grid, named_table: str | None) -> list[Block]:
     if _has_settings_across(grid):
-        turned = [list(cells) for cells in zip(*grid.rows, strict=True)]
-        grid, named_table = replace(grid, rows=turned, widths=(), is_turned=True), SETTINGS
+        grid, named_table = grid.turned(), SETTINGS
     blocks = [block for part in _side_by_side(grid) for block in _stacked(part, named_table)]
     if not any(block.rows for block in blocks) and (header := plainest_header(grid.rows)):
         rows = [row for row in range(header.last_row + 1, len(grid.rows)) if _filled(grid, row)]
@@ -149,7 +151,7 @@ def _as_settings(block: Block, named_table: str | None) -> Iterator[Block]:
     used = [i for i, cells in enumerate(zip(*rows, strict=True)) if set(cells) != {None}]
     names = {match_setting(as_text(cells[used[0]])) for cells in rows}
     if named_table == SETTINGS or names & {BUDGET, WAREHOUSE}:
-        texts = dict(zip(used, ("Setting", "Value"), strict=False))
+        texts = dict(zip(used, ("Setting", "Value", "Unit"), strict=False))
         headings = tuple(heading_of(texts.get(index, "")) for index in range(len(rows[0])))
         yield replace(block, header=Header(block.rows[0], block.rows[0], headings))
 

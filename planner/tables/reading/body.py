@@ -28,6 +28,7 @@ _NOTE_WORD = re.compile(
     r"printed|generated|exported|approved|checked|signed|updated)( (by|on|at))?|"
     r"page \d+( of \d+)?|end of report)\s*(?P<colon>:|$)|.*(?P<end>:)$"
 )
+_SUBTOTAL_ENDS = ("total", "totals")
 _LAST_ROWS = 5
 
 
@@ -76,11 +77,16 @@ class _Body:
         self._is_by_item = "Item" in table.column_names
         self._columns = {i: column_of(table.name, field.name) for i, field in found.fields.items()}
         self._figures = [i for i, column in self._columns.items() if column.kind.is_numeric]
+        self._texts = [i for i, column in self._columns.items() if column.kind is Kind.TEXT]
+        self._has_lots = not table.has_periods and "Quantity" in table.column_names
 
     def is_total(self, cells: list[Cell], *, is_last: bool) -> bool:
         label, lead = self._label(cells), self._lead(cells)
         if not _BEGINS_AS_TOTAL.match(lead):
-            return is_last and not label and self._key is not None and self._adds_up(cells, 2)
+            texts = [unaccented(as_text(cells[i])) for i in self._texts if cells[i] is not None]
+            if any(text.endswith(_SUBTOTAL_ENDS) for text in texts):
+                return self._is_subtotal(cells, label)
+            return is_last and not texts and self._key is not None and self._adds_up(cells, 2)
         if _TOTAL.fullmatch(lead):
             return is_last or not label or self._adds_up(cells, 1)
         if lead.startswith(("sub", "sous")):
@@ -113,6 +119,14 @@ class _Body:
             is_prose and cells.count(None) < len(cells) - 1 and self.after_gap
         )
         return not (is_known or is_like_a_code)
+
+    def _is_subtotal(self, cells: list[Cell], label: str) -> bool:
+        """Such as "AMX500 Total" below that item's rows. "Bilirubin total" is an item."""
+        if not self.kept:
+            return False
+        above = self._label(self._block.grid.rows[self._block.rows[self.kept[-1]]])
+        is_of_above = label.rpartition(" ")[0] == above or (self._has_lots and label == above)
+        return (is_of_above or not label) and self._adds_up(cells, 1)
 
     def _label(self, cells: list[Cell]) -> str:
         return "" if self._key is None else as_text(cells[self._key])

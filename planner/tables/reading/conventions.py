@@ -1,5 +1,6 @@
 """Settling how each column's numbers and dates are written, from the nearest evidence."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -8,9 +9,9 @@ from typing import TypeVar
 from planner.tables.dates import Order, Span, parse_moment
 from planner.tables.faults import quoted
 from planner.tables.numbers import Mark, parse_number
-from planner.tables.reading.fields import column_of
+from planner.tables.reading.fields import ONE_PERIOD, column_of
 from planner.tables.reading.found import Found
-from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTINGS, Kind
+from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTINGS, Column, Kind
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline
 from planner.tables.values import Conventions, proven_marks, proven_orders
@@ -18,6 +19,8 @@ from planner.tables.values import Conventions, proven_marks, proven_orders
 _Convention = TypeVar("_Convention", Mark, Order)
 MARK_FORMATS = {f"decimal {mark}": mark for mark in Mark}
 ORDER_FORMATS = {str(order): order for order in Order}
+_DATE_PATTERN = re.compile(r"(?i)(?<![-/.\w])((?P<day>(dd|jj)[-/.]mm)|mm[-/.](dd|jj))\b")
+_DATE_CELL = re.compile(r"\d{4}-(?P<month>\d\d)-(?P<day>\d\d)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,7 @@ class Evidence:
         self._grouped: dict[object, set[Mark]] = defaultdict(set)
         for found in upload:
             grid = found.block.grid
+            by_period: set[Cell] = set()
             for index, field_ in found.fields.items():
                 column = column_of(found.table or "", field_.name)
                 cells = set(found.block.columns[index])
@@ -48,10 +52,15 @@ class Evidence:
                     marks = set(proven_marks(cells).values())
                     self._marks[grid] |= marks
                     self._marks[_family(found)] |= marks
-                    if column.kind is Kind.UNITS and not field_.unit:
+                    if field_.name == ONE_PERIOD:
+                        by_period |= cells
+                    elif _counts_units(column) and not field_.unit:
                         self._grouped[_family(found)] |= _marks_of_whole_units(cells)
+            self._grouped[_family(found)] |= _marks_of_whole_units(by_period)
 
-    def for_numbers(self, found: Found, cells: Sequence[Cell], chosen: str | None) -> Decision:
+    def for_numbers(
+        self, found: Found, cells: Sequence[Cell], chosen: str | None, column: Column
+    ) -> Decision:
         proven = _only(set(proven_marks(cells).values()))
         doubtful = next(filter(_is_ambiguous_number, cells), None)
         if proven or doubtful is None:
@@ -61,7 +70,7 @@ class Evidence:
             or self._settings.mark
             or _only(self._marks[found.block.grid])
             or _only(self._marks[_family(found)])
-            or self._likely_mark(found, as_text(doubtful))
+            or self._likely_mark(found, as_text(doubtful), column)
         )
         return Decision(Conventions(mark=mark), mark and f"decimal {mark}", tuple(MARK_FORMATS))
 
@@ -70,6 +79,8 @@ class Evidence:
     ) -> Decision:
         proven = _only(set(proven_orders(cells).values()))
         doubtful = next(filter(_is_ambiguous_date, cells), None)
+        if proven:
+            _warn_of_swapped_dates(found, cells)
         if proven or doubtful is None:
             return Decision(Conventions(order=proven), proven and str(proven))
         order = (
@@ -83,20 +94,46 @@ class Evidence:
             found.warn(what, f"If they are not, set {DATE_ORDER} in Settings and load it again.")
         return Decision(Conventions(order=order), order and str(order), tuple(ORDER_FORMATS))
 
-    def _likely_mark(self, found: Found, example: str) -> Mark | None:
+    def _likely_mark(self, found: Found, example: str, column: Column) -> Mark | None:
         """From the separator and the counts of units, where they do not disagree."""
         delimiter, by_units = found.block.grid.delimiter, self._grouped[_family(found)]
-        hints = by_units | ({Mark.POINT} if delimiter == "," else set())
+        hints = set(by_units)
+        if delimiter == ",":
+            # A doubtful 2.000 among the counts casts no doubt on a price of 2.125.
+            hints = {Mark.POINT} | (by_units if _counts_units(column) else set())
         if delimiter == ";" and hints:
             hints.add(Mark.COMMA)
         mark = None if self._marks[found.block.grid] else _only(hints)
         number = parse_number(example)
-        if mark and number and (mark is Mark.COMMA or "," in example):
+        is_plain = mark is Mark.POINT and "," not in example and not example.endswith("00")
+        if mark and number and not is_plain:
             what = f"Numbers are read with a decimal {mark}, so {quoted(example)} is "
             remedy = f"If not, set {DECIMAL_MARK} in Settings and load the file again."
             if not any(fault.remedy == remedy for fault in found.remarks):
                 found.warn(f"{what}{as_text(number.value(mark))}.", remedy)
         return mark
+
+
+def order_in_header(header: str) -> Order | None:
+    """As in "Expiry (dd/mm/yyyy)"."""
+    pattern = _DATE_PATTERN.search(header)
+    return pattern and (Order.DAY_FIRST if pattern["day"] else Order.MONTH_FIRST)
+
+
+def _warn_of_swapped_dates(found: Found, cells: Sequence[Cell]) -> None:
+    """A spreadsheet set to month first leaves 25/11 as text, and makes 01/11 January."""
+    dates = [date for cell in cells if (date := _DATE_CELL.fullmatch(as_text(cell)))]
+    swappable = [date[0] for date in dates if date["day"] != date["month"]]
+    if swappable and not found.block.grid.delimiter and all(int(d["day"]) <= 12 for d in dates):
+        what = (
+            f"Some dates are text and others, such as {swappable[0]}, are date cells, whose day "
+            "and month the spreadsheet may have swapped."
+        )
+        found.warn(what, "Check those dates.")
+
+
+def _counts_units(column: Column) -> bool:
+    return column.unit == "units" and column.name != "Standard deviation"
 
 
 def _family(found: Found) -> str:

@@ -3,15 +3,20 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 
-from planner.tables.numbers import Unit
+from planner.domain import Ved
+from planner.tables.dates import Span
+from planner.tables.numbers import parse_number
 from planner.tables.reading.aliases import ALIASES, KNOWN_KEYS, UNUSED_KEYS, VAGUE_CLASS_KEYS
 from planner.tables.reading.blocks import Block
 from planner.tables.reading.exports import export_of
 from planner.tables.reading.headings import Heading
-from planner.tables.schema import DEMAND, HISTORY, INPUT, SCHEMA, Column, Kind
+from planner.tables.schema import BUDGETS, DEMAND, HISTORY, INPUT, SCHEMA, Column, Kind
 from planner.tables.text import Cell, as_text, closest, name_key
-from planner.tables.vocabulary import match_option
+from planner.tables.timeline import days_named
+from planner.tables.units import RATES, Unit
+from planner.tables.vocabulary import match_option, match_setting
 
 ONE_PERIOD = "One period"
 _SHORTEST_TO_MISSPELL = 7
@@ -23,6 +28,7 @@ _PASSING = {
         Column("Period", Kind.PERIOD, ""),
         Column("Year", Kind.TEXT, ""),
         Column("Status", Kind.TEXT, ""),
+        Column("Unit", Kind.TEXT, ""),
         Column("Quantity", Kind.NUMBER, "", "units"),
         Column("Received", Kind.UNITS, "", "units"),
         Column(ONE_PERIOD, Kind.NUMBER, "", "units"),
@@ -59,12 +65,15 @@ def field_options(table: str, *, with_items: bool = False) -> dict[str, Field]:
         names[1:1] = [ONE_PERIOD]
     options = []
     for name in dict.fromkeys((*names, *(ALIASES[INPUT] if with_items else ()))):
-        kind = column_of(table, name).kind
+        column = column_of(table, name)
+        kind = column.kind
         options.append(Field(name))
         if kind is Kind.DURATION:
-            options += [Field(name, u) for u in (Unit.DAYS, Unit.WEEKS, Unit.MONTHS, Unit.YEARS)]
+            options += [Field(name, unit) for unit in RATES]
         elif kind is Kind.UNITS and name != "Pack size":
             options.append(Field(name, Unit.PACKS))
+        if column.is_per_period:
+            options += [Field(name, rate) for rate in RATES.values()]
     return {str(option): option for option in options}
 
 
@@ -85,10 +94,13 @@ def match_fields(
             fields[index] = options[label]
     aliases = dict(ALIASES[table])
     if table in (DEMAND, HISTORY):
-        periods = [index for index in free if block.headings[index].is_period]
+        periods = _without_quarter_totals(block, [i for i in free if block.headings[i].is_period])
         fields |= {index: Field(ONE_PERIOD, block.headings[index].unit) for index in periods}
         if ONE_PERIOD in names_in(fields):
             aliases = {name: ranks for name, ranks in aliases.items() if name not in _PASSING}
+    if table == BUDGETS and any(heading.is_item for heading in block.headings):
+        # Amounts by item and month are not limits on all spending.
+        del aliases["Period"]
     if with_items:
         aliases |= ALIASES[INPUT]
     for guessing in (False, True):
@@ -96,14 +108,10 @@ def match_fields(
             if name not in names_in(fields):
                 candidates = [index for index in free if index not in fields]
                 fields |= _best(block, candidates, column_of(table, name), ranks, guessing)
-    if ONE_PERIOD in names_in(fields) and "Item" not in names_in(fields):
-        before = [
-            index
-            for index in block.columns
-            if index < min(i for i in fields if fields[i].name == ONE_PERIOD)
-        ]
-        if len(before) == 1 and before[0] in free:
-            fields[before[0]] = Field("Item", is_guess=True)
+    for name in ("Item", "VED", "Setting", "Value"):
+        if name in aliases and name not in names_in(fields):
+            spare = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
+            fields |= {index: Field(name, is_guess=True) for index in islice(spare, 1)}
     return dict(sorted(fields.items()))
 
 
@@ -120,6 +128,8 @@ def missing_fields(table: str, fields: Fields) -> tuple[str, ...]:
     required = [column.name for column in SCHEMA[table].columns if column.required]
     if SCHEMA[table].has_periods and ONE_PERIOD not in names:
         required += ["Period", "Quantity"]
+    if table == BUDGETS and "Period" in names:
+        required = ["Amount"]
     if "Setting" in required:
         required.append("Value")
     return tuple(name for name in required if name not in names)
@@ -156,6 +166,45 @@ def _best(
     return {index: Field(column.name, _unit(block.headings[index], column), guessing)}
 
 
+def _without_quarter_totals(block: Block, periods: list[int]) -> list[int]:
+    """Among months, Q1 is their sum."""
+
+    def is_quarter(heading: Heading) -> bool:
+        when = heading.moment and heading.moment.day_first
+        return when.months == 3 if isinstance(when, Span) else (days_named(heading.text) or 0) > 7
+
+    others = [index for index in periods if not is_quarter(block.headings[index])]
+    return others if len(others) >= 3 * (len(periods) - len(others)) else periods
+
+
+def _looks_like(name: str, block: Block, index: int, fields: Fields) -> bool:
+    """Whether a column whose header is not known is this field, by its place or its cells."""
+    before = [other for other in block.columns if other < index]
+    texts = sample_of(block.columns[index])
+    if name == "Item":
+        after = next((other for other in block.columns if other > index), index)
+        return not before and after in fields and fields[after].name == ONE_PERIOD
+    if name == "VED":
+        keys = set(map(name_key, texts))
+        return "vital" in keys and all(match_option(text, tuple(Ved)) for text in texts)
+    if name == "Setting":
+        return names_settings(block.columns[index])
+    labels = index_of(fields, "Setting")
+    return (
+        labels is not None
+        and names_settings(block.columns[labels])
+        and any(map(parse_number, texts))
+    )
+
+
+def names_settings(cells: list[Cell]) -> bool:
+    return any(map(match_setting, sample_of(cells)))
+
+
+def sample_of(cells: list[Cell]) -> list[str]:
+    return [as_text(cell) for cell in cells[:_SAMPLE] if cell is not None]
+
+
 def _misspelt(key: str, ranks: Mapping[str, int]) -> str | None:
     """One slip at most: two would make a maximum of a minimum."""
     if len(key) < _SHORTEST_TO_MISSPELL or key in KNOWN_KEYS or key in UNUSED_KEYS:
@@ -169,12 +218,12 @@ def _is_price_of_a_pack(heading: Heading) -> bool:
 
 def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
     if column.name == "VED" and heading.key in VAGUE_CLASS_KEYS:
-        texts = [as_text(cell) for cell in cells[:_SAMPLE] if cell is not None]
+        texts = sample_of(cells)
         return sum(bool(match_option(text, column.options)) for text in texts) > 0.7 * len(texts)
     if column.name == "Price":
         return not _is_price_of_a_pack(heading)
     if column.kind is Kind.UNITS:
-        per_pack = heading.per and heading.unit is Unit.PACKS and column.name != "Pack size"
+        per_pack = heading.per_pack and column.name != "Pack size"
         return not heading.is_money and not per_pack
     return column.kind is not Kind.PERIOD or heading.unit is not Unit.DAYS
 
@@ -186,12 +235,16 @@ def _are_names(cells: list[Cell]) -> bool:
 
 def _unit(heading: Heading, column: Column) -> Unit | None:
     """A unit that the field cannot have is kept, so that its cells are reported."""
-    if not column.kind.is_numeric or column.kind is Kind.PERCENT or is_rate(heading, column):
+    if not column.kind.is_numeric or column.kind is Kind.PERCENT:
         return None
-    return None if column.name in ("Pack size", "Pack price") else heading.unit
+    if column.name in ("Pack size", "Pack price"):
+        return None
+    return heading.unit or (None if is_taken_per_period(heading, column) else heading.rate)
 
 
-def is_rate(heading: Heading, column: Column) -> bool:
-    """Such as "Capacity per month", which is taken as per period."""
-    a_period = heading.per and heading.unit in (Unit.MONTHS, Unit.WEEKS)
-    return a_period and column.kind is not Kind.DURATION
+def is_taken_per_period(heading: Heading, column: Column) -> bool:
+    """Such as "Demand per month" or "Capacity (packs a week)", whose rate is not converted."""
+    if column.is_per_period:
+        return bool(heading.rate and heading.unit)
+    is_usual = heading.rate in (Unit.PER_WEEK, Unit.PER_MONTH, Unit.PER_QUARTER)
+    return is_usual and column.name in ("Quantity", "Standard deviation")

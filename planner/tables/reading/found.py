@@ -13,6 +13,7 @@ from planner.tables.reading.fields import (
     missing_fields,
     names_in,
 )
+from planner.tables.schema import INPUT
 from planner.tables.text import Cell
 
 
@@ -36,6 +37,17 @@ class Found:
     @property
     def fields(self) -> Fields:
         return self.fields_as(self.table, self.with_items) if self.table else {}
+
+    @property
+    def has_one_row_an_item(self) -> bool:
+        index = index_of(self.fields_as(INPUT), "Item")
+        codes = [] if index is None else list(filter(None, self.block.columns[index]))
+        return len(set(codes)) == len(codes)
+
+    @property
+    def is_priced_list(self) -> bool:
+        """Whether it can be the list of items, even though it has lots or expiry dates."""
+        return self.has(INPUT, "Price", "Pack price") and self.has_one_row_an_item
 
     def fields_as(self, table: str, with_items: bool = False) -> Fields:
         if (table, with_items) not in self._matched:

@@ -1,13 +1,13 @@
 """A sheet or a text file as a rectangle of cells."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from planner.tables import limits
 from planner.tables.faults import Fault, refusal
 from planner.tables.tables import to_cell
-from planner.tables.text import Cell
+from planner.tables.text import Cell, column_letter
 
 # Titles, headers and notes do not count as a table's rows.
 ROWS_AROUND_A_TABLE = 100
@@ -39,6 +39,16 @@ class Grid:
     widths: Sequence[int] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
     remarks: tuple[Fault, ...] = ()
+
+    def turned(self) -> "Grid":
+        rows = [list(cells) for cells in zip(*self.rows, strict=True)]
+        return replace(self, rows=rows, widths=(), merges=(), is_turned=True)
+
+    def cell_name(self, row: int, column: int) -> str:
+        """As the planner sees it, such as B7."""
+        if self.is_turned:
+            row, column = column, row
+        return f"{column_letter(column)}{row + 1}"
 
 
 def cell_rows(rows: Iterable[Iterable[object]]) -> list[list[Cell]]:

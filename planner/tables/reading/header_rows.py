@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from planner.tables.numbers import Unit, parse_number
+from planner.tables.numbers import parse_number
 from planner.tables.reading.aliases import FIGURE_KEYS, SETTING_HEADER_KEYS
 from planner.tables.reading.headings import Heading, heading_of, is_unit_word
 from planner.tables.text import Cell, as_text, words
+from planner.tables.units import Unit
 from planner.tables.vocabulary import match_setting
 
 _ROWS_OF_TITLES = 30

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 from planner.tables.dates import MONTHS, Moment, parse_moment
-from planner.tables.numbers import MONEY_WORDS, PLAIN_WORDS, UNIT_WORDS, Unit
 from planner.tables.reading.aliases import (
     FIGURE_KEYS,
     ITEM_KEYS,
@@ -14,27 +14,51 @@ from planner.tables.reading.aliases import (
     UNUSED_KEYS,
 )
 from planner.tables.text import name_key, name_keys, words
+from planner.tables.units import (
+    MONEY_WORDS,
+    PLAIN_WORDS,
+    RATES,
+    UNIT_WORDS,
+    Unit,
+    without_volume_unit,
+)
 from planner.tables.vocabulary import BRACKETS, SCALED
 
 _PER = frozenset(name_keys("per, por, par"))
 _FILLERS = _PER | frozenset(
     name_keys("in, en, a, of, de, and, la, ht, cm3, m3, cc, ml, l, litres, liters, litros, kg, mg")
 )
+# Words in a header that leave its figures as they are.
+_QUALIFIERS = frozenset(
+    name_keys(
+        "excl, excluding, ex, incl, including, inc, vat, tax, taxes, ttc, iva, sin, con, net, "
+        "calendar, current, approx, optional, required, if, any"
+    )
+)
+_AS_OF = re.compile(
+    r"(?i)(?<=\w)[ _(]+((as )?(at|of|on|al|au) )?"
+    r"(\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|(\d\d? )?(?P<month>[^\W\d]+) \d{4}|20\d\d)\)?$"
+)
+_OF_MONEY = MONEY_WORDS | frozenset(name_keys("value, valor, valeur"))
 _LONGEST = 120
+_LONGEST_SYMBOL = 4
 
 
 @dataclass(frozen=True, slots=True)
 class Heading:
     """`key` is the name without its unit or asides, and `is_bare` says that it had none.
 
-    `per` tells "per pack" from "in packs". `month` is that of a header with no year.
+    `per_pack` tells "per pack" from "in packs", and `rate` is such as "per year". `unknown` are
+    the words of its asides that may change its meaning. `month` is that of a header with no year.
     """
 
     text: str
     key: str
     is_bare: bool = True
     unit: Unit | None = None
-    per: bool = False
+    per_pack: bool = False
+    rate: Unit | None = None
+    unknown: tuple[str, ...] = ()
     is_money: bool = False
     is_scaled: bool = False
     moment: Moment | None = None
@@ -86,35 +110,55 @@ def _period(text: str) -> Heading | None:
 
 
 def _with_asides(text: str) -> Heading:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per ").replace("%", " pct ")
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _undated(text))
+    spaced = spaced.replace("/", " per ").replace("%", " pct ")
     name, asides = words(BRACKETS.sub(" ", spaced)), words(" ".join(BRACKETS.findall(spaced)))
     while name[1:] and "".join(name) not in KNOWN_KEYS and _is_aside(name):
         asides.insert(0, name.pop())
+    if name[1:] and UNIT_WORDS.get(name[0]) in RATES.values() and "".join(name[1:]) in KNOWN_KEYS:
+        asides.insert(0, name.pop(0))
     key = "".join(name)
     if key not in KNOWN_KEYS and key not in UNUSED_KEYS and not asides:
         return Heading(text, name_key(text))
     # A lone letter is more often a symbol, as in "Demand (D)", than a unit.
-    units = [UNIT_WORDS[word] for word in asides if word in UNIT_WORDS]
-    if not any(len(word) > 1 for word in asides) and "time" not in key and "life" not in key:
-        units = []
-    aside = " ".join(asides)
+    is_symbol = not any(len(word) > 1 for word in asides) and not re.search("time|life", key)
+    units = [] if is_symbol else [UNIT_WORDS[word] for word in asides if word in UNIT_WORDS]
+    per = [UNIT_WORDS.get(word) for lead, word in pairwise(asides) if lead in _PER or lead == "a"]
+    rates = [RATES.get(unit, unit) for unit in units if unit in per or unit in RATES.values()]
+    aside = without_volume_unit(" ".join(asides))
     return Heading(
         text,
         key,
         is_bare=False,
         unit=Unit.PACKS
         if Unit.PACKS in units or key in PACK_COUNT_KEYS
-        else next(iter(units), None),
-        per=not _PER.isdisjoint(asides) or "a" in asides,
-        is_money=bool(re.search("[$€£]", text)) or not MONEY_WORDS.isdisjoint(asides),
+        else next((unit for unit in units if RATES.get(unit, unit) not in rates), None),
+        per_pack=Unit.PACKS in per,
+        rate=next((rate for rate in rates if rate in RATES.values()), None),
+        unknown=tuple(word for word in aside.split() if not _is_harmless(word, text)),
+        is_money=bool(re.search("[$€£]", text)) or not _OF_MONEY.isdisjoint(asides),
         is_scaled=bool(SCALED.search(aside) or re.search(r"\b(per|por|par) \d\d", aside)),
     )
+
+
+def _undated(text: str) -> str:
+    """Without the date of "Stock at 31/12/2026" or "Price 2027"."""
+    dated = _AS_OF.search(text)
+    if dated is None:
+        return text
+    is_name = dated["month"] and name_key(dated["month"]) not in MONTHS
+    return text[: dated.end("month") if is_name else dated.start()]
+
+
+def _is_harmless(word: str, header: str) -> bool:
+    is_symbol = len(word) <= _LONGEST_SYMBOL and word.upper() in header
+    return is_symbol or is_unit_word(word) or word in _QUALIFIERS
 
 
 def _is_aside(name: list[str]) -> bool:
     word = name[-1]
     is_count = word.isdigit() and name[-2] in _PER
-    return is_count or is_unit_word(word)
+    return is_count or is_unit_word(word) or word in _QUALIFIERS
 
 
 def is_unit_word(word: str) -> bool:

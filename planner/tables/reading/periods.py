@@ -2,21 +2,26 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate, pairwise
 
 from planner.tables import limits
 from planner.tables.dates import MONTHS, Order, Span, When
 from planner.tables.faults import quoted
+from planner.tables.reading.fields import ONE_PERIOD, sample_of
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import refuse_large_sheet
 from planner.tables.schema import DEMAND, HISTORY, SCHEMA
 from planner.tables.tables import Content, Origin, Place
-from planner.tables.text import Cell, as_text, name_key, words
-from planner.tables.timeline import DAYS_A_YEAR, Timeline, header_period
+from planner.tables.text import Cell, as_text, name_key
+from planner.tables.timeline import Timeline, days_named, header_period
 
-_DAYS_BY_WORD = {
-    **dict.fromkeys(("w", "wk", "week", "semana", "semaine"), 7.0),
-    **dict.fromkeys(("q", "quarter", "trimestre"), DAYS_A_YEAR / 4),
+# How a period's number is written beside its year, by the header of its column.
+_IN_A_YEAR = {
+    **dict.fromkeys(("month", "mes", "mois"), ""),
+    **dict.fromkeys(("week", "semana", "semaine"), "W"),
+    **dict.fromkeys(("quarter", "trimestre"), "Q"),
 }
+_LAST_OF_A_YEAR = (12, 13, 52, 53)
 
 
 def period_names(found: Found, indexes: Sequence[int], order: Order | None) -> dict[int, str]:
@@ -35,19 +40,38 @@ def period_names(found: Found, indexes: Sequence[int], order: Order | None) -> d
         while name in names.values():
             name += " again"
         names[index] = name
+    if _runs_into_next_year(list(names.values()), [h.text for h in headings.values()]):
+        first = quoted(headings[indexes[0]].text)
+        what = f"The periods run into the next year, so {first} is period 1."
+        found.warn(
+            what, "In other tables, count periods from it.", found.block.header_cell(indexes[0])
+        )
+        return {index: str(number) for number, index in enumerate(names, 1)}
     return names
+
+
+def _runs_into_next_year(names: Sequence[str], headers: Sequence[str]) -> bool:
+    """As months 11, 12, 1 and weeks 51, 52, 1 do, which must not be sorted."""
+    numbers = [int(first) for name in names if (first := name.split()[0]).isdecimal()]
+    is_quarters = (days_named(headers[0]) or 0) > 7
+    breaks = [(before, after) for before, after in pairwise(numbers) if after != before + 1]
+    ends = (4,) if is_quarters else _LAST_OF_A_YEAR
+    is_run = len(numbers) == len(names) > 2 and bool(breaks)
+    return is_run and all(before in ends and after == 1 for before, after in breaks)
 
 
 def days_by_name(found: Found) -> float | None:
     """The length of periods that are numbered as "Week 1" or "Q1"."""
-    block = found.block
-    texts = {
-        block.headings[index].text
-        for index, field in found.fields.items()
-        if field.name == "Period"
-        and any(isinstance(header_period(as_text(c)), int) for c in block.columns[index][:5])
-    } | {h.text for h in block.headings if h.moment and isinstance(h.moment.day_first, int)}
-    days = {_DAYS_BY_WORD.get("".join(words(text)).rstrip("0123456789")) for text in texts}
+    texts = []
+    for index, field in found.fields.items():
+        header = found.block.headings[index].text
+        if field.name == ONE_PERIOD:
+            texts.append(header)
+        elif field.name == "Period":
+            cells = sample_of(found.block.columns[index])
+            numbered = [cell for cell in cells if isinstance(header_period(cell), int)]
+            texts += [header if cell.isdigit() else cell for cell in numbered]
+    days = set(map(days_named, texts))
     return days.pop() if len(days) == 1 else None
 
 
@@ -117,10 +141,7 @@ def _row_periods(found: Found, columns: Mapping[str, Sequence[Cell]]) -> tuple[l
     """Each row's period, and whether the rows are single movements that add up to months."""
     texts = [as_text(cell) or "(blank)" for cell in columns["Period"]]
     if "Year" in columns:
-        pairs = list(zip(texts, map(as_text, columns["Year"]), strict=True))
-        is_month = found.key_of(DEMAND, "Period") in ("month", "mes", "mois")
-        dated = {pair: _in_year(*pair, is_month) for pair in set(pairs)}
-        texts = [dated[pair] for pair in pairs]
+        texts = _with_years(texts, columns["Year"], found.key_of(DEMAND, "Period"))
     months = {
         text: MONTHS[key] for text in dict.fromkeys(texts) if (key := name_key(text)) in MONTHS
     }
@@ -140,22 +161,34 @@ def _row_periods(found: Found, columns: Mapping[str, Sequence[Cell]]) -> tuple[l
     return [names.get(text, text) for text in texts], are_movements
 
 
-def _in_year(period: str, year: str, is_month: bool) -> str:
-    when = header_period(period)
-    if isinstance(when, Span) or (isinstance(when, int) and not is_month):
-        return period
-    dated = header_period(f"{year} {period}")
-    return str(dated) if isinstance(dated, Span) else period
+def _with_years(periods: Sequence[str], years: Sequence[Cell], header_key: str) -> list[str]:
+    """Plain numbers are months where they start again each year, and else periods."""
+    pairs = list(zip(map(as_text, years), periods, strict=True))
+    whens = {pair: header_period(pair[1]) for pair in set(pairs)}
+    numbers = [n for _, n in sorted((y, w) for (y, _), w in whens.items() if isinstance(w, int))]
+    start_again = any(after <= before for before, after in pairwise(numbers))
+    prefix = _IN_A_YEAR.get(header_key, "" if start_again else None)
+    names = {}
+    for (year, period), when in whens.items():
+        if period.isdigit():
+            dated = None if prefix is None else header_period(f"{year} {prefix}{period}")
+        else:
+            dated = None if isinstance(when, Span) else header_period(f"{year} {period}")
+        names[year, period] = str(dated) if isinstance(dated, Span) else period
+    return [names[pair] for pair in pairs]
 
 
 def _month_numbers(months: Iterable[int]) -> list[int]:
-    """Months with no year count on from the first: Nov, Dec, Jan are periods 1, 2, 3."""
-    numbers: list[int] = []
-    previous = 0
-    for month in months:
-        numbers.append(numbers[-1] + (month - previous) % 12 if numbers else 1)
-        previous = month
-    return numbers
+    """Months with no year count on from the earliest: Nov, Dec, Jan are periods 1, 2, 3."""
+    listed = list(months)
+    steps = [(after - before) % 12 for before, after in pairwise(listed)]
+    if set(steps) == {11}:
+        return list(range(len(listed), 0, -1))
+    if sum(steps) >= 12 and len(set(listed)) == len(listed):
+        # They are in no order, so the earliest is the one after the longest gap.
+        first = max(sorted(listed), key=lambda m: min((m - other - 1) % 12 for other in listed))
+        return [(month - first) % 12 + 1 for month in listed]
+    return list(accumulate(steps, initial=1))[: len(listed)]
 
 
 def _following(names: Sequence[str]) -> str:

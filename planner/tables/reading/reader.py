@@ -8,11 +8,12 @@ from planner.tables.building.case import refuse_too_many_items
 from planner.tables.building.settings import conventions_of
 from planner.tables.edits import set_setting
 from planner.tables.faults import Fault, InputError
-from planner.tables.reading.account import account_of, remark_on_columns
+from planner.tables.reading.account import account_of
 from planner.tables.reading.blocks import blocks_of
 from planner.tables.reading.body import item_codes
 from planner.tables.reading.choices import Choices
 from planner.tables.reading.conventions import Evidence
+from planner.tables.reading.currencies import report_mixed_currencies
 from planner.tables.reading.extraction import Extract, extract
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import ROWS_AROUND_A_TABLE, Grid
@@ -23,9 +24,12 @@ from planner.tables.reading.recognition import (
     recognise_sheet,
     table_of,
 )
+from planner.tables.reading.remarks import remark_on_columns
 from planner.tables.reading.sources import Source
+from planner.tables.reading.turning import with_items_down
 from planner.tables.reading.understanding import Reading, SheetReading
 from planner.tables.reading.upload import settle
+from planner.tables.reading.volumes import in_one_volume_unit
 from planner.tables.reading.workbooks import grids_of
 from planner.tables.schema import DEMAND, HISTORY, INPUT, SCHEMA, SETTINGS
 from planner.tables.tables import Content, Tables
@@ -48,7 +52,7 @@ def read(
     """
     grids = _grids(sources)
     base = onto or Tables()
-    upload = _recognised(grids, choices, table)
+    upload = _recognised(grids, choices, table, base)
     if table is None:
         settle(upload, has_items=base.row_count(INPUT) > 0)
     used = [found for found in upload if found.table]
@@ -59,15 +63,18 @@ def read(
     extracts = _extracts(used, base)
     for found in upload:
         remark_on_columns(found)
+    report_mixed_currencies(used)
     contents = _contents(upload, extracts, grids)
+    replaced = tuple(content.name for content in contents)
     tables = _with_period_length(base.with_content(*contents), used)
+    tables = in_one_volume_unit(tables, replaced, base)
     if not contents and onto is None:
         remarks = tuple(_general_remarks(upload, grids))
         tables = tables.with_content(replace(tables.contents[INPUT], remarks=remarks))
     return Reading(
         tables=tables,
         sheets=tuple(_accounts(grids, upload, extracts)),
-        replaced=tuple(content.name for content in contents),
+        replaced=replaced,
         is_whole=is_whole,
     )
 
@@ -90,15 +97,22 @@ def _grids(sources: Iterable[Source]) -> list[Grid]:
     return grids
 
 
-def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> list[Found]:
+def _recognised(
+    grids: Sequence[Grid], choices: Choices, table: str | None, base: Tables
+) -> list[Found]:
     sheet_counts = Counter(grid.file for grid in grids if grid.rows)
     lone = {grid for grid in grids if sheet_counts[grid.file] == 1}
     insisted = lone if table else set()
     names = {g: table if g in insisted else table_of(g, is_only_sheet=g in lone) for g in grids}
-    sheets = {
-        grid: [Found(block, choices.of(block.key)) for block in blocks_of(grid, named)]
-        for grid, named in names.items()
-    }
+
+    def found_in(grid: Grid, named: str | None) -> list[Found]:
+        return [Found(block, choices.of(block.key)) for block in blocks_of(grid, named)]
+
+    sheets = {grid: found_in(grid, named) for grid, named in names.items()}
+    codes = _listed_codes(found for sheet in sheets.values() for found in sheet) or _codes_in(base)
+    for grid, named in names.items():
+        if turned := with_items_down(grid, codes, is_series=named in (DEMAND, HISTORY)):
+            sheets[grid] = found_in(turned, named)
     upload = [found for sheet in sheets.values() for found in sheet]
     key_by_names(upload)
     for grid, sheet in sheets.items():
@@ -110,10 +124,21 @@ def _recognised(grids: Sequence[Grid], choices: Choices, table: str | None) -> l
     return upload
 
 
+def _listed_codes(upload: Iterable[Found]) -> set[str]:
+    """Whatever stands under a header such as Item, before any table is recognised."""
+    blocks = [found.block for found in upload]
+    columns = (c for b in blocks for index, c in b.columns.items() if b.headings[index].is_item)
+    return set(map(as_text, set().union(*columns) - {None}))
+
+
+def _codes_in(tables: Tables) -> set[str]:
+    return set(map(as_text, tables.contents[INPUT].columns["Item"]))
+
+
 def _extracts(used: Sequence[Found], base: Tables) -> dict[Found, Extract]:
     for found in used:
         refuse_too_many_items(found.block.grid.name, found.cells("Item"), spare=ROWS_AROUND_A_TABLE)
-    codes = item_codes(used) | set(map(as_text, base.contents[INPUT].columns["Item"]))
+    codes = item_codes(used) | _codes_in(base)
     # The upload's own Settings can say how its other cells are written.
     settings = [found for found in used if found.table == SETTINGS]
     for found in settings:

@@ -14,6 +14,7 @@ from planner.tables.reading.fields import (
     ONE_PERIOD,
     index_of,
     missing_fields,
+    names_settings,
 )
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import Grid
@@ -31,8 +32,7 @@ from planner.tables.schema import (
     TERMS,
     VED,
 )
-from planner.tables.text import as_text, name_key, words
-from planner.tables.vocabulary import match_setting
+from planner.tables.text import name_key, words
 
 
 def table_named(name: str) -> str | None:
@@ -50,6 +50,11 @@ def table_of(grid: Grid, *, is_only_sheet: bool) -> str | None:
 
 def sheet_title(grid: Grid) -> str:
     return PurePath(grid.name).stem if grid.delimiter else grid.name
+
+
+def is_named_as(grid: Grid, table: str) -> bool:
+    """By the table's own name, and no other word for it."""
+    return name_key(sheet_title(grid)) == name_key(table)
 
 
 def key_by_names(upload: Sequence[Found]) -> None:
@@ -76,12 +81,18 @@ def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool
             found.table, found.is_named, unclaimed = unclaimed, True, None
         elif titled and _fits(found, titled, by_columns) and (titled != INPUT or not by_columns):
             found.table, found.is_named = titled, True
-        elif not insisted:
+        elif not insisted and not _lacks_a_column(found, unclaimed, by_columns):
             found.table = by_columns
     largest = max(sheet, key=lambda found: len(found.block.rows))
     is_exact = named and name_key(sheet_title(largest.block.grid)) in TABLE_ALIASES[named]
     if (insisted or is_exact) and not any(f.table or f.chosen.table is not None for f in sheet):
         largest.table, largest.is_named = named, True
+
+
+def _lacks_a_column(found: Found, named: str | None, by_columns: str | None) -> bool:
+    """A supplier or a pack size does not make Offers of a sheet named Stock or Open orders."""
+    is_own = named in (STOCK, OPEN_ORDERS, LOCKS) and is_named_as(found.block.grid, named or "")
+    return is_own and by_columns == OFFERS and not found.export
 
 
 def _fits(found: Found, table: str, by_columns: str | None) -> bool:
@@ -90,13 +101,13 @@ def _fits(found: Found, table: str, by_columns: str | None) -> bool:
     if found.export and by_columns:
         return table == by_columns
     if table == INPUT:
-        is_lots = by_columns == STOCK and found.has(STOCK, "Lot")
+        is_lots = by_columns == STOCK and found.has(STOCK, "Lot") and not found.is_priced_list
         is_other = by_columns not in (None, INPUT, OFFERS, VED, STOCK) or is_lots
         return not is_other and bool(found.fields_as(INPUT))
     if table in (STOCK, VED, OFFERS) and by_columns == INPUT and found.has(INPUT, *OF_THE_ITEM):
         return False
     if table == STOCK and by_columns == INPUT and found.has(INPUT, "Price", "Pack price"):
-        return name_key(sheet_title(found.block.grid)) == name_key(STOCK)
+        return is_named_as(found.block.grid, STOCK)
     needs_more = {OFFERS: TERMS, VED: ("VED", "Name")}.get(table)
     return found.is_complete(table) and (not needs_more or found.has(table, *needs_more))
 
@@ -108,18 +119,24 @@ def _by_columns(found: Found) -> str | None:
     of_items = found.has(INPUT, *OF_THE_ITEM)
     if periods > of_items and (found.has(DEMAND, "Item") or periods > 2):
         return DEMAND
-    if found.is_complete(SETTINGS):
-        labels = found.block.columns[index_of(found.fields_as(SETTINGS), "Setting") or 0]
-        if any(match_setting(as_text(label)) for label in labels[:50]):
+    as_settings = found.fields_as(SETTINGS)
+    if found.is_complete(SETTINGS) and not any(field.is_guess for field in as_settings.values()):
+        labels = found.block.columns[index_of(as_settings, "Setting") or 0]
+        if names_settings(labels):
             return SETTINGS
     if not found.has(INPUT, "Item"):
-        whole = (table for table in (BUDGETS, STORAGE) if found.is_complete(table))
+        # Months with amounts may as well be past spending.
+        is_budget = (
+            found.has(BUDGETS, "From") or found.key_of(BUDGETS, "Amount") in TABLE_ALIASES[BUDGETS]
+        )
+        whole = filter(found.is_complete, (BUDGETS, STORAGE) if is_budget else (STORAGE,))
         return next(whole, INPUT if len(found.fields_as(INPUT)) > 2 else None)
     on_hand = found.key_of(STOCK, "Quantity") in ON_HAND_KEYS
     is_due = found.key_of(OPEN_ORDERS, "Arrives") in ARRIVAL_KEYS
     if is_due and found.is_complete(OPEN_ORDERS) and not on_hand and not of_items:
         return OPEN_ORDERS
-    if found.has(STOCK, "Lot") or (found.has(STOCK, "Expires") and not of_items):
+    is_quote = found.has(OFFERS, "Price", "Pack price") and not found.has(STOCK, "Quantity")
+    if found.has(STOCK, "Lot") or (found.has(STOCK, "Expires") and not of_items and not is_quote):
         return INPUT if found.has(INPUT, "Safety stock") else STOCK
     if of_items:
         return INPUT

@@ -11,7 +11,7 @@ from planner.tables.reading.fields import (
 )
 from planner.tables.reading.found import Found
 from planner.tables.reading.headings import heading_of
-from planner.tables.reading.recognition import sheet_title
+from planner.tables.reading.recognition import is_named_as
 from planner.tables.schema import (
     DEMAND,
     HISTORY,
@@ -21,7 +21,7 @@ from planner.tables.schema import (
     STOCK,
     VED,
 )
-from planner.tables.text import as_text, name_key
+from planner.tables.text import as_text
 
 
 def settle(upload: Sequence[Found], *, has_items: bool) -> None:
@@ -100,7 +100,7 @@ def _workbook(found: Found) -> str:
 
 
 def _has_own_name(found: Found) -> bool:
-    return name_key(sheet_title(found.block.grid)) == name_key(found.table or "")
+    return is_named_as(found.block.grid, found.table or "")
 
 
 def _rename(table: str) -> str:
@@ -121,7 +121,7 @@ def _find_items(upload: Sequence[Found], *, needed: bool, has_items: bool) -> No
         for found in upload:
             if found.table != table or found.chosen.table or found.export or _has_own_name(found):
                 continue
-            codes = list(filter(None, found.cells("Item")))
-            if len(set(codes)) == len(codes) and not found.has(STOCK, "Lot", "Expires"):
+            is_lots = found.has(STOCK, "Lot", "Expires")
+            if found.is_priced_list if is_lots else found.has_one_row_an_item:
                 found.table = INPUT
                 return

@@ -134,7 +134,8 @@ def test_prices_of_packs_and_times_in_days():
         "Safety stock (days)",
         "Price per 100",
         "Price ('000)",
-        "Holding cost per year",
+        "Price (cents)",
+        "Safety stock per year",
         "Volume per pack",
     ],
 )

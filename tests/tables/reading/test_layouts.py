@@ -22,8 +22,9 @@ from tests.tables.files import (
 EXPECTED = load(HOSPITAL.path)
 
 
-def is_hospital(*sources):
-    return replace(problem_of(read(sources).tables), warnings=()) == EXPECTED
+def is_hospital(*sources, volume_unit=""):
+    problem = problem_of(read(sources).tables)
+    return replace(problem, warnings=()) == replace(EXPECTED, volume_unit=volume_unit)
 
 
 def with_totals(rows, label):
@@ -107,11 +108,14 @@ def test_settings_beside_the_items():
         [["Budget", 27048505], ["Warehouse capacity", 6107123]],
         [["Budget", "Warehouse capacity"], [27048505, 6107123]],
         [["Name", "Value", "Unit"], ["Budget", 27048505, "$"], ["Warehouse", 6107123, "cm3"]],
+        [["Parameter", "Amount"], ["Budget", 27048505], ["Warehouse capacity", 6107123]],
+        [["What", "Value"], ["Budget in USD", 27048505], ["Warehouse capacity", 6107123]],
         [["Paramètre", "Valeur"], ["Budget", "27 048 505 €"], ["Capacité de stockage", 6107123]],
     ],
 )
 def test_forms_of_settings(settings):
-    assert is_hospital(workbook(hospital_sheets() | {"Settings": settings}))
+    unit = "cm3" if "cm3" in settings[-1] else ""
+    assert is_hospital(workbook(hospital_sheets() | {"Settings": settings}), volume_unit=unit)
 
 
 def test_items_and_demand_on_one_sheet():
@@ -145,7 +149,7 @@ def test_long_demand():
 def test_everyday_names(headers):
     sheets = hospital_sheets()
     sheets["Input data"][0] = headers.split(",")
-    assert is_hospital(workbook(sheets))
+    assert is_hospital(workbook(sheets), volume_unit="cm3" if "cm3" in headers else "")
 
 
 def study_sheet():
@@ -366,3 +370,13 @@ def test_two_files_of_items_are_joined_and_must_agree():
     assert errors_in(set_setting(tables, "Budget", 5)) == [
         'b.csv, B2: B has "2" for Volume here, but "6" in a.csv, B3. Keep one of them.'
     ]
+
+
+def test_classes_under_an_unknown_header():
+    problem = problem_from(input_data="Item,Price,Importance\nA,2,Vital\nB,3,Desirable")
+    assert [item.ved for item in problem.items] == ["Vital", "Desirable"]
+
+
+def test_a_sheet_of_item_parameters_is_not_settings():
+    problem = problem_from(input_data=None, item_parameters="Item,Safety stock\nA,2\nB,3")
+    assert [item.safety_stock for item in problem.items] == [2, 3]

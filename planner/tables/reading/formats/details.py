@@ -1,19 +1,20 @@
-"""Errors, unsaved formulas, percentages and months, which a sheet's plain values hide."""
+"""Errors, unsaved formulas and number formats, which a sheet's plain values hide."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from functools import partial
 
-from planner.tables.numbers import Unit, number_text, significant
+from planner.tables.numbers import number_text, significant
 from planner.tables.reading.grid import Merge
-from planner.tables.text import Cell
+from planner.tables.text import Cell, as_text, name_key
+from planner.tables.units import UNIT_WORDS, Unit
 
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
 
 
-class Look(Enum):
-    PERCENT = auto()
-    MONTH = auto()
+# What a number format makes of a cell's stored value.
+Look = Callable[[Cell], Cell]
 
 
 @dataclass
@@ -33,21 +34,37 @@ class Details:
                 cells += [None] * (width - len(cells))
         for (row, column), look in self.looks.items():
             if row < len(rows) and column < len(rows[row]):
-                rows[row][column] = _as_shown(rows[row][column], look)
+                rows[row][column] = look(rows[row][column])
         for (row, column), error in self.errors.items():
             rows[row][column] = error
 
 
 def look_of(number_format: str) -> Look | None:
-    code = _LITERALS.sub("", number_format).lower()
+    code = _LITERALS.sub("", number_format).lower().strip()
     if "%" in code:
-        return Look.PERCENT
-    return Look.MONTH if "m" in code and "y" in code and "d" not in code else None
+        return as_percentage
+    if re.fullmatch("00+", code):
+        return partial(_with_zeros, digits=len(code))
+    if "m" in code and "y" in code and "d" not in code:
+        return as_month
+    unit = UNIT_WORDS.get(name_key("".join(re.findall(r'"[^"]*"|\\.', number_format))))
+    return partial(_with_unit, unit=unit) if unit else None
 
 
-def _as_shown(cell: Cell, look: Look) -> Cell:
-    if look is Look.PERCENT:
-        is_number = isinstance(cell, float)
-        return number_text(significant(float(cell or 0) * 100), Unit.PERCENT) if is_number else cell
-    # Typing 05/2027 stores 1 May, but as an expiry it means the end of May.
+def as_percentage(cell: Cell) -> Cell:
+    return number_text(significant(cell * 100), Unit.PERCENT) if isinstance(cell, float) else cell
+
+
+def as_month(cell: Cell) -> Cell:
+    """Typing 05/2027 stores 1 May, but as an expiry it means the end of May."""
     return cell[:7] if isinstance(cell, str) and re.fullmatch(r"\d{4}-\d\d-01", cell) else cell
+
+
+def _with_zeros(cell: Cell, digits: int) -> Cell:
+    """The code that the planner sees as 00123 is stored as 123."""
+    is_code = isinstance(cell, float) and cell.is_integer() and cell >= 0
+    return as_text(cell).zfill(digits) if is_code else cell
+
+
+def _with_unit(cell: Cell, unit: Unit) -> Cell:
+    return number_text(cell, unit) if isinstance(cell, float) else cell

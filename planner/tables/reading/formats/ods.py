@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from defusedxml.ElementTree import iterparse
 
 from planner.tables import limits
-from planner.tables.reading.formats.details import Details, Look
+from planner.tables.reading.formats.details import Details, as_month, as_percentage
 from planner.tables.reading.grid import Merge, refuse_large_sheet
 from planner.tables.text import NO_SAVED_VALUE, is_spreadsheet_error
 
@@ -66,12 +66,12 @@ class OdsDetails:
             if is_spreadsheet_error(shown) or (kind is None and not len(cell)):
                 details.errors |= dict.fromkeys(product(rows, columns), shown or NO_SAVED_VALUE)
         if kind == "percentage":
-            details.looks |= dict.fromkeys(product(rows, columns), Look.PERCENT)
+            details.looks |= dict.fromkeys(product(rows, columns), as_percentage)
         elif kind == "date":
             for row, column in product(rows, columns):
                 default = next(iter(self._column_styles[column : column + 1]), None)
                 if cell.get(f"{_TABLE}style-name", default) in self._month_styles:
-                    details.looks[row, column] = Look.MONTH
+                    details.looks[row, column] = as_month
         if (spanned := _count(cell, "rows-spanned")) > 1:
             details.merges.append(Merge(columns.start, rows.start, rows.start + spanned - 1))
 

@@ -1,0 +1,91 @@
+"""The units that a figure can be given in, and the words for them."""
+
+import re
+from enum import StrEnum
+
+from planner.tables.text import name_keys, unaccented
+
+
+class Unit(StrEnum):
+    PERCENT = "%"
+    PACKS = "packs"
+    DAYS = "days"
+    WEEKS = "weeks"
+    MONTHS = "months"
+    QUARTERS = "quarters"
+    YEARS = "years"
+    PER_DAY = "a day"
+    PER_WEEK = "a week"
+    PER_MONTH = "a month"
+    PER_QUARTER = "a quarter"
+    PER_YEAR = "a year"
+
+
+# Each length of time, with the rate that counts by it.
+RATES = {
+    Unit.DAYS: Unit.PER_DAY,
+    Unit.WEEKS: Unit.PER_WEEK,
+    Unit.MONTHS: Unit.PER_MONTH,
+    Unit.QUARTERS: Unit.PER_QUARTER,
+    Unit.YEARS: Unit.PER_YEAR,
+}
+UNIT_WORDS = {
+    word: unit
+    for unit, names in {
+        Unit.PERCENT: "percent, pct",
+        Unit.PACKS: "pack, packs, package, packages, box, boxes, case, cases, carton, cartons, "
+        "caja, cajas, paquete, paquetes, envase, envases, boîte, boîtes, paquet, paquets, colis",
+        Unit.DAYS: "d, day, days, día, días, j, jour, jours",
+        Unit.WEEKS: "w, wk, wks, week, weeks, semana, semanas, semaine, semaines",
+        Unit.MONTHS: "mo, mos, mth, mths, month, months, mes, meses, mois",
+        Unit.QUARTERS: "quarter, quarters, trimestre, trimestres",
+        Unit.YEARS: "y, yr, yrs, year, years, annum, año, años, an, ans, année, années",
+        Unit.PER_DAY: "a day, per day, daily, diario, diaria",
+        Unit.PER_WEEK: "a week, per week, weekly, semanal, hebdomadaire",
+        Unit.PER_MONTH: "a month, per month, monthly, mensual, mensuel, mensuelle",
+        Unit.PER_QUARTER: "a quarter, per quarter, quarterly, trimestral, trimestriel",
+        Unit.PER_YEAR: "a year, per year, yearly, annual, annually, anual, annuel, annuelle",
+    }.items()
+    for word in name_keys(names)
+}
+CURRENCY_CODES = frozenset(
+    name_keys(
+        "usd, eur, gbp, chf, cad, aud, nzd, mxn, cop, clp, ars, pen, uyu, brl, inr, pkr, bdt, kes, "
+        "tzs, ugx, ngn, ghs, zar, zmw, mwk, rwf, etb, xof, xaf, mad, php, idr, jpy, cny, sek, nok, "
+        "dkk, pln"
+    )
+)
+MONEY_WORDS = CURRENCY_CODES | frozenset(
+    name_keys("ksh, tsh, cfa, fcfa, rs, us, kr, r, euro, euros, dollars, pesos")
+)
+# Words beside a number that do not change what it means. A bottle or a strip may be a pack.
+PLAIN_WORDS = MONEY_WORDS | frozenset(
+    name_keys(
+        "unit, units, u, ea, each, pc, pcs, piece, pieces, unidad, unidades, ud, uds, unité, "
+        "unités, period, periods, periodo, periodos, période, périodes, tab, tabs, tablet, "
+        "tablets, cap, caps, capsule, capsules, vial, vials, amp, amps, ampoule, ampoules, dose, "
+        "doses, tabletas, comprimidos, comprimés, cápsulas, ampollas, viales"
+    )
+)
+
+LITRES = {"cm3": 0.001, "litres": 1.0, "ft3": 28.316846592, "m3": 1000.0}
+_VOLUME_NAMES = {
+    "cm3": r"cm\^?3|cc|ml|millilit(?:re|er)s?|cubic (?:cm|centimet(?:re|er)s?)",
+    "litres": r"l|lt|ltrs?|lit(?:re|er|ro)s?|dm\^?3",
+    "ft3": r"ft\^?3|cu\.? ?ft|cubic (?:ft|feet|foot)",
+    "m3": r"m\^?3|cbm|cu\.? ?m|cubic (?:m|met(?:re|er)s?)|metros? cubicos?|metres? cubes?",
+}
+_VOLUME = re.compile(
+    rf"(?<![a-z])(?:{'|'.join(f'(?P<{unit}>{names})' for unit, names in _VOLUME_NAMES.items())})"
+    r"(?![a-z\d'’])"
+)
+
+
+def volume_unit(text: str) -> str | None:
+    """The unit of volume that a header or cell names, as a key of LITRES."""
+    match = _VOLUME.search(unaccented(text))
+    return match.lastgroup if match else None
+
+
+def without_volume_unit(text: str) -> str:
+    return _VOLUME.sub("", unaccented(text)).strip()
