@@ -8,7 +8,7 @@ from math import isclose
 
 from planner.tables.faults import some_of
 from planner.tables.numbers import Mark, parse_number
-from planner.tables.reading.fields import column_of, index_of
+from planner.tables.reading.fields import column_of, index_of, names_in
 from planner.tables.reading.found import Found
 from planner.tables.schema import SCHEMA, SETTINGS, Kind
 from planner.tables.text import Cell, as_text, is_spreadsheet_error, unaccented
@@ -78,7 +78,7 @@ class _Body:
         self._columns = {i: column_of(table.name, field.name) for i, field in found.fields.items()}
         self._figures = [i for i, column in self._columns.items() if column.kind.is_numeric]
         self._texts = [i for i, column in self._columns.items() if column.kind is Kind.TEXT]
-        self._has_lots = not table.has_periods and "Quantity" in table.column_names
+        self._repeats_items = "Quantity" in names_in(found.fields)
 
     def is_total(self, cells: list[Cell], *, is_last: bool) -> bool:
         label, lead = self._label(cells), self._lead(cells)
@@ -125,7 +125,7 @@ class _Body:
         if not self.kept:
             return False
         above = self._label(self._block.grid.rows[self._block.rows[self.kept[-1]]])
-        is_of_above = label.rpartition(" ")[0] == above or (self._has_lots and label == above)
+        is_of_above = self._repeats_items and above in (label, label.rpartition(" ")[0])
         return (is_of_above or not label) and self._adds_up(cells, 1)
 
     def _label(self, cells: list[Cell]) -> str:

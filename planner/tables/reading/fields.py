@@ -21,6 +21,7 @@ from planner.tables.vocabulary import match_option, match_setting
 ONE_PERIOD = "One period"
 _SHORTEST_TO_MISSPELL = 7
 _SAMPLE = 50
+_OF_A_PERIOD = ("Quantity", "Standard deviation")
 # Fields that the reader uses up, and that no table keeps.
 _PASSING = {
     column.name: column
@@ -158,7 +159,8 @@ def _best(
         if key and key in ranks and _can_be(heading, cells, column):
             is_empty = cells.count(None) == len(cells)
             is_names = column.name == "Item" and _are_names(cells)
-            score = (is_empty, heading.is_scaled, is_names, ranks[key], not heading.is_bare)
+            is_odd = heading.is_scaled or heading.is_doubtful
+            score = (is_empty, is_odd, is_names, ranks[key], not heading.is_bare)
             scored.append((score, index))
     if not scored:
         return {}
@@ -220,12 +222,25 @@ def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
     if column.name == "VED" and heading.key in VAGUE_CLASS_KEYS:
         texts = sample_of(cells)
         return sum(bool(match_option(text, column.options)) for text in texts) > 0.7 * len(texts)
+    if column.name == "Expires" and _are_yes_or_no(cells):
+        return False
+    # "Annual cost" and "Monthly volume" are other figures than a price and a unit's volume.
+    takes_rate = column.is_per_period or column.name in _OF_A_PERIOD
+    if heading.rate and column.kind in (Kind.NUMBER, Kind.UNITS) and not takes_rate:
+        return False
     if column.name == "Price":
         return not _is_price_of_a_pack(heading)
     if column.kind is Kind.UNITS:
         per_pack = heading.per_pack and column.name != "Pack size"
         return not heading.is_money and not per_pack
     return column.kind is not Kind.PERIOD or heading.unit is not Unit.DAYS
+
+
+def _are_yes_or_no(cells: list[Cell]) -> bool:
+    texts = sample_of(cells)
+    return bool(texts) and all(
+        text.isalpha() and match_option(text, ("yes", "no")) for text in texts
+    )
 
 
 def _are_names(cells: list[Cell]) -> bool:
@@ -245,6 +260,6 @@ def _unit(heading: Heading, column: Column) -> Unit | None:
 def is_taken_per_period(heading: Heading, column: Column) -> bool:
     """Such as "Demand per month" or "Capacity (packs a week)", whose rate is not converted."""
     if column.is_per_period:
-        return bool(heading.rate and heading.unit)
+        return bool(heading.rate) and heading.unit is Unit.PACKS
     is_usual = heading.rate in (Unit.PER_WEEK, Unit.PER_MONTH, Unit.PER_QUARTER)
-    return is_usual and column.name in ("Quantity", "Standard deviation")
+    return is_usual and column.name in _OF_A_PERIOD

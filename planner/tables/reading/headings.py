@@ -32,13 +32,15 @@ _FILLERS = _PER | frozenset(
 _QUALIFIERS = frozenset(
     name_keys(
         "excl, excluding, ex, incl, including, inc, vat, tax, taxes, ttc, iva, sin, con, net, "
-        "calendar, current, approx, optional, required, if, any"
+        "calendar, current, approx, optional, required, if, any, order, short"
     )
 )
 _AS_OF = re.compile(
     r"(?i)(?<=\w)[ _(]+((as )?(at|of|on|al|au) )?"
     r"(\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|(\d\d? )?(?P<month>[^\W\d]+) \d{4}|20\d\d)\)?$"
 )
+# "Volume 2025" may be a year's total.
+_OF_A_YEAR = re.compile(r"(?i)(?!.* (at|of|on) )[^\d(]+[ _(]+20\d\d\)?")
 _OF_MONEY = MONEY_WORDS | frozenset(name_keys("value, valor, valeur"))
 _LONGEST = 120
 _LONGEST_SYMBOL = 4
@@ -48,8 +50,8 @@ _LONGEST_SYMBOL = 4
 class Heading:
     """`key` is the name without its unit or asides, and `is_bare` says that it had none.
 
-    `per_pack` tells "per pack" from "in packs", and `rate` is such as "per year". `unknown` are
-    the words of its asides that may change its meaning. `month` is that of a header with no year.
+    `per_pack` tells "per pack" from "in packs", and `rate` is such as "per year". With
+    `is_doubtful`, its asides may change its meaning. `month` is that of a header with no year.
     """
 
     text: str
@@ -58,7 +60,7 @@ class Heading:
     unit: Unit | None = None
     per_pack: bool = False
     rate: Unit | None = None
-    unknown: tuple[str, ...] = ()
+    is_doubtful: bool = False
     is_money: bool = False
     is_scaled: bool = False
     moment: Moment | None = None
@@ -111,7 +113,9 @@ def _period(text: str) -> Heading | None:
 
 def _with_asides(text: str) -> Heading:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _undated(text))
-    spaced = spaced.replace("/", " per ").replace("%", " pct ")
+    spaced = (
+        re.sub(r"(?i)\bp\.a\b\.?", "annual", spaced).replace("/", " per ").replace("%", " pct ")
+    )
     name, asides = words(BRACKETS.sub(" ", spaced)), words(" ".join(BRACKETS.findall(spaced)))
     while name[1:] and "".join(name) not in KNOWN_KEYS and _is_aside(name):
         asides.insert(0, name.pop())
@@ -135,7 +139,8 @@ def _with_asides(text: str) -> Heading:
         else next((unit for unit in units if RATES.get(unit, unit) not in rates), None),
         per_pack=Unit.PACKS in per,
         rate=next((rate for rate in rates if rate in RATES.values()), None),
-        unknown=tuple(word for word in aside.split() if not _is_harmless(word, text)),
+        is_doubtful=bool(_OF_A_YEAR.fullmatch(text))
+        or not all(_is_harmless(word, text) for word in aside.split()),
         is_money=bool(re.search("[$€£]", text)) or not _OF_MONEY.isdisjoint(asides),
         is_scaled=bool(SCALED.search(aside) or re.search(r"\b(per|por|par) \d\d", aside)),
     )
@@ -151,7 +156,7 @@ def _undated(text: str) -> str:
 
 
 def _is_harmless(word: str, header: str) -> bool:
-    is_symbol = len(word) <= _LONGEST_SYMBOL and word.upper() in header
+    is_symbol = len(word) <= _LONGEST_SYMBOL and (word.upper() in header or word in KNOWN_KEYS)
     return is_symbol or is_unit_word(word) or word in _QUALIFIERS
 
 

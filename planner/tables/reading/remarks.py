@@ -17,7 +17,7 @@ from planner.tables.reading.found import Found
 from planner.tables.reading.recognition import table_named
 from planner.tables.schema import DEMAND, HISTORY, INPUT, OPEN_ORDERS, SETTINGS, STOCK
 from planner.tables.text import as_text, column_letter, name_key, words
-from planner.tables.units import UNIT_WORDS, Unit
+from planner.tables.units import RATES, UNIT_WORDS, Unit
 from planner.tables.vocabulary import match_setting
 
 _SCALED_TITLE = re.compile(r"(?i)\b(in|en) (thousands|millions|miles|milliers)\b|['’(]000s?\b")
@@ -73,12 +73,15 @@ def _remark_on_used(found: Found, index: int) -> None:
     if is_taken_per_period(heading, column):
         what = f"{header} is read as per planning period."
         found.warn(what, "Convert it if the periods have another length.", cell)
+    if field.name in ("Expires", "Arrives") and heading.unit in RATES:
+        what = f"{header} is read as the number of a period, or a date."
+        found.warn(what, f"Convert it if the periods are not {heading.unit}.", cell)
     if not column.kind.is_numeric:
         return
     if heading.is_scaled:
         what = f"{header} is not in {column.unit}."
         found.error(what, "Give the figures in full, for one unit, and rename the column.", cell)
-    elif heading.unknown and not found.export:
+    elif heading.is_doubtful and not found.export:
         what = f"{header} is read as {field.name} in {field.unit or column.unit}."
         found.warn(what, "Convert the figures if they are in another unit.", cell)
 

@@ -135,7 +135,6 @@ def test_prices_of_packs_and_times_in_days():
         "Price per 100",
         "Price ('000)",
         "Price (cents)",
-        "Safety stock per year",
         "Volume per pack",
     ],
 )

@@ -380,3 +380,8 @@ def test_classes_under_an_unknown_header():
 def test_a_sheet_of_item_parameters_is_not_settings():
     problem = problem_from(input_data=None, item_parameters="Item,Safety stock\nA,2\nB,3")
     assert [item.safety_stock for item in problem.items] == [2, 3]
+
+
+def test_an_item_that_ends_as_a_subtotal_does_is_kept():
+    rows = "\nBilirubin,2\nBilirubin total,2"
+    assert len(problem_from(input_data=f"Item,Price{rows}", demand=f"Item,1{rows}").items) == 2

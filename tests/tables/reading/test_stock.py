@@ -78,3 +78,8 @@ def test_a_sheet_that_lacks_a_column_does_not_become_offers():
 def test_a_price_list_with_an_end_date_is_not_stock():
     problem = problem_from(sheet9="Item,Supplier,Price,Expiry date\nA,Acme,1,2027-06-30")
     assert (problem.items[0].offers[0].supplier, problem.items[0].lots) == ("Acme", ())
+
+
+def test_whether_an_item_expires_is_no_expiry_date():
+    problem = problem_from(input_data="Item,Price,On hand,Expires\nA,2,5,yes\nB,3,4,no")
+    assert problem.items[0].lots == (Lot(5),)

@@ -73,7 +73,7 @@ def test_a_settings_unit_column_counts(row):
 
 
 @pytest.mark.parametrize("demand", ["Item,1\nA,1\nB,1", MONTHS])
-@pytest.mark.parametrize("header", ["{} per year", "{} (annual)", "Annual {}", "{}/yr"])
+@pytest.mark.parametrize("header", ["{} per year", "{} (annual)", "Annual {}", "{}/yr", "{} p.a."])
 def test_rates_are_converted_to_periods(header, demand):
     assert first_item(header.format("holding cost"), 6, demand=demand).holding_cost == 0.5
     assert first_item(header.format("capacity"), 1200, demand=demand).offers[0].capacity == 100
@@ -90,6 +90,9 @@ def test_a_slider_scales_a_rate():
     [
         ("Lead time (hours)", "is read as Lead time in periods"),
         ("Order cost (x price)", "is read as Order cost in money"),
+        ("Volume 2025", "is read as Volume in volume per unit"),
+        ("Annual volume", "Not used, though it holds numbers"),
+        ("Expiry (weeks)", "is read as the number of a period"),
         ("MOQ (value)", "Not used, though it holds numbers"),
         ("On hand (boxes)", "a pack is taken as 1 unit"),
     ],
@@ -100,7 +103,8 @@ def test_a_unit_that_cannot_be_converted_gets_a_warning(header, said):
 
 
 @pytest.mark.parametrize(
-    "header", ["Unit price excl. VAT", "Price per tablet", "Price 2027", "Purchase cost (USD)"]
+    "header",
+    ["Unit price excl. VAT", "Price per tablet", "Price at 1/1/2027", "Purchase cost (USD)"],
 )
 def test_words_that_leave_a_price_as_it_is(header):
     problem = problem_from(input_data=f"Item,VED,{header}\nA,V,2\nB,V,3")
