@@ -31,6 +31,9 @@ class Catalogue:
         self.stockout = np.array([item.stockout_cost for item in items], np.float64)
         self.volume = np.array([item.volume for item in items], np.float64)
         self.price = np.array([item.lowest_price for item in items], np.float64)
+        self.pack_price = np.array(
+            [min((o.price * o.pack_size for o in item.offers), default=0.0) for item in items]
+        )
         self.committed = np.array([entry.shelf.committed for entry in self.entries])
         lines = periods * sum(max(1, len(item.offers)) for item in items)
         self.is_small, self.is_tiny = lines <= _SMALL, lines <= _TINY

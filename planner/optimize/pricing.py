@@ -10,6 +10,7 @@ import numpy as np
 from planner.optimize.arrays import (
     FIRST,
     FLOORS,
+    ISSUED,
     MOST_STORED,
     PENALTIES,
     SECOND,
@@ -44,7 +45,8 @@ class Pricer:
         self.catalogue, self.clock = catalogue, clock
         self.pool = Pool(catalogue)
         shelves = [entry.shelf for entry in catalogue.entries]
-        levels = np.array([shelf.uncovered.sum() + shelf.margin + 1 for shelf in shelves])
+        levels = np.array([shelf.most_extra + 1 for shelf in shelves])
+        self._relaxes = np.array([shelf.relaxes for shelf in shelves])
         self._grid = -(-levels // _SEARCH_LEVELS)
         tables = catalogue.problem.periods * np.array([shelf.lines + 2 for shelf in shelves])
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
@@ -71,19 +73,23 @@ class Pricer:
         # Only the ratios matter, and in these units a lone budget gives the same terms each time.
         unit = objective.cost + objective.spend + duals[self.catalogue.is_budget].max() or 1.0
         terms = self.terms(items, goal, objective.per(unit), duals / unit)
-        grids = (self._fine_grid if fine else self._grid)[items]
+        # Where nothing rewards stock, the committed plan is the best.
+        is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
+        is_open |= ~self._relaxes[items]
+        asked, terms = items[is_open], terms[is_open]
+        grids = (self._fine_grid if fine else self._grid)[asked].tolist()
 
         def solve(places: list[int]) -> list[Answer]:
             entries = self.catalogue.entries
-            jobs = [
-                engine.Job(entries[items[at]].shelf, terms[at], int(grids[at])) for at in places
-            ]
+            jobs = [engine.Job(entries[asked[at]].shelf, terms[at], grids[at]) for at in places]
             return engine.run(jobs, self.clock)
 
-        keys = [_key(each, grid) for each, grid in zip(terms, grids.tolist(), strict=True)]
-        answers = self._remembered(items, keys, solve)
-        plans = self.pool.add(items, [answer.column for answer in answers])
-        return Priced(plans, unit * np.array([answer.doubt for answer in answers]))
+        keys = [_key(each, grid) for each, grid in zip(terms, grids, strict=True)]
+        answers = self._remembered(asked, keys, solve)
+        priced = Priced(items.copy(), np.zeros(len(items)))
+        priced.plans[is_open] = self.pool.add(asked, [answer.column for answer in answers])
+        priced.doubt[is_open] = [unit * answer.doubt for answer in answers]
+        return priced
 
     def least(self, goal: Goal, items: Ints, objective: Objective, duals: Floats) -> Floats:
         """A true lower bound on each item's value at these duals, from the programme."""

@@ -30,4 +30,6 @@ def solve_as_one_model(
     goal, allowed = within(pricer, solve_items_alone(pricer).goal, pricer.catalogue.stated)
     task = Task(pricer, goal, allowed, COST)
     choice, bound = solve_model(task, task.rows, nobody_settled(task), None, None, Effort(gap))
-    return SingleModel(None if choice is None else task.value(choice), bound)
+    return SingleModel(
+        task.value(choice) if choice is not None and task.fits(choice) else None, bound
+    )

@@ -105,3 +105,34 @@ def test_service_comes_before_safety_stock_and_both_before_cost():
         ("A", 1, "safety_stock", 4, "supplier_capacity"),
         ("A", 2, "safety_stock", 3, "supplier_capacity"),
     ]
+
+
+def test_every_order_is_paid_for_in_the_exact_finish():
+    # With `donotmultaggr`, SCIP's presolving dropped a payment from this model.
+    free = offer(0, minimum=6, order_cost=3)
+    overstocked = item(
+        [10, 5, 12, 1],
+        free,
+        safety_stock=6,
+        service_level=0,
+        useful_life=3,
+        holding_cost=2,
+        stockout_cost=2,
+        volume=2.5,
+        lots=(Lot(6), Lot(24, 2)),
+        locks=(Lock("Acme", 2, 0),),
+    )
+    cold = item(
+        [1, 1, 6, 6],
+        offer(4, pack_size=2, order_cost=3),
+        code="B",
+        safety_stock=3,
+        service_level=0.5,
+        holding_cost=0.25,
+        stockout_cost=2,
+        volume=1,
+        zone="Fridge",
+        lots=(Lot(1, 1),),
+    )
+    plan = solve(problem(overstocked, cold, warehouse=95, zones=(Zone("Fridge", 8.55),)))
+    assert (plan.total_cost, plan.bound) == (160.5, 160.5)

@@ -53,8 +53,10 @@ def test_the_programme_gives_the_same_real_plan_compiled_or_not(case, grid):
     pricer, alone, duals = case
     catalogue = pricer.catalogue
     terms = pricer.terms(catalogue.everyone, alone.goal, COST, duals)[0]
-    figures, packs, doubt = programme.best_plan(catalogue.entries[0].shelf, terms, grid)
-    again = compiled.best_plan(catalogue.entries[0].shelf, terms, grid)
+    shelf = catalogue.entries[0].shelf
+    table = np.full(programme.table_size(shelf, grid), np.nan)
+    figures, packs, doubt = programme.best_plan(shelf, terms, grid, table)
+    again = compiled.best_plan(shelf, terms, grid, table)
     assert (again[0].tolist(), again[1].tolist(), again[2]) == (
         figures.tolist(),
         packs.tolist(),

@@ -8,12 +8,12 @@ from ortools.linear_solver import pywraplp
 
 from planner.optimize.clock import Clock
 
-# Restarts and long rounds of cuts take most of the time on these models, and gain little.
-# Without `donotmultaggr`, presolving would remove the formulation's totals.
+# Presolving would remove the formulation's totals, and told to keep them (`donotmultaggr`) it
+# drops constraints. Long rounds of cuts take most of the time on these models, and gain little.
 _SETTINGS = """
 misc/catchctrlc = FALSE
+presolving/maxrounds = 0
 presolving/maxrestarts = 0
-presolving/donotmultaggr = TRUE
 separating/maxroundsroot = 5
 separating/maxrounds = 0
 """

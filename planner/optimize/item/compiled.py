@@ -14,6 +14,9 @@ from planner.optimize.arrays import MOST_STORED, TERM_ROWS, Floats, Ints
 from planner.optimize.item import programme, steps, values, walk
 from planner.optimize.item.shelf import Shelf, shelf_of
 
+# Only `best_plan` allocates. Counting references in the rest would take much of the time.
+_UNCOUNTED = {"_nrt": False}
+
 
 def _copy_into(target: Floats, source: Floats) -> None:
     for index in range(len(target)):
@@ -51,10 +54,10 @@ def _cheapest_step(
 
 
 def _compile_as(function: Callable[..., object], loop: Callable[..., object]) -> None:
-    overload(function, strict=False)(lambda *_: loop)
+    overload(function, _UNCOUNTED, strict=False)(lambda *_: loop)
 
 
-def _compile() -> Callable[[Shelf, Floats, int], tuple[Floats, Ints, float]]:
+def _compile() -> programme.Programme:
     _compile_as(steps.copy_into, _copy_into)
     _compile_as(steps.add_ramp, _add_ramp)
     _compile_as(steps.lower_to, _lower_to)
@@ -62,17 +65,21 @@ def _compile() -> Callable[[Shelf, Floats, int], tuple[Floats, Ints, float]]:
     _compile_as(steps.cheapest_step, _cheapest_step)
     for module in (values, walk, programme):
         for _, function in getmembers(module, isfunction):
-            if function.__module__ == module.__name__:
+            if function is programme.best_plan:
                 register_jitable(function)
+            elif function.__module__ == module.__name__:
+                register_jitable(**_UNCOUNTED)(function)
 
     # Numba's cache notices edits to this file only, and to what the function closes over.
     folder = Path(__file__).parent
     sources = sorted([*folder.glob("*.py"), folder.parent / "arrays.py"])
     version = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
-    def best_plan(shelf: Shelf, terms: Floats, grid: int) -> tuple[Floats, Ints, float]:
+    def best_plan(
+        shelf: Shelf, terms: Floats, grid: int, table: Floats
+    ) -> tuple[Floats, Ints, float]:
         _ = version
-        return programme.best_plan(shelf, terms, grid)
+        return programme.best_plan(shelf, terms, grid, table)
 
     try:
         compiled = njit(nogil=True, cache=True)(best_plan)
@@ -80,7 +87,8 @@ def _compile() -> Callable[[Shelf, Floats, int], tuple[Floats, Ints, float]]:
         compiled = njit(nogil=True)(best_plan)
     terms = np.zeros((TERM_ROWS, 1))
     terms[MOST_STORED] = np.inf
-    compiled(shelf_of(Item("", (1,))), terms, 1)
+    shelf = shelf_of(Item("", (1,)))
+    compiled(shelf, terms, 1, np.empty(programme.table_size(shelf, 1)))
     return compiled  # type: ignore[no-any-return]
 
 

@@ -4,24 +4,24 @@ Both give the same plans, so which one ran never shows in the result.
 """
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from importlib import import_module
 from threading import Lock, Thread
 from time import perf_counter
 from typing import NamedTuple
 
-from planner.optimize.arrays import Answer, Column, Floats, Ints
-from planner.optimize.clock import Clock
-from planner.optimize.item import programme
-from planner.optimize.item.shelf import Shelf
+import numpy as np
 
-Programme = Callable[[Shelf, Floats, int], tuple[Floats, Ints, float]]
+from planner.optimize.arrays import Answer, Column, Floats
+from planner.optimize.clock import Clock
+from planner.optimize.item.programme import Programme, best_plan, table_size
+from planner.optimize.item.shelf import Shelf
 
 THREADS = min(os.cpu_count() or 1, 4)
 _WORTH_WAITING = 3000  # item-periods in one batch
 _WORTH_STARTING = 1.5  # seconds spent in NumPy so far
-_WORTH_THREADS = 48  # items in one batch
+_WORTH_THREADS = 3_000_000  # values in one batch
 
 _compiled: Future[Programme] = Future()
 _started = Lock()
@@ -55,20 +55,24 @@ def run(jobs: Sequence[Job], clock: Clock) -> list[Answer]:
     while large and not wait([_compiled], 0.1).done and not clock.should_stop():
         clock.tick()
 
+    sizes = [table_size(job.shelf, job.grid) for job in jobs]
+    # The threads draw from one iterator, the largest first, so that they end together.
+    waiting = iter(sorted(range(len(jobs)), key=sizes.__getitem__, reverse=True))
+    answers: dict[int, Answer] = {}
+
+    def work(solve: Programme) -> None:
+        table = np.empty(max(sizes))
+        for at in waiting:
+            figures, packs, doubt = solve(*jobs[at], table)
+            answers[at] = Answer(Column(figures, packs), float(doubt))
+
     if not _compiled.done() or _compiled.exception():
         start = perf_counter()
-        answers = _answers(programme.best_plan, jobs)
+        work(best_plan)
         _numpy_seconds += perf_counter() - start
-        return answers
-    if len(jobs) < _WORTH_THREADS:
-        return _answers(_compiled.result(), jobs)
-    size = -(-len(jobs) // (THREADS * 8))
-    shares = [jobs[first : first + size] for first in range(0, len(jobs), size)]
-    with ThreadPoolExecutor(THREADS) as threads:
-        done = threads.map(lambda share: _answers(_compiled.result(), share), shares)
-        return [answer for share in done for answer in share]
-
-
-def _answers(best_plan: Programme, jobs: Sequence[Job]) -> list[Answer]:
-    found = (best_plan(*job) for job in jobs)
-    return [Answer(Column(figures, packs), float(doubt)) for figures, packs, doubt in found]
+    elif sum(sizes) < _WORTH_THREADS:
+        work(_compiled.result())
+    else:
+        with ThreadPoolExecutor(THREADS) as threads:
+            list(threads.map(work, [_compiled.result()] * THREADS))
+    return [answers[at] for at in range(len(jobs))]

@@ -1,5 +1,7 @@
 """The best plan for one item on given terms. It runs as it stands, or compiled."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from planner.optimize.arrays import (
@@ -16,13 +18,29 @@ from planner.optimize.arrays import (
     Ints,
 )
 from planner.optimize.item.shelf import Shelf
-from planner.optimize.item.values import fill_values, level_counts
+from planner.optimize.item.values import fill_values, levels_for
 from planner.optimize.item.walk import walk
 
+Programme = Callable[[Shelf, Floats, int, Floats], tuple[Floats, Ints, float]]
 
-def best_plan(shelf: Shelf, given: Floats, grid: int) -> tuple[Floats, Ints, float]:
-    """The plan's figures and packs, and the most by which another could beat it."""
-    periods, levels = len(shelf.demand), level_counts(shelf, grid)[0]
+
+def table_size(shelf: Shelf, grid: int) -> int:
+    """No fewer than the values that `best_plan` keeps."""
+    periods = len(shelf.demand)
+    return (periods + 1) * (shelf.lines + 2) * (shelf.most_extra // grid + periods + 2)
+
+
+def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Floats, Ints, float]:
+    """The plan's figures and packs, and the most by which another could beat it.
+
+    `table` is working space, which is dear to allocate afresh for every item.
+    """
+    periods = len(shelf.demand)
+    # How many levels each period opens with, and the plan ends with.
+    counts = np.full(periods + 1, levels_for(shelf.margin, grid) + 1, np.int64)
+    for t in range(periods - 1, -1, -1):
+        counts[t] = counts[t + 1] + levels_for(shelf.uncovered[t], grid)
+    levels = counts[0]
     firm = _dearest_plan(shelf, given, levels * grid)
     terms = given.copy()
     for row in range(PENALTIES, PENALTIES + 2):
@@ -33,24 +51,60 @@ def best_plan(shelf: Shelf, given: Floats, grid: int) -> tuple[Floats, Ints, flo
             elif terms[row, t] == SECOND:
                 terms[row, t] = firm
 
-    values = np.empty((periods, shelf.lines + 2, levels))
+    values = table[: (periods + 1) * (shelf.lines + 2) * levels].reshape((periods + 1, -1, levels))
     best, bound = np.inf, -np.inf
     best_figures, best_packs = shelf.committed, shelf.locked
     for attempt in range(2):
         cautious = attempt == 1
-        fill_values(values, shelf, terms, grid, cautious)
-        if not cautious and grid == 1 and shelf.relaxes:
+        is_hopeful = grid == 1 and not cautious
+        # It is quicker not to try missing a service floor, and most items need not.
+        is_strict = is_hopeful and _lasts_until_delivery(shelf, given)
+        fill_values(
+            values,
+            counts,
+            shelf,
+            terms,
+            grid,
+            cautious,
+            firm * (periods + 1) if is_strict else np.inf,
+        )
+        if is_strict and values[0, 0, 0] == np.inf:
+            fill_values(values, counts, shelf, terms, grid, cautious, np.inf)
+        if is_hopeful and shelf.relaxes:
             bound = values[0, 0, 0]
         figures, packs = shelf.committed.copy(), shelf.locked.copy()
-        walk(values, shelf, terms, grid, cautious, firm, figures, packs)
+        by_expiry = np.zeros(periods + 1, np.int64)
+        walk(values, counts, shelf, terms, grid, cautious, firm, figures, packs, by_expiry)
         value = _value(shelf, terms, figures)
         if value < best:
             best, best_figures, best_packs = value, figures, packs
         if best - bound <= 1e-13 * value < np.inf:
             return best_figures, best_packs, 0.0
+        if value < firm and (best - bound <= 1e-4 * value or not _adds_expiry(shelf, figures)):
+            break
         if not shelf.can_expire.any():
             break
     return best_figures, best_packs, best - bound
+
+
+def _lasts_until_delivery(shelf: Shelf, terms: Floats) -> bool:
+    for t in range(len(shelf.demand)):
+        for offer in range(len(shelf.line)):
+            if shelf.most[offer, t] > 0:
+                return True
+        if terms[PENALTIES + ISSUED, t] == FIRST and terms[FLOORS, t] > shelf.committed[ISSUED, t]:
+            return False
+    return True
+
+
+def _adds_expiry(shelf: Shelf, figures: Floats) -> bool:
+    added = 0.0
+    for t in range(len(shelf.demand)):
+        added += figures[STORED, t] - figures[ISSUED, t] - figures[CLOSING, t]
+        added -= (
+            shelf.committed[STORED, t] - shelf.committed[ISSUED, t] - shelf.committed[CLOSING, t]
+        )
+    return added > 0
 
 
 def _dearest_plan(shelf: Shelf, terms: Floats, most_extra: int) -> float:

@@ -24,6 +24,7 @@ class Shelf(NamedTuple):
     doomed: Bools  # a lot is on the shelf that will be written off, so holding back saves nothing
     issues_all: Bools  # doomed, and the safety stock has no use for what is held back
     margin: int  # the most extra stock worth holding beyond the uncovered demand
+    most_extra: int  # that demand and the margin
     relaxes: bool  # whether the programme's value is a bound
     # One entry an offer. Offers of one supplier and lead time share a line, and exclude each other.
     lines: int
@@ -87,11 +88,14 @@ def shelf_of(item: Item) -> Shelf:
             issues_all[max(low, default=first - 1) + 1 : last + 1] = True
 
     lot = max((fewest_packs(offer) * offer.pack_size for offer in offers), default=0)
+    # Stock about to expire can stand beside the stock that replaces it.
+    margin = (item.safety_stock + lot) * (3 if can_expire.any() else 1)
+    uncovered = [row.short for row in plan.ledger]
     lines = list(dict.fromkeys((offer.supplier, offer.lead_time) for offer in offers))
     suppliers = [offer.supplier for offer in offers]
     return Shelf(
         demand=np.array(item.demand, np.int64),
-        uncovered=np.array([row.short for row in plan.ledger], np.int64),
+        uncovered=np.array(uncovered, np.int64),
         committed=committed.figures,
         locked=committed.packs,
         batches=np.array(batches, np.int64).reshape(-1, 3),
@@ -99,8 +103,8 @@ def shelf_of(item: Item) -> Shelf:
         can_expire=can_expire,
         doomed=doomed,
         issues_all=issues_all,
-        # Stock about to expire can stand beside the stock that replaces it.
-        margin=(item.safety_stock + lot) * (3 if can_expire.any() else 1),
+        margin=margin,
+        most_extra=margin + sum(uncovered),
         relaxes=all(
             len({offer.lead_time for offer in item.offers_for(lock)}) <= 1 for lock in item.locks
         ),

@@ -23,16 +23,6 @@ from planner.optimize.item.shelf import Shelf
 from planner.optimize.item.steps import add_ramp, copy_into, lower_to, running_minimum
 
 
-def level_counts(shelf: Shelf, grid: int) -> Ints:
-    """How many levels each period opens with; the last entry is for the end of the plan."""
-    periods = len(shelf.demand)
-    counts = np.empty(periods + 1, np.int64)
-    counts[periods] = levels_for(shelf.margin, grid) + 1
-    for t in range(periods - 1, -1, -1):
-        counts[t] = counts[t + 1] + levels_for(shelf.uncovered[t], grid)
-    return counts
-
-
 def levels_for(units: float, grid: int) -> int:
     return -(-int(units) // grid)
 
@@ -41,17 +31,29 @@ def least_issue(shelf: Shelf, t: int, cautious: bool) -> int:
     return int(shelf.demand[t]) if shelf.issues_all[t] or (cautious and shelf.doomed[t]) else 0
 
 
-def fill_values(values: Floats, shelf: Shelf, terms: Floats, grid: int, cautious: bool) -> None:
-    """`values[t, k]` is before order line k. Two more follow: on receipt, and on closing."""
-    periods, counts = len(shelf.demand), level_counts(shelf, grid)
-    scratch = np.zeros(counts[0])
+def fill_values(
+    values: Floats,
+    counts: Ints,
+    shelf: Shelf,
+    terms: Floats,
+    grid: int,
+    cautious: bool,
+    barred: float,
+) -> None:
+    """`values[t, k]` is before order line k. Two more follow: on receipt, and on closing.
+
+    A service floor with a penalty of `barred` or more is never missed.
+    """
+    periods = len(shelf.demand)
+    scratch = values[periods, 0]
     following = scratch[: counts[periods]]
+    following[:] = 0.0
     for t in range(periods - 1, -1, -1):
         closing = values[t, shelf.lines + 1, : counts[t + 1]]
         copy_into(closing, following)
         _close(closing, shelf, terms, t, grid)
         following = values[t, shelf.lines, : counts[t]]
-        _issue(following, closing, shelf, terms, t, grid, cautious)
+        _issue(following, closing, shelf, terms, t, grid, cautious, barred)
         _store(following, shelf, terms, t, grid, cautious)
         for line in range(shelf.lines - 1, -1, -1):
             before = values[t, line, : counts[t]]
@@ -78,6 +80,7 @@ def _issue(
     t: int,
     grid: int,
     cautious: bool,
+    barred: float,
 ) -> None:
     committed = shelf.committed[ISSUED, t]
     full = len(received) - len(closing)
@@ -89,7 +92,8 @@ def _issue(
         running_minimum(received)
     short = terms[ISSUED, t] * grid
     _allow_steps(received, full - floor, 1, 1, short)
-    _allow_steps(received, floor - least, 1, 1, short + terms[PENALTIES + ISSUED, t] * grid)
+    if terms[PENALTIES + ISSUED, t] < barred:
+        _allow_steps(received, floor - least, 1, 1, short + terms[PENALTIES + ISSUED, t] * grid)
 
 
 def _store(

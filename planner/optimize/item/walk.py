@@ -1,6 +1,5 @@
 """Forwards through the periods: a real plan, in whole units under FEFO, steered by the values."""
 
-import numpy as np
 
 from planner.optimize.arrays import (
     CLOSING,
@@ -15,11 +14,12 @@ from planner.optimize.arrays import (
 )
 from planner.optimize.item.shelf import Shelf
 from planner.optimize.item.steps import cheapest_step
-from planner.optimize.item.values import least_issue, level_counts
+from planner.optimize.item.values import least_issue
 
 
 def walk(
     values: Floats,
+    counts: Ints,
     shelf: Shelf,
     terms: Floats,
     grid: int,
@@ -27,13 +27,13 @@ def walk(
     firm: float,
     figures: Floats,
     packs: Ints,
+    by_expiry: Ints,
 ) -> None:
-    """Complete `figures` and `packs`, which start as the committed plan's.
+    """Complete `figures` and `packs`, which start as the committed plan's. `by_expiry` starts at 0.
 
     A penalty of `firm` or more stands for a floor that must be kept.
     """
-    periods, counts = len(shelf.demand), level_counts(shelf, grid)
-    by_expiry = np.zeros(periods + 1, np.int64)
+    periods = len(shelf.demand)
     stock = extra = 0
     for t in range(periods):
         for batch in range(len(shelf.batches)):

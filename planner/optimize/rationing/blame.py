@@ -1,26 +1,9 @@
 """Whether it is money or space that keeps an item from its floor."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from planner.optimize.arrays import STORED, Bools, Floats, Ints
-from planner.optimize.catalogue import Catalogue
+from planner.optimize.arrays import STORED, Bools, Ints
 from planner.optimize.together.task import Task
-
-
-class Order(NamedTuple):
-    cost: Floats
-    units: Floats
-
-
-def smallest_order(catalogue: Catalogue, items: Ints) -> Order:
-    """The least that one more pack can cost and bring, for each item."""
-    offers = [catalogue.problem.items[item].offers for item in items.tolist()]
-    return Order(
-        np.array([min((o.price * o.pack_size for o in each), default=0.0) for each in offers]),
-        np.array([min((o.pack_size for o in each), default=1) for each in offers], np.float64),
-    )
 
 
 def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools:

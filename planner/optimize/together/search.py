@@ -69,9 +69,14 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
     return None
 
 
-def minimise(task: Task, start: Ints, gap: float, duals: Floats | None = None) -> Found:
-    """From a choice that fits, to one whose value is within about `gap` of the least."""
-    pricer, everyone = task.pricer, task.catalogue.everyone
+def minimise(
+    task: Task, start: Ints, gap: float, duals: Floats | None = None, only: Ints | None = None
+) -> Found:
+    """From a choice that fits, to one whose value is within about `gap` of the least.
+
+    With `only`, the other items get no new plans, and choose among those they have.
+    """
+    pricer, items = task.pricer, task.catalogue.everyone if only is None else only
     master, precision = Master(task, start), gap / 4
     mix = master.solve(np.zeros_like(task.allowed) if duals is None else duals, precision / 4)
     found = Found(start, np.zeros_like(task.allowed), -np.inf)
@@ -79,7 +84,7 @@ def minimise(task: Task, start: Ints, gap: float, duals: Floats | None = None) -
         if pricer.clock.should_stop():
             break
         known = len(task.pool.columns)
-        pricer.price(everyone, task.goal, task.objective, thrifty(task, mix.duals))
+        pricer.price(items, task.goal, task.objective, thrifty(task, mix.duals))
         if (estimate := task.lagrangian(mix.duals)) > found.estimate:
             found = Found(start, mix.duals, estimate)
         if len(task.pool.columns) == known:

@@ -1,0 +1,74 @@
+"""Spends what picking whole plans left over on parts of floors, or a lower level would get it."""
+
+import numpy as np
+
+from planner.optimize.arrays import PAID, STORED, Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.goal import NOTHING, Goal
+from planner.optimize.together.task import Task
+
+_AT_A_TIME = 24
+
+
+class TopUp:
+    """`kept` and `choice` grow as floors of one kind are raised."""
+
+    def __init__(self, task: Task, choice: Ints, duals: Floats, kind: int) -> None:
+        self.kept, self.choice = task.goal, choice.copy()
+        self._task, self._duals, self._kind = task, duals, kind
+        self._slack = task.ceiling - task.pool.total_use(choice)
+
+    def raise_floors(self, items: Ints, period: int, floors: Floats) -> None:
+        """Towards these, one item at a time, starting with the floor that is cheapest to fill."""
+        catalogue = self._task.catalogue
+        rates = catalogue.rates(items, 0.0, self._duals)
+        a_unit = rates[:, STORED, period] + rates[:, PAID, period] * catalogue.price[items]
+        waiting = np.argsort(a_unit * floors, kind="stable")
+        waiting = waiting[self.kept.floors[items[waiting], self._kind, period] < floors[waiting]]
+        while len(waiting := waiting[self._has_room(items[waiting], period)]):
+            if self._task.pricer.clock.should_stop():
+                return
+            some, waiting = waiting[:_AT_A_TIME], waiting[_AT_A_TIME:]
+            one_more = self.kept.floors[items[some], self._kind, period] + 1
+            for at, plan in zip(some, self._plans(items[some], period, one_more), strict=True):
+                if self._fits(items[at], plan):
+                    self._raise(items[at : at + 1], period, floors[at], plan)
+
+    def _has_room(self, items: Ints, period: int) -> Ints:
+        """The places of the items that could pay for a pack, and hold one more unit then."""
+        catalogue = self._task.catalogue
+        space = self._slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods)
+        # Closing stock is still there when the next period's storage is measured.
+        space = space[:, period : period + 1 + self._kind].min(axis=1)
+        can_hold = (catalogue.volume_in[items] <= space).all(axis=1)
+        return np.flatnonzero(can_hold & (catalogue.pack_price[items] <= self._slack[BUDGET_ROW]))
+
+    def _raise(self, item: Ints, period: int, floor: float, plan: int) -> None:
+        """Bisect for the most units that fit, given a `plan` that does."""
+        pool = self._task.pool
+        possible, impossible = min(floor, pool.figures[plan, self._kind, period]), floor + 1
+        units = floor
+        while impossible - possible > 1:
+            larger = self._plans(item, period, np.array([units]))[0]
+            if self._fits(item[0], larger):
+                possible, plan = min(floor, pool.figures[larger, self._kind, period]), larger
+            else:
+                impossible = units
+            units = (possible + impossible) // 2
+        self._slack -= pool.use[plan] - pool.use[self.choice[item[0]]]
+        self.choice[item], self.kept = plan, self._raised(item, period, np.array([possible]))
+
+    def _raised(self, items: Ints, period: int, units: Floats) -> Goal:
+        floors = self.kept.floors[items, self._kind]
+        floors[:, period] = units
+        return self.kept.with_floors(items, self._kind, floors)
+
+    def _plans(self, items: Ints, period: int, units: Floats) -> Ints:
+        """Each item's leanest plan with that many units, or -1 where it has none."""
+        goal, pricer = self._raised(items, period, units), self._task.pricer
+        plans = pricer.price(items, goal, NOTHING, self._duals).plans
+        return np.where(pricer.pool.admitted(goal, plans), plans, -1)
+
+    def _fits(self, item: int, plan: int) -> bool:
+        use = self._task.pool.use
+        return plan >= 0 and bool((use[plan] - use[self.choice[item]] <= self._slack).all())
