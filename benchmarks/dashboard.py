@@ -61,7 +61,7 @@ def timed(app: Dashboard, mark: str, act: Callable[[], object]) -> float:
 
 def slider_moves(app: Dashboard) -> list[float]:
     """Typed into the slider's box, which is the same event with an exact amount."""
-    box = app.page.get_by_label("Budget, exactly")
+    box = app.limit_box("Budget")
     budget = float(box.input_value() or app.slider("Budget").input_value())
     times = []
     for share in BUDGET_SHARES:

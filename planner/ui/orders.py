@@ -33,7 +33,9 @@ def show(view: View) -> None:
         with items:
             note("The units to order.")
             grid = view.kept("order grid", lambda: frames.order_grid(view.plan))
-            display.table(_total_first(grid), "Units to order by item and period", pinned="Item")
+            display.table(
+                _total_first(grid), "Units to order by item and period", pinned="Item", height=520
+            )
 
 
 def _total_first(grid: pd.DataFrame) -> pd.DataFrame:

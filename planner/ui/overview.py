@@ -12,7 +12,9 @@ from planner.ui.view import View
 
 _PANEL_HEIGHT = 280
 _FIRST_TRAJECTORIES = 5
-_ORDER_WIDTHS = {"Item": 70, "Name": 180, "Supplier": 125, "Quantity": 70, "Value": 80}
+# Names differ in their last words, such as the strength, so they take the room of the value.
+_NAMED_COLUMNS = {"Item": 70, "Name": 250, "Supplier": 138, "Quantity": 66}
+_UNNAMED_COLUMNS = {"Item": 100, "Supplier": 200, "Quantity": 100, "Value": 110}
 
 
 def show(view: View) -> None:
@@ -43,10 +45,9 @@ def _order_now(view: View) -> None:
         f"{wording.count(len(suppliers), 'supplier')}, for "
         f"{wording.money(suppliers['Total'].sum(), problem)}."
     )
+    columns = _NAMED_COLUMNS if lines["Name"].astype(bool).any() else _UNNAMED_COLUMNS
     height = _PANEL_HEIGHT if len(lines) > 8 else "content"
-    display.table(
-        lines[list(_ORDER_WIDTHS)], "The orders to place now", widths=_ORDER_WIDTHS, height=height
-    )
+    display.table(lines[list(columns)], "The orders to place now", widths=columns, height=height)
 
 
 def _attention(listed: list[Notice]) -> None:

@@ -28,6 +28,7 @@ def context(browser):
 def server(browser, tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as server:
         yield server
+    assert "Traceback" not in (log := server.log.read_text(errors="replace")), log
 
 
 @pytest.fixture

@@ -39,7 +39,8 @@ class Dashboard:
     def settle(self, quiet: int = 250) -> None:
         """Wait until the page has been idle for that many milliseconds."""
         self.page.evaluate(_IDLE, [quiet, PATIENCE])
-        assert self.page.get_by_test_id("stException").all_inner_texts() == []
+        errors = self.page.get_by_test_id("stException").all_inner_texts()
+        assert not errors, errors
 
     def refresh(self) -> None:
         self.page.reload()
@@ -76,6 +77,9 @@ class Dashboard:
 
     def set_limit(self, name: str, amount: float) -> None:
         self.type(f"{name}, exactly", amount)
+
+    def limit_box(self, name: str) -> Locator:
+        return self.page.get_by_label(f"{name}, exactly").filter(visible=True)
 
     def slider(self, name: str) -> Locator:
         return self.page.get_by_role("slider", name=name)

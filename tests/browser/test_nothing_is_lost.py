@@ -8,7 +8,7 @@ from tests.browser.server import Server
 
 
 def expect_budget(app, amount):
-    expect(app.page.get_by_label("Budget, exactly")).to_have_value(str(amount))
+    expect(app.limit_box("Budget")).to_have_value(str(amount))
 
 
 def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):

@@ -22,7 +22,7 @@ def test_upload_edit_slider_download(app):
     app.slider("Budget").press("ArrowLeft")
     app.expect_text("Set the budget to")
     app.settle()
-    budget = float(app.page.get_by_label("Budget, exactly").input_value())
+    budget = float(app.limit_box("Budget").input_value())
     cost = app.figure("Total cost").inner_text()
 
     path = app.download()
@@ -33,7 +33,7 @@ def test_upload_edit_slider_download(app):
     assert f"{solve(problem).total_cost:,.0f}" == cost != OPTIMUM
 
     # The click on Download is what commits this figure.
-    app.page.get_by_label("Budget, exactly").fill("26900000")
+    app.limit_box("Budget").fill("26900000")
     assert load(app.download()).budget == 26_900_000
 
 
@@ -42,7 +42,7 @@ def test_sliders_ration_say_what_works_and_follow_to_other_pages(app):
     app.set_limit("Budget", 25_000_000)
     app.expect_text("The budget is 1,003,621 too small.")
     app.go("Stock")
-    expect(app.page.get_by_label("Budget, exactly")).to_have_value("25000000")
+    expect(app.limit_box("Budget")).to_have_value("25000000")
     expect(app.slider("Demand")).to_have_value("100")
     app.page.get_by_role("button", name="Short", exact=True).click()
     app.settle()
@@ -107,4 +107,4 @@ def test_what_if_draws_the_curve_and_compares_scenarios(app):
     assert all(line[-1] != line[-2] for line in app.cells(app.table(1)))
     app.click("As given")
     app.page.get_by_role("menuitem", name="Make it the present plan").click()
-    expect(app.page.get_by_label("Budget, exactly")).to_have_value("27048505")
+    expect(app.limit_box("Budget")).to_have_value("27048505")

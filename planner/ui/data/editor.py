@@ -81,14 +81,15 @@ def show(workspace: Workspace) -> None:
         note(SCHEMA[name].help)
     grid = _grid(workspace, name, search, faulty if only_faults else [])
     _draw(workspace, grid)
-    shown, rows = len(grid.cells.shown), workspace.edited.row_count(name)
-    note(
-        f"Rows: {f'{shown:,} of ' if search or only_faults else ''}{rows:,}. Type or paste into "
-        "any cell. Add rows at the bottom; to remove some, tick them at the left and press Delete. "
-        "Point at a header to see what it means."
-    )
     if name == SETTINGS:
         rationing.show(workspace)
+        return
+    found = f"{len(grid.cells.shown):,} of " if search or only_faults else ""
+    note(
+        f"Rows: {found}{workspace.edited.row_count(name):,}. Type or paste into any cell. Add rows "
+        "at the bottom; to remove some, tick them at the left and press Delete. Point at a header "
+        "to see what it means."
+    )
 
 
 def turn_to(errors: Sequence[Fault], only_faults: bool, otherwise: Sequence[str] = ()) -> None:
@@ -157,7 +158,7 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     if "Item" in frame and "Name" not in frame and (names := item_names(cells.tables)):
         # Before the code, so that it is never in the way of a pasted block.
         frame["Name"] = frame["Item"].map(names).astype("str")
-        config["Name"] = st.column_config.TextColumn(disabled=True, pinned=True, width=180)
+        config["Name"] = st.column_config.TextColumn(disabled=True, pinned=True, width=240)
         order.insert(0, "Name")
     if cells.name == SETTINGS:
         for name, texts in _setting_help(frame["Setting"]).items():
