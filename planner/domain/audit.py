@@ -87,7 +87,7 @@ def _shared_limits(plan: Plan) -> Iterator[str]:
         limit = use.limit
         counted = without_vital if limit.resource is Resource.STORAGE else use
         if use.exceeded and (
-            not unavoidable.exceeded or counted.used > unavoidable.used + limit.tolerance
+            unavoidable.used <= limit.allowed or counted.used > unavoidable.used + limit.tolerance
         ):
             yield (
                 f"{limit.resource}: {limit.name} from period {limit.first_period} "

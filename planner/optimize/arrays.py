@@ -13,9 +13,9 @@ Bools = NDArray[np.bool_]
 ISSUED, CLOSING, STORED, PAID = range(4)
 
 # Rows of an item's terms: the rate on each figure, the two floors, the rate on each unit below
-# them, and the most that may be stored. The rate on ISSUED is charged on the units not issued.
-FLOORS, PENALTIES, MOST_STORED = 4, 6, 8
-TERM_ROWS = 9
+# them, and the range of what may be stored. The rate on ISSUED is on the units not issued.
+FLOORS, PENALTIES, MOST_STORED, LEAST_STORED = 4, 6, 8, 9
+TERM_ROWS = 10
 
 # In place of a penalty: the fewest units below this floor, before all else or next after that.
 FIRST, SECOND = -1.0, -2.0

@@ -1,6 +1,7 @@
 """A problem as arrays: its items, and the limits that tie them, one row to a limit."""
 
 from dataclasses import replace
+from enum import IntEnum
 from math import inf
 
 import numpy as np
@@ -12,8 +13,28 @@ from planner.optimize.cache import SolveCache
 
 BUDGET_ROW = 0
 
-# In order lines that could be placed. SCIP finishes a small problem, and rations a tiny one too.
-_SMALL, _TINY = 300, 60
+
+class Size(IntEnum):
+    """How much of the work SCIP can take on."""
+
+    TINY = 0  # all of it, rationing too
+    SMALL = 1  # proving the optimum, and the least limits
+    MEDIUM = 2  # a try where the search falls short
+    LARGE = 3
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Size":
+        offers = [offer for item in problem.items for offer in item.offers]
+        lines = problem.periods * max(len(offers), len(problem.items))
+        # A line with an order cost or a minimum is a yes-or-no choice, which is what is hard.
+        choices = problem.periods * sum(
+            bool(o.order_cost or o.minimum > o.pack_size) for o in offers
+        )
+        if lines <= 60 and problem.periods <= 8:
+            return cls.TINY
+        if lines <= 400 and choices <= 80:
+            return cls.SMALL
+        return cls.MEDIUM if lines <= 600 else cls.LARGE
 
 
 class Catalogue:
@@ -35,8 +56,7 @@ class Catalogue:
             [min((o.price * o.pack_size for o in item.offers), default=0.0) for item in items]
         )
         self.committed = np.array([entry.shelf.committed for entry in self.entries])
-        lines = periods * sum(max(1, len(item.offers)) for item in items)
-        self.is_small, self.is_tiny = lines <= _SMALL, lines <= _TINY
+        self.size = Size.of(problem)
 
         self.limits = limits_of(
             replace(

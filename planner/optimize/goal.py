@@ -19,14 +19,15 @@ class Goal:
     floors: Floats  # by item, kind and period
     allowances: Floats  # by item and kind
     guide: Floats
-    most_stored: Floats  # by item and period
+    least_stored: Floats  # by item and period
+    most_stored: Floats
     safety_first: Bools  # whether safety stock outranks service, where both cannot be had
 
     @classmethod
     def of(cls, floors: Floats) -> Self:
         items, _, periods = floors.shape
-        unlimited = np.full((items, periods), np.inf)
-        return cls(floors, np.zeros((items, 2)), floors, unlimited, np.zeros(items, np.bool_))
+        least, most = np.zeros((items, periods)), np.full((items, periods), np.inf)
+        return cls(floors, np.zeros((items, 2)), floors, least, most, np.zeros(items, np.bool_))
 
     def with_floors(
         self,
@@ -56,7 +57,9 @@ class Goal:
 
     def admits(self, items: Ints, figures: Floats) -> Bools:
         within = (self.missed(items, figures) <= self.allowances[items]).all(axis=1)
-        return np.asarray(within & (figures[:, STORED] <= self.most_stored[items]).all(axis=1))
+        stored = figures[:, STORED]
+        in_range = (self.least_stored[items] <= stored) & (stored <= self.most_stored[items])
+        return np.asarray(within & in_range.all(axis=1))
 
 
 @dataclass(frozen=True)

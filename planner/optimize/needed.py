@@ -7,19 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.domain import LimitUse, Needed
-from planner.optimize.arrays import Bools, Column, Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW
-from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import SPEND, Objective
+from planner.optimize.arrays import Bools, Column, Floats
+from planner.optimize.catalogue import BUDGET_ROW, Size
+from planner.optimize.goal import NOTHING, SPEND, Objective
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
+from planner.optimize.together.closer import closer
 from planner.optimize.together.search import find_fit, minimise
 from planner.optimize.together.task import Task
-from planner.optimize.together.whole import finish
 from planner.optimize.unavoidable import Alone
 
 _GAP = 1e-3
-_SMALL_EFFORT = Effort(nodes=2000)
 
 
 class Enough(NamedTuple):
@@ -27,6 +25,7 @@ class Enough(NamedTuple):
 
     limits: Floats
     columns: list[Column]
+    duals: Floats | float = 0.0
 
 
 class Needs:
@@ -53,22 +52,22 @@ class Needs:
         enough = self._least_pair(stated) or self._past_obstacles()
         return Needed() if enough is None else self._as_a_set(enough.limits)
 
-    def _least_budget(self, limits: Floats) -> Enough | None:
+    def _least_budget(self, limits: Floats, known: Enough | None = None) -> Enough | None:
         rows = self._catalogue.unit_dual(BUDGET_ROW) > 0
-        found = self._search(np.where(rows, np.inf, limits), SPEND)
-        return found and Enough(np.where(rows, _up_to_cents(found.limits), limits), found.columns)
+        found = self._search(np.where(rows, np.inf, limits), SPEND, known=known)
+        return found and Enough(np.where(rows, _rounded_up(found.limits), limits), found.columns)
 
-    def _least_warehouse(self, limits: Floats) -> Enough | None:
+    def _least_warehouse(self, limits: Floats, known: Enough | None = None) -> Enough | None:
         """Periods in which commitments alone are the peak set no bar: there it is an overrun."""
         catalogue, rows = self._catalogue, self._catalogue.is_warehouse
         best, overrun = None, np.zeros_like(rows)
         while (growing := rows & ~overrun).any():
             fixed = np.where(overrun, catalogue.committed_use, np.where(rows, np.inf, limits))
-            found = self._search(fixed, Objective(stretch=growing.astype(np.float64)))
+            found = self._search(fixed, Objective(stretch=growing * 1.0), known=best or known)
             if found is None:
                 break
             peak = found.limits[growing].max()
-            best = Enough(np.where(rows, _up_to_cents(np.array([peak])), limits), found.columns)
+            best = Enough(np.where(rows, _rounded_up(np.array([peak])), limits), found.columns)
             at_peak = growing & (catalogue.committed_use >= peak * (1 - 1e-12))
             if not at_peak.any():
                 break
@@ -83,10 +82,10 @@ class Needs:
             return None
         limits = np.where(catalogue.is_warehouse, limits, np.maximum(budget.limits, limits))
         peak = self._use(budget.columns)[catalogue.is_warehouse].max()
-        shown = np.where(catalogue.is_warehouse, _up_to_cents(np.array([peak])), limits)
+        shown = np.where(catalogue.is_warehouse, _rounded_up(np.array([peak])), limits)
         if (shown <= limits).all():
             return Enough(limits, budget.columns)
-        return self._least_warehouse(limits) or Enough(shown, budget.columns)
+        return self._least_warehouse(limits, budget) or Enough(shown, budget.columns)
 
     def _past_obstacles(self) -> Enough | None:
         """Grow the period budgets, else the zones, else both, by the least share that works."""
@@ -94,25 +93,43 @@ class Needs:
         overall = catalogue.is_warehouse | (catalogue.unit_dual(BUDGET_ROW) > 0)
         budgets, zones = catalogue.is_budget & ~overall, ~catalogue.is_budget & ~overall
         for growing in (budgets, zones, budgets | zones):
-            if not growing.any():
-                continue
-            stretch = np.where(growing, np.maximum(stated, catalogue.scale / 100), 0)
-            found = self._search(
-                np.where(overall | growing, np.inf, stated),
-                Objective(stretch=stretch),
-                np.where(growing, np.maximum(stated, catalogue.committed_use), 0),
-            )
-            if found is not None:
-                used = self._by_store(_up_to_cents(found.limits))
-                raised = np.where(growing, np.maximum(stated, used), stated)
-                if (found.limits <= raised)[overall].all():
-                    return Enough(raised, found.columns)
+            if found := self._grown(np.where(overall, np.inf, stated), growing):
+                raised = np.where(overall, stated, found.limits)
+                used = self._by_store(_rounded_up(self._use(found.columns)))
                 shown = np.where(overall, np.maximum(stated, used), raised)
-                return self._least_budget(raised) or Enough(shown, found.columns)
+                fewer = None if (shown == raised).all() else self._least_budget(raised, found)
+                return fewer or Enough(shown, found.columns)
         return None
 
+    def _grown(self, limits: Floats, growing: Bools) -> Enough | None:
+        """The limits that need the largest share grow first; then the rest, if they still must."""
+        catalogue, best = self._catalogue, None
+        size = np.maximum(catalogue.stated, catalogue.scale / 100)
+        while growing.any():
+            base = np.maximum(limits, catalogue.committed_use)
+            stretch = Objective(stretch=np.where(growing, size, 0))
+            if (
+                found := self._search(np.where(growing, np.inf, limits), stretch, base, best)
+            ) is None:
+                break
+            excess = np.where(growing, found.limits - base - catalogue.tolerance(base), 0)
+            share = self._by_store(np.maximum(excess, 0) / size)
+            used = self._by_store(_rounded_up(found.limits))
+            best = Enough(np.where(share > 0, used, limits), found.columns)
+            # A limit that does not bind may still be used up to the same share.
+            binding = (share > 0) & (self._by_store(np.where(growing, found.duals, 0.0)) > 0)
+            largest = binding if binding.any() else share == share.max()
+            limits, growing = np.where(largest, best.limits, limits), growing & ~largest
+            if not share[growing].any():
+                break
+        return best
+
     def _search(
-        self, limits: Floats, objective: Objective, base: Floats | float = 0
+        self,
+        limits: Floats,
+        objective: Objective,
+        base: Floats | float = 0,
+        known: Enough | None = None,
     ) -> Enough | None:
         """The best choice within the limits, and its use. Stretched rows grow from `base`."""
         if self._clock.should_stop():
@@ -120,21 +137,18 @@ class Needs:
         pricer = Pricer(self._catalogue, self._clock)
         pricer.pool.add(self._catalogue.everyone, self._alone)
         goal, allowed = within(pricer, self._goal, limits)
-        if (start := find_fit(pricer, goal, allowed)) is None:
+        start = None if known is None else pricer.pool.add(self._catalogue.everyone, known.columns)
+        if start is None or not Task(pricer, goal, allowed, NOTHING).fits(start):
+            start = find_fit(pricer, goal, allowed)
+        if start is None:
             return None
         if objective.stretch is not None:
             allowed = np.where(objective.stretch > 0, base, allowed)
-        choice = self._least(Task(pricer, goal, allowed, objective), start)
-        self.proofs.append([pricer.pool.columns[plan] for plan in choice])
-        return Enough(pricer.pool.total_use(choice), self.proofs[-1])
-
-    def _least(self, task: Task, start: Ints) -> Ints:
+        task = Task(pricer, goal, allowed, objective)
         found = minimise(task, start, _GAP)
-        if not self._catalogue.is_small:
-            return found.choice
-        return task.better(
-            found.choice, finish(task, found.choice, found.duals, _SMALL_EFFORT).choice
-        )
+        choice = closer(task, found, 2 * _GAP, Size.SMALL)
+        self.proofs.append([pricer.pool.columns[plan] for plan in choice])
+        return Enough(pricer.pool.total_use(choice), self.proofs[-1], found.duals)
 
     def _use(self, columns: list[Column]) -> Floats:
         figures = np.array([column.figures for column in columns])
@@ -168,7 +182,7 @@ class Needs:
         return Needed(budget, warehouse, together, tuple(obstacles.values()))
 
 
-def _up_to_cents(amounts: Floats) -> Floats:
+def _rounded_up(amounts: Floats) -> Floats:
     """Rounded up to two decimals, or to six figures where that is finer, as for cubic metres."""
     steps = [100 * 10 ** max(0, 4 - len(str(int(amount)))) for amount in amounts.tolist()]
     return np.array(

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.domain import Ved
-from planner.optimize.arrays import ISSUED, STORED, Floats
-from planner.optimize.goal import NOTHING, Goal
+from planner.optimize.arrays import ISSUED, STORED, Bools, Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
-from planner.optimize.together.search import thrifty
+from planner.optimize.together.search import find_fit, minimise, thrifty
 from planner.optimize.together.task import Task
+
+_GAP = 0.001
 
 
 class Bounds(NamedTuple):
@@ -25,12 +28,21 @@ def within(pricer: Pricer, goal: Goal, stated: Floats) -> Bounds:
     is committed, or for a Vital item the least that its service needs.
     """
     catalogue = pricer.catalogue
-    tolerance = catalogue.tolerance(stated)
-    allowed = np.maximum(stated, catalogue.committed_use - tolerance * 0.9)
-    overfull = ~catalogue.is_budget & (catalogue.committed_use > stated + tolerance * 1.25)
+    allowed = np.maximum(stated, catalogue.committed_use)
+    overfull = ~catalogue.is_budget & (allowed > stated + catalogue.tolerance(stated))
     if not overfull.any():
         return Bounds(goal, allowed)
+    is_capped = catalogue.rates(catalogue.everyone, 0.0, overfull * 1.0)[:, STORED] > 0
+    least = _stock_for_vital_service(pricer, goal, allowed, overfull)
+    capped = replace(goal, most_stored=np.where(is_capped, least, np.inf))
+    return Bounds(capped, np.where(overfull, np.inf, allowed))
 
+
+def _stock_for_vital_service(
+    pricer: Pricer, goal: Goal, allowed: Floats, overfull: Bools
+) -> Floats:
+    """The least in the overfull stores, but not at a price that the other limits cannot bear."""
+    catalogue, pool = pricer.catalogue, pricer.pool
     vital = np.flatnonzero([item.ved is Ved.VITAL for item in catalogue.problem.items])
     service = Goal.of(np.zeros_like(goal.floors)).with_floors(
         vital,
@@ -39,10 +51,21 @@ def within(pricer: Pricer, goal: Goal, stated: Floats) -> Bounds:
         goal.allowances[vital, ISSUED],
         goal.guide[vital, ISSUED],
     )
-    task = Task(pricer, service, allowed, NOTHING)
-    duals = thrifty(task, overfull / catalogue.scale)
-    pricer.price(vital, service, NOTHING, duals, fine=True)
-    least = pricer.pool.figures[task.menu.cheapest(duals), STORED]
-    is_capped = catalogue.rates(catalogue.everyone, 0.0, overfull.astype(np.float64))[:, STORED] > 0
-    capped = replace(goal, most_stored=np.where(is_capped, least, np.inf))
-    return Bounds(capped, np.where(overfull, np.inf, allowed))
+    task = Task(pricer, service, np.where(overfull, np.inf, allowed), NOTHING)
+
+    def cheapest(duals: Floats) -> Ints:
+        pricer.price(vital, service, NOTHING, duals, fine=True)
+        return task.menu.cheapest(duals)
+
+    def stored(choice: Ints) -> Floats:
+        return pool.figures[:, STORED][choice]
+
+    smallest = cheapest(thrifty(task, overfull / catalogue.scale))
+    if task.fits(smallest):
+        return stored(smallest)
+    if (start := find_fit(pricer, service, task.allowed)) is None:
+        # Vital service itself is to be rationed: leave room for the cheapest plans too.
+        cheap = cheapest(catalogue.unit_dual(BUDGET_ROW))
+        return np.maximum(stored(smallest), stored(cheap))
+    growing = Task(pricer, service, allowed, Objective(stretch=overfull * catalogue.scale))
+    return stored(minimise(growing, start, _GAP).choice)

@@ -11,6 +11,7 @@ from planner.optimize.arrays import (
     FIRST,
     FLOORS,
     ISSUED,
+    LEAST_STORED,
     MOST_STORED,
     PENALTIES,
     SECOND,
@@ -51,6 +52,12 @@ class Pricer:
         tables = catalogue.problem.periods * np.array([shelf.lines + 2 for shelf in shelves])
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
 
+    def unit(self, objective: Objective, duals: Floats) -> float:
+        """Only ratios matter, and in this unit a lone budget gives the same terms at any price."""
+        return (
+            float(objective.cost + objective.spend + duals[self.catalogue.is_budget].max()) or 1.0
+        )
+
     def terms(self, items: Ints, goal: Goal, objective: Objective, duals: Floats) -> Floats:
         duals = duals + objective.spend * self.catalogue.unit_dual(BUDGET_ROW)
         terms = np.empty((len(items), TERM_ROWS, self.catalogue.problem.periods))
@@ -64,14 +71,14 @@ class Pricer:
             floors[wished] = wishes.floors[items][wished]
             penalties[wished] = wishes.weights[items][wished]
         terms[:, MOST_STORED] = goal.most_stored[items]
+        terms[:, LEAST_STORED] = goal.least_stored[items]
         return terms
 
     def price(
         self, items: Ints, goal: Goal, objective: Objective, duals: Floats, *, fine: bool = False
     ) -> Priced:
         """By the programme. A plan may miss the goal where the programme is not exact."""
-        # Only the ratios matter, and in these units a lone budget gives the same terms each time.
-        unit = objective.cost + objective.spend + duals[self.catalogue.is_budget].max() or 1.0
+        unit = self.unit(objective, duals)
         terms = self.terms(items, goal, objective.per(unit), duals / unit)
         # Where nothing rewards stock, the committed plan is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)

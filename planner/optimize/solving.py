@@ -9,8 +9,9 @@ import numpy as np
 from planner.domain import AuditError, Needed, Plan, Problem, audit
 from planner.optimize.arrays import ISSUED, Bools, Ints
 from planner.optimize.cache import SolveCache
-from planner.optimize.catalogue import Catalogue
+from planner.optimize.catalogue import Catalogue, Size
 from planner.optimize.clock import Clock, Progress
+from planner.optimize.early_issue import issuing_early
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST
 from planner.optimize.item.shelf import plan_of
@@ -25,8 +26,8 @@ from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone, solve_items_alone
 
 DEFAULT_TIME_LIMIT = 60.0
-_SMALL_EFFORT = Effort(gap=0.0, nodes=20_000)
-_LARGE_EFFORT = Effort(gap=0.001, nodes=0)
+_DEFAULT_GAP = 0.001
+_LAST_NODES = {Size.TINY: 10_000, Size.SMALL: 0, Size.MEDIUM: 500, Size.LARGE: 0}
 
 
 def solve(
@@ -81,9 +82,16 @@ def make_plan(
             return _audited(pricer, alone, choice, None, needed, lacks_money)
 
     clock.begin("Lowering the cost")
-    default = _SMALL_EFFORT if catalogue.is_small else _LARGE_EFFORT
-    choice, bound = best_with_bound(task, start, default if gap is None else Effort(gap))
+    clock.found(task.value(start), None)
+    choice, bound = best_with_bound(task, start, _effort(catalogue.size, gap))
     return _audited(pricer, alone, choice, bound, Needed(), None)
+
+
+def _effort(size: Size, gap: float | None) -> Effort:
+    """A gap that was asked for is pursued to the time limit; the default one only so far."""
+    if gap is not None:
+        return Effort(gap)
+    return Effort(0.0 if size <= Size.SMALL else _DEFAULT_GAP, _LAST_NODES[size])
 
 
 def _audited(
@@ -96,7 +104,15 @@ def _audited(
 ) -> Plan:
     problem, clock = pricer.catalogue.problem, pricer.clock
     clock.begin("Checking the plan")
-    columns = [pricer.pool.columns[plan] for plan in choice]
+    pool = pricer.pool
+    short = np.flatnonzero(
+        (pool.figures[choice, ISSUED] < pricer.catalogue.floors[:, ISSUED]).any(axis=1)
+    )
+    choice = choice.copy()
+    choice[short] = pool.add(
+        short, [issuing_early(problem.items[at], pool.columns[choice[at]]) for at in short]
+    )
+    columns = [pool.columns[plan] for plan in choice]
     plan = Plan(
         problem,
         items=tuple(
@@ -110,7 +126,7 @@ def _audited(
     )
     if bound is not None:
         # The ledger adds up in another order, which can differ in the last binary digit.
-        is_same = np.isclose(bound, plan.total_cost, rtol=1e-12, atol=1e-9)
+        is_same = np.isclose(bound, plan.total_cost, rtol=1e-11, atol=1e-9)
         plan = replace(plan, bound=plan.total_cost if is_same else bound)
     if breaches := audit(plan):
         raise AuditError("The plan failed its audit: " + "; ".join(breaches[:5]))

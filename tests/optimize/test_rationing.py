@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import pytest
+
 from planner.domain import (
     DEFAULT_RATIONING_ORDER,
     Floor,
@@ -9,8 +11,11 @@ from planner.domain import (
     Priority,
     Ved,
     Zone,
+    replay,
 )
 from planner.optimize import solve
+from planner.optimize.early_issue import issuing_early
+from planner.optimize.item.shelf import column_of
 from tests.builders import item, offer, orders, problem, shortfalls
 
 
@@ -111,3 +116,60 @@ def test_a_period_budget_or_a_zone_in_the_way_is_named():
         needed = solve(replace(short, **limits)).needed
         assert [(use.limit.name, use.used) for use in needed.obstacles] == [(name, 10)]
         assert (needed.budget, needed.warehouse) == (None, None)
+
+
+def test_only_the_zone_that_is_too_small_is_named():
+    cold = [item([5] * 3, offer(order_cost=10), code=z, zone=z, volume=1) for z in "FGH"]
+    needed = solve(problem(*cold, zones=(Zone("F", 2), Zone("G", 6), Zone("H", 4)))).needed
+    assert [(use.limit.name, use.used) for use in needed.obstacles] == [("F", 5), ("H", 5)]
+
+
+@pytest.mark.parametrize(("budget", "units"), [(300, [5, 5, 5]), (20, [15]), (15, [15])])
+def test_an_overfull_store_takes_the_least_that_the_budget_can_pay_for(budget, units):
+    gauze = item([10] * 3, code="gauze", stock=200, volume=1)
+    insulin = item([5] * 3, offer(pack_size=15), offer(20, "Singles"), ved=Ved.VITAL, volume=1)
+    plan = solve(problem(gauze, insulin, warehouse=100, budget=budget))
+    assert ([line.quantity for line in plan.orders], plan.status) == (units, "met")
+
+
+def test_with_no_budget_money_is_never_the_cause():
+    gauze = item([101, 0, 0], code="gauze", stock=200, volume=1)
+    plan = solve(
+        problem(gauze, item([5] * 3, offer(pack_size=15), ved=Ved.VITAL, volume=1), warehouse=100)
+    )
+    assert {each.cause for each in plan.shortfalls} == {"storage"}
+
+
+@pytest.mark.parametrize("stockout_cost", [0, 0.7])
+def test_a_shortage_that_costs_the_same_either_way_comes_last(stockout_cost):
+    last = item([10] * 3, stock=15, service_level=0.9, stockout_cost=stockout_cost)
+    assert issued(solve(problem(last))) == {"A": [9, 6, 0]}
+    put_off = issuing_early(last, column_of(replay(last, [], [9, 4, 2])))
+    assert put_off.figures[0].tolist() == [9, 6, 0]
+
+
+def test_a_rationed_plan_uses_the_room_that_is_left_to_lower_its_cost():
+    vital = item(
+        [42, 74, 120, 65, 58, 0, 65],
+        offer(5, minimum=80),
+        offer(5, "Other", order_cost=5),
+        ved=Ved.VITAL,
+        service_level=0.5,
+        safety_stock=26,
+        stockout_cost=15,
+        volume=1,
+        stock=23,
+    )
+    other = item(
+        [38, 30, 16, 0, 21, 35, 36],
+        offer(3),
+        code="B",
+        ved=Ved.DESIRABLE,
+        safety_stock=30,
+        holding_cost=1,
+        stockout_cost=6,
+        volume=1,
+        stock=15,
+    )
+    # 4,523 is the least cost for the floors that this plan meets.
+    assert solve(problem(vital, other, warehouse=120)).total_cost <= 4523 * 1.01

@@ -17,8 +17,12 @@ from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST
 from planner.optimize.item import compiled, programme
 from planner.optimize.item.shelf import column_of, plan_of
+from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.single_model import solve_as_one_model
+from planner.optimize.together.branching import Proven, branch
+from planner.optimize.together.search import find_fit
+from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below
 from tests.optimize.strategies import problems, unlimited_problems
@@ -78,6 +82,18 @@ def test_the_decomposition_matches_one_scip_model(case):
         assert rough.bound - 1e-6 <= single.cost <= rough.total_cost + 1e-6
 
 
+@given(problems(shares=(0.97, 0.9)))
+def test_branching_keeps_the_optimum_between_its_bound_and_its_plan(case):
+    pricer = Pricer(Catalogue(case, SolveCache()), Clock())
+    goal, allowed = within(pricer, solve_items_alone(pricer).goal, pricer.catalogue.stated)
+    start = find_fit(pricer, goal, allowed)
+    assume(start is not None)
+    task = Task(pricer, goal, allowed, COST)
+    choice, bound = branch(task, Proven(start, 0.0), np.zeros_like(allowed), 0.02, proving=True)
+    assert task.fits(choice)
+    assert bound - 1e-6 <= solve_as_one_model(case).cost <= task.value(choice) + 1e-6
+
+
 @pytest.mark.parametrize("lead_time", [0, 2])
 def test_millions_of_units_reach_scips_optimum(lead_time):
     tablets = item(
@@ -100,8 +116,9 @@ def test_a_capacity_that_only_just_suffices_is_no_shortfall_on_a_coarse_grid():
     assert solve(problem(tablets)).shortfalls == ()
 
 
-def test_a_store_is_planned_within_its_proven_gap():
-    plan = solve(tidy_store(60))
+@pytest.mark.parametrize("seed", [1, 3], ids=["even", "one item dominates"])
+def test_a_store_is_planned_within_its_proven_gap(seed):
+    plan = solve(tidy_store(60, seed=seed))
     assert (plan.rationed, audit(plan)) == (False, [])
     assert plan.gap <= 0.001
 

@@ -9,9 +9,11 @@ from ortools.linear_solver import pywraplp
 from planner.optimize.clock import Clock
 
 # Presolving would remove the formulation's totals, and told to keep them (`donotmultaggr`) it
-# drops constraints. Long rounds of cuts take most of the time on these models, and gain little.
+# drops constraints; the LP solver's own presolver prints on standard output. Long rounds of cuts
+# take most of the time on these models, and gain little.
 _SETTINGS = """
 misc/catchctrlc = FALSE
+lp/presolving = FALSE
 presolving/maxrounds = 0
 presolving/maxrestarts = 0
 separating/maxroundsroot = 5

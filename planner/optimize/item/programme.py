@@ -9,6 +9,7 @@ from planner.optimize.arrays import (
     FIRST,
     FLOORS,
     ISSUED,
+    LEAST_STORED,
     MOST_STORED,
     PAID,
     PENALTIES,
@@ -84,7 +85,7 @@ def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Fl
             break
         if not shelf.can_expire.any():
             break
-    return best_figures, best_packs, best - bound
+    return best_figures, best_packs, best - bound if best < np.inf else np.inf
 
 
 def _lasts_until_delivery(shelf: Shelf, terms: Floats) -> bool:
@@ -126,7 +127,7 @@ def _value(shelf: Shelf, terms: Floats, figures: Floats) -> float:
     """The plan's value on the same footing as the programme's."""
     total = 0.0
     for t in range(len(shelf.demand)):
-        if figures[STORED, t] > terms[MOST_STORED, t]:
+        if not terms[LEAST_STORED, t] <= figures[STORED, t] <= terms[MOST_STORED, t]:
             return np.inf
         total += terms[ISSUED, t] * (shelf.demand[t] - figures[ISSUED, t])
         for row in range(CLOSING, PAID + 1):

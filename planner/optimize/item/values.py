@@ -12,6 +12,7 @@ from planner.optimize.arrays import (
     CLOSING,
     FLOORS,
     ISSUED,
+    LEAST_STORED,
     MOST_STORED,
     PAID,
     PENALTIES,
@@ -114,6 +115,9 @@ def _store(
             enough = received[useful]
             received[useful:] = 0.0
             add_ramp(received[useful:], enough, keeping * grid)
+    received[: max(0, levels_for(terms[LEAST_STORED, t] - shelf.committed[STORED, t], grid))] = (
+        np.inf
+    )
     room = (terms[MOST_STORED, t] - shelf.committed[STORED, t]) / grid
     if room < len(received):
         received[int(room) + 1 :] = np.inf

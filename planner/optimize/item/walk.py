@@ -1,6 +1,5 @@
 """Forwards through the periods: a real plan, in whole units under FEFO, steered by the values."""
 
-
 from planner.optimize.arrays import (
     CLOSING,
     FLOORS,
@@ -15,6 +14,9 @@ from planner.optimize.arrays import (
 from planner.optimize.item.shelf import Shelf
 from planner.optimize.item.steps import cheapest_step
 from planner.optimize.item.values import least_issue
+
+# Rounding must not decide between a shortage now and an equal one later.
+_RATHER_LATER = 1 + 1e-11
 
 
 def walk(
@@ -126,7 +128,7 @@ def _issue(
     closing: Floats, terms: Floats, t: int, least: int, most: int, left: int, grid: int, firm: float
 ) -> int:
     """How much to issue, where issuing the `most` would leave the level `left`."""
-    short, penalty = terms[ISSUED, t], terms[PENALTIES + ISSUED, t]
+    short, penalty = terms[ISSUED, t] * _RATHER_LATER, terms[PENALTIES + ISSUED, t] * _RATHER_LATER
     to_floor = most - min(most, max(least, int(terms[FLOORS + ISSUED, t])))
     # On a grid, the values would trade a few real units of a floor for one rounded level.
     beyond = 0 if grid > 1 and penalty >= firm else most - least - to_floor

@@ -31,6 +31,6 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
             )
             price = units * offer.price + offer.order_cost
             is_affordable[lead:] |= price[lead:] <= money[: len(money) - lead]
-            is_cramped |= units > np.minimum.accumulate(room)
-        lacks_money[at] = ~(is_affordable & is_cramped)
-    return lacks_money
+            is_cramped |= units > room.min()
+        lacks_money[at] = ~is_affordable | ~is_cramped
+    return lacks_money & bool(np.isfinite(money).any())

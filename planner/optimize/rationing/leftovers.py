@@ -6,17 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
-from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import NOTHING, Goal, Objective, Wishes
+from planner.optimize.catalogue import Size
+from planner.optimize.goal import NOTHING, SPEND, Goal, Objective, Wishes
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.top_up import TopUp
+from planner.optimize.together.closer import closer
 from planner.optimize.together.search import Found, minimise, thrifty
 from planner.optimize.together.swaps import improve
 from planner.optimize.together.task import Task
-from planner.optimize.together.whole import finish
 
-_COST_GAP, _WISH_GAP = 0.002, 0.02
-_TINY_EFFORT = Effort(nodes=500)
+# How near the search comes, and how far off its result must be to be worth more work.
+_COST_GAP, _COST_SHORTCOMING = 0.002, 0.01
+_WISH_GAP, _WISH_SHORTCOMING = 0.02, 0.05
 
 
 class Share(NamedTuple):
@@ -26,17 +27,8 @@ class Share(NamedTuple):
     choice: Ints
 
 
-def best_effort(task: Task, start: Ints, only: Ints | None = None) -> Found:
-    """A good choice, which need not be proven the best."""
-    if task.pricer.clock.should_stop():
-        no_duals = np.zeros_like(task.allowed)
-        return Found(improve(task, start, no_duals), no_duals, -np.inf)
-    gap = _WISH_GAP if task.objective.wishes else _COST_GAP
-    found = minimise(task, start, gap, only=None if task.catalogue.is_small else only)
-    if task.catalogue.is_tiny and task.value(found.choice) > found.estimate + 1e-9:
-        exact = finish(task, found.choice, found.duals, _TINY_EFFORT).choice
-        return replace(found, choice=task.better(found.choice, exact))
-    return found
+def lowest_cost(task: Task, start: Ints) -> Ints:
+    return closer(task, _search(task, start, _COST_GAP), _COST_SHORTCOMING, Size.TINY)
 
 
 def share_out(
@@ -52,13 +44,27 @@ def share_out(
     urgency = np.maximum(np.arange(floors.shape[1]) - periods[0] + 1.0, 1) ** -3
     wishes.weights[items, kind] = (floors > 0) * urgency / catalogue.floors[items, kind].clip(1)
     task = Task(pricer, share.kept, allowed, Objective(wishes=wishes))
-    found = best_effort(task, share.choice, only=items)
+    found = _search(task, share.choice, _WISH_GAP, items if catalogue.size is Size.LARGE else None)
 
-    met = np.minimum(floors, pool.figures[found.choice[items], kind])
-    kept = share.kept.with_floors(items, kind, np.maximum(share.kept.floors[items, kind], met))
-    lean = Task(pricer, kept, allowed, Objective(spend=1.0))
-    duals = thrifty(replace(lean, objective=NOTHING), found.duals)
-    top_up = TopUp(lean, improve(lean, found.choice, found.duals), duals, kind)
-    for period in periods.tolist():
-        top_up.raise_floors(items, period, floors[:, period])
-    return Share(top_up.kept, top_up.choice)
+    def topped_up(choice: Ints) -> Share:
+        met = np.minimum(floors, pool.figures[choice[items], kind])
+        kept = share.kept.with_floors(items, kind, np.maximum(share.kept.floors[items, kind], met))
+        lean = Task(pricer, kept, allowed, SPEND)
+        duals = thrifty(replace(lean, objective=NOTHING), found.duals)
+        top_up = TopUp(lean, improve(lean, choice, found.duals), duals, kind)
+        for period in periods.tolist():
+            top_up.raise_floors(items, period, floors[:, period])
+        return Share(top_up.kept, top_up.choice)
+
+    first = topped_up(found.choice)
+    if catalogue.size is Size.LARGE:
+        return first
+    choice = closer(task, replace(found, choice=first.choice), _WISH_SHORTCOMING, Size.TINY)
+    return first if choice is first.choice else topped_up(choice)
+
+
+def _search(task: Task, start: Ints, gap: float, only: Ints | None = None) -> Found:
+    if not task.pricer.clock.should_stop():
+        return minimise(task, start, gap, only=only, thorough=task.catalogue.size < Size.LARGE)
+    no_duals = np.zeros_like(task.allowed)
+    return Found(improve(task, start, no_duals), no_duals, -np.inf)

@@ -12,7 +12,7 @@ from planner.optimize.goal import COST, NOTHING, Goal, Objective, Wishes
 from planner.optimize.pool import Menu
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.blame import for_want_of_money
-from planner.optimize.rationing.leftovers import Share, best_effort, share_out
+from planner.optimize.rationing.leftovers import Share, lowest_cost, share_out
 from planner.optimize.together.search import find_fit
 from planner.optimize.together.task import Task
 
@@ -58,8 +58,7 @@ def ration(pricer: Pricer, full: Goal, allowed: Floats) -> Rationed:
             task = Task(pricer, share.kept, allowed, NOTHING)
             lacks_money[items, kind] = for_want_of_money(task, share.choice, items, kind)
     pricer.clock.begin("Lowering the cost")
-    found = best_effort(Task(pricer, share.kept, allowed, COST), share.choice)
-    return Rationed(found.choice, lacks_money)
+    return Rationed(lowest_cost(Task(pricer, share.kept, allowed, COST), share.choice), lacks_money)
 
 
 def _level(pricer: Pricer, kept: Goal, items: Ints, kind: int) -> Level:

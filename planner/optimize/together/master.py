@@ -15,14 +15,17 @@ from planner.optimize.together.task import Task
 _GROUPS = 32
 _MOST_STEPS = 60
 _OVERRUN_PENALTY = 1e6
+_HAIR = 2e-7  # Without a little room, a limit that is just met can be priced at the penalty.
 
 
 class Mix(NamedTuple):
-    """`choice` has each group's largest share, and may not fit."""
+    """`choice` has each group's largest share, and may not fit. `rival` has the next largest."""
 
     value: float
     duals: Floats
     choice: Ints
+    rival: Ints
+    rival_share: Floats
 
 
 class Master:
@@ -37,7 +40,7 @@ class Master:
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._one_each = [solver.Constraint(1, 1) for _ in self._firsts]
         room = (task.allowed - task.pool.total_use(start))[task.rows] / self._scale
-        self._limits = [solver.Constraint(-inf, amount) for amount in room.tolist()]
+        self._limits = [solver.Constraint(-inf, amount + _HAIR) for amount in room.tolist()]
         self._shares: list[list[tuple[pywraplp.Variable, Ints]]] = [[] for _ in self._firsts]
         self._seen: set[bytes] = set()
         for limit in self._limits:
@@ -55,7 +58,9 @@ class Master:
             solver.Objective().SetCoefficient(growth, 1)
             for limit, amount in zip(self._limits, stretch.tolist(), strict=True):
                 limit.SetCoefficient(growth, -amount * self._unit)
-        self._mix = Mix(task.value(start), np.zeros_like(task.allowed), start)
+        self._mix = Mix(
+            task.value(start), np.zeros_like(task.allowed), start, start, np.zeros(len(start))
+        )
         self._add(start)
 
     def solve(self, newest: Floats, precision: float) -> Mix:
@@ -96,8 +101,15 @@ class Master:
         duals = np.zeros_like(self._task.allowed)
         scaled = np.array([-limit.dual_value() for limit in self._limits])
         duals[self._task.rows] = np.where(scaled > 1e-12, scaled, 0) * self._unit / self._scale
-        largest = [
-            max(shares, key=lambda share: share[0].solution_value())[1] for shares in self._shares
-        ]
         value = self._origin + self._solver.Objective().Value() * self._unit
-        return Mix(value, duals, np.concatenate(largest))
+        mix = Mix(value, duals, self._start.copy(), self._start.copy(), np.zeros(len(self._start)))
+        for members, shares in zip(self._members, self._shares, strict=True):
+            sizes = [share.solution_value() for share, _ in shares]
+            largest, *others = sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
+            mix.choice[members] = mix.rival[members] = shares[largest][1]
+            if others and sizes[others[0]] > 1e-9:
+                mix.rival[members], mix.rival_share[members] = (
+                    shares[others[0]][1],
+                    sizes[others[0]],
+                )
+        return mix

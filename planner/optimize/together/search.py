@@ -5,20 +5,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.catalogue import BUDGET_ROW, Size
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
 from planner.optimize.together.core import pick_core
+from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
 from planner.optimize.together.swaps import improve, repair
 from planner.optimize.together.task import Task
 from planner.optimize.together.whole import finish
 
-_MOST_ROUNDS = 25
+_MOST_ROUNDS, _MOST_OPINIONS = 25, 2
 _SPARE = 0.02  # A mix that leaves this share of every limit free is easy to round.
 _CORE_SIZE, _CORE_NODES = 150, 300
-_FIT_NODES = 2000
+_FIT_NODES = 600
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,13 @@ class Found:
     """`estimate` is the highest Lagrangian value seen, at `duals`: a bound where all is exact."""
 
     choice: Ints
+    duals: Floats
+    estimate: float
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    mix: Mix
     duals: Floats
     estimate: float
 
@@ -41,6 +49,8 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
         known = len(pricer.pool.columns)
         priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
         is_exact = not priced.doubt.any() and bool((goal.guide == goal.floors).all())
+        if task.menu.is_complete and (excess := task.lagrangian(duals)) > 0:
+            second_opinion(task, priced, thrifty(task, duals), excess)
         if is_ruled_out := not task.menu.is_complete or task.lagrangian(duals) > 0:
             break
         cheapest = task.menu.cheapest(thrifty(task, duals))
@@ -63,37 +73,65 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
         effort = Effort(nodes=_CORE_NODES)
         if (choice := pick_core(task, mix.choice, duals, _CORE_SIZE, effort)) is not None:
             return choice
-    is_worth_scip = catalogue.is_tiny and not is_exact if is_ruled_out else catalogue.is_small
-    if is_worth_scip and task.menu.is_complete:
-        return finish(task, None, duals, Effort(nodes=_FIT_NODES)).choice
-    return None
+    largest = Size.TINY if is_ruled_out else Size.MEDIUM
+    if catalogue.size > largest or (is_ruled_out and is_exact) or not task.menu.is_complete:
+        return None
+    nodes = _FIT_NODES if catalogue.size <= Size.SMALL else _FIT_NODES // 6
+    return finish(task, None, duals, Effort(nodes=nodes)).choice
 
 
 def minimise(
-    task: Task, start: Ints, gap: float, duals: Floats | None = None, only: Ints | None = None
+    task: Task,
+    start: Ints,
+    gap: float,
+    duals: Floats | None = None,
+    *,
+    only: Ints | None = None,
+    thorough: bool = True,
 ) -> Found:
-    """From a choice that fits, to one whose value is within about `gap` of the least.
+    """From a choice that fits, to one whose value is within about `gap` of the least."""
+    relaxed = relax(task, start, gap, duals, only=only, thorough=thorough)
+    return Found(rounded(task, relaxed.mix, start), relaxed.duals, relaxed.estimate)
 
-    With `only`, the other items get no new plans, and choose among those they have.
+
+def relax(
+    task: Task,
+    start: Ints,
+    gap: float,
+    duals: Floats | None = None,
+    *,
+    only: Ints | None = None,
+    thorough: bool = False,
+) -> Relaxed:
+    """The best mix.
+
+    With `only`, the other items get no new plans. A `thorough` search asks SCIP before it ends.
     """
     pricer, items = task.pricer, task.catalogue.everyone if only is None else only
     master, precision = Master(task, start), gap / 4
-    mix = master.solve(np.zeros_like(task.allowed) if duals is None else duals, precision / 4)
-    found = Found(start, np.zeros_like(task.allowed), -np.inf)
+    best = np.zeros_like(task.allowed) if duals is None else duals
+    mix, estimate, opinions = master.solve(best, precision / 4), -np.inf, _MOST_OPINIONS * thorough
     for _ in range(_MOST_ROUNDS):
         if pricer.clock.should_stop():
             break
-        known = len(task.pool.columns)
-        pricer.price(items, task.goal, task.objective, thrifty(task, mix.duals))
-        if (estimate := task.lagrangian(mix.duals)) > found.estimate:
-            found = Found(start, mix.duals, estimate)
-        if len(task.pool.columns) == known:
+        known, duals = len(task.pool.columns), thrifty(task, mix.duals)
+        priced = pricer.price(items, task.goal, task.objective, duals)
+        if (lagrangian := task.lagrangian(mix.duals)) > estimate:
+            best, estimate = mix.duals, lagrangian
+        if len(task.pool.columns) > known:
+            mix = master.solve(mix.duals, precision / 4)
+            pricer.clock.tick()
+            if mix.value - estimate > precision * abs(mix.value):
+                continue
+        tolerated = gap * mix.value * float(duals @ task.stretch or 1)
+        if not opinions or not second_opinion(task, priced, duals, tolerated):
             break
-        mix = master.solve(mix.duals, precision / 4)
-        pricer.clock.tick()
-        if mix.value - found.estimate <= precision * abs(mix.value):
-            break
-    return replace(found, choice=_rounded(task, mix, start))
+        mix, estimate, opinions = (
+            master.solve(duals, precision / 4),
+            task.lagrangian(best),
+            opinions - 1,
+        )
+    return Relaxed(mix, best, estimate)
 
 
 def polish(task: Task, found: Found, gap: float) -> Found:
@@ -116,7 +154,8 @@ def thrifty(task: Task, duals: Floats) -> Floats:
     return duals + a_little * task.catalogue.unit_dual(BUDGET_ROW)
 
 
-def _rounded(task: Task, mix: Mix, start: Ints) -> Ints:
+def rounded(task: Task, mix: Mix, start: Ints) -> Ints:
+    """A choice near the mix that fits, if that is better than `start`."""
     if task.objective.stretch is None:
         repaired = repair(task, mix.choice, mix.duals, task.ceiling)
         best = improve(task, start, mix.duals)

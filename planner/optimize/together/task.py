@@ -69,6 +69,10 @@ class Task:
             return other
         return choice
 
+    def bound(self, least: Floats, duals: Floats) -> float:
+        """No choice that fits has a lower value, given each item's least value at these duals."""
+        return float(least.sum() - duals[self.rows] @ self.allowed[self.rows])
+
     def lagrangian(self, duals: Floats) -> float:
         """No choice from the menu has a lower value. Without an objective, above 0 is no fit."""
         cheapest = self.menu.cheapest(duals)

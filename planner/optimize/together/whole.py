@@ -18,6 +18,7 @@ from planner.optimize.goal import NOTHING
 from planner.optimize.together.task import Task
 
 _UNSETTLED = -1
+_CUT_RATIO = 1000
 
 
 class Finish(NamedTuple):
@@ -73,13 +74,22 @@ def solve_model(
         solver.Add(used <= float(room[row]) + float(task.stretch[row]) * growth)
     solver.Minimize(solver.Sum(values) + growth + float(pool.value(task.objective, kept).sum()))
 
-    if duals is not None:
+    # A cut in which the limits swamp the objective would mislead SCIP's arithmetic.
+    if (
+        duals is not None
+        and start is not None
+        and (
+            0
+            < duals @ pool.total_use(start)
+            <= _CUT_RATIO * task.value(start) * (duals @ task.stretch or 1)
+        )
+    ):
         # Each item's least value at the duals is a cut that lifts SCIP's bound to the master's.
         least = task.pricer.least(task.goal, free, task.objective, duals)
         charges = at_rates(catalogue.rates(free, 0.0, duals))
         for value, charge, floor in zip(values, charges, least.tolist(), strict=True):
             if floor > 0:
-                solver.Add((value + charge) * (1 / floor) >= 1 - 1e-11)
+                solver.Add((value + charge) * (1 / floor) >= 1 - 1e-9)
     if start is not None:
         hints = (
             model.hint(pool.columns[start[item]]) for model, item in zip(models, free, strict=True)
@@ -88,7 +98,8 @@ def solve_model(
 
     outcome = scip.run(solver, effort, pricer.clock)
     if not outcome.solved:
-        return Finish(None, outcome.bound)
+        # With a `start` that fits, a claim that nothing does can only come from rounding.
+        return Finish(None, outcome.bound if start is None else -inf)
     choice = settled.copy()
     choice[free] = pool.add(free, [model.column() for model in models])
     return Finish(choice, outcome.bound)

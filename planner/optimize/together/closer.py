@@ -1,0 +1,33 @@
+"""More work on a choice that need not be proven the best, as far as the problem's size allows."""
+
+from planner.optimize.arrays import Ints
+from planner.optimize.catalogue import Size
+from planner.optimize.exact.scip import Effort
+from planner.optimize.together.branching import Proven, branch
+from planner.optimize.together.search import Found
+from planner.optimize.together.task import Task
+from planner.optimize.together.whole import finish
+
+_EXACT, _BRIEF = Effort(nodes=600), Effort(gap=0.002, nodes=60)
+_FAR = 0.01
+
+
+def closer(task: Task, found: Found, gap: float, exact_up_to: Size) -> Ints:
+    """The best choice for problems up to that size; for others, one within about `gap` of it."""
+    choice, estimate, size = found.choice, found.estimate, task.catalogue.size
+
+    def is_beyond(share: float) -> bool:
+        return (
+            task.value(choice) * (1 - share) > estimate + 1e-9
+            and not task.pricer.clock.should_stop()
+        )
+
+    # The estimate is too high where the programme is not exact, so it does not excuse this.
+    if size <= exact_up_to and task.value(choice) > 0:
+        exact, bound = finish(task, choice, found.duals, _EXACT)
+        choice, estimate = task.better(choice, exact), estimate if exact is None else bound
+    if is_beyond(gap):
+        choice = branch(task, Proven(choice, estimate), found.duals, gap).choice
+    if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, _FAR)):
+        choice = task.better(choice, finish(task, choice, found.duals, _BRIEF).choice)
+    return choice
