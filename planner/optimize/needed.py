@@ -13,7 +13,8 @@ from planner.optimize.goal import NOTHING, SPEND, Objective
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.together.closer import closer
-from planner.optimize.together.search import find_fit, minimise
+from planner.optimize.together.fit import find_fit
+from planner.optimize.together.search import minimise
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone
 

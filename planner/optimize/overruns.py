@@ -10,7 +10,8 @@ from planner.optimize.arrays import ISSUED, STORED, Bools, Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
-from planner.optimize.together.search import find_fit, minimise, thrifty
+from planner.optimize.together.fit import find_fit
+from planner.optimize.together.search import minimise, thrifty
 from planner.optimize.together.task import Task
 
 _GAP = 0.001

@@ -20,8 +20,8 @@ from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.levels import ration
 from planner.optimize.shortfalls import shortfalls_of
+from planner.optimize.together.fit import find_fit
 from planner.optimize.together.proof import best_with_bound
-from planner.optimize.together.search import find_fit
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone, solve_items_alone
 

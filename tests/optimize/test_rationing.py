@@ -6,6 +6,7 @@ from planner.domain import (
     DEFAULT_RATIONING_ORDER,
     Floor,
     Lock,
+    Lot,
     Needed,
     PeriodBudget,
     Priority,
@@ -173,3 +174,20 @@ def test_a_rationed_plan_uses_the_room_that_is_left_to_lower_its_cost():
     )
     # 4,523 is the least cost for the floors that this plan meets.
     assert solve(problem(vital, other, warehouse=120)).total_cost <= 4523 * 1.01
+
+
+@pytest.mark.parametrize("bystanders", [0, 200])
+def test_a_perishable_item_is_not_cut_where_only_an_early_order_fits(bystanders):
+    # The order's rest has to expire before the locked delivery comes.
+    vaccine = item(
+        [5, 0, 3, 0, 5, 0],
+        offer(2, pack_size=5, capacity=10),
+        service_level=0.5,
+        useful_life=3,
+        volume=5,
+        zone="Fridge",
+        lots=(Lot(10, 2),),
+        locks=(Lock("Acme", 5, 10),),
+    )
+    others = [item([1] * 6, offer(), code=f"x{number}") for number in range(bystanders)]
+    assert solve(problem(vaccine, *others, zones=(Zone("Fridge", 53),))).status == "met"

@@ -21,7 +21,7 @@ from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.single_model import solve_as_one_model
 from planner.optimize.together.branching import Proven, branch
-from planner.optimize.together.search import find_fit
+from planner.optimize.together.fit import find_fit
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below

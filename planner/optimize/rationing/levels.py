@@ -13,7 +13,7 @@ from planner.optimize.pool import Menu
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.blame import for_want_of_money
 from planner.optimize.rationing.leftovers import Share, lowest_cost, share_out
-from planner.optimize.together.search import find_fit
+from planner.optimize.together.fit import find_fit
 from planner.optimize.together.task import Task
 
 

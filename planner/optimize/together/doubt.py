@@ -29,7 +29,10 @@ def second_opinion(task: Task, priced: Priced, duals: Floats, tolerated: float) 
     known, owners = len(task.pool.columns), task.pool.owner[priced.plans]
     value = task.menu.least(task.menu.priced(duals))[owners]
     is_usable = np.isfinite(task.menu.value_of[priced.plans])
-    doubt = np.where(np.isfinite(priced.doubt), priced.doubt, _GRID_DOUBT * value)
+    # An item that follows a guide may do better with its shortfalls in other periods.
+    is_guided = (task.goal.guide[owners] != task.goal.floors[owners]).any(axis=(1, 2))
+    doubt = np.maximum(priced.doubt, is_guided * value)
+    doubt = np.where(np.isfinite(doubt), doubt, _GRID_DOUBT * value)
     doubt = np.where(is_usable, np.minimum(doubt, value), value)
     # Starting from the programme's plan keeps the question the same, so its answer can be reused.
     _solve(

@@ -5,21 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW, Size
+from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import NOTHING, Goal, Objective
-from planner.optimize.pricing import Pricer
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
 from planner.optimize.together.swaps import improve, repair
 from planner.optimize.together.task import Task
-from planner.optimize.together.whole import finish
 
-_MOST_ROUNDS, _MOST_OPINIONS = 25, 2
-_SPARE = 0.02  # A mix that leaves this share of every limit free is easy to round.
+MOST_ROUNDS, _MOST_OPINIONS = 25, 2
 _CORE_SIZE, _CORE_NODES = 150, 300
-_FIT_NODES = 600
 
 
 @dataclass(frozen=True)
@@ -36,48 +31,6 @@ class Relaxed:
     mix: Mix
     duals: Floats
     estimate: float
-
-
-def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
-    """Any choice that keeps the goal within the limits."""
-    catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
-    room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
-    roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
-    duals, master, mix = catalogue.unit_dual(BUDGET_ROW), None, None
-    is_ruled_out = is_exact = False
-    for _ in range(_MOST_ROUNDS):
-        known = len(pricer.pool.columns)
-        priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
-        is_exact = not priced.doubt.any() and bool((goal.guide == goal.floors).all())
-        if task.menu.is_complete and (excess := task.lagrangian(duals)) > 0:
-            second_opinion(task, priced, thrifty(task, duals), excess)
-        if is_ruled_out := not task.menu.is_complete or task.lagrangian(duals) > 0:
-            break
-        cheapest = task.menu.cheapest(thrifty(task, duals))
-        if task.fits(cheapest):
-            return cheapest
-        if master is not None and len(pricer.pool.columns) == known:
-            break
-        master = master or Master(roomy, cheapest)
-        mix = master.solve(duals, 1e-4)
-        if mix.value <= _SPARE + 1e-9:
-            if (choice := repair(task, mix.choice, mix.duals, task.ceiling)) is not None:
-                return choice
-            if mix.value - roomy.lagrangian(duals) < 1e-5:
-                break
-        if pricer.clock.should_stop():
-            return None
-        duals = mix.duals
-
-    if mix is not None and not is_ruled_out:
-        effort = Effort(nodes=_CORE_NODES)
-        if (choice := pick_core(task, mix.choice, duals, _CORE_SIZE, effort)) is not None:
-            return choice
-    largest = Size.TINY if is_ruled_out else Size.MEDIUM
-    if catalogue.size > largest or (is_ruled_out and is_exact) or not task.menu.is_complete:
-        return None
-    nodes = _FIT_NODES if catalogue.size <= Size.SMALL else _FIT_NODES // 6
-    return finish(task, None, duals, Effort(nodes=nodes)).choice
 
 
 def minimise(
@@ -111,7 +64,7 @@ def relax(
     master, precision = Master(task, start), gap / 4
     best = np.zeros_like(task.allowed) if duals is None else duals
     mix, estimate, opinions = master.solve(best, precision / 4), -np.inf, _MOST_OPINIONS * thorough
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(MOST_ROUNDS):
         if pricer.clock.should_stop():
             break
         known, duals = len(task.pool.columns), thrifty(task, mix.duals)

@@ -41,6 +41,14 @@ def finish(task: Task, start: Ints | None, duals: Floats, effort: scip.Effort) -
         binding |= exceeded
 
 
+def finish_few(task: Task, choice: Ints, items: Ints, effort: scip.Effort) -> Ints | None:
+    """Plan these items afresh around the others' plans, if that can be made to fit."""
+    settled = choice.copy()
+    settled[items] = _UNSETTLED
+    found = solve_model(task, task.rows, settled, None, None, effort).choice
+    return found if found is not None and task.fits(found) else None
+
+
 def solve_model(
     task: Task,
     rows: Ints,

@@ -1,0 +1,71 @@
+"""Whether a goal can be kept within the limits, and a choice that shows it."""
+
+import numpy as np
+
+from planner.optimize.arrays import Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW, Size
+from planner.optimize.exact.scip import Effort
+from planner.optimize.goal import NOTHING, Goal, Objective
+from planner.optimize.pricing import Pricer
+from planner.optimize.together.core import pick_core
+from planner.optimize.together.doubt import second_opinion
+from planner.optimize.together.master import Master, Mix
+from planner.optimize.together.search import MOST_ROUNDS, thrifty
+from planner.optimize.together.swaps import repair
+from planner.optimize.together.task import Task
+from planner.optimize.together.whole import finish, finish_few
+
+_SPARE = 0.02  # A mix that leaves this share of every limit free is easy to round.
+_FULL, _BRIEF = Effort(nodes=600), Effort(nodes=100)
+_CORE_SIZE = 150
+_FEW_PERIODS = 60  # items × periods that SCIP plans afresh in a large store
+
+
+def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
+    catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
+    room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
+    roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
+    duals, master = catalogue.unit_dual(BUDGET_ROW), None
+    for _ in range(MOST_ROUNDS):
+        known = len(pricer.pool.columns)
+        priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
+        if not task.menu.is_complete:
+            return None
+        if (excess := task.lagrangian(duals)) > 0:
+            second_opinion(task, priced, thrifty(task, duals), excess)
+            if task.lagrangian(duals) > 0:
+                is_sure = not priced.doubt.any() and (goal.guide == goal.floors).all()
+                if is_sure or catalogue.size > Size.TINY:
+                    return None
+                return finish(task, None, duals, _FULL).choice
+        cheapest = task.menu.cheapest(thrifty(task, duals))
+        if task.fits(cheapest):
+            return cheapest
+        is_stuck = master is not None and len(pricer.pool.columns) == known
+        master = master or Master(roomy, cheapest)
+        mix = master.solve(duals, 1e-4)
+        if mix.value <= _SPARE + 1e-9:
+            if (choice := repair(task, mix.choice, mix.duals, task.ceiling)) is not None:
+                return choice
+            is_stuck = is_stuck or mix.value - roomy.lagrangian(duals) < 1e-5
+        if pricer.clock.should_stop():
+            return None
+        if is_stuck:
+            break
+        duals = mix.duals
+    return _by_scip(task, mix)
+
+
+def _by_scip(task: Task, mix: Mix) -> Ints | None:
+    """For when the prices cannot rule a fit out, but no swap of plans reaches one."""
+    catalogue, pool = task.catalogue, task.pool
+    if (choice := pick_core(task, mix.choice, mix.duals, _CORE_SIZE, _BRIEF)) is not None:
+        return choice
+    if catalogue.size <= Size.MEDIUM:
+        return finish(
+            task, None, mix.duals, _FULL if catalogue.size <= Size.SMALL else _BRIEF
+        ).choice
+    exceeded = pool.total_use(mix.choice) > task.ceiling
+    added = (pool.use[mix.choice] - pool.use[catalogue.everyone]) @ (exceeded / catalogue.scale)
+    largest = np.argsort(-added, kind="stable")[: max(2, _FEW_PERIODS // catalogue.problem.periods)]
+    return finish_few(task, mix.choice, largest, _BRIEF)
