@@ -41,6 +41,11 @@ class Priced(NamedTuple):
     doubt: Floats
 
 
+class Bounded(NamedTuple):
+    plans: Ints
+    least: Floats
+
+
 class Pricer:
     def __init__(self, catalogue: Catalogue, clock: Clock) -> None:
         self.catalogue, self.clock = catalogue, clock
@@ -98,13 +103,13 @@ class Pricer:
         priced.doubt[is_open] = [unit * answer.doubt for answer in answers]
         return priced
 
-    def least(self, goal: Goal, items: Ints, objective: Objective, duals: Floats) -> Floats:
+    def bounded(self, goal: Goal, items: Ints, objective: Objective, duals: Floats) -> Bounded:
         """A true lower bound on each item's value at these duals, from the programme."""
         pool, goal = self.pool, goal.unguided()
         plans, doubt = self.price(items, goal, objective, duals, fine=True)
         value = pool.value(objective, plans) + pool.use[plans] @ duals
         as_allowed = (goal.missed(items, pool.figures[plans]) == goal.allowances[items]).all(axis=1)
-        return np.where(as_allowed, np.maximum(value - doubt, 0), 0)
+        return Bounded(plans, np.where(as_allowed, np.maximum(value - doubt, 0), 0))
 
     def price_exactly(
         self, items: Ints, terms: Floats, allowances: Floats, known: Ints, effort: Effort

@@ -45,7 +45,7 @@ def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(ca
     terms = pricer.terms(everyone, goal, COST, duals)
     exact = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
     optimum = pool.cost[exact] + pool.use[exact] @ duals
-    assert pricer.least(goal, everyone, COST, duals) <= optimum + 1e-6
+    assert pricer.bounded(goal, everyone, COST, duals).least <= optimum + 1e-6
     plans, doubt = pricer.price(everyone, goal, COST, duals)
     if doubt == 0:
         assert pool.admitted(goal, plans)

@@ -55,7 +55,7 @@ def branch(
             clock.found(
                 value, max(0.0, 1 - min(b.bound for b in (parent, *waiting, *ended)) / value)
             )
-            least = task.pricer.least(part.goal, everyone, task.objective, relaxed.duals)
+            least = task.pricer.bounded(part.goal, everyone, task.objective, relaxed.duals).least
             bound = max(bound, task.bound(least, relaxed.duals))
         node = _Branch(max(parent.estimate, relaxed.estimate), bound, part.goal, relaxed.duals)
         halves = _halves(part, relaxed.mix)

@@ -31,13 +31,16 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
         priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
         if not task.menu.is_complete:
             return None
-        if (excess := task.lagrangian(duals)) > 0:
-            second_opinion(task, priced, thrifty(task, duals), excess)
-            if task.lagrangian(duals) > 0:
-                is_sure = not priced.doubt.any() and (goal.guide == goal.floors).all()
-                if is_sure or catalogue.size > Size.TINY:
-                    return None
-                return finish(task, None, duals, _FULL).choice
+        excess = task.lagrangian(duals)
+        while excess > 0 and second_opinion(task, priced, thrifty(task, duals), excess):
+            excess = task.lagrangian(duals)
+        if excess > 0:
+            is_sure = not priced.doubt.any() and (goal.guide == goal.floors).all()
+            return (
+                None
+                if is_sure or catalogue.size > Size.TINY
+                else finish(task, None, duals, _FULL).choice
+            )
         cheapest = task.menu.cheapest(thrifty(task, duals))
         if task.fits(cheapest):
             return cheapest

@@ -32,7 +32,7 @@ def best_with_bound(task: Task, start: Ints, wanted: Effort) -> Proven:
         duals, known = found.duals, len(task.pool.columns)
         tolerated = max(wanted.gap * task.value(found.choice) / 4, 0.001)
         effort = Effort(wanted.gap / 4, _ITEM_NODES if wanted.gap else _SMALL_NODES)
-        bound = true_bound(task, duals, tolerated, effort)
+        bound = true_bound(task, duals, tolerated, effort, is_asked_for=wanted.nodes is None)
         best = Proven(found.choice, max(best.bound, bound))
         if not is_beyond(wanted.gap) or len(task.pool.columns) == known:
             break

@@ -93,7 +93,7 @@ def solve_model(
         )
     ):
         # Each item's least value at the duals is a cut that lifts SCIP's bound to the master's.
-        least = task.pricer.least(task.goal, free, task.objective, duals)
+        least = task.pricer.bounded(task.goal, free, task.objective, duals).least
         charges = at_rates(catalogue.rates(free, 0.0, duals))
         for value, charge, floor in zip(values, charges, least.tolist(), strict=True):
             if floor > 0:
@@ -120,9 +120,9 @@ def nobody_settled(task: Task) -> Ints:
 def _settled(task: Task, rows: Ints) -> Ints:
     catalogue, no_duals = task.catalogue, np.zeros_like(task.allowed)
     everyone = catalogue.everyone
-    best = task.pricer.least(task.goal, everyone, task.objective, no_duals)
+    best = task.pricer.bounded(task.goal, everyone, task.objective, no_duals).least
     leanest = [
-        task.pricer.least(task.goal, everyone, NOTHING, catalogue.unit_dual(row))
+        task.pricer.bounded(task.goal, everyone, NOTHING, catalogue.unit_dual(row)).least
         for row in rows.tolist()
     ]
     menu = task.menu
