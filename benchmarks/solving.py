@@ -1,0 +1,83 @@
+"""Time the whole `solve` command, with the single SCIP model beside it. Needs Linux or macOS.
+
+    python -m benchmarks.solving [INPUT ...] [--generated] [--scip-seconds S]
+
+Generated stores are written as workbooks first, so that their times include reading too.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+from benchmarks.stores import tidy_store, untidy_store
+from benchmarks.workbooks import write_store
+from planner import Problem, load
+from planner.optimize.single_model import solve_as_one_model
+
+GENERATED: dict[str, Callable[[], Problem]] = {
+    "500 items": partial(tidy_store, 500),
+    "5,000 items": partial(tidy_store, 5000),
+    "500 items, 36 months": partial(tidy_store, 500, 36),
+    "500 items, 52 weeks": partial(tidy_store, 500, 52, weekly=True),
+    "500 untidy items": partial(untidy_store, 500),
+    "1,000 untidy items": partial(untidy_store, 1000),
+}
+
+
+def command_cells(path: Path) -> list[str]:
+    start = perf_counter()
+    command = [sys.executable, "-m", "planner", "solve", str(path), "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    seconds, plan = perf_counter() - start, json.loads(output)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    cost, bound = plan["total_cost"], plan["bound"]
+    gap = "rationed" if bound is None else f"{1 - bound / cost:.3%}"
+    return [
+        f"{seconds:.1f}",
+        f"{megabytes:.0f}",
+        f"{cost:,.2f}",
+        gap + " (cut short)" * plan["cut_short"],
+    ]
+
+
+def single_model_cell(path: Path, seconds: float) -> str:
+    problem, start = load(path), perf_counter()
+    cost, bound = solve_as_one_model(problem, time_limit=seconds)
+    took = f"in {perf_counter() - start:.1f} s"
+    return f"no plan {took}" if cost is None else f"{cost:,.2f}, gap {1 - bound / cost:.3%}, {took}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("inputs", nargs="*", type=Path)
+    parser.add_argument("--generated", action="store_true", help="add the generated stores")
+    parser.add_argument("--scip-seconds", type=float, default=20, help="0 leaves SCIP out")
+    options = parser.parse_args()
+    import planner.optimize.item.compiled  # noqa: F401  Compile first: that happens only once.
+
+    def report(name: str, path: Path) -> None:
+        cells = command_cells(path)
+        scip = single_model_cell(path, options.scip_seconds) if options.scip_seconds else ""
+        print("| " + " | ".join([name, *cells, scip]) + " |", flush=True)
+
+    print("| Case | Seconds | Peak MB | Cost | Proven gap | One SCIP model |\n" + "|---" * 6 + "|")
+    for path in options.inputs:
+        report(f"`{path.name}`", path)
+    with TemporaryDirectory() as folder:
+        for name, make in GENERATED.items() if options.generated else ():
+            write_store(make(), path := Path(folder) / "store.xlsx")
+            report(name, path)
+
+
+if __name__ == "__main__":
+    main()
