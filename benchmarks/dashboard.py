@@ -2,13 +2,14 @@
 
     python benchmarks/dashboard.py [WORKBOOK ...]
 
-The hospital case is always measured. Each time runs from the key press or click until the
-server has sent the whole page and the browser has drawn it.
+The hospital case is always measured. Each time runs from the key press or click: first until
+the new figures or title are on the page, then until the whole page is drawn, charts included.
 """
 
 import argparse
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -32,14 +33,17 @@ _STOPWATCH = """mark => {
     window.stopwatch = new Promise((resolve, reject) => {
         setTimeout(() => reject(new Error('The page did not change.')), 120000);
         const start = event => {
+            const since = () => (performance.now() - event.timeStamp) / 1000;
+            let first;
             const poll = () => {
+                if (text() !== before && text() !== undefined) first ??= since();
                 const state = document.querySelector('[data-testid=stApp]').dataset.testScriptState;
                 const waiting = document.querySelector(
                     '.st-key-heading [role=progressbar], [data-testid=stSkeleton]');
-                if (state !== 'notRunning' || waiting || text() === before)
+                if (state !== 'notRunning' || waiting || !first)
                     return setTimeout(poll, 5);
                 requestAnimationFrame(() => requestAnimationFrame(
-                    () => resolve((performance.now() - event.timeStamp) / 1000)));
+                    () => resolve({first, whole: since()})));
             };
             poll();
         };
@@ -51,15 +55,21 @@ _KEY_FIGURES = "[data-testid=stMain] [data-testid=stGrid]"
 _HEADLINE = ".st-key-heading .sp-callout"
 
 
-def timed(app: Dashboard, mark: str, act: Callable[[], object]) -> float:
+@dataclass(frozen=True)
+class Timing:
+    first: float
+    whole: float
+
+
+def timed(app: Dashboard, mark: str, act: Callable[[], object]) -> Timing:
     app.page.evaluate(_STOPWATCH, mark)
     act()
-    seconds = float(app.page.evaluate("window.stopwatch"))
+    timing = Timing(**app.page.evaluate("window.stopwatch"))
     app.settle(1000)
-    return seconds
+    return timing
 
 
-def slider_moves(app: Dashboard) -> list[float]:
+def slider_moves(app: Dashboard) -> list[Timing]:
     """Typed into the slider's box, which is the same event with an exact amount."""
     box = app.limit_box("Budget")
     budget = float(box.input_value() or app.slider("Budget").input_value())
@@ -71,16 +81,15 @@ def slider_moves(app: Dashboard) -> list[float]:
     return times
 
 
-def page_switches(app: Dashboard) -> list[float]:
+def page_switches(app: Dashboard) -> list[Timing]:
     links = app.page.get_by_test_id("stTopNavLink")
     return [
         timed(app, "h1", links.filter(has_text=title, visible=True).first.click) for title in PAGES
     ]
 
 
-def item_edits(app: Dashboard) -> list[float]:
+def item_edits(app: Dashboard) -> list[Timing]:
     app.go("Data")
-    app.show_table("Input data")
     times = []
     for row in range(EDITS):
         app.start_editing(row, "Safety stock", 1)
@@ -96,10 +105,12 @@ def measure(app: Dashboard, name: str) -> None:
         ("edit of one item", item_edits),
     ):
         times = run(app)
-        each = " ".join(f"{seconds:.2f}" for seconds in times)
-        print(
-            f"| {name} | {action} | {median(times):.2f} | {max(times):.2f} | {each} |", flush=True
-        )
+        first, whole = [each.first for each in times], [each.whole for each in times]
+        print(f"| {name} | {action} | {summary(first)} | {summary(whole)} |", flush=True)
+
+
+def summary(seconds: list[float]) -> str:
+    return f"{median(seconds):.2f} ({min(seconds):.2f} to {max(seconds):.2f})"
 
 
 def main() -> None:
@@ -114,8 +125,8 @@ def main() -> None:
         browser = launch_browser(playwright)
         if browser is None:
             sys.exit("This benchmark needs Chrome, Edge or Chromium.")
-        app = Dashboard(browser.new_context(viewport=SCREEN), server.url, server.folder)
-        print("| Case | Action | Median (s) | Slowest (s) | Each (s) |\n|---|---|---|---|---|")
+        app = Dashboard(browser.new_page(viewport=SCREEN), server.url, server.folder)
+        print("| Case | Action | New figures: median s (range) | Whole page |\n|---|---|---|---|")
         measure(app, "hospital")
         for workbook in workbooks:
             app.upload(workbook)

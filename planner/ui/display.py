@@ -1,6 +1,7 @@
 """Tables, charts and key figures, shown the same way on every page."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from functools import partial
 from secrets import token_hex
 from typing import Any, TypeVar
@@ -119,7 +120,7 @@ def drop_down(
         index=None if value is None else options.index(value),
         format_func=format_func,
         key=key,
-        on_change=lambda: chosen(st.session_state[key]),
+        on_change=when_changed(key, value, chosen),
         **looks,
     )
 
@@ -137,6 +138,22 @@ def key_for(name: str, value: object, shape: object = None) -> str:
         key = f"{name}_{token_hex(4)}"
         keys[name] = (key, shape)
     return str(key)
+
+
+def when_changed(key: str, shown: object, changed: Callable[[Any], None]) -> Callable[[], None]:
+    """A widget's on_change, which passes on only what the planner has really changed.
+
+    A busy browser can send the value of a widget that has just left the page. Streamlit has
+    forgotten that value by then, and takes it for a change: of another plan, it may be.
+    """
+
+    def on_change() -> None:
+        nonlocal shown
+        if (value := st.session_state[key]) != shown:
+            shown = deepcopy(value)
+            changed(value)
+
+    return on_change
 
 
 def _number_format(column: "pd.Series[Any]") -> str:

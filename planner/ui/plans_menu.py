@@ -7,7 +7,7 @@ import streamlit as st
 from planner.samples import HOSPITAL, SAMPLES
 from planner.storage import Listing, State
 from planner.tables import empty_tables
-from planner.ui.display import key_for
+from planner.ui.display import key_for, when_changed
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace, sample_state
 
@@ -32,7 +32,7 @@ def show(workspace: Workspace) -> None:
             value=workspace.state.name,
             key=key,
             max_chars=100,
-            on_change=lambda: workspace.rename(st.session_state[key]),
+            on_change=when_changed(key, workspace.state.name, workspace.rename),
         )
         if workspace.shared:
             note(

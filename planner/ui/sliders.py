@@ -1,6 +1,7 @@
 """The sliders in the sidebar, with the least budget and warehouse that work."""
 
 from dataclasses import replace
+from functools import partial
 from math import ceil, floor, fsum, inf, log10
 
 import streamlit as st
@@ -12,7 +13,7 @@ from planner.reports import wording
 from planner.tables import Adjustments, limit_of
 from planner.tables.limits import LARGEST_NUMBER
 from planner.tables.schema import BUDGETS
-from planner.ui.display import drop_down, key_for
+from planner.ui.display import drop_down, key_for, when_changed
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
 from planner.ui.waiting import rerun_when_done
@@ -94,8 +95,7 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
     position = top if amount is None else amount
     box, slider = key_for(f"{resource}_box", amount), key_for(f"{resource}_slider", position, top)
 
-    def moved_to(key: str) -> None:
-        value = st.session_state[key]
+    def moved_to(value: float | None) -> None:
         _set_limit(workspace, resource, inf if value is None else value, given)
 
     unit = plan.problem.currency if resource is Resource.BUDGET else plan.problem.volume_unit
@@ -107,8 +107,7 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
         step=step,
         format="%,.0f" if top >= 100 else "%g",
         key=slider,
-        on_change=moved_to,
-        args=(slider,),
+        on_change=when_changed(slider, position, moved_to),
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.number_input(
@@ -121,8 +120,7 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
             key=box,
             placeholder="No limit",
             label_visibility="collapsed",
-            on_change=moved_to,
-            args=(box,),
+            on_change=when_changed(box, amount, moved_to),
         )
         st.button(
             "No limit",
@@ -214,8 +212,7 @@ def _budget_split(workspace: Workspace, problem: Problem) -> None:
 
 
 def _percents(workspace: Workspace) -> None:
-    def moved(field: str, key: str) -> None:
-        percent = st.session_state[key]
+    def moved(field: str, percent: int) -> None:
         sliders = replace(workspace.state.sliders, **{field: percent})
         workspace.move_sliders(sliders, f"Set {_PERCENTS[field].lower()} to {percent}%")
 
@@ -234,8 +231,7 @@ def _percents(workspace: Workspace) -> None:
                 format="%d%%",
                 key=key,
                 label_visibility="collapsed",
-                on_change=moved,
-                args=(field, key),
+                on_change=when_changed(key, percent, partial(moved, field)),
             )
     st.button(
         "Reset all sliders",

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from playwright.sync_api import BrowserContext, Locator, ViewportSize, expect
+from playwright.sync_api import Locator, Page, Position, ViewportSize, expect
 
 SCREEN: ViewportSize = {"width": 1366, "height": 768}
 PATIENCE = 60_000
@@ -27,8 +27,8 @@ expect.set_options(timeout=PATIENCE)
 
 
 class Dashboard:
-    def __init__(self, context: BrowserContext, url: str, downloads: Path) -> None:
-        self.page = context.new_page()
+    def __init__(self, page: Page, url: str, downloads: Path) -> None:
+        self.page = page
         self.page.set_default_timeout(PATIENCE)
         self.downloads = downloads
         self.hosts: set[str | None] = set()
@@ -118,7 +118,13 @@ class Dashboard:
         place = next(
             i for i, text in enumerate(headers.all_text_contents()) if text.startswith(column)
         )
-        self._click_row(grid, row, 55)
+        selected = grid.locator("td[aria-selected=true]")
+        # The grid now and then lets a first click only take the focus.
+        for _ in range(5):
+            self._click_row(grid, row, 55)
+            self.page.wait_for_timeout(400)
+            if selected.count():
+                break
         for _ in range(place):
             self.page.wait_for_timeout(30)
             self.page.keyboard.press("ArrowRight")
@@ -169,4 +175,8 @@ class Dashboard:
         expect(self.page.get_by_text(text).filter(visible=True)).to_have_count(0)
 
     def _click_row(self, grid: Locator, row: int, x: int) -> None:
-        grid.click(position={"x": x, "y": _HEADER_HEIGHT + _ROW_HEIGHT * (row + 0.5)}, delay=30)
+        position: Position = {"x": x, "y": _HEADER_HEIGHT + _ROW_HEIGHT * (row + 0.5)}
+        # The grid can miss a click that comes in the same instant as the pointer.
+        grid.hover(position=position)
+        self.page.wait_for_timeout(150)
+        grid.click(position=position, delay=30)

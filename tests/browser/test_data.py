@@ -1,5 +1,6 @@
 """Uploading, correcting, pasting and editing."""
 
+import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
@@ -9,13 +10,17 @@ from planner.samples import HOSPITAL
 MARKUP = "**b** <i>x</i> ![p](/p.png) www.example.org a@example.org :red[r] :smile: $x$ -> y"
 
 
+@pytest.fixture
+def app(server, open_tab):
+    return open_tab(f"{server.url}/data")
+
+
 def test_a_faulty_upload_names_its_cell_keeps_the_plan_and_is_mended_in_the_editor(app, tmp_path):
     faulty = tmp_path / "input_data.csv"
     text = (HOSPITAL.path / "input_data.csv").read_text()
     faulty.write_text(text.replace("1980,1,437", "1980,0,437"))
     damaged = tmp_path / "damaged.xlsx"
     damaged.write_bytes(b"PK\x03\x04 and no more")
-    app.go("Data")
     app.upload(damaged)
     app.expect_text("Your tables are as they were.")
     app.upload(faulty)
@@ -36,7 +41,6 @@ def test_a_faulty_upload_names_its_cell_keeps_the_plan_and_is_mended_in_the_edit
 def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path):
     lots = tmp_path / "stock.csv"
     lots.write_text("Item,Lot,Zork\n1,A,11\n")
-    app.go("Data")
     app.upload(lots)
     app.choose("Which column has the Quantity for Stock?", "Zork")
     app.expect_no_text("to mend")
@@ -51,7 +55,6 @@ def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path)
 
 
 def test_cells_are_pasted_and_rows_removed_and_the_rationing_order_is_set(app):
-    app.go("Data")
     app.page.evaluate("navigator.clipboard.writeText('13,75\\n2,5')")
     app.select_cell(0, "Inventory cost")
     app.page.keyboard.press("ControlOrMeta+V")
@@ -79,7 +82,6 @@ def test_markup_in_users_text_stays_text(app, tmp_path):
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    app.go("Data")
     app.upload(*(tmp_path / name for name in files))
     app.open_plans_menu()
     app.type("Name of this plan", MARKUP)

@@ -43,14 +43,15 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         app.expect_text("Kept")
 
         # The server is now shared, and a visitor without the link is shown no plan.
-        visitor = open_tab(server.url)
+        visitor = open_tab(f"{server.url}/orders")
         visitor.open_plans_menu()
         visitor.expect_text("lists no plans")
         visitor.expect_no_text("Saved plans")
         visitor.expect_no_text("Continue with it")
 
 
-def test_two_tabs_never_overwrite_each_other_and_plans_are_reopened_and_deleted(app, open_tab):
+def test_two_tabs_never_overwrite_each_other_and_plans_are_reopened_and_deleted(server, open_tab):
+    app = open_tab(f"{server.url}/orders")
     app.open_plans_menu()
     app.type("Name of this plan", "Two tabs")
     app.page.keyboard.press("Escape")

@@ -62,8 +62,8 @@ def test_sliders_ration_say_what_works_and_follow_to_other_pages(app):
     app.expect_text("+7,554")
 
 
-def test_an_order_line_is_changed_forbidden_and_released(app):
-    app.go("Orders")
+def test_an_order_line_is_changed_forbidden_and_released(server, open_tab):
+    app = open_tab(f"{server.url}/orders")
     app.select_cell(2, "Item", app.table())
     expect(app.page.get_by_label("Units", exact=True)).to_have_value("123")
     app.type("Units", 133)
@@ -81,7 +81,8 @@ def test_an_order_line_is_changed_forbidden_and_released(app):
     app.expect_text("Every item meets its service level")
 
 
-def test_another_sample_opens_with_its_own_sliders_and_survives_a_refresh(app):
+def test_another_sample_opens_with_its_own_sliders_and_survives_a_refresh(server, open_tab):
+    app = open_tab(f"{server.url}/orders")
     app.choose("Split the budget", "Split by quarter")
     app.expect_text("Split by quarter (3 periods). The total cost")
     app.open_sample("District store")
@@ -93,8 +94,8 @@ def test_another_sample_opens_with_its_own_sliders_and_survives_a_refresh(app):
     expect(app.button("Undo")).to_be_disabled()
 
 
-def test_what_if_draws_the_curve_and_compares_scenarios(app):
-    app.go("What if")
+def test_what_if_draws_the_curve_and_compares_scenarios(server, open_tab):
+    app = open_tab(f"{server.url}/what_if")
     app.expect_text("of budget would not lower the cost")
     curve = app.cells(app.table())
     assert (float(curve[0][0]), len(curve) >= 9) == (0, True)

@@ -1,6 +1,7 @@
 """The editor for every table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from secrets import token_hex
 from typing import Any
@@ -22,12 +23,13 @@ from planner.tables.schema import INPUT, SETTINGS
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
 from planner.ui.data.cells import Cells, item_names
-from planner.ui.display import ROW_HEIGHT
+from planner.ui.display import ROW_HEIGHT, when_changed
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace
 
 _ROW = "Row"
 _FIRST_ROW = 2
+_UNTOUCHED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _HELP_WIDTHS = {"Unit": 135, "If blank": 210, "Meaning": 720}
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
@@ -140,8 +142,7 @@ def _column_order(cells: Cells, faults: list[Fault]) -> list[str]:
 def _draw(workspace: Workspace, grid: _Grid) -> None:
     cells = grid.cells
 
-    def edited() -> None:
-        edits = st.session_state[grid.key]
+    def edited(edits: Mapping[str, Any]) -> None:
         tables = cells.edited(edits)
         # After a removal, the row numbers are out of date.
         grid.fingerprint = "" if edits["deleted_rows"] else tables.fingerprint
@@ -168,7 +169,9 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     st.data_editor(
         frame,
         key=grid.key,
-        on_change=edited,
+        on_change=when_changed(
+            grid.key, deepcopy(st.session_state.get(grid.key, _UNTOUCHED)), edited
+        ),
         num_rows="dynamic",
         hide_index=True,
         column_config=config,

@@ -52,7 +52,7 @@ def show(workspace: Workspace) -> None:
             key=f"files_{count}",
             label_visibility="collapsed",
             on_change=_files_given,
-            args=(workspace, f"files_{count}"),
+            args=(workspace, count),
         )
         with st.popover("Paste cells", icon=":material/content_paste:", key=f"paste_{count}"):
             _paste_form(workspace, count)
@@ -101,8 +101,11 @@ def _paste_form(workspace: Workspace, count: int) -> None:
         st.form_submit_button("Use these cells", type="primary", on_click=pasted)
 
 
-def _files_given(workspace: Workspace, key: str) -> None:
-    if sources := [Source(file.name, file.getvalue()) for file in st.session_state[key]]:
+def _files_given(workspace: Workspace, count: int) -> None:
+    if count != st.session_state["uploads"]:
+        return  # The browser has sent an earlier upload again.
+    files = st.session_state[f"files_{count}"]
+    if sources := [Source(file.name, file.getvalue()) for file in files]:
         if len(sources) == 1:
             _take(workspace, sources[0].name, PurePath(sources[0].name).stem, sources)
         else:
