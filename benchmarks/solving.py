@@ -7,7 +7,6 @@ Generated stores are written as workbooks first, so that their times include rea
 
 import argparse
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Callable
@@ -31,15 +30,24 @@ GENERATED: dict[str, Callable[[], Problem]] = {
 }
 
 
+# A process starts with its parent's peak memory on its record, so a small one stands between.
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(time.perf_counter() - start, peak, file=sys.stderr)
+"""
+
+
 def command_cells(path: Path) -> list[str]:
-    start = perf_counter()
     command = [sys.executable, "-m", "planner", "solve", str(path), "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        assert process.stdout is not None
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    seconds, plan = perf_counter() - start, json.loads(output)
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    done = subprocess.run(
+        [sys.executable, "-c", _MEASURE, *command], capture_output=True, check=True
+    )
+    seconds, peak = map(float, done.stderr.split())
+    plan = json.loads(done.stdout)
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
     cost, bound = plan["total_cost"], plan["bound"]
     gap = "rationed" if bound is None else f"{1 - bound / cost:.3%}"
     return [

@@ -32,7 +32,7 @@ class Size(IntEnum):
         )
         if lines <= 60 and problem.periods <= 8:
             return cls.TINY
-        if lines <= 400 and choices <= 80:
+        if lines <= 400 and choices <= (80 if problem.periods <= 8 else 24):
             return cls.SMALL
         return cls.MEDIUM if lines <= 600 else cls.LARGE
 

@@ -32,10 +32,13 @@ class Clock:
         self._latest = Progress("Starting")
         self.cut_short = False
 
+    def seconds_left(self) -> float:
+        return max(0.0, self._start + self._limit - monotonic())
+
     def should_stop(self) -> bool:
         """Ask only when there is work left to do: a yes marks the search as cut short."""
         cancelled = self._cancel is not None and self._cancel.is_set()
-        self.cut_short = self.cut_short or cancelled or monotonic() - self._start >= self._limit
+        self.cut_short = self.cut_short or cancelled or not self.seconds_left()
         return self.cut_short
 
     def stop(self) -> None:

@@ -185,10 +185,9 @@ class Needs:
 
 def _rounded_up(amounts: Floats) -> Floats:
     """Rounded up to two decimals, or to six figures where that is finer, as for cubic metres."""
-    steps = [100 * 10 ** max(0, 4 - len(str(int(amount)))) for amount in amounts.tolist()]
-    return np.array(
-        [
-            ceil(amount * step * (1 - 1e-14)) / step
-            for amount, step in zip(amounts.tolist(), steps, strict=True)
-        ]
-    )
+    rounded = []
+    for amount in amounts.tolist():
+        step = 100 * 10 ** max(0, 4 - len(str(int(amount))))
+        # Binary noise must neither add a cent to thousands, nor take one from trillions.
+        rounded.append(ceil((amount * (1 + 4e-15) - min(1e-13 * amount, 0.001)) * step) / step)
+    return np.array(rounded)

@@ -191,3 +191,13 @@ def test_a_perishable_item_is_not_cut_where_only_an_early_order_fits(bystanders)
     )
     others = [item([1] * 6, offer(), code=f"x{number}") for number in range(bystanders)]
     assert solve(problem(vaccine, *others, zones=(Zone("Fridge", 53),))).status == "met"
+
+
+@pytest.mark.parametrize("price", [1e-4 / 3, 1 / 3, 1e10 / 3])
+def test_the_budget_that_is_needed_is_enough_in_any_currency(price):
+    short = problem(
+        *(item([997, 1003], offer(price * n), code=str(n)) for n in (1, 2, 4)), budget=0
+    )
+    needed = solve(short).needed.budget
+    assert needed == pytest.approx(14_000 * price, rel=1e-4)
+    assert solve(replace(short, budget=needed)).status == "met"

@@ -111,6 +111,35 @@ def test_millions_of_units_reach_scips_optimum(lead_time):
     assert units_below(plan, Floor.SERVICE) == (900_014 if lead_time else 0)
 
 
+def test_a_perishable_item_by_the_million_gets_a_close_bound():
+    tablets = item(
+        [
+            1181344,
+            1119168,
+            1119168,
+            932640,
+            994816,
+            932640,
+            808288,
+            870464,
+            808288,
+            1119168,
+            870464,
+            1243520,
+        ],
+        offer(0.04, "X", pack_size=200, capacity=8020704, lead_time=2, order_cost=25),
+        offer(0.04004, "Y", pack_size=200, capacity=9264224),
+        offer(0.04393, "Z", capacity=4476672, minimum=1056992, order_cost=50),
+        safety_stock=435232,
+        service_level=0.95,
+        useful_life=9,
+        holding_cost=0.000838,
+        stockout_cost=0.08377,
+        stock=870464,
+    )
+    assert solve(problem(tablets)).gap <= 0.001
+
+
 def test_a_capacity_that_only_just_suffices_is_no_shortfall_on_a_coarse_grid():
     tablets = item([999_983] * 6, offer(0.03, capacity=999_983), holding_cost=0.001)
     assert solve(problem(tablets)).shortfalls == ()

@@ -44,20 +44,28 @@ def solve_alone(
     model = ItemModel(scip.new_solver(), item)
     model.solver.Minimize(hold_to(model, terms, allowances) + model.priced(terms[:FLOORS]))
     scip.hint(model.solver, model.hint(start))
-    outcome = scip.run(model.solver, effort, clock)
+    outcome = scip.run(model.solver, effort, clock, scip.tolerance_for(start.figures[STORED].max()))
     found = [start, model.column()] if outcome.solved else [start]
-    values = [_value(item, terms, allowances, column.figures) for column in found]
-    # `start` is a solution, so a claim that there is none can only come from rounding.
+    best = min(
+        found, key=lambda c: (_breaks(terms, allowances, c.figures), _value(item, terms, c.figures))
+    )
+    # The item has a plan within its allowances, so a claim that it has none is only rounding.
     bound = max(0.0, outcome.bound) if outcome.bound < np.inf else 0.0
-    doubt = min(values) - bound
-    return Answer(found[int(np.argmin(values))], doubt if doubt > 1e-9 * bound + 1e-6 else 0.0)
+    doubt = _value(item, terms, best.figures) - bound
+    return Answer(best, doubt if abs(doubt) > 1e-9 * bound + 1e-6 else 0.0)
 
 
-def _value(item: Item, terms: Floats, allowances: Floats, figures: Floats) -> float:
+def _breaks(terms: Floats, allowances: Floats, figures: Floats) -> bool:
+    below = np.maximum(terms[FLOORS:PENALTIES] - figures[:2], 0) * (
+        terms[PENALTIES:MOST_STORED] < 0
+    )
+    return bool(
+        (below.sum(axis=1) > allowances).any() or (figures[STORED] > terms[MOST_STORED]).any()
+    )
+
+
+def _value(item: Item, terms: Floats, figures: Floats) -> float:
     below = np.maximum(terms[FLOORS:PENALTIES] - figures[:2], 0)
-    penalties = terms[PENALTIES:MOST_STORED]
-    too_short = (below * (penalties < 0)).sum(axis=1) > allowances
-    if too_short.any() or (figures[STORED] > terms[MOST_STORED]).any():
-        return np.inf
     charged = np.vstack([item.demand - figures[ISSUED], figures[CLOSING:]])
-    return float((terms[:FLOORS] * charged).sum() + (below * np.maximum(penalties, 0)).sum())
+    wishes = np.maximum(terms[PENALTIES:MOST_STORED], 0)
+    return float((terms[:FLOORS] * charged).sum() + (below * wishes).sum())

@@ -8,17 +8,25 @@ from ortools.linear_solver import pywraplp
 
 from planner.optimize.clock import Clock
 
-# Presolving would remove the formulation's totals, and told to keep them (`donotmultaggr`) it
-# drops constraints; the LP solver's own presolver prints on standard output. Long rounds of cuts
-# take most of the time on these models, and gain little.
+# - A hint that is completed before presolving gives another result from run to run.
+# - The LP solver's presolver prints on standard output.
+# - An LP that cycles hears no interruption, so each has a limit.
+# - Presolving would remove the formulation's totals; told to keep them, it drops constraints.
+# - Long rounds of cuts take most of the time on these models, and gain little.
 _SETTINGS = """
 misc/catchctrlc = FALSE
+heuristics/completesol/beforepresol = FALSE
 lp/presolving = FALSE
+lp/iterlim = 20000
+lp/rootiterlim = 20000
 presolving/maxrounds = 0
 presolving/maxrestarts = 0
 separating/maxroundsroot = 5
 separating/maxrounds = 0
 """
+
+# It is relative, so the default would let a budget of millions be overshot by whole coins.
+_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,19 +45,27 @@ class Outcome:
     bound: float
 
 
+def tolerance_for(most_units: float) -> float:
+    """Millions of units cannot be held as tightly: there are not the digits for it."""
+    return min(1e-6, max(_TOLERANCE, 1e-13 * most_units))
+
+
 def new_solver() -> pywraplp.Solver:
     return pywraplp.Solver.CreateSolver("SCIP")
 
 
-def run(solver: pywraplp.Solver, effort: Effort, clock: Clock) -> Outcome:
+def run(
+    solver: pywraplp.Solver, effort: Effort, clock: Clock, tolerance: float = _TOLERANCE
+) -> Outcome:
     if clock.should_stop():
         return Outcome(False, -inf)
     nodes = -1 if effort.nodes is None else effort.nodes
     solver.SetSolverSpecificParametersAsString(f"{_SETTINGS}limits/totalnodes = {nodes}")
+    if (left := clock.seconds_left()) < inf:
+        solver.SetTimeLimit(int(1000 * left) + 500)
     parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, effort.gap)
-    # The default is relative too, and would let a budget of millions be overshot by whole coins.
-    parameters.SetDoubleParam(parameters.PRIMAL_TOLERANCE, 1e-9)
+    parameters.SetDoubleParam(parameters.PRIMAL_TOLERANCE, tolerance)
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(solver.Solve, parameters)
         try:
@@ -61,6 +77,8 @@ def run(solver: pywraplp.Solver, effort: Effort, clock: Clock) -> Outcome:
                 solver.InterruptSolve()
                 wait([running], 0.01)
     status = running.result()
+    if not clock.seconds_left():
+        clock.stop()
     if status in (solver.OPTIMAL, solver.FEASIBLE):
         return Outcome(True, solver.Objective().BestBound())
     return Outcome(False, inf if status == solver.INFEASIBLE else -inf)

@@ -7,6 +7,7 @@ import os
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from importlib import import_module
+from pathlib import Path
 from threading import Lock, Thread
 from time import perf_counter
 from typing import NamedTuple
@@ -19,7 +20,8 @@ from planner.optimize.item.programme import Programme, best_plan, table_size
 from planner.optimize.item.shelf import Shelf
 
 THREADS = min(os.cpu_count() or 1, 4)
-_WORTH_WAITING = 3000  # item-periods in one batch
+# Seconds that NumPy would need for one batch, of which a solve has several.
+_WORTH_COMPILING, _WORTH_LOADING = 1.0, 0.1
 _WORTH_STARTING = 1.5  # seconds spent in NumPy so far
 _WORTH_THREADS = 3_000_000  # values in one batch
 
@@ -47,15 +49,23 @@ def _compile() -> None:
         _compiled.set_exception(error)
 
 
+def _await_compiled(seconds: float, clock: Clock) -> None:
+    was_compiled = any(Path(__file__).with_name("__pycache__").glob("compiled.*.nbi"))
+    is_worth_waiting = seconds > (_WORTH_LOADING if was_compiled else _WORTH_COMPILING)
+    if is_worth_waiting or _numpy_seconds > _WORTH_STARTING:
+        warm_up()
+    while is_worth_waiting and not wait([_compiled], 0.1).done:
+        clock.tick()
+        if not was_compiled and clock.should_stop():
+            return
+
+
 def run(jobs: Sequence[Job], clock: Clock) -> list[Answer]:
     global _numpy_seconds
-    large = sum(len(job.shelf.demand) for job in jobs) > _WORTH_WAITING
-    if large or _numpy_seconds > _WORTH_STARTING:
-        warm_up()
-    while large and not wait([_compiled], 0.1).done and not clock.should_stop():
-        clock.tick()
-
     sizes = [table_size(job.shelf, job.grid) for job in jobs]
+    seconds = 1.5e-4 * sum(len(job.shelf.demand) for job in jobs) + 1e-8 * sum(sizes)
+    if not _compiled.done():
+        _await_compiled(seconds, clock)
     # The threads draw from one iterator, the largest first, so that they end together.
     waiting = iter(sorted(range(len(jobs)), key=sizes.__getitem__, reverse=True))
     answers: dict[int, Answer] = {}

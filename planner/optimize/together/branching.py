@@ -33,11 +33,18 @@ class _Branch:
 
 
 def branch(
-    task: Task, known: Proven, duals: Floats, gap: float, *, proving: bool = False
+    task: Task,
+    known: Proven,
+    duals: Floats,
+    gap: float,
+    *,
+    proving: bool = False,
+    target: float | None = None,
 ) -> Proven:
     """Search the most promising branch first, until within `gap`.
 
     Unless `proving`, it only looks for a better choice, briefly, and the bound stays as it is.
+    With a `target`, it stops once that value is reached or out of reach.
     """
     clock, everyone, best = task.pricer.clock, task.catalogue.everyone, known.choice
     waiting = [_Branch(known.bound, known.bound, task.goal, duals)]
@@ -46,6 +53,8 @@ def branch(
     for _ in range(branches if proving else branches // 8):
         value = task.value(best)
         if not waiting or waiting[0].estimate >= value * (1 - 0.8 * gap) or clock.should_stop():
+            break
+        if target is not None and not waiting[0].estimate <= target < value:
             break
         parent = heappop(waiting)
         part = replace(task, goal=parent.goal)

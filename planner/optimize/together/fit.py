@@ -7,6 +7,7 @@ from planner.optimize.catalogue import BUDGET_ROW, Size
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
+from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
@@ -56,14 +57,20 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
         if is_stuck:
             break
         duals = mix.duals
-    return _by_scip(task, mix)
+    return _hard_fit(task, roomy, mix)
 
 
-def _by_scip(task: Task, mix: Mix) -> Ints | None:
+def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:
     """For when the prices cannot rule a fit out, but no swap of plans reaches one."""
     catalogue, pool = task.catalogue, task.pool
     if (choice := pick_core(task, mix.choice, mix.duals, _CORE_SIZE, _BRIEF)) is not None:
         return choice
+    if catalogue.size > Size.TINY:
+        choice = branch(
+            roomy, Proven(mix.choice, 0.0), mix.duals, 0.001, target=_SPARE + 1e-9
+        ).choice
+        if task.fits(choice):
+            return choice
     if catalogue.size <= Size.MEDIUM:
         return finish(
             task, None, mix.duals, _FULL if catalogue.size <= Size.SMALL else _BRIEF

@@ -13,6 +13,7 @@ from planner.optimize.together.whole import finish
 
 _SEARCH_GAP = 1e-4  # The search goes no finer; beyond that it is SCIP's work.
 _ITEM_NODES, _SMALL_NODES = 200, 600
+_BRANCHING_GAP = 1e-3  # unless the user asked for less
 _MOST_PASSES = 3
 
 
@@ -40,8 +41,9 @@ def best_with_bound(task: Task, start: Ints, wanted: Effort) -> Proven:
         best = _finished(task, best, duals, Effort(wanted.gap, _SMALL_NODES))
     if not is_small and is_beyond(gap):
         best = best._replace(choice=polish(task, Found(best.choice, duals, best.bound), gap).choice)
-    if duals.any() and is_beyond(gap):
-        best = branch(task, best, duals, gap, proving=True)
+    reachable = gap if wanted.nodes is None else max(gap, _BRANCHING_GAP)
+    if duals.any() and is_beyond(reachable):
+        best = branch(task, best, duals, reachable, proving=True)
     if wanted.nodes != 0 and is_beyond(wanted.gap):
         best = _finished(task, best, duals, wanted)
     value = task.value(best.choice)

@@ -35,7 +35,10 @@ class Task:
 
     @cached_property
     def ceiling(self) -> Floats:
-        return self.allowed + self.catalogue.tolerance(self.allowed)
+        # In trillions, the order of adding up moves a sum by more than the audit forgives.
+        ceiling = self.allowed * (1 - 1e-15) + self.catalogue.tolerance(self.allowed)
+        committed: Floats = np.minimum(self.allowed, self.catalogue.committed_use)
+        return np.where(ceiling > committed, ceiling, committed)
 
     @cached_property
     def stretch(self) -> Floats:

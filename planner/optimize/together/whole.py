@@ -104,7 +104,9 @@ def solve_model(
         )
         scip.hint(solver, {variable: value for hint in hints for variable, value in hint.items()})
 
-    outcome = scip.run(solver, effort, pricer.clock)
+    outcome = scip.run(
+        solver, effort, pricer.clock, scip.tolerance_for(catalogue.demand[free].max(initial=0))
+    )
     if not outcome.solved:
         # With a `start` that fits, a claim that nothing does can only come from rounding.
         return Finish(None, outcome.bound if start is None else -inf)
