@@ -1,6 +1,7 @@
 """What it would take: the least budget and warehouse that leave only unavoidable shortfalls."""
 
 from dataclasses import replace
+from itertools import product
 from math import ceil
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from planner.optimize.together.search import minimise
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone
 
-_GAP = 1e-3
+_GAP, _SPARE = 0.001, 0.002
 
 
 class Enough(NamedTuple):
@@ -33,13 +34,14 @@ class Needs:
     """Each search starts from a pool of its own, and never sees the limit that it is to find.
 
     So it finds the same plans again once that limit is set to its answer, and `proofs` then holds
-    a choice that fits: a figure that was reported as enough always is.
+    a choice that fits: a budget or warehouse that was reported as enough always is.
     """
 
     def __init__(self, pricer: Pricer, alone: Alone) -> None:
         self._catalogue, self._clock = pricer.catalogue, pricer.clock
         self._goal = alone.goal
         self._alone = [pricer.pool.columns[plan] for plan in alone.choice]
+        self._thorough = True
         self.proofs: list[list[Column]] = []
 
     def find(self) -> Needed:
@@ -50,8 +52,16 @@ class Needs:
                 None if budget is None else self._budget_in(budget.limits),
                 None if warehouse is None else self._warehouse_in(warehouse.limits),
             )
-        enough = self._least_pair(stated) or self._past_obstacles()
-        return Needed() if enough is None else self._as_a_set(enough.limits)
+        # A set of amounts is one of many that work, so in a large store it is not worth SCIP.
+        self._thorough = self._catalogue.size < Size.LARGE
+        if enough := self._least_pair(stated):
+            return self._as_a_set(enough.limits)
+        if (enough := self._past_obstacles()) is None:
+            return Needed()
+        # With several limits all just met, another search might not find a plan that fits.
+        spare = _rounded_up(np.where(enough.limits > stated, enough.limits, 0) * (1 + _SPARE))
+        is_exact = self._catalogue.size <= Size.SMALL
+        return self._as_a_set(enough.limits if is_exact else np.maximum(enough.limits, spare))
 
     def _least_budget(self, limits: Floats, known: Enough | None = None) -> Enough | None:
         rows = self._catalogue.unit_dual(BUDGET_ROW) > 0
@@ -93,8 +103,9 @@ class Needs:
         catalogue, stated = self._catalogue, self._catalogue.stated
         overall = catalogue.is_warehouse | (catalogue.unit_dual(BUDGET_ROW) > 0)
         budgets, zones = catalogue.is_budget & ~overall, ~catalogue.is_budget & ~overall
-        for growing in (budgets, zones, budgets | zones):
-            if found := self._grown(np.where(overall, np.inf, stated), growing):
+        budget_only = overall & catalogue.is_budget
+        for growing, lifted in product((budgets, zones, budgets | zones), (budget_only, overall)):
+            if found := self._grown(np.where(lifted, np.inf, stated), growing):
                 raised = np.where(overall, stated, found.limits)
                 used = self._by_store(_rounded_up(self._use(found.columns)))
                 shown = np.where(overall, np.maximum(stated, used), raised)
@@ -140,13 +151,13 @@ class Needs:
         goal, allowed = within(pricer, self._goal, limits)
         start = None if known is None else pricer.pool.add(self._catalogue.everyone, known.columns)
         if start is None or not Task(pricer, goal, allowed, NOTHING).fits(start):
-            start = find_fit(pricer, goal, allowed)
+            start = find_fit(pricer, goal, allowed, thorough=self._thorough)
         if start is None:
             return None
         if objective.stretch is not None:
             allowed = np.where(objective.stretch > 0, base, allowed)
         task = Task(pricer, goal, allowed, objective)
-        found = minimise(task, start, _GAP)
+        found = minimise(task, start, _GAP, thorough=self._thorough)
         choice = closer(task, found, 2 * _GAP, Size.SMALL)
         self.proofs.append([pricer.pool.columns[plan] for plan in choice])
         return Enough(pricer.pool.total_use(choice), self.proofs[-1], found.duals)

@@ -159,6 +159,19 @@ def test_an_untidy_store_is_rationed_by_priority_and_told_what_would_do():
     rationed = [each for each in plan.shortfalls if not each.cause.unavoidable]
     assert rationed
     assert not [each for each in rationed if each.item in vital and each.kind is Floor.SERVICE]
+    needed = plan.needed
+    grown = {use.limit.name: use.used for use in needed.obstacles}
+    enough = replace(
+        store,
+        budget=needed.budget or store.budget,
+        warehouse=needed.warehouse or store.warehouse,
+        period_budgets=tuple(
+            replace(b, amount=grown.get(f"Budget for periods {b.first} to {b.last}", b.amount))
+            for b in store.period_budgets
+        ),
+        zones=tuple(replace(z, capacity=grown.get(z.name, z.capacity)) for z in store.zones),
+    )
+    assert not solve(enough, gap=0.01).rationed
     only_the_budget = replace(store, period_budgets=(), zones=(), warehouse=None)
     needed = solve(only_the_budget).needed.budget
     assert not solve(replace(only_the_budget, budget=needed)).rationed

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Priority
+from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Priority, Ved
 from planner.optimize.arrays import Bools, Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.catalogue import BUDGET_ROW, Size
 from planner.optimize.goal import COST, NOTHING, Goal, Objective, Wishes
 from planner.optimize.pool import Menu
 from planner.optimize.pricing import Pricer
@@ -15,6 +15,8 @@ from planner.optimize.rationing.blame import for_want_of_money
 from planner.optimize.rationing.leftovers import Share, lowest_cost, share_out
 from planner.optimize.together.fit import find_fit
 from planner.optimize.together.task import Task
+
+_VITAL_SERVICE = Priority(Ved.VITAL, Floor.SERVICE)
 
 
 class Rationed(NamedTuple):
@@ -28,6 +30,7 @@ class Rationed(NamedTuple):
 class Level:
     """`whole` adds the level to what is kept; `floors` are what its items can meet, by period."""
 
+    priority: Priority
     items: Ints
     kind: int
     whole: Goal
@@ -54,14 +57,16 @@ def ration(pricer: Pricer, full: Goal, allowed: Floats) -> Rationed:
         in_class = np.array([item.ved is priority.ved for item in problem.items])
         items = np.flatnonzero(in_class & full.floors[:, kind].any(axis=1))
         if len(items):
-            share = _protect(pricer, allowed, share, _level(pricer, share.kept, items, kind))
+            share = _protect(
+                pricer, allowed, share, _level(pricer, share.kept, priority, items, kind)
+            )
             task = Task(pricer, share.kept, allowed, NOTHING)
             lacks_money[items, kind] = for_want_of_money(task, share.choice, items, kind)
     pricer.clock.begin("Lowering the cost")
     return Rationed(lowest_cost(Task(pricer, share.kept, allowed, COST), share.choice), lacks_money)
 
 
-def _level(pricer: Pricer, kept: Goal, items: Ints, kind: int) -> Level:
+def _level(pricer: Pricer, kept: Goal, priority: Priority, items: Ints, kind: int) -> Level:
     catalogue, pool = pricer.catalogue, pricer.pool
     floors = catalogue.floors[items, kind]
     is_exact = np.zeros(len(items), np.bool_)
@@ -76,7 +81,7 @@ def _level(pricer: Pricer, kept: Goal, items: Ints, kind: int) -> Level:
     met = np.minimum(floors, pool.figures[fullest, kind])
     guide = np.where(is_exact[:, None], floors, met)
     whole = kept.with_floors(items, kind, floors, (floors - met).sum(axis=1), guide)
-    return Level(items, kind, whole, met)
+    return Level(priority, items, kind, whole, met)
 
 
 def _protect(pricer: Pricer, allowed: Floats, share: Share, level: Level) -> Share:
@@ -84,21 +89,26 @@ def _protect(pricer: Pricer, allowed: Floats, share: Share, level: Level) -> Sha
     periods = np.arange(pricer.catalogue.problem.periods)
     kept, choice = share
 
-    def fit(goal: Goal) -> Ints | None:
+    def fit(goal: Goal, thorough: bool = True) -> Ints | None:
         if pricer.pool.admitted(goal, choice).all():
             return choice
-        return None if pricer.clock.should_stop() else find_fit(pricer, goal, allowed)
+        return (
+            None
+            if pricer.clock.should_stop()
+            else find_fit(pricer, goal, allowed, thorough=thorough)
+        )
 
     def through(count: int) -> Goal:
         return kept.with_floors(level.items, level.kind, level.floors * (periods < count))
 
     if (whole := fit(level.whole)) is not None:
         return Share(level.whole, whole)
+    is_worth_scip = pricer.catalogue.size < Size.LARGE or level.priority == _VITAL_SERVICE
     possible, impossible = 0, len(periods)
     while impossible - possible > 1:
         # Once a higher level has taken all there is, even one period is too many: try that first.
         count = (possible + impossible) // 2 if possible else 1
-        if (found := fit(through(count))) is None:
+        if (found := fit(through(count), is_worth_scip)) is None:
             impossible = count
         else:
             possible, choice = count, found

@@ -22,7 +22,8 @@ _CORE_SIZE = 150
 _FEW_PERIODS = 60  # items × periods that SCIP plans afresh in a large store
 
 
-def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
+def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = True) -> Ints | None:
+    """A `thorough` search asks SCIP about doubtful items before it rules a fit out."""
     catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
     room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
     roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
@@ -33,7 +34,9 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats) -> Ints | None:
         if not task.menu.is_complete:
             return None
         excess = task.lagrangian(duals)
-        while excess > 0 and second_opinion(task, priced, thrifty(task, duals), excess):
+        while (
+            thorough and excess > 0 and second_opinion(task, priced, thrifty(task, duals), excess)
+        ):
             excess = task.lagrangian(duals)
         if excess > 0:
             is_sure = not priced.doubt.any() and (goal.guide == goal.floors).all()

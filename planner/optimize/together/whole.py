@@ -60,6 +60,13 @@ def solve_model(
     """Keep these rows and the `settled` plans. The choice may not fit the other rows."""
     pricer, pool, catalogue = task.pricer, task.pool, task.catalogue
     free, kept = np.flatnonzero(settled == _UNSETTLED), settled[settled != _UNSETTLED]
+    if not len(free):
+        is_within = (pool.total_use(kept) <= task.ceiling) | (task.stretch > 0)
+        return (
+            Finish(kept, task.value(kept))
+            if is_within[rows].all()
+            else Finish(None, inf if start is None else -inf)
+        )
     solver, goal = scip.new_solver(), task.goal.unguided()
     models = []
     for item in free:
@@ -105,7 +112,7 @@ def solve_model(
         scip.hint(solver, {variable: value for hint in hints for variable, value in hint.items()})
 
     outcome = scip.run(
-        solver, effort, pricer.clock, scip.tolerance_for(catalogue.demand[free].max(initial=0))
+        solver, effort, pricer.clock, scip.tolerance_for(catalogue.demand[free].max())
     )
     if not outcome.solved:
         # With a `start` that fits, a claim that nothing does can only come from rounding.
