@@ -126,9 +126,11 @@ class Dashboard:
             if selected.count():
                 break
         for _ in range(place):
-            self.page.wait_for_timeout(30)
-            self.page.keyboard.press("ArrowRight")
-        self.page.wait_for_timeout(50)
+            # The keyboard focus follows the selection late or not at all, so it is put there.
+            cell = selected.get_attribute("id") or ""
+            selected.press("ArrowRight")
+            expect(selected).not_to_have_id(cell)
+        selected.focus()
 
     def start_editing(self, row: int, column: str, text: object) -> None:
         self.select_cell(row, column)
