@@ -30,7 +30,7 @@ def main(arguments: list[str]) -> NoReturn:
     if arguments[:1] == ["test"]:
         set_up(["requirements.txt", "requirements-dev.txt"])
         os.chdir(ROOT)
-        hand_over(["-m", "pytest", *arguments[1:]])
+        hand_over(["-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments[1:]])
     set_up(["requirements.txt"])
     # The working directory stays the user's, for the files they name. -P keeps it out of imports.
     hand_over(["-P", "-m", "planner", *arguments])

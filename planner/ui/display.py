@@ -20,6 +20,7 @@ T = TypeVar("T")
 
 CHOSEN_ITEM = "chosen_item"
 ROW_HEIGHT = 30
+UNEDITED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
 
 def table(

@@ -1,11 +1,13 @@
 """One browser tab on the dashboard, driven as a planner would drive it."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 from playwright.sync_api import Locator, Page, Position, ViewportSize, expect
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
 SCREEN: ViewportSize = {"width": 1366, "height": 768}
 PATIENCE = 60_000
@@ -130,12 +132,22 @@ class Dashboard:
             cell = selected.get_attribute("id") or ""
             selected.press("ArrowRight")
             expect(selected).not_to_have_id(cell)
-        selected.focus()
+        # A key that is pressed just after the focus has moved can be lost.
+        for _ in range(2):
+            self.page.wait_for_timeout(250)
+            selected.focus()
 
-    def start_editing(self, row: int, column: str, text: object) -> None:
-        self.select_cell(row, column)
-        self.page.keyboard.press("Enter")
-        self.page.locator("#portal textarea").fill(str(text))
+    def start_editing(
+        self, row: int, column: str, text: object, grid: Locator | None = None
+    ) -> None:
+        box = self.page.locator("#portal textarea, #portal input")
+        for _ in range(3):
+            self.select_cell(row, column, grid)
+            self.page.keyboard.press("Enter")
+            with suppress(PlaywrightTimeoutError):
+                box.wait_for(timeout=4000)
+                break
+        box.fill(str(text))
 
     def edit_cell(self, row: int, column: str, text: object) -> None:
         self.start_editing(row, column, text)

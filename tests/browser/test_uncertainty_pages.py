@@ -33,9 +33,7 @@ def test_a_forecast_is_shown_overridden_and_brought_back(app, tmp_path):
     assert {"History", "Forecast", "90% band"} <= set(lines_of_chart(app))
     app.expect_text("Jan 2027")
 
-    app.select_cell(1, "Demand", app.table())
-    app.page.keyboard.press("Enter")
-    app.page.locator("#portal input").fill("500")
+    app.start_editing(1, "Demand", 500, app.table())
     app.page.keyboard.press("Enter")
     app.expect_text("The plan uses your figures")
     app.settle()

@@ -23,13 +23,12 @@ from planner.tables.schema import INPUT, SETTINGS
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
 from planner.ui.data.cells import Cells, item_names
-from planner.ui.display import ROW_HEIGHT, when_changed
+from planner.ui.display import ROW_HEIGHT, UNEDITED, when_changed
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace
 
 _ROW = "Row"
 _FIRST_ROW = 2
-_UNTOUCHED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _HELP_WIDTHS = {"Unit": 135, "If blank": 210, "Meaning": 720}
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
@@ -170,7 +169,7 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
         frame,
         key=grid.key,
         on_change=when_changed(
-            grid.key, deepcopy(st.session_state.get(grid.key, _UNTOUCHED)), edited
+            grid.key, deepcopy(st.session_state.get(grid.key, UNEDITED)), edited
         ),
         num_rows="dynamic",
         hide_index=True,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -12,7 +13,7 @@ from planner.reports import wording
 from planner.reports.uncertainty import charts, words
 from planner.reports.uncertainty.outlook import Outlook, outlook_of
 from planner.tables import history_of, limits, remove_demand, set_demand, set_deviation
-from planner.ui.display import ROW_HEIGHT, chart, item_picker
+from planner.ui.display import ROW_HEIGHT, UNEDITED, chart, item_picker, when_changed
 from planner.ui.text import note
 from planner.ui.view import View
 
@@ -63,8 +64,8 @@ def _deviation_box(view: View, outlook: Outlook) -> None:
     item = outlook.item
     key = f"deviation {item.code} {item.deviation}"
 
-    def save() -> None:
-        tables = set_deviation(view.tables, item.code, st.session_state[key])
+    def save(deviation: float | None) -> None:
+        tables = set_deviation(view.tables, item.code, deviation)
         view.change(tables, f"Changed the deviation of {wording.item_name(item)}")
 
     st.number_input(
@@ -77,7 +78,7 @@ def _deviation_box(view: View, outlook: Outlook) -> None:
         help="How far demand in a period typically strays. It sets the band, the risk and the "
         "recommended safety stock. Leave it empty to have it worked out.",
         key=key,
-        on_change=save,
+        on_change=when_changed(key, item.deviation, save),
     )
 
 
@@ -90,9 +91,9 @@ def _editor(view: View, problem: Problem, outlook: Outlook) -> None:
     # A keyed editor would lay its old edits over new figures, such as those after Undo.
     key = f"demand {item.code} {view.tables.fingerprint}"
 
-    def save() -> None:
+    def save(edits: dict[str, Any]) -> None:
         figures = outlook.demand.tolist()
-        for row, cells in st.session_state[key]["edited_rows"].items():
+        for row, cells in edits["edited_rows"].items():
             typed = cells.get("Demand")
             figures[int(row)] = outlook.forecast[int(row)] if typed is None else typed
         tables = set_demand(view.tables, {item.code: figures})
@@ -110,7 +111,7 @@ def _editor(view: View, problem: Problem, outlook: Outlook) -> None:
         height=_EDITOR_HEIGHT,
         row_height=ROW_HEIGHT,
         key=key,
-        on_change=save,
+        on_change=when_changed(key, UNEDITED, save),
         alt="The item's demand by period",
     )
 
