@@ -1,6 +1,6 @@
 """Time the dashboard in a real browser: a slider move, an edit of one item, and a page switch.
 
-    python benchmarks/dashboard.py [WORKBOOK ...]
+    python -m benchmarks.dashboard [WORKBOOK ...]
 
 The hospital case is always measured. Each time runs from the key press or click: first until
 the new figures or title are on the page, then until the whole page is drawn, charts included.
@@ -15,8 +15,6 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from playwright.sync_api import sync_playwright
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from tests.browser.driver import SCREEN, Dashboard
 from tests.browser.server import Server, launch_browser

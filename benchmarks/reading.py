@@ -1,4 +1,4 @@
-"""How long reading takes: `python benchmarks/reading.py [INPUT ...]`.
+"""How long reading takes: `python -m benchmarks.reading [INPUT ...]`.
 
 For each input: reading it, and the step from tables to a problem that a slider move repeats.
 Then the refusal of files past the limits.
@@ -11,8 +11,6 @@ from io import BytesIO
 from pathlib import Path
 from time import perf_counter
 from zipfile import ZIP_DEFLATED, ZipFile
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from openpyxl import Workbook
 

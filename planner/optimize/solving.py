@@ -27,7 +27,7 @@ from planner.optimize.unavoidable import Alone, solve_items_alone
 
 DEFAULT_TIME_LIMIT = 60.0
 _DEFAULT_GAP = 0.001
-_LAST_NODES = {Size.TINY: 10_000, Size.SMALL: 0, Size.MEDIUM: 500, Size.LARGE: 0}
+_LAST_NODES = {Size.TINY: 10_000, Size.SMALL: 5000, Size.MEDIUM: 500, Size.LARGE: 0}
 
 
 def solve(

@@ -50,6 +50,7 @@ def plan_page(title: str) -> Iterator[View]:
         _state_of_plan(workspace, solution)
     yield View(workspace, solution)
     frame.finish(solution)
+    warm_up(compiling=False)
 
 
 @contextmanager

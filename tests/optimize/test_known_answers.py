@@ -32,6 +32,11 @@ def test_the_hospitals_optimum_is_proven(hospital, limits, cost):
     assert (plan.total_cost, plan.bound, plan.status) == (cost, cost, "met")
 
 
+@pytest.mark.parametrize("budget", [26_081_667, 26_139_917])
+def test_the_hospital_is_exact_at_budgets_that_are_hard_to_prove(hospital, budget):
+    assert solve(replace(hospital, budget=budget)).gap == 0
+
+
 def first_period_short(plan, classes):
     codes = {each.code for each in plan.problem.items if each.ved in classes}
     short = (s.period for s in plan.shortfalls if s.item in codes and s.kind is Floor.SERVICE)

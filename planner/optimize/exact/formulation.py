@@ -204,7 +204,7 @@ def totals(model: ItemModel) -> None:
     packs = defaultdict(list)
     for line in model.lines:
         packs[line.offer].append(line.packs)
-    for parts in (model.figures[ISSUED], *packs.values()):
+    for parts in (model.figures[ISSUED], model.figures[CLOSING], *packs.values()):
         total = model.solver.IntVar(0, sum(part.ub() for part in parts), "")
         model.solver.Add(total == model.solver.Sum(parts))
 

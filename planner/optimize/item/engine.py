@@ -36,10 +36,14 @@ class Job(NamedTuple):
     grid: int
 
 
-def warm_up() -> None:
-    """Start compiling in the background, or loading what was compiled before."""
-    if _started.acquire(blocking=False):
+def warm_up(*, compiling: bool = True) -> None:
+    """In the background, load what was compiled before, or else start `compiling`."""
+    if (compiling or _was_compiled()) and _started.acquire(blocking=False):
         Thread(target=_compile, name="compile", daemon=True).start()
+
+
+def _was_compiled() -> bool:
+    return any(Path(__file__).with_name("__pycache__").glob("compiled.*.nbi"))
 
 
 def _compile() -> None:
@@ -50,7 +54,7 @@ def _compile() -> None:
 
 
 def _await_compiled(seconds: float, clock: Clock) -> None:
-    was_compiled = any(Path(__file__).with_name("__pycache__").glob("compiled.*.nbi"))
+    was_compiled = _was_compiled()
     is_worth_waiting = seconds > (_WORTH_LOADING if was_compiled else _WORTH_COMPILING)
     if is_worth_waiting or _numpy_seconds > _WORTH_STARTING:
         warm_up()
