@@ -9,7 +9,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 from planner.tables.faults import CellError
-from planner.tables.text import Cell, as_text, name_keys, unaccented
+from planner.tables.text import as_text, name_keys, unaccented
 
 
 class Order(StrEnum):
@@ -110,10 +110,6 @@ def month_name(day: date) -> str:
 
 def long_date(day: date) -> str:
     return f"{day.day} {MONTH_NAMES[day.month - 1].split(', ')[day.month != 5]} {day.year}"
-
-
-def when_cell(when: When) -> Cell:
-    return float(when) if isinstance(when, int) else str(when)
 
 
 @lru_cache(maxsize=65536)

@@ -161,7 +161,7 @@ SCHEMA = {table.name: table for table in (
         Column("Safety stock", Kind.UNITS, "The least stock to have at the end of each period.",
                "units", "0", "400"),
         Column("Initial inventory", Kind.UNITS, "Stock on hand now. Lots in Stock take its "
-               "place.", "units", "0", "900"),
+               "place.", "units", "0", "1300"),
         replace(_EXPIRES, help="When the initial inventory expires, as in Stock."),
         _limit("Useful life", Kind.DURATION, "How long a delivery lasts, counting the period it "
                'arrives in. "540 days" is rounded down, to 1 period at least.', "periods",

@@ -5,6 +5,7 @@ import pytest
 from openpyxl import load_workbook
 
 from planner.loading import load_tables, problem_of
+from planner.optimize import solve
 from planner.samples import SAMPLES
 from planner.tables import (
     SCHEMA,
@@ -54,6 +55,9 @@ def test_the_template_explains_each_header_and_plans_as_it_is():
     assert [cell.value for cell in sheet[1]] == list(SCHEMA["Input data"].column_names)
     assert all(SCHEMA["Input data"].column(c.value).help in c.comment.text for c in sheet[1])
     assert sheet.data_validations.dataValidation[0].formula1 == '"Vital,Essential,Desirable"'
-    tables = read([Source("template.xlsx", data)]).tables
+    reading = read([Source("template.xlsx", data)])
+    tables = reading.tables
     assert check(tables) == ()
+    assert [sheet.name for sheet in reading.sheets if sheet.missing] == []
+    assert solve(problem_of(tables)).status == "met"
     assert [item.code for item in problem_of(tables).items] == ["AMX500"]

@@ -48,7 +48,7 @@ def account_of(found: Found, extract: Extract) -> SheetReading:
         rows=extract.rows if table else len(block.rows),
         table=table,
         columns=tuple(columns),
-        missing=missing_fields(table, found.fields) if table else (),
+        missing=missing_fields(table, found.fields) if table and block.rows else (),
         notes=notes,
         fields=tuple(options),
     )
