@@ -17,6 +17,8 @@ def rationing_statement(plan: Plan) -> str:
     scarce = {Cause.BUDGET: "money", Cause.STORAGE: "space"}
     lacking = [word for cause, word in scarce.items() if cause in causes]
     unmeasured = f"There is not enough {wording.listing(lacking or ['money or space'])}."
+    if plan.cut_short:
+        unmeasured = "The search was stopped before it found a way to fit everything in."
     return too_small(plan.problem, plan.needed) or unmeasured
 
 

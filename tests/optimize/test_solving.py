@@ -22,6 +22,12 @@ def test_with_no_time_there_is_still_an_audited_plan(store):
     assert (plan.cut_short, audit(plan), bool(plan.orders)) == (True, [], True)
 
 
+def test_with_no_time_a_store_that_fits_is_not_rationed():
+    plan = solve(tidy_store(200), time_limit=0)
+    assert (plan.status, plan.cut_short) == ("met", True)
+    assert 0 < plan.gap < 0.5
+
+
 @pytest.mark.parametrize("reports", [1, 3, 6])
 def test_cancel_gives_the_best_plan_so_far(store, reports):
     cancel, heard = Event(), []

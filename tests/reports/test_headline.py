@@ -58,6 +58,7 @@ def test_only_safety_stock_is_missed():
 def test_rationing_with_no_figure_still_names_what_is_lacking():
     plan = plan_of(problem(VITAL, budget=10), {"1": [5, 0, 0]})
     assert headline(plan).startswith("There is not enough money. Item 1 runs short")
+    assert headline(replace(plan, cut_short=True)).startswith("The search was stopped before")
 
 
 def test_an_overrun_is_in_the_headline():

@@ -19,6 +19,7 @@ from planner.optimize.together.whole import finish, finish_few
 _SPARE = 0.02  # A mix that leaves this share of every limit free is easy to round.
 _FULL, _BRIEF = Effort(nodes=600), Effort(nodes=100)
 _CORE_SIZE = 150
+_FEWEST_ROUNDS = 4  # even when time is up: giving in sooner would ration a store that needs none
 _FEW_PERIODS = 60  # items × periods that SCIP plans afresh in a large store
 
 
@@ -28,7 +29,7 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = Tr
     room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
     roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
     duals, master = catalogue.unit_dual(BUDGET_ROW), None
-    for _ in range(MOST_ROUNDS):
+    for rounds in range(1, MOST_ROUNDS + 1):
         known = len(pricer.pool.columns)
         priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
         if not task.menu.is_complete:
@@ -55,7 +56,7 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = Tr
             if (choice := repair(task, mix.choice, mix.duals, task.ceiling)) is not None:
                 return choice
             is_stuck = is_stuck or mix.value - roomy.lagrangian(duals) < 1e-5
-        if pricer.clock.should_stop():
+        if rounds >= _FEWEST_ROUNDS and pricer.clock.should_stop():
             return None
         if is_stuck:
             break
