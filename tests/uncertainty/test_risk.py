@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from planner.optimize import solve
 from scipy import stats
 
 from planner.domain import Item, Lot, Offer, OpenOrder, replay
 from planner.loading import load
+from planner.optimize import solve
 from planner.samples import HOSPITAL
 from planner.uncertainty.buyers import AsPlanned
 from planner.uncertainty.risk import Policy, simulate
