@@ -42,9 +42,8 @@ def shortfalls_of(
     pricer: Pricer, alone: Alone, choice: Ints, lacks_money: Bools | None
 ) -> Iterator[Shortfall]:
     """`lacks_money` is None unless the choice is rationed."""
-    catalogue, figures = pricer.catalogue, pricer.pool.figures
-    below = np.maximum(catalogue.floors - figures[choice, :2], 0)
-    regardless = np.maximum(catalogue.floors - figures[alone.choice, :2], 0)
+    catalogue = pricer.catalogue
+    below, regardless = _units_below(pricer, choice), _units_below(pricer, alone.choice)
     is_own = (regardless > 0) | (below.sum(axis=2) <= alone.goal.allowances)[:, :, None]
     for index in np.flatnonzero(below.any(axis=(1, 2))).tolist():
         item, causes = catalogue.problem.items[index], _OwnCauses(pricer, index, regardless[index])
@@ -54,6 +53,11 @@ def shortfalls_of(
             else:
                 cause = Cause.BUDGET if lacks_money[index, kind, t] else Cause.STORAGE
             yield Shortfall(item.code, t + 1, list(Floor)[kind], int(below[index, kind, t]), cause)
+
+
+def _units_below(pricer: Pricer, choice: Ints) -> Floats:
+    """By item, kind of floor and period."""
+    return np.maximum(pricer.catalogue.floors - pricer.pool.figures[choice, :2], 0)
 
 
 class _OwnCauses:
@@ -93,14 +97,8 @@ class _OwnCauses:
                 (_LIFTED[cause](self._item),), self._pricer.catalogue.problem.calendar
             )
             catalogue = Catalogue(problem, SolveCache())
-            pricer, no_duals = (
-                Pricer(catalogue, self._pricer.clock),
-                np.zeros_like(catalogue.stated),
-            )
-            plans = pricer.price(
-                catalogue.everyone, Goal.of(catalogue.floors), COST, no_duals
-            ).plans
-            self._lifted[cause] = np.maximum(catalogue.floors - pricer.pool.figures[plans, :2], 0)[
-                0
-            ]
+            pricer = Pricer(catalogue, self._pricer.clock)
+            goal, no_duals = Goal.of(catalogue.floors), np.zeros_like(catalogue.stated)
+            plans = pricer.price(catalogue.everyone, goal, COST, no_duals).plans
+            self._lifted[cause] = _units_below(pricer, plans)[0]
         return self._lifted[cause]
