@@ -11,7 +11,7 @@ from numba.extending import overload, register_jitable
 
 from planner.domain import Item
 from planner.optimize.arrays import MOST_STORED, TERM_ROWS, Floats, Ints
-from planner.optimize.item import programme, steps, values, walk
+from planner.optimize.item import levels, programme, steps, values, walk
 from planner.optimize.item.shelf import Shelf, shelf_of
 
 # Only `best_plan` allocates. Counting references in the rest would take much of the time.
@@ -30,7 +30,13 @@ def _add_ramp(target: Floats, start: float, slope: float) -> None:
 
 def _lower_to(target: Floats, source: Floats, extra: float) -> None:
     for index in range(len(target)):
-        old, new = target[index], source[index] + extra
+        # Written with `if`, this compiles to a masked store, which some processors do slowly.
+        target[index] = min(target[index], source[index] + extra)
+
+
+def _lesser_into(target: Floats, first: Floats, second: Floats, extra: float) -> None:
+    for index in range(len(target)):
+        old, new = first[index], second[index] + extra
         target[index] = new if new < old else old
 
 
@@ -61,9 +67,10 @@ def _compile() -> programme.Programme:
     _compile_as(steps.copy_into, _copy_into)
     _compile_as(steps.add_ramp, _add_ramp)
     _compile_as(steps.lower_to, _lower_to)
+    _compile_as(steps.lesser_into, _lesser_into)
     _compile_as(steps.running_minimum, _running_minimum)
     _compile_as(steps.cheapest_step, _cheapest_step)
-    for module in (values, walk, programme):
+    for module in (levels, values, walk, programme):
         for _, function in getmembers(module, isfunction):
             if function is programme.best_plan:
                 register_jitable(function)

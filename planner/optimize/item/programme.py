@@ -18,8 +18,9 @@ from planner.optimize.arrays import (
     Floats,
     Ints,
 )
+from planner.optimize.item.levels import all_levels, count_levels
 from planner.optimize.item.shelf import Shelf
-from planner.optimize.item.values import fill_values, levels_for
+from planner.optimize.item.values import fill_values
 from planner.optimize.item.walk import walk
 
 Programme = Callable[[Shelf, Floats, int, Floats], tuple[Floats, Ints, float]]
@@ -37,11 +38,8 @@ def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Fl
     `table` is working space, which is dear to allocate afresh for every item.
     """
     periods = len(shelf.demand)
-    # How many levels each period opens with, and the plan ends with.
-    counts = np.full(periods + 1, levels_for(shelf.margin, grid) + 1, np.int64)
-    for t in range(periods - 1, -1, -1):
-        counts[t] = counts[t + 1] + levels_for(shelf.uncovered[t], grid)
-    levels = counts[0]
+    levels, counts = all_levels(shelf, grid), np.empty(periods + 1, np.int64)
+    count_levels(counts, shelf, given, grid)
     firm = _dearest_plan(shelf, given, levels * grid)
     terms = given.copy()
     for row in range(PENALTIES, PENALTIES + 2):

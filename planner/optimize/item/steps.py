@@ -14,8 +14,11 @@ def add_ramp(target: Floats, start: float, slope: float) -> None:
 
 
 def lower_to(target: Floats, source: Floats, extra: float) -> None:
-    """`source` may be a later part of the same array."""
     np.minimum(target, source + extra, out=target)
+
+
+def lesser_into(target: Floats, first: Floats, second: Floats, extra: float) -> None:
+    np.minimum(first, second + extra, out=target)
 
 
 def running_minimum(target: Floats) -> None:

@@ -20,12 +20,9 @@ from planner.optimize.arrays import (
     Floats,
     Ints,
 )
+from planner.optimize.item.levels import levels_for
 from planner.optimize.item.shelf import Shelf
-from planner.optimize.item.steps import add_ramp, copy_into, lower_to, running_minimum
-
-
-def levels_for(units: float, grid: int) -> int:
-    return -(-int(units) // grid)
+from planner.optimize.item.steps import add_ramp, copy_into, lesser_into, lower_to, running_minimum
 
 
 def least_issue(shelf: Shelf, t: int, cautious: bool) -> int:
@@ -46,15 +43,15 @@ def fill_values(
     A service floor with a penalty of `barred` or more is never missed.
     """
     periods = len(shelf.demand)
-    scratch = values[periods, 0]
-    following = scratch[: counts[periods]]
+    scratch = values[periods]
+    following = scratch[0, : counts[periods]]
     following[:] = 0.0
     for t in range(periods - 1, -1, -1):
         closing = values[t, shelf.lines + 1, : counts[t + 1]]
         copy_into(closing, following)
         _close(closing, shelf, terms, t, grid)
         following = values[t, shelf.lines, : counts[t]]
-        _issue(following, closing, shelf, terms, t, grid, cautious, barred)
+        _issue(following, closing, scratch, shelf, terms, t, grid, cautious, barred)
         _store(following, shelf, terms, t, grid, cautious)
         for line in range(shelf.lines - 1, -1, -1):
             before = values[t, line, : counts[t]]
@@ -76,6 +73,7 @@ def _close(closing: Floats, shelf: Shelf, terms: Floats, t: int, grid: int) -> N
 def _issue(
     received: Floats,
     closing: Floats,
+    scratch: Floats,
     shelf: Shelf,
     terms: Floats,
     t: int,
@@ -84,17 +82,21 @@ def _issue(
     barred: float,
 ) -> None:
     committed = shelf.committed[ISSUED, t]
-    full = len(received) - len(closing)
+    full = levels_for(shelf.uncovered[t], grid)
     least = levels_for(least_issue(shelf, t, cautious) - committed, grid)
     floor = max(least, levels_for(terms[FLOORS + ISSUED, t] - committed, grid))
-    received[:full] = np.inf
-    copy_into(received[full:], closing)
+    within_reach = min(len(closing), len(received) - least)
+    issuing = scratch[0, : max(len(received), full + within_reach)]
+    issuing[:full] = np.inf
+    copy_into(issuing[full : full + within_reach], closing[:within_reach])
+    issuing[full + within_reach :] = np.inf
     if shelf.can_expire[t] and not cautious:
-        running_minimum(received)
-    short = terms[ISSUED, t] * grid
-    _allow_steps(received, full - floor, 1, 1, short)
-    if terms[PENALTIES + ISSUED, t] < barred:
-        _allow_steps(received, floor - least, 1, 1, short + terms[PENALTIES + ISSUED, t] * grid)
+        running_minimum(issuing)
+    short, penalty = terms[ISSUED, t] * grid, terms[PENALTIES + ISSUED, t]
+    _allow_steps(issuing, scratch[1], full - floor, 1, 1, short)
+    if penalty < barred:
+        _allow_steps(issuing, scratch[1], floor - least, 1, 1, short + penalty * grid)
+    copy_into(received, issuing[: len(received)])
 
 
 def _store(
@@ -138,17 +140,21 @@ def _order(
     pack_cost = rate * shelf.price[offer] * pack
     count = len(after) - fewest * pack // grid
     if count > 0:
-        ordered = scratch[:count]
+        ordered = scratch[0, :count]
         copy_into(ordered, after[len(after) - count :])
-        _allow_steps(ordered, shelf.most[offer, t] - fewest, pack, grid, pack_cost)
+        _allow_steps(ordered, scratch[1], shelf.most[offer, t] - fewest, pack, grid, pack_cost)
         lower_to(before[:count], ordered, rate * shelf.order_cost[offer] + pack_cost * fewest)
 
 
-def _allow_steps(values: Floats, steps: int, size: int, grid: int, cost: float) -> None:
+def _allow_steps(
+    values: Floats, spare: Floats, steps: int, size: int, grid: int, cost: float
+) -> None:
     """Let each level move up by as many as `steps` steps of `size` units, each at `cost`.
 
-    Every pass doubles the reach. That vectorises, and unlike a running sum loses no precision.
+    Every pass doubles the reach, which unlike a running sum loses no precision. It writes to the
+    other array, since a loop within one array is not vectorised and takes three times as long.
     """
+    source, target, is_in_spare = values, spare[: len(values)], False
     reached = 0
     while reached < steps:
         stride = min(reached + 1, steps - reached)
@@ -156,5 +162,10 @@ def _allow_steps(values: Floats, steps: int, size: int, grid: int, cost: float) 
         if shift >= len(values):
             break
         if shift > 0:
-            lower_to(values[: len(values) - shift], values[shift:], cost * stride)
+            moving = len(values) - shift
+            lesser_into(target[:moving], source[:moving], source[shift:], cost * stride)
+            copy_into(target[moving:], source[moving:])
+            source, target, is_in_spare = target, source, not is_in_spare
         reached += stride
+    if is_in_spare:
+        copy_into(values, source)

@@ -1,0 +1,43 @@
+"""How many levels of extra stock the programme must look at. Its time grows with them."""
+
+from planner.optimize.arrays import FLOORS, ISSUED, LEAST_STORED, MOST_STORED, STORED, Floats, Ints
+from planner.optimize.item.shelf import Shelf
+
+
+def levels_for(units: float, grid: int) -> int:
+    return -(-int(units) // grid)
+
+
+def all_levels(shelf: Shelf, grid: int) -> int:
+    """Enough for any terms."""
+    levels = levels_for(shelf.margin, grid) + 1
+    for t in range(len(shelf.demand)):
+        levels += levels_for(shelf.uncovered[t], grid)
+    return levels
+
+
+def count_levels(counts: Ints, shelf: Shelf, terms: Floats, grid: int) -> None:
+    """For each period on receipt, and for the end. The best plan needs no level above these."""
+    periods = len(shelf.demand)
+    must_store = False
+    for t in range(periods):
+        must_store = must_store or terms[LEAST_STORED, t] > 0
+
+    counts[periods] = levels_for(shelf.margin, grid) + 1
+    for t in range(periods - 1, -1, -1):
+        wanted = float(shelf.uncovered[t])
+        if terms[ISSUED, t] == 0 and not must_store:
+            # A shortage costs nothing, so nothing is bought for demand above the floor.
+            wanted = min(wanted, max(0.0, terms[FLOORS + ISSUED, t] - shelf.committed[ISSUED, t]))
+        counts[t] = counts[t + 1] + levels_for(wanted, grid)
+
+    reachable = 0
+    for t in range(periods):
+        for offer in range(len(shelf.line)):
+            reachable += levels_for(shelf.most[offer, t] * shelf.pack[offer], grid)
+        room = (terms[MOST_STORED, t] - shelf.committed[STORED, t]) / grid
+        if room < reachable:
+            reachable = max(0, int(room))
+        # The walk reads the top level for any above it, so one that is out of reach stays.
+        counts[t] = min(counts[t], reachable + 2)
+        reachable += levels_for(shelf.committed[ISSUED, t], grid)
