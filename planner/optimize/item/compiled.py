@@ -11,7 +11,7 @@ from numba.extending import overload, register_jitable
 
 from planner.domain import Item
 from planner.optimize.arrays import MOST_STORED, TERM_ROWS, Floats, Ints
-from planner.optimize.item import levels, programme, steps, values, walk
+from planner.optimize.item import just_enough, levels, programme, steps, values, walk
 from planner.optimize.item.shelf import Shelf, shelf_of
 
 # Only `best_plan` allocates. Counting references in the rest would take much of the time.
@@ -70,7 +70,7 @@ def _compile() -> programme.Programme:
     _compile_as(steps.lesser_into, _lesser_into)
     _compile_as(steps.running_minimum, _running_minimum)
     _compile_as(steps.cheapest_step, _cheapest_step)
-    for module in (levels, values, walk, programme):
+    for module in (levels, values, just_enough, walk, programme):
         for _, function in getmembers(module, isfunction):
             if function is programme.best_plan:
                 register_jitable(function)

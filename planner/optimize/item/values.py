@@ -60,6 +60,7 @@ def fill_values(
                 if shelf.line[offer] == line and shelf.most[offer, t] > 0:
                     _order(before, following, scratch, shelf, terms, offer, t, grid)
             following = before
+    values[periods, 0, : counts[periods]] = 0.0  # It was the scratch, and is the end again.
 
 
 def _close(closing: Floats, shelf: Shelf, terms: Floats, t: int, grid: int) -> None:

@@ -11,6 +11,12 @@ from planner.optimize.arrays import (
     Floats,
     Ints,
 )
+from planner.optimize.item.just_enough import (
+    Period,
+    issue_just_enough,
+    may_order,
+    order_just_enough,
+)
 from planner.optimize.item.shelf import Shelf
 from planner.optimize.item.steps import cheapest_step
 from planner.optimize.item.values import least_issue
@@ -44,22 +50,23 @@ def walk(
                 stock += shelf.batches[batch, 2]
         committed_closing = int(shelf.committed[CLOSING, t])
         figures[STORED, t] += extra
-        for line in range(shelf.lines):
-            # Leave out what is about to expire unused, so that it is replaced in time.
-            level = stock - max(shelf.demand[t], by_expiry[t]) - committed_closing
-            level += shelf.uncovered[t]
-            here = min(level // grid, counts[t] - 1)
-            if values[t, line, here] < values[t, line + 1, here]:
-                after = values[t, line + 1, : counts[t]]
-                units = _order(after, shelf, terms, t, line, level, grid, figures, packs)
-                by_expiry[min(t + shelf.life - 1, periods)] += units
-                stock += units
+        room = int(min(terms[MOST_STORED, t] - figures[STORED, t], 1e18))
+        must_issue, following = least_issue(shelf, t, cautious), values[t + 1, 0, : counts[t + 1]]
+        now = Period(t, stock, by_expiry[t], must_issue, room, grid, following)
+        _order_lines(values[t], counts[t], shelf, terms, now, packs)
+        if grid > 1:
+            order_just_enough(shelf, terms, now, packs)
+        units = _receive(shelf, t, packs, figures)
+        by_expiry[min(t + shelf.life - 1, periods)] += units
+        stock += units
 
         closing = values[t, shelf.lines + 1, : counts[t + 1]]
         most = min(shelf.demand[t], stock)
-        least = min(most, max(by_expiry[t], least_issue(shelf, t, cautious)))
+        least = min(most, max(by_expiry[t], must_issue))
         left = stock - max(most, by_expiry[t]) - committed_closing
         issued = _issue(closing, terms, t, least, most, left, grid, firm)
+        if grid > 1:
+            issued = issue_just_enough(shelf, terms, now, units, issued)[0]
         stock -= max(issued, by_expiry[t])
         extra = stock - committed_closing
         figures[ISSUED, t] = issued
@@ -72,6 +79,21 @@ def walk(
                 break
 
 
+def _order_lines(
+    values: Floats, levels: int, shelf: Shelf, terms: Floats, now: Period, packs: Ints
+) -> None:
+    t, units = now.t, 0
+    for line in range(shelf.lines):
+        # Leave out what is about to expire unused, so that it is replaced in time.
+        expiring = now.expiring + (units if shelf.life == 1 else 0)
+        level = now.stock + units - max(shelf.demand[t], expiring)
+        level += shelf.uncovered[t] - int(shelf.committed[CLOSING, t])
+        here = min(level // now.grid, levels - 1)
+        if values[line, here] < values[line + 1, here]:
+            after = values[line + 1, :levels]
+            units += _order(after, shelf, terms, t, line, level, now.grid, now.room - units, packs)
+
+
 def _order(
     after: Floats,
     shelf: Shelf,
@@ -80,21 +102,18 @@ def _order(
     line: int,
     level: int,
     grid: int,
-    figures: Floats,
+    room: int,
     packs: Ints,
 ) -> int:
     """Place this line's best order to arrive in period t, if any, and give its units."""
     top = len(after) - 1
     best, chosen, chosen_packs = after[min(level // grid, top)], -1, 0
-    room = min(terms[MOST_STORED, t] - figures[STORED, t], 1e18)
     for offer in range(len(shelf.line)):
-        if shelf.line[offer] != line or shelf.most[offer, t] == 0:
+        if shelf.line[offer] != line or not may_order(shelf, packs, offer, t):
             continue
         pack, fewest, placed = shelf.pack[offer], shelf.fewest[offer], t - shelf.lead[offer]
-        most = min(
-            shelf.most[offer, t], int(room) // pack, max(fewest, (top * grid - level) // pack)
-        )
-        if most < fewest or _has_line(shelf, packs, offer, placed):
+        most = min(shelf.most[offer, t], room // pack, max(fewest, (top * grid - level) // pack))
+        if most < fewest:
             continue
         stride = -(-grid // pack)
         first = fewest + (most - fewest) % stride
@@ -109,19 +128,21 @@ def _order(
             best, chosen, chosen_packs = value, offer, count
     if chosen < 0:
         return 0
-    units, placed = int(chosen_packs * shelf.pack[chosen]), t - shelf.lead[chosen]
-    packs[chosen, placed] = chosen_packs
-    figures[PAID, placed] += units * shelf.price[chosen] + shelf.order_cost[chosen]
-    figures[STORED, t] += units
-    return units
+    packs[chosen, t - shelf.lead[chosen]] = chosen_packs
+    return int(chosen_packs * shelf.pack[chosen])
 
 
-def _has_line(shelf: Shelf, packs: Ints, offer: int, period: int) -> bool:
-    lines = 0
-    for other in range(len(shelf.supplier)):
-        if shelf.supplier[other] == shelf.supplier[offer] and packs[other, period] > 0:
-            lines += 1
-    return lines > 0
+def _receive(shelf: Shelf, t: int, packs: Ints, figures: Floats) -> int:
+    """Enter the orders that arrive in period t in the figures, and give their units."""
+    received = 0
+    for offer in range(len(shelf.line)):
+        placed = t - shelf.lead[offer]
+        if shelf.most[offer, t] > 0 and packs[offer, placed] > 0:
+            units = int(packs[offer, placed] * shelf.pack[offer])
+            figures[PAID, placed] += units * shelf.price[offer] + shelf.order_cost[offer]
+            received += units
+    figures[STORED, t] += received
+    return received
 
 
 def _issue(

@@ -6,7 +6,7 @@ from planner.optimize.arrays import Floats, Ints
 from planner.optimize.together.task import Task
 
 _SHORTLIST = 600
-_MOST_SWAPS = 300
+_MOST_SWAPS, _MOST_STALLS = 300, 12
 _MOST_PASSES = 30
 
 
@@ -20,22 +20,31 @@ def nearest(task: Task, choice: Ints, duals: Floats, count: int) -> Ints:
 
 
 def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | None:
-    """Swap until the choice fits the ceiling, at the least loss for each overrun ended."""
+    """Swap until the choice fits the ceiling, at the least loss for each overrun ended.
+
+    Overruns count at their duals, or an easy one would be traded for one that no swap can end.
+    One that stays counts for more and more, which moves it to where it can be ended.
+    """
     pool, rows, value = task.pool, task.rows, task.menu.value_of
     choice, scale = choice.copy(), task.catalogue.scale[rows]
     over = (pool.total_use(choice) - ceiling)[rows] / scale
+    weights = duals[rows] * scale
+    weights = weights + (weights[weights > 0].min() if weights.any() else 1.0)
     for count in (_SHORTLIST, len(task.menu.plans)):
         if (over <= 0).all():
             break
         plans = nearest(task, choice, duals, count)
         owner, use = pool.owner[plans], pool.use[plans][:, rows] / scale
         change = use - pool.use[choice[owner]][:, rows] / scale
-        loss = value[plans] - value[choice[owner]]
+        loss, stalls = value[plans] - value[choice[owner]], 0
         for _ in range(_MOST_SWAPS if len(plans) else 0):
-            relief = np.maximum(over, 0).sum() - np.maximum(over + change, 0).sum(axis=1)
-            helping = np.flatnonzero(relief > 1e-15)
-            if not len(helping):
+            if (over <= 0).all() or stalls > _MOST_STALLS:
                 break
+            relief = (np.maximum(over, 0) - np.maximum(over + change, 0)) @ weights
+            helping = np.flatnonzero(relief > 1e-15 * weights.min())
+            if not len(helping):
+                weights, stalls = np.where(over > 0, 4 * weights, weights), stalls + 1
+                continue
             best = helping[np.argmin((np.maximum(loss[helping], 0) + 1e-12) / relief[helping])]
             choice[owner[best]] = plans[best]
             over += change[best]
