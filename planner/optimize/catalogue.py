@@ -8,8 +8,9 @@ import numpy as np
 
 from planner.domain import Problem, Resource
 from planner.domain.limits import limits_of
-from planner.optimize.arrays import CLOSING, ISSUED, PAID, STORED, Floats, Ints
+from planner.optimize.arrays import CLOSING, ISSUED, PAID, STORED, Bools, Floats, Ints
 from planner.optimize.cache import SolveCache
+from planner.optimize.item.batch import stacked
 
 BUDGET_ROW = 0
 
@@ -43,6 +44,7 @@ class Catalogue:
     def __init__(self, problem: Problem, cache: SolveCache) -> None:
         self.problem, items, periods = problem, problem.items, problem.periods
         self.entries = cache.entries(items)
+        self.shelves = stacked([entry.shelf for entry in self.entries])
         self.everyone = np.arange(len(items))
         self.demand = np.array([item.demand for item in items], np.float64)
         self.floors = np.array(
@@ -55,7 +57,7 @@ class Catalogue:
         self.pack_price = np.array(
             [min((o.price * o.pack_size for o in item.offers), default=0.0) for item in items]
         )
-        self.committed = np.array([entry.shelf.committed for entry in self.entries])
+        self.committed = self.shelves.committed
         self.size = Size.of(problem)
 
         self.limits = limits_of(
@@ -112,6 +114,10 @@ class Catalogue:
         rates[:, STORED] = np.einsum("is,st->it", self.volume_in[items], space)
         rates[:, PAID] = cost + money
         return rates
+
+    def stored_in(self, rows: Bools) -> Bools:
+        """By item and period: whether its stock counts against any of these limits."""
+        return np.asarray(self.rates(self.everyone, 0.0, rows * 1.0)[:, STORED] > 0)
 
     def tolerance(self, allowed: Floats) -> Floats:
         """A little less than the audit forgives."""

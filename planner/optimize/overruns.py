@@ -33,9 +33,8 @@ def within(pricer: Pricer, goal: Goal, stated: Floats) -> Bounds:
     overfull = ~catalogue.is_budget & (allowed > stated + catalogue.tolerance(stated))
     if not overfull.any():
         return Bounds(goal, allowed)
-    is_capped = catalogue.rates(catalogue.everyone, 0.0, overfull * 1.0)[:, STORED] > 0
     least = _stock_for_vital_service(pricer, goal, allowed, overfull)
-    capped = replace(goal, most_stored=np.where(is_capped, least, np.inf))
+    capped = replace(goal, most_stored=np.where(catalogue.stored_in(overfull), least, np.inf))
     return Bounds(capped, np.where(overfull, np.inf, allowed))
 
 

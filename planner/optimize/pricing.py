@@ -26,6 +26,7 @@ from planner.optimize.exact.alone import solve_alone
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import Goal, Objective
 from planner.optimize.item import engine
+from planner.optimize.item.batch import Batch
 from planner.optimize.pool import Pool
 
 # An item with more stock levels than this is searched on a coarser grid.
@@ -50,11 +51,9 @@ class Pricer:
     def __init__(self, catalogue: Catalogue, clock: Clock) -> None:
         self.catalogue, self.clock = catalogue, clock
         self.pool = Pool(catalogue)
-        shelves = [entry.shelf for entry in catalogue.entries]
-        levels = np.array([shelf.most_extra + 1 for shelf in shelves])
-        self._relaxes = np.array([shelf.relaxes for shelf in shelves])
+        levels = catalogue.shelves.most_extra + 1
         self._grid = -(-levels // _SEARCH_LEVELS)
-        tables = catalogue.problem.periods * np.array([shelf.lines + 2 for shelf in shelves])
+        tables = catalogue.problem.periods * (catalogue.shelves.lines + 2)
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
 
     def unit(self, objective: Objective, duals: Floats) -> float:
@@ -87,16 +86,15 @@ class Pricer:
         terms = self.terms(items, goal, objective.per(unit), duals / unit)
         # Where nothing rewards stock, the committed plan is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
-        is_open |= ~self._relaxes[items]
+        is_open |= ~self.catalogue.shelves.relaxes[items]
         asked, terms = items[is_open], terms[is_open]
-        grids = (self._fine_grid if fine else self._grid)[asked].tolist()
+        grids = (self._fine_grid if fine else self._grid)[asked]
 
         def solve(places: list[int]) -> list[Answer]:
-            entries = self.catalogue.entries
-            jobs = [engine.Job(entries[asked[at]].shelf, terms[at], grids[at]) for at in places]
-            return engine.run(jobs, self.clock)
+            batch = Batch(asked[places], terms[places], grids[places])
+            return engine.run(self.catalogue.shelves, batch, self.clock)
 
-        keys = [_key(each, grid) for each, grid in zip(terms, grids, strict=True)]
+        keys = [_key(each, grid) for each, grid in zip(terms, grids.tolist(), strict=True)]
         answers = self._remembered(asked, keys, solve)
         priced = Priced(items.copy(), np.zeros(len(items)))
         priced.plans[is_open] = self.pool.add(asked, [answer.column for answer in answers])

@@ -15,7 +15,7 @@ from planner.optimize.catalogue import Catalogue
 from planner.optimize.clock import Clock
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST
-from planner.optimize.item import compiled, programme
+from planner.optimize.item import batch, compiled
 from planner.optimize.item.shelf import column_of, plan_of
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
@@ -56,16 +56,14 @@ def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(ca
 def test_the_programme_gives_the_same_real_plan_compiled_or_not(case, grid):
     pricer, alone, duals = case
     catalogue = pricer.catalogue
-    terms = pricer.terms(catalogue.everyone, alone.goal, COST, duals)[0]
-    shelf = catalogue.entries[0].shelf
-    table = np.full(programme.table_size(shelf, grid), np.nan)
-    figures, packs, doubt = programme.best_plan(shelf, terms, grid, table)
-    again = compiled.best_plan(shelf, terms, grid, table)
-    assert (again[0].tolist(), again[1].tolist(), again[2]) == (
-        figures.tolist(),
-        packs.tolist(),
-        doubt,
-    )
+    terms = pricer.terms(catalogue.everyone, alone.goal, COST, duals)
+    asked, shelves = batch.Batch(catalogue.everyone, terms, np.array([grid])), catalogue.shelves
+    table = np.full(batch.table_sizes(shelves, asked)[0], np.nan)
+    results, again = batch.room_for(shelves, asked), batch.room_for(shelves, asked)
+    batch.best_plans(shelves, asked, catalogue.everyone, table, results)
+    compiled.best_plans(shelves, asked, catalogue.everyone, table, again)
+    assert [each.tolist() for each in again] == [each.tolist() for each in results]
+    figures, packs = results.figures[0], results.packs
     replayed = column_of(plan_of(catalogue.problem.items[0], packs, figures[0]))
     assert replayed.figures == pytest.approx(figures)
 

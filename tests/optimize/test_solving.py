@@ -53,10 +53,10 @@ def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
     store, cache, solved = replace(tidy_store(30), budget=None, warehouse=None), SolveCache(), []
     solve(store, cache=cache)
     run = engine.run
-    monkeypatch.setattr(engine, "run", lambda jobs, clock: solved.extend(jobs) or run(jobs, clock))
+    monkeypatch.setattr(engine, "run", lambda *asked: solved.extend(asked[1].items) or run(*asked))
     edited = replace(store.items[0], safety_stock=1)
     solve(replace(store, items=(edited, *store.items[1:])), cache=cache)
-    assert {tuple(job.shelf.demand) for job in solved} == {edited.demand}
+    assert set(solved) == {0}
 
 
 def test_a_plan_that_fails_its_audit_is_withheld(monkeypatch):

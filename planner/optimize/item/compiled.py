@@ -10,9 +10,10 @@ from numba import njit
 from numba.extending import overload, register_jitable
 
 from planner.domain import Item
-from planner.optimize.arrays import MOST_STORED, TERM_ROWS, Floats, Ints
-from planner.optimize.item import just_enough, levels, programme, steps, values, walk
-from planner.optimize.item.shelf import Shelf, shelf_of
+from planner.optimize.arrays import TERM_ROWS, Floats, Ints
+from planner.optimize.item import batch, just_enough, levels, programme, steps, values, walk
+from planner.optimize.item.batch import Batch, Results, Shelves
+from planner.optimize.item.shelf import shelf_of
 
 # Only `best_plan` allocates. Counting references in the rest would take much of the time.
 _UNCOUNTED = {"_nrt": False}
@@ -63,7 +64,7 @@ def _compile_as(function: Callable[..., object], loop: Callable[..., object]) ->
     overload(function, _UNCOUNTED, strict=False)(lambda *_: loop)
 
 
-def _compile() -> programme.Programme:
+def _compile() -> batch.Programme:
     _compile_as(steps.copy_into, _copy_into)
     _compile_as(steps.add_ramp, _add_ramp)
     _compile_as(steps.lower_to, _lower_to)
@@ -76,27 +77,28 @@ def _compile() -> programme.Programme:
                 register_jitable(function)
             elif function.__module__ == module.__name__:
                 register_jitable(**_UNCOUNTED)(function)
+    register_jitable(batch.shelf_at)
+    register_jitable(batch.best_plans)
 
     # Numba's cache notices edits to this file only, and to what the function closes over.
     folder = Path(__file__).parent
     sources = sorted([*folder.glob("*.py"), folder.parent / "arrays.py"])
     version = sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
 
-    def best_plan(
-        shelf: Shelf, terms: Floats, grid: int, table: Floats
-    ) -> tuple[Floats, Ints, float]:
+    def best_plans(
+        shelves: Shelves, asked: Batch, places: Ints, table: Floats, results: Results
+    ) -> None:
         _ = version
-        return programme.best_plan(shelf, terms, grid, table)
+        batch.best_plans(shelves, asked, places, table, results)
 
     try:
-        compiled = njit(nogil=True, cache=True)(best_plan)
+        compiled = njit(nogil=True, cache=True)(best_plans)
     except RuntimeError:  # There is nowhere to keep the cache.
-        compiled = njit(nogil=True)(best_plan)
-    terms = np.zeros((TERM_ROWS, 1))
-    terms[MOST_STORED] = np.inf
-    shelf = shelf_of(Item("", (1,)))
-    compiled(shelf, terms, 1, np.empty(programme.table_size(shelf, 1)))
+        compiled = njit(nogil=True)(best_plans)
+    shelves, nobody = batch.stacked([shelf_of(Item("", (1,)))]), np.empty(0, np.int64)
+    asked = Batch(nobody, np.empty((0, TERM_ROWS, 1)), nobody)
+    compiled(shelves, asked, nobody, np.empty(0), batch.room_for(shelves, asked))
     return compiled  # type: ignore[no-any-return]
 
 
-best_plan = _compile()
+best_plans = _compile()

@@ -1,7 +1,5 @@
 """The best plan for one item on given terms. It runs as it stands, or compiled."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from planner.optimize.arrays import (
@@ -22,14 +20,6 @@ from planner.optimize.item.levels import all_levels, count_levels
 from planner.optimize.item.shelf import Shelf
 from planner.optimize.item.values import fill_values
 from planner.optimize.item.walk import walk
-
-Programme = Callable[[Shelf, Floats, int, Floats], tuple[Floats, Ints, float]]
-
-
-def table_size(shelf: Shelf, grid: int) -> int:
-    """No fewer than the values that `best_plan` keeps."""
-    periods = len(shelf.demand)
-    return (periods + 1) * (shelf.lines + 2) * (shelf.most_extra // grid + periods + 2)
 
 
 def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Floats, Ints, float]:

@@ -8,12 +8,13 @@ import numpy as np
 from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Priority, Ved
 from planner.optimize.arrays import Bools, Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW, Size
-from planner.optimize.goal import COST, NOTHING, Goal, Objective, Wishes
+from planner.optimize.goal import NOTHING, Goal, Objective, Wishes
 from planner.optimize.pool import Menu
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.blame import for_want_of_money
-from planner.optimize.rationing.leftovers import Share, lowest_cost, share_out
-from planner.optimize.together.fit import find_fit
+from planner.optimize.rationing.leftovers import lowest_cost, share_out
+from planner.optimize.rationing.share import Share
+from planner.optimize.together.fit import try_fit
 from planner.optimize.together.task import Task
 
 _VITAL_SERVICE = Priority(Ved.VITAL, Floor.SERVICE)
@@ -46,10 +47,9 @@ def ration(pricer: Pricer, full: Goal, allowed: Floats) -> Rationed:
         for item in problem.items
     ]
     nothing = Goal.of(np.zeros_like(full.floors))
-    share = Share(
-        replace(nothing, most_stored=full.most_stored, safety_first=np.array(safety_first)),
-        catalogue.everyone,
-    )
+    nothing = replace(nothing, most_stored=full.most_stored, safety_first=np.array(safety_first))
+    no_room = ~catalogue.is_budget & (allowed <= catalogue.committed_use)
+    share = Share(pricer, allowed, nothing, catalogue.everyone, no_room)
     lacks_money = np.zeros(full.floors.shape, np.bool_)
     for priority in order:
         pricer.clock.begin(f"Sharing out what there is: {priority}")
@@ -57,13 +57,11 @@ def ration(pricer: Pricer, full: Goal, allowed: Floats) -> Rationed:
         in_class = np.array([item.ved is priority.ved for item in problem.items])
         items = np.flatnonzero(in_class & full.floors[:, kind].any(axis=1))
         if len(items):
-            share = _protect(
-                pricer, allowed, share, _level(pricer, share.kept, priority, items, kind)
-            )
+            share = _protect(share, _level(pricer, share.kept, priority, items, kind))
             task = Task(pricer, share.kept, allowed, NOTHING)
             lacks_money[items, kind] = for_want_of_money(task, share.choice, items, kind)
     pricer.clock.begin("Lowering the cost")
-    return Rationed(lowest_cost(Task(pricer, share.kept, allowed, COST), share.choice), lacks_money)
+    return Rationed(lowest_cost(share), lacks_money)
 
 
 def _level(pricer: Pricer, kept: Goal, priority: Priority, items: Ints, kind: int) -> Level:
@@ -84,36 +82,41 @@ def _level(pricer: Pricer, kept: Goal, priority: Priority, items: Ints, kind: in
     return Level(priority, items, kind, whole, met)
 
 
-def _protect(pricer: Pricer, allowed: Floats, share: Share, level: Level) -> Share:
+def _protect(share: Share, level: Level) -> Share:
     """All of the level; else all of it through the latest period possible, and what is left."""
+    pricer, before = share.pricer, share
     periods = np.arange(pricer.catalogue.problem.periods)
-    kept, choice = share
 
-    def fit(goal: Goal, thorough: bool = True) -> Ints | None:
-        if pricer.pool.admitted(goal, choice).all():
-            return choice
-        return (
-            None
-            if pricer.clock.should_stop()
-            else find_fit(pricer, goal, allowed, thorough=thorough)
-        )
+    def keep(goal: Goal, thorough: bool = True) -> bool:
+        """Whether the goal fits, and so is now the one that is kept."""
+        nonlocal share
+        if pricer.pool.admitted(goal, share.choice).all():
+            share = replace(share, kept=goal)
+            return True
+        if pricer.clock.should_stop():
+            return False
+        choice, duals = try_fit(pricer, goal, share.allowed, share.scarce, thorough=thorough)
+        if choice is None:
+            share = replace(share, scarce=duals)
+        else:
+            share = replace(share, kept=goal, choice=choice)
+        return choice is not None
 
     def through(count: int) -> Goal:
-        return kept.with_floors(level.items, level.kind, level.floors * (periods < count))
+        return before.kept.with_floors(level.items, level.kind, level.floors * (periods < count))
 
-    if (whole := fit(level.whole)) is not None:
-        return Share(level.whole, whole)
+    if keep(level.whole):
+        return share
     is_worth_scip = pricer.catalogue.size < Size.LARGE or level.priority == _VITAL_SERVICE
     possible, impossible = 0, len(periods)
     while impossible - possible > 1:
-        # Once a higher level has taken all there is, even one period is too many: try that first.
-        count = (possible + impossible) // 2 if possible else 1
-        if (found := fit(through(count), is_worth_scip)) is None:
-            impossible = count
+        # A level is seldom met for long once a higher one is cut, or space is short: start low.
+        count = min((possible + impossible) // 2, max(1, 2 * possible))
+        if keep(through(count), is_worth_scip):
+            possible = count
         else:
-            possible, choice = count, found
+            impossible = count
 
-    share = Share(through(possible), choice)
     for wished in (periods == possible, periods > possible):
-        share = share_out(pricer, allowed, share, level.items, level.kind, level.floors * wished)
+        share = share_out(share, level.items, level.kind, level.floors * wished)
     return share

@@ -1,5 +1,7 @@
 """Whether a goal can be kept within the limits, and a choice that shows it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
@@ -23,17 +25,33 @@ _FEWEST_ROUNDS = 4  # even when time is up: giving in sooner would ration a stor
 _FEW_PERIODS = 60  # items × periods that SCIP plans afresh in a large store
 
 
+class Fit(NamedTuple):
+    """Where there is no `choice`, the `duals` are on the limits that are in the way."""
+
+    choice: Ints | None
+    duals: Floats
+
+
 def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = True) -> Ints | None:
-    """A `thorough` search asks SCIP about doubtful items before it rules a fit out."""
+    return try_fit(pricer, goal, allowed, None, thorough=thorough).choice
+
+
+def try_fit(
+    pricer: Pricer, goal: Goal, allowed: Floats, likely: Floats | None, *, thorough: bool
+) -> Fit:
+    """Starts with the `likely` duals, which may rule a fit out at once.
+
+    A `thorough` search asks SCIP about doubtful items before it does so.
+    """
     catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
     room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
     roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
-    duals, master = catalogue.unit_dual(BUDGET_ROW), None
+    duals, master = catalogue.unit_dual(BUDGET_ROW) if likely is None else likely, None
     for rounds in range(1, MOST_ROUNDS + 1):
         known = len(pricer.pool.columns)
         priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
         if not task.menu.is_complete:
-            return None
+            return Fit(None, duals)
         excess = task.lagrangian(duals)
         while (
             thorough and excess > 0 and second_opinion(task, priced, thrifty(task, duals), excess)
@@ -41,27 +59,25 @@ def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = Tr
             excess = task.lagrangian(duals)
         if excess > 0:
             is_sure = not priced.doubt.any() and (goal.guide == goal.floors).all()
-            return (
-                None
-                if is_sure or catalogue.size > Size.TINY
-                else finish(task, None, duals, _FULL).choice
-            )
+            if is_sure or catalogue.size > Size.TINY:
+                return Fit(None, duals)
+            return Fit(finish(task, None, duals, _FULL).choice, duals)
         cheapest = task.menu.cheapest(thrifty(task, duals))
         if task.fits(cheapest):
-            return cheapest
+            return Fit(cheapest, duals)
         is_stuck = master is not None and len(pricer.pool.columns) == known
         master = master or Master(roomy, cheapest)
         mix = master.solve(duals, 1e-4)
         if mix.value <= _SPARE + 1e-9:
             if (choice := repair(task, mix.choice, mix.duals, task.ceiling)) is not None:
-                return choice
+                return Fit(choice, duals)
             is_stuck = is_stuck or mix.value - roomy.lagrangian(duals) < 1e-5
         if rounds >= _FEWEST_ROUNDS and pricer.clock.should_stop():
-            return None
+            return Fit(None, duals)
         if is_stuck:
             break
         duals = mix.duals
-    return _hard_fit(task, roomy, mix)
+    return Fit(_hard_fit(task, roomy, mix), duals)
 
 
 def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:

@@ -3,6 +3,7 @@
 Items are mixed in groups, so its size does not grow with the store.
 """
 
+from itertools import count
 from math import inf
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from planner.optimize.together.task import Task
 
 _GROUPS = 32
 _MOST_STEPS = 60
+_SHARE_OF_GAP = 0.03
 _OVERRUN_PENALTY = 1e6
 _HAIR = 2e-7  # Without a little room, a limit that is just met can be priced at the penalty.
 
@@ -63,18 +65,24 @@ class Master:
         )
         self._add(start)
 
-    def solve(self, newest: Floats, precision: float) -> Mix:
-        """The best mix of the menu, to a relative precision. `newest` are the last prices used."""
-        task = self._task
+    def solve(self, newest: Floats, precision: float, estimate: float = inf) -> Mix:
+        """The best mix of the menu, to a relative precision. `newest` are the last prices used.
+
+        No new plans will take the value below the `estimate`.
+        """
+        task, solver = self._task, self._solver
         self._add(task.menu.cheapest(newest))
-        for _ in range(_MOST_STEPS):
-            if self._solver.Solve() != self._solver.OPTIMAL:
+        for steps in count(1):
+            if solver.Solve() != solver.OPTIMAL:
+                return self._mix
+            value, duals = self._origin + solver.Objective().Value() * self._unit, self._duals()
+            cheapest = task.menu.cheapest(duals)
+            gap = value - task.lagrangian(duals, cheapest)
+            # While the menu is far from complete, its best mix need not be found closely either.
+            enough = max(precision * abs(value), _SHARE_OF_GAP * (value - estimate))
+            if gap <= enough or steps == _MOST_STEPS or not self._add(cheapest):
                 break
-            self._mix = mix = self._read()
-            if mix.value - task.lagrangian(mix.duals) <= precision * abs(mix.value):
-                break
-            if not self._add(task.menu.cheapest(mix.duals)):
-                break
+        self._mix = self._read(value, duals)
         return self._mix
 
     def _add(self, choice: Ints) -> bool:
@@ -97,11 +105,13 @@ class Master:
                     limit.SetCoefficient(share, amount)
         return added
 
-    def _read(self) -> Mix:
+    def _duals(self) -> Floats:
         duals = np.zeros_like(self._task.allowed)
         scaled = np.array([-limit.dual_value() for limit in self._limits])
         duals[self._task.rows] = np.where(scaled > 1e-12, scaled, 0) * self._unit / self._scale
-        value = self._origin + self._solver.Objective().Value() * self._unit
+        return duals
+
+    def _read(self, value: float, duals: Floats) -> Mix:
         mix = Mix(value, duals, self._start.copy(), self._start.copy(), np.zeros(len(self._start)))
         for members, shares in zip(self._members, self._shares, strict=True):
             sizes = [share.solution_value() for share, _ in shares]

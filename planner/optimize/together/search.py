@@ -39,11 +39,10 @@ def minimise(
     gap: float,
     duals: Floats | None = None,
     *,
-    only: Ints | None = None,
     thorough: bool = True,
 ) -> Found:
     """From a choice that fits, to one whose value is within about `gap` of the least."""
-    relaxed = relax(task, start, gap, duals, only=only, thorough=thorough)
+    relaxed = relax(task, start, gap, duals, thorough=thorough)
     return Found(rounded(task, relaxed.mix, start), relaxed.duals, relaxed.estimate)
 
 
@@ -53,14 +52,10 @@ def relax(
     gap: float,
     duals: Floats | None = None,
     *,
-    only: Ints | None = None,
     thorough: bool = False,
 ) -> Relaxed:
-    """The best mix.
-
-    With `only`, the other items get no new plans. A `thorough` search asks SCIP before it ends.
-    """
-    pricer, items = task.pricer, task.catalogue.everyone if only is None else only
+    """The best mix. A `thorough` search asks SCIP before it ends."""
+    pricer = task.pricer
     master, precision = Master(task, start), gap / 4
     best = np.zeros_like(task.allowed) if duals is None else duals
     mix, estimate, opinions = master.solve(best, precision / 4), -np.inf, _MOST_OPINIONS * thorough
@@ -68,11 +63,11 @@ def relax(
         if pricer.clock.should_stop():
             break
         known, duals = len(task.pool.columns), thrifty(task, mix.duals)
-        priced = pricer.price(items, task.goal, task.objective, duals)
+        priced = pricer.price(_concerned(task, mix.duals), task.goal, task.objective, duals)
         if (lagrangian := task.lagrangian(mix.duals)) > estimate:
             best, estimate = mix.duals, lagrangian
         if len(task.pool.columns) > known:
-            mix = master.solve(mix.duals, precision / 4)
+            mix = master.solve(mix.duals, precision / 4, max(0.0, estimate))
             pricer.clock.tick()
             if mix.value - estimate > precision * abs(mix.value):
                 continue
@@ -85,6 +80,14 @@ def relax(
             opinions - 1,
         )
     return Relaxed(mix, best, estimate)
+
+
+def _concerned(task: Task, duals: Floats) -> Ints:
+    """While the limits are free, only an item with wishes can gain by a new plan."""
+    objective = task.objective
+    if objective.wishes is None or objective.cost or objective.spend or duals.any():
+        return task.catalogue.everyone
+    return np.flatnonzero(objective.wishes.weights.any(axis=(1, 2)))
 
 
 def polish(task: Task, found: Found, gap: float) -> Found:

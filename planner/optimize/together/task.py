@@ -76,9 +76,9 @@ class Task:
         """No choice that fits has a lower value, given each item's least value at these duals."""
         return float(least.sum() - duals[self.rows] @ self.allowed[self.rows])
 
-    def lagrangian(self, duals: Floats) -> float:
+    def lagrangian(self, duals: Floats, cheapest: Ints | None = None) -> float:
         """No choice from the menu has a lower value. Without an objective, above 0 is no fit."""
-        cheapest = self.menu.cheapest(duals)
+        cheapest = self.menu.cheapest(duals) if cheapest is None else cheapest
         excess = duals[self.rows] @ (self.pool.total_use(cheapest) - self.ceiling)[self.rows]
         if self.objective.stretch is None:
             return self.value(cheapest) + float(excess)

@@ -1,0 +1,34 @@
+"""How far the sharing out has come."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planner.optimize.arrays import STORED, Bools, Floats, Ints
+from planner.optimize.goal import Goal, Objective
+from planner.optimize.pricing import Pricer
+from planner.optimize.together.task import Task
+
+
+@dataclass(frozen=True)
+class Share:
+    """The floors that are kept so far, and a choice that keeps them within what is `allowed`.
+
+    `full` marks the stores and periods in which next to no space could be freed, and `scarce`
+    has the duals that last showed that some floors cannot fit.
+    """
+
+    pricer: Pricer
+    allowed: Floats
+    kept: Goal
+    choice: Ints
+    full: Bools
+    scarce: Floats | None = None
+
+    def task(self, objective: Objective) -> Task:
+        """In a full store each item stays within what it has, so there is no price to search for."""
+        catalogue = self.pricer.catalogue
+        stored = self.pricer.pool.figures[self.choice, STORED]
+        most = np.where(catalogue.stored_in(self.full), stored, self.kept.most_stored)
+        allowed = np.where(self.full, np.inf, self.allowed)
+        return Task(self.pricer, replace(self.kept, most_stored=most), allowed, objective)
