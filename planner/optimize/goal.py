@@ -8,6 +8,13 @@ import numpy as np
 from planner.optimize.arrays import STORED, Bools, Floats, Ints
 
 
+def _below(floors: Floats, items: Ints, figures: Floats) -> Floats:
+    """In place, since fresh arrays for a whole pool take longer than the arithmetic."""
+    below = floors.take(items, axis=0)
+    below -= figures[:, :2]
+    return np.asarray(np.maximum(below, 0, out=below))
+
+
 @dataclass(frozen=True)
 class Goal:
     """Each item may miss each kind of floor by its allowance, summed over the periods.
@@ -53,13 +60,15 @@ class Goal:
 
     def missed(self, items: Ints, figures: Floats) -> Floats:
         """Units below the floors, by plan and kind."""
-        return np.asarray(np.maximum(self.floors[items] - figures[:, :2], 0).sum(axis=2))
+        return np.asarray(np.einsum("ikt->ik", _below(self.floors, items, figures)))
 
     def admits(self, items: Ints, figures: Floats) -> Bools:
-        within = (self.missed(items, figures) <= self.allowances[items]).all(axis=1)
-        stored = figures[:, STORED]
-        in_range = (self.least_stored[items] <= stored) & (stored <= self.most_stored[items])
-        return np.asarray(within & in_range.all(axis=1))
+        admitted = (self.missed(items, figures) <= self.allowances[items]).all(axis=1)
+        if self.least_stored.any():
+            admitted &= (self.least_stored[items] <= figures[:, STORED]).all(axis=1)
+        if np.isfinite(self.most_stored).any():
+            admitted &= (figures[:, STORED] <= self.most_stored[items]).all(axis=1)
+        return np.asarray(admitted)
 
 
 @dataclass(frozen=True)
@@ -70,7 +79,7 @@ class Wishes:
     weights: Floats
 
     def value(self, items: Ints, figures: Floats) -> Floats:
-        below = np.maximum(self.floors[items] - figures[:, :2], 0)
+        below = _below(self.floors, items, figures)
         return np.asarray(np.einsum("ikt,ikt->i", below, self.weights[items]))
 
 

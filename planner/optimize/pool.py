@@ -76,7 +76,8 @@ class Menu:
         pool = self.pool
         new = np.arange(len(self.value_of), len(pool.columns))
         new_values = np.full(len(new), np.inf)
-        admitted = pool.admitted(self.goal, new)
+        added = slice(len(self.value_of), len(pool.columns))
+        admitted = self.goal.admits(pool.owner[added], pool.figures[added])
         new_values[admitted] = pool.value(self.objective, new[admitted])
         self.value_of = np.concatenate([self.value_of, new_values])
         plans = np.concatenate([self.plans, new[admitted]])

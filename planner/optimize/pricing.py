@@ -55,6 +55,11 @@ class Pricer:
         self._grid = -(-levels // _SEARCH_LEVELS)
         tables = catalogue.problem.periods * (catalogue.shelves.lines + 2)
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
+        # From one round to the next, most items are asked the same again.
+        everyone = catalogue.everyone
+        no_terms = np.zeros((len(everyone), TERM_ROWS, catalogue.problem.periods))
+        self._last_asked = Batch(everyone, no_terms, np.zeros_like(everyone))
+        self._last_priced = Priced(everyone.copy(), np.zeros(len(everyone)))
 
     def unit(self, objective: Objective, duals: Floats) -> float:
         """Only ratios matter, and in this unit a lone budget gives the same terms at any price."""
@@ -87,19 +92,27 @@ class Pricer:
         # Where nothing rewards stock, the committed plan is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
         is_open |= ~self.catalogue.shelves.relaxes[items]
-        asked, terms = items[is_open], terms[is_open]
-        grids = (self._fine_grid if fine else self._grid)[asked]
+        grids, last = (self._fine_grid if fine else self._grid)[items], self._last_asked
+        is_new = (grids != last.grids[items]) | (terms != last.terms[items]).any(axis=(1, 2))
+        is_new &= is_open
+        self._ask(Batch(items[is_new], terms[is_new], grids[is_new]))
+        plans, doubt = self._last_priced
+        return Priced(
+            np.where(is_open, plans[items], items), np.where(is_open, unit * doubt[items], 0.0)
+        )
+
+    def _ask(self, batch: Batch) -> None:
+        items, terms, grids = batch
 
         def solve(places: list[int]) -> list[Answer]:
-            batch = Batch(asked[places], terms[places], grids[places])
-            return engine.run(self.catalogue.shelves, batch, self.clock)
+            unknown = Batch(items[places], terms[places], grids[places])
+            return engine.run(self.catalogue.shelves, unknown, self.clock)
 
         keys = [_key(each, grid) for each, grid in zip(terms, grids.tolist(), strict=True)]
-        answers = self._remembered(asked, keys, solve)
-        priced = Priced(items.copy(), np.zeros(len(items)))
-        priced.plans[is_open] = self.pool.add(asked, [answer.column for answer in answers])
-        priced.doubt[is_open] = [unit * answer.doubt for answer in answers]
-        return priced
+        answers = self._remembered(items, keys, solve)
+        self._last_asked.terms[items], self._last_asked.grids[items] = terms, grids
+        self._last_priced.plans[items] = self.pool.add(items, [each.column for each in answers])
+        self._last_priced.doubt[items] = [each.doubt for each in answers]
 
     def bounded(self, goal: Goal, items: Ints, objective: Objective, duals: Floats) -> Bounded:
         """A true lower bound on each item's value at these duals, from the programme."""

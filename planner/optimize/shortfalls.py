@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
+from math import inf
 
 import numpy as np
 
@@ -45,14 +47,27 @@ def shortfalls_of(
     catalogue = pricer.catalogue
     below, regardless = _units_below(pricer, choice), _units_below(pricer, alone.choice)
     is_own = (regardless > 0) | (below.sum(axis=2) <= alone.goal.allowances)[:, :, None]
-    for index in np.flatnonzero(below.any(axis=(1, 2))).tolist():
-        item, causes = catalogue.problem.items[index], _OwnCauses(pricer, index, regardless[index])
-        for t, kind in np.argwhere(below[index].T).tolist():
-            if lacks_money is None or is_own[index, kind, t] or causes.is_out_of_reach(t):
-                cause = causes.of(kind, t)
-            else:
-                cause = Cause.BUDGET if lacks_money[index, kind, t] else Cause.STORAGE
-            yield Shortfall(item.code, t + 1, list(Floor)[kind], int(below[index, kind, t]), cause)
+    items, floors = catalogue.problem.items, list(Floor)
+    first_delivery = np.array([_first_delivery(item) for item in items])
+    is_own |= np.arange(catalogue.problem.periods) < first_delivery[:, None, None]
+    if lacks_money is None:
+        is_own[:], lacks_money = True, is_own
+
+    @cache
+    def own_causes(index: int) -> _OwnCauses:
+        return _OwnCauses(pricer, index, regardless[index])
+
+    indexes, periods, kinds = np.nonzero(below.transpose(0, 2, 1))
+    facts = [each[indexes, kinds, periods] for each in (below, is_own, lacks_money)]
+    for index, t, kind, units, own, money in zip(
+        *(each.tolist() for each in (indexes, periods, kinds, *facts)), strict=True
+    ):
+        cause = own_causes(index).of(kind, t) if own else Cause.BUDGET if money else Cause.STORAGE
+        yield Shortfall(items[index].code, t + 1, floors[kind], int(units), cause)
+
+
+def _first_delivery(item: Item) -> float:
+    return min((offer.lead_time for offer in item.offers), default=inf)
 
 
 def _units_below(pricer: Pricer, choice: Ints) -> Floats:
@@ -68,12 +83,9 @@ class _OwnCauses:
         self._item = pricer.catalogue.problem.items[index]
         self._lifted: dict[Cause, Floats] = {}
 
-    def is_out_of_reach(self, t: int) -> bool:
-        return all(offer.lead_time > t for offer in self._item.offers)
-
     def of(self, kind: int, t: int) -> Cause:
         item = self._item
-        if self.is_out_of_reach(t):
+        if t < _first_delivery(item):
             return Cause.LEAD_TIME if item.offers else Cause.NO_OFFER
         # Once every supplier can deliver, their lead times are no longer what is in the way.
         is_waiting = any(offer.lead_time > t for offer in item.offers)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.optimize.arrays import STORED, Bools, Ints
+from planner.optimize.arrays import STORED, Bools, Floats, Ints
 from planner.optimize.together.task import Task
 
 
@@ -14,23 +14,29 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
     catalogue, pool = task.catalogue, task.pool
     slack = task.ceiling - pool.total_use(choice)
     money = np.where(catalogue.covers > 0, slack[catalogue.is_budget, None], np.inf).min(axis=0)
-    space = slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods)
     missing = np.maximum(catalogue.floors[items, kind] - pool.figures[choice[items], kind], 0)
-    lacks_money = np.ones(missing.shape, np.bool_)
-    for at in np.flatnonzero(missing.any(axis=1)):
-        index = items[at]
-        item, volume = catalogue.problem.items[index], catalogue.volume_in[index]
-        room = (space[volume > 0] / item.volume).min(axis=0, initial=np.inf)
-        room = np.minimum(room, task.goal.most_stored[index] - pool.figures[choice[index], STORED])
-        is_affordable = np.zeros(len(money), np.bool_)
-        is_cramped = np.zeros(len(money), np.bool_)
-        for offer in item.offers:
-            lead = min(offer.lead_time, len(money))
-            units = (
-                np.ceil(np.maximum(missing[at], offer.minimum) / offer.pack_size) * offer.pack_size
-            )
-            price = units * offer.price + offer.order_cost
-            is_affordable[lead:] |= price[lead:] <= money[: len(money) - lead]
-            is_cramped |= units > room.min()
-        lacks_money[at] = ~is_affordable | ~is_cramped
-    return lacks_money & bool(np.isfinite(money).any())
+
+    shelves, place = catalogue.shelves, np.full(len(choice), -1)
+    place[items] = np.arange(len(items))
+    owners = np.repeat(place, np.diff(shelves.first_offer))
+    offers, owners = np.flatnonzero(owners >= 0), owners[owners >= 0]
+    pack = shelves.pack[offers, None]
+    units = pack * np.maximum(np.ceil(missing[owners] / pack), shelves.fewest[offers, None])
+    price = units * shelves.price[offers, None] + shelves.order_cost[offers, None]
+    placed = np.arange(len(money)) - shelves.lead[offers, None]
+
+    is_affordable, is_cramped = np.zeros((2, *missing.shape), np.bool_)
+    np.logical_or.at(is_affordable, owners, (placed >= 0) & (price <= money[placed.clip(0)]))
+    np.logical_or.at(is_cramped, owners, units > _room(task, choice, items, slack)[owners, None])
+    lacks_money = ~is_affordable | ~is_cramped | ~missing.any(axis=1, keepdims=True)
+    return np.asarray(lacks_money & np.isfinite(money).any())
+
+
+def _room(task: Task, choice: Ints, items: Ints, slack: Floats) -> Floats:
+    """How many more units of each item would fit in every period."""
+    catalogue = task.catalogue
+    space = slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods).min(axis=1)
+    volume = catalogue.volume_in[items]
+    shared = np.divide(space, volume, out=np.full_like(volume, np.inf), where=volume > 0)
+    own = task.goal.most_stored[items] - task.pool.figures[choice[items], STORED]
+    return np.asarray(np.minimum(shared.min(axis=1), own.min(axis=1)))
