@@ -8,8 +8,9 @@ the new figures or title are on the page, then until the whole page is drawn, ch
 
 import argparse
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -20,6 +21,7 @@ from tests.browser.driver import SCREEN, Dashboard
 from tests.browser.server import Server, launch_browser
 
 BUDGET_SHARES = (0.99, 0.97, 0.9, 0.75, 0.5, 0.25, 0.0, 1.2)
+WAREHOUSE_SHARES = (0.95, 0.9, 0.8, 0.7, 0.5, 0.25, 0.0, 1.2)
 PAGES = ("Stock", "Orders", "What if", "Data", "Plan")
 EDITS = 5
 
@@ -67,13 +69,13 @@ def timed(app: Dashboard, mark: str, act: Callable[[], object]) -> Timing:
     return timing
 
 
-def slider_moves(app: Dashboard) -> list[Timing]:
+def slider_moves(name: str, shares: Sequence[float], app: Dashboard) -> list[Timing]:
     """Typed into the slider's box, which is the same event with an exact amount."""
-    box = app.limit_box("Budget")
-    budget = float(box.input_value() or app.slider("Budget").input_value())
+    box = app.limit_box(name)
+    amount = float(box.input_value() or app.slider(name).input_value())
     times = []
-    for share in BUDGET_SHARES:
-        box.fill(str(round(budget * share)))
+    for share in shares:
+        box.fill(str(round(amount * share)))
         times.append(timed(app, _KEY_FIGURES, lambda: app.page.keyboard.press("Enter")))
     app.click("Reset all sliders")
     return times
@@ -98,7 +100,8 @@ def item_edits(app: Dashboard) -> list[Timing]:
 def measure(app: Dashboard, name: str) -> None:
     app.settle(1000)
     for action, run in (
-        ("slider move", slider_moves),
+        ("budget slider", partial(slider_moves, "Budget", BUDGET_SHARES)),
+        ("warehouse slider", partial(slider_moves, "Warehouse", WAREHOUSE_SHARES)),
         ("page switch", page_switches),
         ("edit of one item", item_edits),
     ):

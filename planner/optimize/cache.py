@@ -1,15 +1,28 @@
 """What one solve keeps for the next. It saves time, and never changes a plan."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from threading import Lock
+from typing import NamedTuple, TypeVar
 
-from planner.domain import Item
-from planner.optimize.arrays import Answer
+from planner.domain import Item, Problem
+from planner.optimize.arrays import Answer, Column, Floats
 from planner.optimize.item.shelf import Shelf, shelf_of
 
 _SPARE_ITEMS = 200
 _MOST_ANSWER_PERIODS = 1_000_000  # about 100 MB
+_MOST_SEARCHES = 16
+
+Key = TypeVar("Key")
+Kept = TypeVar("Kept")
+
+
+class Enough(NamedTuple):
+    """Limits that work, and a plan for each item that shows it."""
+
+    limits: Floats
+    columns: list[Column]
+    duals: Floats | float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +38,7 @@ class SolveCache:
 
     def __init__(self) -> None:
         self._entries: dict[Item, Entry] = {}
+        self._searches: tuple[Problem | None, dict[Hashable, Enough | None]] = (None, {})
         self._lock = Lock()
 
     def entries(self, items: Sequence[Item]) -> list[Entry]:
@@ -41,7 +55,16 @@ class SolveCache:
             _drop_oldest(self._entries, 2 * len(items) + _SPARE_ITEMS)
             return entries
 
+    def searches(self, problem: Problem) -> dict[Hashable, Enough | None]:
+        """Searches for the least limits. They hold while only the budget or warehouse changes."""
+        unlimited = replace(problem, budget=None, warehouse=None, warnings=())
+        with self._lock:
+            if self._searches[0] != unlimited:
+                self._searches = (unlimited, {})
+            _drop_oldest(self._searches[1], _MOST_SEARCHES)
+            return self._searches[1]
 
-def _drop_oldest(kept: dict[Item, Entry] | dict[bytes, Answer], keeping: int) -> None:
+
+def _drop_oldest(kept: dict[Key, Kept], keeping: int) -> None:
     for key in list(kept)[: max(0, len(kept) - keeping)]:
-        del kept[key]  # type: ignore[arg-type]
+        del kept[key]

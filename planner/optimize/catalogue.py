@@ -43,7 +43,7 @@ class Catalogue:
 
     def __init__(self, problem: Problem, cache: SolveCache) -> None:
         self.problem, items, periods = problem, problem.items, problem.periods
-        self.entries = cache.entries(items)
+        self.entries, self.searches = cache.entries(items), cache.searches(problem)
         self.shelves = stacked([entry.shelf for entry in self.entries])
         self.everyone = np.arange(len(items))
         self.demand = np.array([item.demand for item in items], np.float64)
@@ -117,7 +117,7 @@ class Catalogue:
 
     def stored_in(self, rows: Bools) -> Bools:
         """By item and period: whether its stock counts against any of these limits."""
-        return np.asarray(self.rates(self.everyone, 0.0, rows * 1.0)[:, STORED] > 0)
+        return np.asarray(self.rates(self.everyone, 0.0, rows.astype(float))[:, STORED] > 0)
 
     def tolerance(self, allowed: Floats) -> Floats:
         """A little less than the audit forgives."""

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from itertools import product
 from math import ceil
-from typing import NamedTuple
 
 import numpy as np
 
 from planner.domain import LimitUse, Needed
 from planner.optimize.arrays import Bools, Column, Floats
+from planner.optimize.cache import Enough
 from planner.optimize.catalogue import BUDGET_ROW, Size
 from planner.optimize.goal import NOTHING, SPEND, Objective
 from planner.optimize.overruns import within
@@ -20,14 +20,6 @@ from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone
 
 _GAP, _SPARE = 0.001, 0.002
-
-
-class Enough(NamedTuple):
-    """Limits that work, and a plan for each item that shows it."""
-
-    limits: Floats
-    columns: list[Column]
-    duals: Floats | float = 0.0
 
 
 class Needs:
@@ -146,6 +138,23 @@ class Needs:
         """The best choice within the limits, and its use. Stretched rows grow from `base`."""
         if self._clock.should_stop():
             return None
+        # A search that starts from a known choice depends on it, and is not kept.
+        searches = self._catalogue.searches if known is None else {}
+        numbers = np.hstack([limits, base, () if objective.stretch is None else objective.stretch])
+        key = (numbers.tobytes(), self._thorough)
+        try:
+            found = searches[key]
+        except KeyError:
+            found = self._search_afresh(limits, objective, base, known)
+            if not self._clock.cut_short:
+                searches[key] = found
+        if found:
+            self.proofs.append(found.columns)
+        return found
+
+    def _search_afresh(
+        self, limits: Floats, objective: Objective, base: Floats | float, known: Enough | None
+    ) -> Enough | None:
         pricer = Pricer(self._catalogue, self._clock)
         pricer.pool.add(self._catalogue.everyone, self._alone)
         goal, allowed = within(pricer, self._goal, limits)
@@ -159,8 +168,8 @@ class Needs:
         task = Task(pricer, goal, allowed, objective)
         found = minimise(task, start, _GAP, thorough=self._thorough)
         choice = closer(task, found, 2 * _GAP, Size.SMALL)
-        self.proofs.append([pricer.pool.columns[plan] for plan in choice])
-        return Enough(pricer.pool.total_use(choice), self.proofs[-1], found.duals)
+        columns = [pricer.pool.columns[plan] for plan in choice]
+        return Enough(pricer.pool.total_use(choice), columns, found.duals)
 
     def _use(self, columns: list[Column]) -> Floats:
         figures = np.array([column.figures for column in columns])

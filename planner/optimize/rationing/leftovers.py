@@ -18,6 +18,7 @@ from planner.optimize.together.task import Task
 _COST_GAP, _COST_SHORTCOMING = 0.002, 0.01
 _WISH_GAP, _WISH_SHORTCOMING = 0.02, 0.05
 _NEXT_TO_NOTHING = 0.01  # of a store's capacity
+_LOW_SPACE_PRICE = 0.03  # floors missed, for the space that an item typically takes
 
 
 def lowest_cost(share: Share) -> Ints:
@@ -36,6 +37,8 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
     urgency = _urgency(share, periods[0])
     wishes.weights[items, kind] = (floors > 0) * urgency / catalogue.floors[items, kind].clip(1)
     task = share.task(Objective(wishes=wishes))
+    if len(periods) > 1 and share.lacks_only_space:
+        _add_compact_plans(task)
     found = _search(task, share.choice, _WISH_GAP)
 
     def topped_up(choice: Ints) -> Share:
@@ -64,16 +67,25 @@ def _urgency(share: Share, first: int) -> Floats:
     Steep ones would let a late period's floors drown in the search's gap.
     """
     catalogue = share.pricer.catalogue
-    is_about_space = share.scarce is not None and not share.scarce[catalogue.is_budget].any()
-    power = 1 if is_about_space and catalogue.size is Size.LARGE else 3
-    return np.maximum(np.arange(catalogue.problem.periods) - first + 1.0, 1) ** -power
+    power = 1 if share.lacks_only_space and catalogue.size is Size.LARGE else 3
+    return np.power(np.maximum(np.arange(catalogue.problem.periods) - first + 1.0, 1), -power)
+
+
+def _add_compact_plans(task: Task) -> None:
+    """Without plans that are small in every period, the search's first prices swing for long."""
+    catalogue = task.catalogue
+    stores = np.isfinite(task.allowed) & ~catalogue.is_budget
+    if stores.any():
+        duals = stores * _LOW_SPACE_PRICE * len(catalogue.everyone) / catalogue.scale
+        task.pricer.price(catalogue.everyone, task.goal, task.objective, thrifty(task, duals))
 
 
 def _full_stores(task: Task, found: Found) -> Bools:
     """Space that is idle or could be freed is part of the gap, at its dual."""
     is_priced = (found.duals > 0) & ~task.catalogue.is_budget
     worth = found.duals * np.where(is_priced, task.allowed, 0)
-    return is_priced & (task.value(found.choice) - found.estimate <= _NEXT_TO_NOTHING * worth)
+    gap = task.value(found.choice) - found.estimate
+    return np.logical_and(is_priced, gap <= _NEXT_TO_NOTHING * worth)
 
 
 def _search(task: Task, start: Ints, gap: float) -> Found:

@@ -25,8 +25,13 @@ class Share:
     full: Bools
     scarce: Floats | None = None
 
+    @property
+    def lacks_only_space(self) -> bool:
+        is_budget = self.pricer.catalogue.is_budget
+        return self.scarce is not None and not self.scarce[is_budget].any()
+
     def task(self, objective: Objective) -> Task:
-        """In a full store each item stays within what it has, so there is no price to search for."""
+        """In a full store each item stays within what it has, so no price needs finding."""
         catalogue = self.pricer.catalogue
         stored = self.pricer.pool.figures[self.choice, STORED]
         most = np.where(catalogue.stored_in(self.full), stored, self.kept.most_stored)

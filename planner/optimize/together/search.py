@@ -15,6 +15,7 @@ from planner.optimize.together.task import Task
 
 MOST_ROUNDS, _MOST_OPINIONS = 25, 2
 _CORE_SIZE, _CORE_NODES = 150, 300
+_NO_WISH_MISSED = 1e-9
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ def relax(
     best = np.zeros_like(task.allowed) if duals is None else duals
     mix, estimate, opinions = master.solve(best, precision / 4), -np.inf, _MOST_OPINIONS * thorough
     for _ in range(MOST_ROUNDS):
+        if task.objective.wishes is not None and mix.value <= _NO_WISH_MISSED:
+            return Relaxed(mix, np.zeros_like(best), 0.0)
         if pricer.clock.should_stop():
             break
         known, duals = len(task.pool.columns), thrifty(task, mix.duals)

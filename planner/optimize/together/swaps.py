@@ -8,6 +8,7 @@ from planner.optimize.together.task import Task
 _SHORTLIST = 600
 _MOST_SWAPS, _MOST_STALLS = 300, 12
 _MOST_PASSES = 30
+_SWAP_COST = 1e-6  # of what all the limits are worth
 
 
 def nearest(task: Task, choice: Ints, duals: Floats, count: int) -> Ints:
@@ -23,10 +24,12 @@ def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | N
     """Swap until the choice fits the ceiling, at the least loss for each overrun ended.
 
     Overruns count at their duals, or an easy one would be traded for one that no swap can end.
-    One that stays counts for more and more, which moves it to where it can be ended.
+    One that stays counts for more and more, which moves it to where it can be ended. What a swap
+    takes of the other limits is a loss too, and each swap costs a little, so that few are needed.
     """
     pool, rows, value = task.pool, task.rows, task.menu.value_of
     choice, scale = choice.copy(), task.catalogue.scale[rows]
+    per_swap = 1e-12 + _SWAP_COST * duals[rows] @ scale
     over = (pool.total_use(choice) - ceiling)[rows] / scale
     weights = duals[rows] * scale
     weights = weights + (weights[weights > 0].min() if weights.any() else 1.0)
@@ -36,7 +39,7 @@ def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | N
         plans = nearest(task, choice, duals, count)
         owner, use = pool.owner[plans], pool.use[plans][:, rows] / scale
         change = use - pool.use[choice[owner]][:, rows] / scale
-        loss, stalls = value[plans] - value[choice[owner]], 0
+        loss, stalls = value[plans] - value[choice[owner]] + change @ (duals[rows] * scale), 0
         for _ in range(_MOST_SWAPS if len(plans) else 0):
             if (over <= 0).all() or stalls > _MOST_STALLS:
                 break
@@ -45,7 +48,7 @@ def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | N
             if not len(helping):
                 weights, stalls = np.where(over > 0, 4 * weights, weights), stalls + 1
                 continue
-            best = helping[np.argmin((np.maximum(loss[helping], 0) + 1e-12) / relief[helping])]
+            best = helping[np.argmin((np.maximum(loss[helping], 0) + per_swap) / relief[helping])]
             choice[owner[best]] = plans[best]
             over += change[best]
             same = owner == owner[best]
