@@ -1,5 +1,6 @@
 """The list of pages, and running the one that was asked for."""
 
+import gc
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -19,12 +20,15 @@ _PAGES = (
     ("risk", "Risk", "shield"),
 )
 _routed = ContextVar("routed", default=False)
+# At Python's default of 700, collecting takes a quarter of the time that a large store needs.
+_ALLOCATIONS_PER_COLLECTION = 50_000
 
 
 def route() -> None:
     context = get_script_run_ctx()
     if context is None:
         raise SystemExit("Start the dashboard with: python run.py")
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     folder = Path(context.main_script_path).resolve().parent / "pages"
     st.set_page_config(page_icon=_HERE / "logo.svg", layout="wide", initial_sidebar_state=300)
     pages = [

@@ -68,7 +68,7 @@ def _urgency(share: Share, first: int) -> Floats:
     """
     catalogue = share.pricer.catalogue
     power = 1 if share.lacks_only_space and catalogue.size is Size.LARGE else 3
-    return np.power(np.maximum(np.arange(catalogue.problem.periods) - first + 1.0, 1), -power)
+    return np.asarray((np.arange(catalogue.problem.periods) - first + 1.0).clip(1) ** -power)
 
 
 def _add_compact_plans(task: Task) -> None:
@@ -85,7 +85,7 @@ def _full_stores(task: Task, found: Found) -> Bools:
     is_priced = (found.duals > 0) & ~task.catalogue.is_budget
     worth = found.duals * np.where(is_priced, task.allowed, 0)
     gap = task.value(found.choice) - found.estimate
-    return np.logical_and(is_priced, gap <= _NEXT_TO_NOTHING * worth)
+    return np.asarray(is_priced & (gap <= _NEXT_TO_NOTHING * worth))
 
 
 def _search(task: Task, start: Ints, gap: float) -> Found:
