@@ -15,7 +15,7 @@ from planner.optimize.item import batch, just_enough, levels, programme, steps, 
 from planner.optimize.item.batch import Batch, Results, Shelves
 from planner.optimize.item.shelf import shelf_of
 
-# Only `best_plan` allocates. Counting references in the rest would take much of the time.
+# Only `best_plan` allocates. Counting references in what it calls would take much of the time.
 _UNCOUNTED = {"_nrt": False}
 
 

@@ -1,5 +1,7 @@
 """Spends what picking whole plans left over on parts of floors, or a lower level would get it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from planner.optimize.arrays import PAID, STORED, Floats, Ints
@@ -37,11 +39,25 @@ class TopUp:
     def _has_room(self, items: Ints, period: int) -> Ints:
         """The places of the items that could pay for a pack, and hold one more unit then."""
         catalogue = self._task.catalogue
-        space = self._slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods)
-        # Closing stock is still there when the next period's storage is measured.
-        space = space[:, period : period + 1 + self._kind].min(axis=1)
-        can_hold = (catalogue.volume_in[items] <= space).all(axis=1)
+        can_hold = (catalogue.volume_in[items] <= self._space()[:, period]).all(axis=1)
         return np.flatnonzero(can_hold & (catalogue.pack_price[items] <= self._slack[BUDGET_ROW]))
+
+    def _space(self) -> Floats:
+        """What is free, by store and period."""
+        catalogue = self._task.catalogue
+        return self._slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods)
+
+    def _with_caps(self, goal: Goal, items: Ints) -> Goal:
+        """Prices alone would let an item's leanest plan overfill a period that has no price."""
+        catalogue = self._task.catalogue
+        volumes = catalogue.volume_in[items, :, None]
+        more = np.where(volumes > 0, np.floor(self._space() / volumes.clip(1e-99)), np.inf)
+        caps = self._task.pool.figures[self.choice[items], STORED] + more.min(axis=1).clip(0)
+        # A cap that is out of reach would only keep earlier answers from being reused.
+        reach = catalogue.committed[items, STORED] + catalogue.shelves.most_extra[items, None]
+        most = goal.most_stored.copy()
+        most[items] = np.minimum(most[items], np.where(caps < reach, caps, np.inf))
+        return replace(goal, most_stored=most)
 
     def _raise(self, item: Ints, period: int, floor: float, plan: int) -> None:
         """Bisect for the most units that fit, given a `plan` that does."""
@@ -66,7 +82,7 @@ class TopUp:
     def _plans(self, items: Ints, period: int, units: Floats) -> Ints:
         """Each item's leanest plan with that many units, or -1 where it has none."""
         goal, pricer = self._raised(items, period, units), self._task.pricer
-        plans = pricer.price(items, goal, NOTHING, self._duals).plans
+        plans = pricer.price(items, self._with_caps(goal, items), NOTHING, self._duals).plans
         return np.where(pricer.pool.admitted(goal, plans), plans, -1)
 
     def _fits(self, item: int, plan: int) -> bool:
