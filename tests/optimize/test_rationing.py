@@ -17,7 +17,7 @@ from planner.domain import (
 from planner.optimize import solve
 from planner.optimize.early_issue import issuing_early
 from planner.optimize.item.shelf import column_of
-from tests.builders import item, offer, orders, problem, shortfalls
+from tests.builders import item, offer, orders, problem, shortfalls, units_below
 
 
 def issued(plan):
@@ -201,3 +201,29 @@ def test_the_budget_that_is_needed_is_enough_in_any_currency(price):
     needed = solve(short).needed.budget
     assert needed == pytest.approx(14_000 * price, rel=1e-4)
     assert solve(replace(short, budget=needed)).status == "met"
+
+
+@pytest.mark.parametrize("bystanders", [0, 60])
+@pytest.mark.parametrize("warehouse", [1823, 1923, 2347])
+def test_a_large_item_keeps_all_the_safety_stock_that_fits(warehouse, bystanders):
+    demand = [1356, 1213, 1338, 1382, 1726, 1823, 1316, 1343, 1357, 930, 1023, 1299]
+    large = item(demand, offer(capacity=5005), safety_stock=525, stock=1006, volume=1)
+    others = [item([1] * 12, offer(), code=f"x{number}") for number in range(bystanders)]
+    assert shortfalls(solve(problem(large, *others, warehouse=warehouse))) == [
+        ("A", period, "safety_stock", units + 525 - warehouse, "storage")
+        for period, units in enumerate(demand, 1)
+        if units + 525 > warehouse
+    ]
+
+
+@pytest.mark.parametrize("missing", [80, 200])
+def test_no_service_is_cut_while_other_items_hold_space_to_save_on_orders(missing):
+    vital = [
+        item([10 + n % 7] * 12, offer(order_cost=100), code=f"V{n}", ved=Ved.VITAL, volume=1)
+        for n in range(40)
+    ]
+    essential = [item([20] * 12, offer(), code=f"E{n}", volume=1) for n in range(20)]
+    a_period = sum(each.demand[0] for each in vital + essential)
+    plan = solve(problem(*vital, *essential, warehouse=a_period - missing))
+    assert {each.item[0] for each in plan.shortfalls} == {"E"}
+    assert units_below(plan, Floor.SERVICE) == 12 * missing

@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import Floor, audit
 from planner.optimize import SolveCache, solve
+from planner.optimize.arrays import STORED
 from planner.optimize.catalogue import Catalogue
 from planner.optimize.clock import Clock
 from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import COST
+from planner.optimize.goal import COST, SPEND
 from planner.optimize.item import batch, compiled
 from planner.optimize.item.shelf import column_of, plan_of
 from planner.optimize.overruns import within
@@ -38,18 +39,19 @@ def priced_items(draw):
     return pricer, solve_items_alone(pricer), np.array(duals)
 
 
-@given(priced_items())
-def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(case):
+@given(priced_items(), st.sampled_from([COST, SPEND]), st.sampled_from([inf, 0, 5]))
+def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(case, aim, room):
     pricer, alone, duals = case
-    pool, everyone, goal = pricer.pool, pricer.catalogue.everyone, alone.goal.unguided()
-    terms = pricer.terms(everyone, goal, COST, duals)
+    pool, everyone = pricer.pool, pricer.catalogue.everyone
+    goal = replace(alone.goal.unguided(), most_stored=pool.figures[alone.choice, STORED] + room)
+    terms = pricer.terms(everyone, goal, aim, duals)
     exact = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
-    optimum = pool.cost[exact] + pool.use[exact] @ duals
-    assert pricer.bounded(goal, everyone, COST, duals).least <= optimum + 1e-6
-    plans, doubt = pricer.price(everyone, goal, COST, duals)
+    optimum = pool.value(aim, exact) + pool.use[exact] @ duals
+    assert pricer.bounded(goal, everyone, aim, duals).least <= optimum + 1e-6
+    plans, doubt = pricer.price(everyone, goal, aim, duals)
     if doubt == 0:
         assert pool.admitted(goal, plans)
-        assert pool.cost[plans] + pool.use[plans] @ duals == pytest.approx(optimum)
+        assert pool.value(aim, plans) + pool.use[plans] @ duals == pytest.approx(optimum)
 
 
 @given(priced_items(), st.sampled_from([1, 1, 3]))

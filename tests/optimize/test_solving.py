@@ -49,6 +49,24 @@ def test_a_cache_never_changes_the_plan(store):
     assert solve(store, cache=cache) == solve(store)
 
 
+def test_what_it_would_take_is_reused_only_while_it_holds():
+    store, cache = tidy_store(12), SolveCache()
+    short = replace(store, budget=store.budget / 2)
+    first = store.items[0]
+    edited = (replace(first, demand=tuple(3 * units for units in first.demand)), *store.items[1:])
+    changes = (
+        short,
+        replace(short, budget=0),
+        replace(short, warehouse=store.warehouse * 0.7),
+        replace(short, items=edited, warehouse=None),
+        replace(short, warehouse=None),
+    )
+    plans = [solve(changed, cache=cache) for changed in changes]
+    assert plans == [solve(changed) for changed in changes]
+    assert plans[0].needed.budget == plans[1].needed.budget
+    assert plans[3].needed.budget > plans[4].needed.budget
+
+
 def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
     store, cache, solved = replace(tidy_store(30), budget=None, warehouse=None), SolveCache(), []
     solve(store, cache=cache)

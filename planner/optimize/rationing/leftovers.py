@@ -11,13 +11,14 @@ from planner.optimize.rationing.share import Share
 from planner.optimize.rationing.top_up import TopUp
 from planner.optimize.together.closer import closer
 from planner.optimize.together.search import Found, minimise, thrifty
-from planner.optimize.together.swaps import improve
+from planner.optimize.together.swaps import improve, repair
 from planner.optimize.together.task import Task
 
 # How near the search comes, and how far off its result must be to be worth more work.
 _COST_GAP, _COST_SHORTCOMING = 0.002, 0.01
 _WISH_GAP, _WISH_SHORTCOMING = 0.02, 0.05
 _NEXT_TO_NOTHING = 0.01  # of a store's capacity
+_LEAST_SPACE_DUAL = 0.05  # of the mean, so that no period is filled for being free
 _LOW_SPACE_PRICE = 0.03  # floors missed, for the space that an item typically takes
 
 
@@ -46,9 +47,10 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
         kept = share.kept.with_floors(items, kind, np.maximum(share.kept.floors[items, kind], met))
         lean = Task(share.pricer, kept, share.allowed, SPEND)
         duals = found.duals + share.full * (found.duals @ catalogue.scale or 1) / catalogue.scale
-        # Cheaper plans take more space.
         if duals[catalogue.is_budget].any() or not duals.any():
             choice = improve(lean, choice, duals)
+        else:
+            choice = _compacted(replace(lean, objective=NOTHING), choice, duals)
         top_up = TopUp(lean, choice, thrifty(replace(lean, objective=NOTHING), duals), kind)
         for period in periods.tolist():
             top_up.raise_floors(items, period, floors[:, period])
@@ -78,6 +80,16 @@ def _add_compact_plans(task: Task) -> None:
     if stores.any():
         duals = stores * _LOW_SPACE_PRICE * len(catalogue.everyone) / catalogue.scale
         task.pricer.price(catalogue.everyone, task.goal, task.objective, thrifty(task, duals))
+
+
+def _compacted(task: Task, choice: Ints, duals: Floats) -> Ints:
+    """Free the space that no floor needs, for the top-up to use."""
+    scale = task.catalogue.scale
+    duals = duals + ~task.catalogue.is_budget * _LEAST_SPACE_DUAL * (duals * scale).mean() / scale
+    compact = repair(task, task.menu.cheapest(duals), duals, task.ceiling)
+    if compact is None:
+        return choice
+    return min(choice, compact, key=lambda each: float(task.pool.total_use(each) @ duals))
 
 
 def _full_stores(task: Task, found: Found) -> Bools:
