@@ -45,7 +45,7 @@ class TopUp:
     def _space(self) -> Floats:
         """What is free, by store and period."""
         catalogue = self._task.catalogue
-        return self._slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods)
+        return np.reshape(self._slack[~catalogue.is_budget], (-1, catalogue.problem.periods))
 
     def _with_caps(self, goal: Goal, items: Ints) -> Goal:
         """Prices alone would let an item's leanest plan overfill a period that has no price."""
