@@ -39,7 +39,7 @@ _STOPWATCH = """mark => {
                 if (text() !== before && text() !== undefined) first ??= since();
                 const state = document.querySelector('[data-testid=stApp]').dataset.testScriptState;
                 const waiting = document.querySelector(
-                    '.st-key-heading [role=progressbar], [data-testid=stSkeleton]');
+                    '[class*=st-key-heading] [role=progressbar], [data-testid=stSkeleton]');
                 if (state !== 'notRunning' || waiting || !first)
                     return setTimeout(poll, 5);
                 requestAnimationFrame(() => requestAnimationFrame(
@@ -52,7 +52,7 @@ _STOPWATCH = """mark => {
     });
 }"""
 _KEY_FIGURES = "[data-testid=stMain] [data-testid=stGrid]"
-_HEADLINE = ".st-key-heading .sp-callout"
+_HEADLINE = "[class*=st-key-heading] .sp-callout"
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,7 @@ def plan_page(title: str) -> Iterator[View]:
 @contextmanager
 def data_page(title: str) -> Iterator[Workspace]:
     """The plan follows the edits in the background, so that the editor never waits for it."""
-    frame = _Frame(title)
+    frame = _Frame(title, heading_key="heading_over_editor")
     workspace = frame.workspace
     yield workspace
     # A large upload may be coming. On other pages, compiling would only slow a small case.
@@ -86,10 +86,10 @@ def data_page(title: str) -> Iterator[Workspace]:
 class _Frame:
     """Every part has a place that is there in each run, so nothing below it is built anew."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, heading_key: str = "heading") -> None:
         ensure_routed()
         heading = st.container(
-            horizontal=True, vertical_alignment="center", wrap=False, key="heading"
+            horizontal=True, vertical_alignment="center", wrap=False, key=heading_key
         )
         self.messages = st.container()
         self.workspace = workspace = current_workspace()

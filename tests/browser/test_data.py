@@ -63,6 +63,8 @@ def test_cells_are_pasted_and_rows_removed_and_the_rationing_order_is_set(app):
     app.click("Paste cells")
     app.page.get_by_label("Cells copied").fill("From\tTo\tAmount\n1\t4\t9\n5\t8\t20000000")
     app.click("Use these cells")
+    app.expect_text("The budget for periods 1 to 4 is")
+    app.settle()
     app.remove_row(0)
     app.show_table("Settings")
     app.page.locator(".st-key-move_up_2 button").click()
@@ -72,6 +74,16 @@ def test_cells_are_pasted_and_rows_removed_and_the_rationing_order_is_set(app):
     assert [item.holding_cost for item in problem.items[:3]] == [13.75, 2.5, 44]
     assert [(budget.first, budget.amount) for budget in problem.period_budgets] == [(5, 20_000_000)]
     assert str(problem.rationing_order[1]) == "Vital safety stock"
+
+
+def test_the_editor_stays_in_place_when_a_long_verdict_arrives(app):
+    # The first change takes away the offer to open the last plan.
+    app.set_limit("Budget", 30_000_000)
+    top = app.editor.bounding_box()["y"]
+    app.set_limit("Budget", 0)
+    app.expect_text("21 items are short (0 before)")
+    app.settle()
+    assert app.editor.bounding_box()["y"] == top
 
 
 def test_markup_in_users_text_stays_text(app, tmp_path):
