@@ -106,7 +106,7 @@ class Catalogue:
     def rates(self, items: Ints, cost: float, duals: Floats) -> Floats:
         """The rate on each figure that counts `cost` × the cost, and each limit at its dual."""
         money = duals[self.is_budget] @ self.covers
-        space = duals[~self.is_budget].reshape(-1, self.problem.periods)
+        space = self.space_rows(duals)
         rates = np.empty((len(items), 4, self.problem.periods))
         rates[:, ISSUED] = cost * self.stockout[items, None]
         keeping = cost + money * self.problem.budget_includes_holding
@@ -114,6 +114,10 @@ class Catalogue:
         rates[:, STORED] = np.einsum("is,st->it", self.volume_in[items], space)
         rates[:, PAID] = cost + money
         return rates
+
+    def space_rows(self, by_limit: Floats) -> Floats:
+        """The amounts that belong to storage, by store and period."""
+        return np.reshape(by_limit[~self.is_budget], (-1, self.problem.periods))
 
     def stored_in(self, rows: Bools) -> Bools:
         """By item and period: whether its stock counts against any of these limits."""

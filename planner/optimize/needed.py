@@ -178,7 +178,7 @@ class Needs:
     def _by_store(self, amounts: Floats) -> Floats:
         """A store has one capacity for all periods: its peak."""
         is_budget, periods = self._catalogue.is_budget, self._catalogue.problem.periods
-        peaks = amounts[~is_budget].reshape(-1, periods).max(axis=1)
+        peaks = self._catalogue.space_rows(amounts).max(axis=1)
         return np.concatenate([amounts[is_budget], np.repeat(peaks, periods)])
 
     def _budget_in(self, limits: Floats) -> float:

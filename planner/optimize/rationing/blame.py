@@ -35,7 +35,7 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
 def _room(task: Task, choice: Ints, items: Ints, slack: Floats) -> Floats:
     """How many more units of each item would fit in every period."""
     catalogue = task.catalogue
-    space = slack[~catalogue.is_budget].reshape(-1, catalogue.problem.periods).min(axis=1)
+    space = catalogue.space_rows(slack).min(axis=1)
     volume = catalogue.volume_in[items]
     shared = np.divide(space, volume, out=np.full_like(volume, np.inf), where=volume > 0)
     own = task.goal.most_stored[items] - task.pool.figures[choice[items], STORED]

@@ -39,19 +39,15 @@ class TopUp:
     def _has_room(self, items: Ints, period: int) -> Ints:
         """The places of the items that could pay for a pack, and hold one more unit then."""
         catalogue = self._task.catalogue
-        can_hold = (catalogue.volume_in[items] <= self._space()[:, period]).all(axis=1)
+        free = catalogue.space_rows(self._slack)[:, period]
+        can_hold = (catalogue.volume_in[items] <= free).all(axis=1)
         return np.flatnonzero(can_hold & (catalogue.pack_price[items] <= self._slack[BUDGET_ROW]))
-
-    def _space(self) -> Floats:
-        """What is free, by store and period."""
-        catalogue = self._task.catalogue
-        return np.reshape(self._slack[~catalogue.is_budget], (-1, catalogue.problem.periods))
 
     def _with_caps(self, goal: Goal, items: Ints) -> Goal:
         """Prices alone would let an item's leanest plan overfill a period that has no price."""
         catalogue = self._task.catalogue
-        volumes = catalogue.volume_in[items, :, None]
-        more = np.where(volumes > 0, np.floor(self._space() / volumes.clip(1e-99)), np.inf)
+        volumes, free = catalogue.volume_in[items, :, None], catalogue.space_rows(self._slack)
+        more = np.where(volumes > 0, np.floor(free / volumes.clip(1e-99)), np.inf)
         caps = self._task.pool.figures[self.choice[items], STORED] + more.min(axis=1).clip(0)
         # A cap that is out of reach would only keep earlier answers from being reused.
         reach = catalogue.committed[items, STORED] + catalogue.shelves.most_extra[items, None]
