@@ -38,6 +38,13 @@ class Master:
         self._firsts = np.unique(np.arange(_GROUPS) * len(start) // _GROUPS)
         self._members = np.split(task.catalogue.everyone, self._firsts[1:])
         self._scale = task.catalogue.scale[task.rows]
+        self._mix = Mix(
+            task.value(start), np.zeros_like(task.allowed), start, start, np.zeros(len(start))
+        )
+        self._build([start])
+
+    def _build(self, choices: list[Ints]) -> None:
+        task, start = self._task, self._start
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._one_each = [solver.Constraint(1, 1) for _ in self._firsts]
@@ -60,22 +67,22 @@ class Master:
             solver.Objective().SetCoefficient(growth, 1)
             for limit, amount in zip(self._limits, stretch.tolist(), strict=True):
                 limit.SetCoefficient(growth, -amount * self._unit)
-        self._mix = Mix(
-            task.value(start), np.zeros_like(task.allowed), start, start, np.zeros(len(start))
-        )
-        self._add(start)
+        self._choices: list[Ints] = []
+        for choice in choices:
+            self._add(choice)
 
     def solve(self, newest: Floats, precision: float, estimate: float = inf) -> Mix:
         """The best mix of the menu, to a relative precision. `newest` are the last prices used.
 
         No new plans will take the value below the `estimate`.
         """
-        task, solver = self._task, self._solver
+        task = self._task
         self._add(task.menu.cheapest(newest))
         for steps in count(1):
-            if solver.Solve() != solver.OPTIMAL:
+            if not self._solved():
                 return self._mix
-            value, duals = self._origin + solver.Objective().Value() * self._unit, self._duals()
+            value = self._origin + self._solver.Objective().Value() * self._unit
+            duals = self._duals()
             cheapest = task.menu.cheapest(duals)
             gap = value - task.lagrangian(duals, cheapest)
             # While the menu is far from complete, its best mix need not be found closely either.
@@ -85,7 +92,15 @@ class Master:
         self._mix = self._read(value, duals)
         return self._mix
 
+    def _solved(self) -> bool:
+        """GLOP's warm start can break down, and stays broken. A new solver then succeeds."""
+        if self._solver.Solve() == pywraplp.Solver.OPTIMAL:
+            return True
+        self._build(self._choices)
+        return bool(self._solver.Solve() == pywraplp.Solver.OPTIMAL)
+
     def _add(self, choice: Ints) -> bool:
+        self._choices.append(choice)
         task, solver, added = self._task, self._solver, False
         use = task.pool.use[choice] - task.pool.use[self._start]
         uses = np.add.reduceat(use, self._firsts)[:, task.rows] / self._scale
