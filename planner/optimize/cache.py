@@ -67,4 +67,4 @@ class SolveCache:
 
 def _drop_oldest(kept: dict[Key, Kept], keeping: int) -> None:
     for key in list(kept)[: max(0, len(kept) - keeping)]:
-        del kept[key]
+        kept.pop(key, None)  # Another solve may be moving it to the end.

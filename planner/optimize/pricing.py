@@ -27,6 +27,7 @@ from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import Goal, Objective
 from planner.optimize.item import engine
 from planner.optimize.item.batch import Batch
+from planner.optimize.lean import lean_stock
 from planner.optimize.pool import Pool
 
 # An item with more stock levels than this is searched on a coarser grid.
@@ -55,6 +56,7 @@ class Pricer:
         self._grid = -(-levels // _SEARCH_LEVELS)
         tables = catalogue.problem.periods * (catalogue.shelves.lines + 2)
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
+        self._lean_stock = lean_stock(catalogue.shelves)
         # From one round to the next, most items are asked the same again.
         everyone = catalogue.everyone
         no_terms = np.zeros((len(everyone), TERM_ROWS, catalogue.problem.periods))
@@ -84,11 +86,23 @@ class Pricer:
         return terms
 
     def price(
-        self, items: Ints, goal: Goal, objective: Objective, duals: Floats, *, fine: bool = False
+        self,
+        items: Ints,
+        goal: Goal,
+        objective: Objective,
+        duals: Floats,
+        *,
+        fine: bool = False,
+        lean: bool = False,
     ) -> Priced:
-        """By the programme. A plan may miss the goal where the programme is not exact."""
+        """By the programme. A plan may miss the goal where the programme is not exact.
+
+        With `lean`, only plans that buy late are tried, and the doubt is only about those.
+        """
         unit = self.unit(objective, duals)
         terms = self.terms(items, goal, objective.per(unit), duals / unit)
+        if lean:
+            terms[:, MOST_STORED] = np.minimum(terms[:, MOST_STORED], self._lean_stock[items])
         # Where nothing rewards stock, the committed plan is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
         is_open |= ~self.catalogue.shelves.relaxes[items]
@@ -159,7 +173,11 @@ class Pricer:
         self, items: Ints, keys: Sequence[bytes], solve: Callable[[list[int]], list[Answer]]
     ) -> list[Answer]:
         memories = [self.catalogue.entries[item].answers for item in items.tolist()]
-        answers = [memory.get(key) for memory, key in zip(memories, keys, strict=True)]
+        # Taken out and put back, so that the answers that every solve needs are never the oldest.
+        answers = [memory.pop(key, None) for memory, key in zip(memories, keys, strict=True)]
+        for memory, key, answer in zip(memories, keys, answers, strict=True):
+            if answer is not None:
+                memory[key] = answer
         places = [at for at, answer in enumerate(answers) if answer is None]
         for at, answer in zip(places, solve(places) if places else (), strict=True):
             answers[at] = answer

@@ -9,20 +9,20 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from benchmarks.stores import tidy_store, untidy_store
-from planner.domain import Floor, audit
+from planner.domain import Floor, Lock, audit
 from planner.optimize import SolveCache, solve
 from planner.optimize.arrays import STORED
 from planner.optimize.catalogue import Catalogue
 from planner.optimize.clock import Clock
 from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import COST, SPEND
+from planner.optimize.goal import COST, NOTHING, SPEND, Goal
 from planner.optimize.item import batch, compiled
 from planner.optimize.item.shelf import column_of, plan_of
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.single_model import solve_as_one_model
 from planner.optimize.together.branching import Proven, branch
-from planner.optimize.together.fit import find_fit
+from planner.optimize.together.fit import find_fit, overflowing
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below
@@ -52,6 +52,51 @@ def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(ca
     if doubt == 0:
         assert pool.admitted(goal, plans)
         assert pool.value(aim, plans) + pool.use[plans] @ duals == pytest.approx(optimum)
+
+
+@given(priced_items())
+def test_no_store_is_said_to_overflow_with_floors_that_scip_fits_into_it(case):
+    pricer, alone, duals = case
+    catalogue, everyone = pricer.catalogue, pricer.catalogue.everyone
+    goal = alone.goal.unguided()
+    terms = pricer.terms(everyone, goal, NOTHING, duals * ~catalogue.is_budget)
+    smallest = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
+    assert not overflowing(catalogue, goal, pricer.pool.total_use(smallest)).any()
+
+
+def test_a_store_overflows_where_floors_and_stock_on_hand_exceed_it():
+    empty = item([10, 20, 30], offer(), safety_stock=5, volume=2)
+    stocked = item([50, 10, 0], offer(), code="B", stock=70, volume=1)
+    catalogue = Catalogue(problem(empty, stocked), SolveCache())
+    goal, least = Goal.of(catalogue.floors), np.array([0, 100, 70, 80])
+    assert not overflowing(catalogue, goal, least).any()
+    assert overflowing(catalogue, goal, least - [0, 1, 0, 1]).tolist() == [False, True, False, True]
+
+
+def test_a_lock_that_can_arrive_later_does_not_overflow_the_store():
+    offers = offer(1), offer(2, lead_time=1)
+    locked = item([0, 10], *offers, locks=(Lock("Acme", 1, 10),), volume=1)
+    catalogue = Catalogue(problem(locked), SolveCache())
+    assert not overflowing(catalogue, Goal.of(catalogue.floors), np.array([inf, 0, 10])).any()
+
+
+@pytest.mark.parametrize(
+    ("facts", "terms", "stored"),
+    [
+        ({}, {}, [100, 100, 100, 400]),
+        ({}, {"capacity": 200}, [100, 200, 300, 400]),
+        ({"locks": (Lock("Acme", 3, 0), Lock("Acme", 4, 0))}, {}, [100, 600, 500, 400]),
+    ],
+    ids=["just in time", "a small supplier", "forbidden lines"],
+)
+def test_a_lean_plan_buys_early_only_where_it_must(facts, terms, stored):
+    swabs = item([100, 100, 100, 400], offer(order_cost=1000, **terms), **facts)
+    pricer = Pricer(Catalogue(problem(swabs), SolveCache()), Clock())
+    catalogue = pricer.catalogue
+    goal, no_duals = Goal.of(catalogue.floors), np.zeros_like(catalogue.stated)
+    plans = pricer.price(catalogue.everyone, goal, COST, no_duals, lean=True).plans
+    assert pricer.pool.admitted(goal, plans)
+    assert pricer.pool.figures[plans[0], STORED] == pytest.approx(stored, abs=1)
 
 
 @given(priced_items(), st.sampled_from([1, 1, 3]))

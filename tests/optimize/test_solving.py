@@ -4,6 +4,7 @@ from dataclasses import replace
 from threading import Event
 
 import pytest
+from ortools.linear_solver import pywraplp
 
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import AuditError, Resource, audit
@@ -75,6 +76,35 @@ def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
     edited = replace(store.items[0], safety_stock=1)
     solve(replace(store, items=(edited, *store.items[1:])), cache=cache)
     assert set(solved) == {0}
+
+
+def test_a_full_cache_keeps_the_answers_that_every_solve_needs(monkeypatch):
+    store, cache, asked = tidy_store(30), SolveCache(), []
+    monkeypatch.setattr("planner.optimize.cache._MOST_ANSWER_PERIODS", 30 * 12 * 40)
+    unlimited = replace(store, budget=None, warehouse=None)
+    for number in range(8):
+        solve(unlimited, cache=cache)
+        for entry in cache.entries(store.items):
+            entry.answers.update(dict.fromkeys(bytes([number, other]) for other in range(10)))
+        monkeypatch.setattr(engine, "run", lambda *batch: asked.append(batch))
+    assert asked == []
+    assert all(len(entry.answers) <= 40 for entry in cache.entries(store.items))
+
+
+def test_a_search_goes_on_when_the_linear_solver_breaks_down(monkeypatch):
+    store = tidy_store(60)
+    sound, real = solve(store), pywraplp.Solver.Solve
+
+    def only_once(solver, *parameters):
+        if not parameters and getattr(solver, "was_used", False):
+            return solver.ABNORMAL
+        solver.was_used = True
+        return real(solver, *parameters)
+
+    monkeypatch.setattr(pywraplp.Solver, "Solve", only_once)
+    plan = solve(store)
+    assert (plan.rationed, plan.gap <= 0.001) == (False, True)
+    assert plan.total_cost == pytest.approx(sound.total_cost, rel=0.001)
 
 
 def test_a_plan_that_fails_its_audit_is_withheld(monkeypatch):

@@ -10,13 +10,14 @@ from planner.optimize.goal import COST, NOTHING, SPEND, Objective, Wishes
 from planner.optimize.rationing.share import Share
 from planner.optimize.rationing.top_up import TopUp
 from planner.optimize.together.closer import closer
-from planner.optimize.together.search import Found, minimise, thrifty
+from planner.optimize.together.search import Found, minimise, price
 from planner.optimize.together.swaps import improve, repair
 from planner.optimize.together.task import Task
 
 # How near the search comes, and how far off its result must be to be worth more work.
 _COST_GAP, _COST_SHORTCOMING = 0.002, 0.01
 _WISH_GAP, _WISH_SHORTCOMING = 0.02, 0.05
+_FAR_FOR_SPACE = 1 / 3  # Any nearer, SCIP takes seconds and seldom improves on the branching.
 _NEXT_TO_NOTHING = 0.01  # of a store's capacity
 _LEAST_SPACE_DUAL = 0.05  # of the mean, so that no period is filled for being free
 _LOW_SPACE_PRICE = 0.03  # floors missed, for the space that an item typically takes
@@ -27,8 +28,11 @@ def lowest_cost(share: Share) -> Ints:
     return closer(task, _search(task, share.choice, _COST_GAP), _COST_SHORTCOMING, Size.TINY)
 
 
-def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
-    """Meet as much as possible of these floors, which lie in periods that have none kept yet."""
+def share_out(share: Share, items: Ints, kind: int, floors: Floats, *, lean: bool = False) -> Share:
+    """Meet as much as possible of these floors, which lie in periods that have none kept yet.
+
+    A `lean` search is quicker where space alone is short, and can waste a little of it.
+    """
     catalogue, pool = share.pricer.catalogue, share.pricer.pool
     periods = np.flatnonzero(floors.any(axis=0))
     if not len(periods):
@@ -37,7 +41,7 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
     wishes.floors[items, kind] = floors
     urgency = _urgency(share, periods[0])
     wishes.weights[items, kind] = (floors > 0) * urgency / catalogue.floors[items, kind].clip(1)
-    task = share.task(Objective(wishes=wishes))
+    task = replace(share.task(Objective(wishes=wishes)), lean=lean and share.lacks_only_space)
     if len(periods) > 1 and share.lacks_only_space:
         _add_compact_plans(task)
     found = _search(task, share.choice, _WISH_GAP)
@@ -45,13 +49,13 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
     def topped_up(choice: Ints) -> Share:
         met = np.minimum(floors, pool.figures[choice[items], kind])
         kept = share.kept.with_floors(items, kind, np.maximum(share.kept.floors[items, kind], met))
-        lean = Task(share.pricer, kept, share.allowed, SPEND)
+        frugal = Task(share.pricer, kept, share.allowed, SPEND, task.lean)
         duals = found.duals + share.full * (found.duals @ catalogue.scale or 1) / catalogue.scale
-        if duals[catalogue.is_budget].any() or not duals.any():
-            choice = improve(lean, choice, duals)
+        if _prices_only_space(task, duals):
+            choice = _compacted(replace(frugal, objective=NOTHING), choice, duals)
         else:
-            choice = _compacted(replace(lean, objective=NOTHING), choice, duals)
-        top_up = TopUp(lean, choice, thrifty(replace(lean, objective=NOTHING), duals), kind)
+            choice = improve(frugal, choice, duals)
+        top_up = TopUp(frugal, choice, duals, kind)
         for period in periods.tolist():
             top_up.raise_floors(items, period, floors[:, period])
         return replace(share, kept=top_up.kept, choice=top_up.choice)
@@ -59,8 +63,13 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
     first = topped_up(found.choice)
     if catalogue.size is Size.LARGE:
         return replace(first, full=share.full | _full_stores(task, found))
-    choice = closer(task, replace(found, choice=first.choice), _WISH_SHORTCOMING, Size.TINY)
+    far = _FAR_FOR_SPACE if _prices_only_space(task, found.duals) else _WISH_SHORTCOMING
+    choice = closer(task, replace(found, choice=first.choice), _WISH_SHORTCOMING, Size.TINY, far)
     return first if choice is first.choice else topped_up(choice)
+
+
+def _prices_only_space(task: Task, duals: Floats) -> bool:
+    return bool(duals.any() and not duals[task.catalogue.is_budget].any())
 
 
 def _urgency(share: Share, first: int) -> Floats:
@@ -79,7 +88,7 @@ def _add_compact_plans(task: Task) -> None:
     stores = np.isfinite(task.allowed) & ~catalogue.is_budget
     if stores.any():
         duals = stores * _LOW_SPACE_PRICE * len(catalogue.everyone) / catalogue.scale
-        task.pricer.price(catalogue.everyone, task.goal, task.objective, thrifty(task, duals))
+        price(task, catalogue.everyone, duals)
 
 
 def _compacted(task: Task, choice: Ints, duals: Floats) -> Ints:

@@ -107,16 +107,16 @@ def _protect(share: Share, level: Level) -> Share:
 
     if keep(level.whole):
         return share
-    is_worth_scip = pricer.catalogue.size < Size.LARGE or level.priority == _VITAL_SERVICE
+    thorough = pricer.catalogue.size < Size.LARGE or level.priority == _VITAL_SERVICE
     possible, impossible = 0, len(periods)
     while impossible - possible > 1:
         # A level is seldom met for long once a higher one is cut, or space is short: start low.
         count = min((possible + impossible) // 2, max(1, 2 * possible))
-        if keep(through(count), is_worth_scip):
+        if keep(through(count), thorough):
             possible = count
         else:
             impossible = count
 
     for wished in (periods == possible, periods > possible):
-        share = share_out(share, level.items, level.kind, level.floors * wished)
+        share = share_out(share, level.items, level.kind, level.floors * wished, lean=not thorough)
     return share

@@ -6,7 +6,8 @@ import numpy as np
 
 from planner.optimize.arrays import PAID, STORED, Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW
-from planner.optimize.goal import NOTHING, Goal
+from planner.optimize.goal import NOTHING, Goal, Objective, Wishes
+from planner.optimize.together.search import thrifty
 from planner.optimize.together.task import Task
 
 _AT_A_TIME = 24
@@ -17,7 +18,8 @@ class TopUp:
 
     def __init__(self, task: Task, choice: Ints, duals: Floats, kind: int) -> None:
         self.kept, self.choice = task.goal, choice.copy()
-        self._task, self._duals, self._kind = task, duals, kind
+        self._task, self._kind, self._is_lean = task, kind, task.is_lean_at(duals)
+        self._duals = thrifty(replace(task, objective=NOTHING), duals)
         self._slack = task.ceiling - task.pool.total_use(choice)
 
     def raise_floors(self, items: Ints, period: int, floors: Floats) -> None:
@@ -59,16 +61,27 @@ class TopUp:
         """Bisect for the most units that fit, given a `plan` that does."""
         pool = self._task.pool
         possible, impossible = min(floor, pool.figures[plan, self._kind, period]), floor + 1
-        units = floor
+        likely = self._likely_most(item, period, floor) if possible < floor else floor
         while impossible - possible > 1:
+            guesses = (likely, likely + 1, (possible + impossible) // 2)
+            units = next(each for each in guesses if possible < each < impossible)
             larger = self._plans(item, period, np.array([units]))[0]
             if self._fits(item[0], larger):
                 possible, plan = min(floor, pool.figures[larger, self._kind, period]), larger
             else:
                 impossible = units
-            units = (possible + impossible) // 2
         self._slack -= pool.use[plan] - pool.use[self.choice[item[0]]]
         self.choice[item], self.kept = plan, self._raised(item, period, np.array([possible]))
+
+    def _likely_most(self, item: Ints, period: int, floor: float) -> float:
+        """The most units that the free space holds, which spares bisecting for them."""
+        catalogue = self._task.catalogue
+        if not self._duals[~catalogue.is_budget].any():
+            return floor
+        wishes = Wishes(catalogue.floors, np.zeros_like(catalogue.floors))
+        wishes.weights[item, self._kind, period] = self._duals @ catalogue.scale
+        plan = self._price(item, self.kept, Objective(wishes=wishes))[0]
+        return min(floor, float(self._task.pool.figures[plan, self._kind, period]))
 
     def _raised(self, items: Ints, period: int, units: Floats) -> Goal:
         floors = self.kept.floors[items, self._kind]
@@ -77,9 +90,13 @@ class TopUp:
 
     def _plans(self, items: Ints, period: int, units: Floats) -> Ints:
         """Each item's leanest plan with that many units, or -1 where it has none."""
-        goal, pricer = self._raised(items, period, units), self._task.pricer
-        plans = pricer.price(items, self._with_caps(goal, items), NOTHING, self._duals).plans
-        return np.where(pricer.pool.admitted(goal, plans), plans, -1)
+        goal = self._raised(items, period, units)
+        plans = self._price(items, goal, NOTHING)
+        return np.where(self._task.pool.admitted(goal, plans), plans, -1)
+
+    def _price(self, items: Ints, goal: Goal, objective: Objective) -> Ints:
+        pricer, capped = self._task.pricer, self._with_caps(goal, items)
+        return pricer.price(items, capped, objective, self._duals, lean=self._is_lean).plans
 
     def _fits(self, item: int, plan: int) -> bool:
         use = self._task.pool.use

@@ -9,11 +9,13 @@ from planner.optimize.together.task import Task
 from planner.optimize.together.whole import finish
 
 _EXACT, _BRIEF = Effort(nodes=600), Effort(gap=0.002, nodes=60)
-_FAR = 0.01
 
 
-def closer(task: Task, found: Found, gap: float, exact_up_to: Size) -> Ints:
-    """The best choice for problems up to that size; for others, one within about `gap` of it."""
+def closer(task: Task, found: Found, gap: float, exact_up_to: Size, far: float = 0.01) -> Ints:
+    """The best choice for problems up to that size; for others, one within about `gap` of it.
+
+    SCIP has a brief try at a problem of medium size whose choice is still `far` off.
+    """
     choice, estimate, size = found.choice, found.estimate, task.catalogue.size
 
     def is_beyond(share: float) -> bool:
@@ -28,6 +30,6 @@ def closer(task: Task, found: Found, gap: float, exact_up_to: Size) -> Ints:
         choice, estimate = task.better(choice, exact), estimate if exact is None else bound
     if is_beyond(gap):
         choice = branch(task, Proven(choice, estimate), found.duals, gap).choice
-    if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, _FAR)):
+    if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, far)):
         choice = task.better(choice, finish(task, choice, found.duals, _BRIEF).choice)
     return choice

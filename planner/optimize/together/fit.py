@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.optimize.arrays import Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW, Size
+from planner.optimize.arrays import STORED, Bools, Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW, Catalogue, Size
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
@@ -33,6 +33,8 @@ class Fit(NamedTuple):
 
 
 def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = True) -> Ints | None:
+    if overflowing(pricer.catalogue, goal, allowed).any():
+        return None
     return try_fit(pricer, goal, allowed, None, thorough=thorough).choice
 
 
@@ -44,6 +46,10 @@ def try_fit(
     A `thorough` search asks SCIP about doubtful items before it does so.
     """
     catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
+    rows = overflowing(catalogue, goal, allowed)
+    # The duals also say whether money is short, which only a search can find out.
+    if rows.any() and likely is not None and not likely[catalogue.is_budget].any():
+        return Fit(None, likely if likely[rows].any() else rows / catalogue.scale)
     room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
     roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
     duals, master = catalogue.unit_dual(BUDGET_ROW) if likely is None else likely, None
@@ -78,6 +84,17 @@ def try_fit(
             break
         duals = mix.duals
     return Fit(_hard_fit(task, roomy, mix), duals)
+
+
+def overflowing(catalogue: Catalogue, goal: Goal, allowed: Floats) -> Bools:
+    """The stores and periods that could not hold the floors even if orders were single units."""
+    figures = np.zeros_like(catalogue.committed)
+    floors = np.maximum(goal.floors - goal.allowances[:, :, None], 0).sum(axis=1)
+    # A lock that may arrive at one of several times is not certain to be in store.
+    certain = catalogue.committed[:, STORED] * catalogue.shelves.relaxes[:, None]
+    figures[:, STORED] = np.maximum(floors, certain)
+    least = catalogue.use(catalogue.everyone, figures).sum(axis=0)
+    return np.asarray(least > allowed * (1 + 1e-9) + 1e-9)
 
 
 def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:

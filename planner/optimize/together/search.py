@@ -7,6 +7,7 @@ import numpy as np
 from planner.optimize.arrays import Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.exact.scip import Effort
+from planner.optimize.pricing import Priced
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
@@ -66,7 +67,7 @@ def relax(
         if pricer.clock.should_stop():
             break
         known, duals = len(task.pool.columns), thrifty(task, mix.duals)
-        priced = pricer.price(_concerned(task, mix.duals), task.goal, task.objective, duals)
+        priced = price(task, _concerned(task, mix.duals), mix.duals)
         if (lagrangian := task.lagrangian(mix.duals)) > estimate:
             best, estimate = mix.duals, lagrangian
         if len(task.pool.columns) > known:
@@ -102,6 +103,11 @@ def polish(task: Task, found: Found, gap: float) -> Found:
         picked = pick_core(task, found.choice, found.duals, size, Effort(gap / 4, _CORE_NODES))
         found = replace(found, choice=task.better(found.choice, picked))
     return found
+
+
+def price(task: Task, items: Ints, duals: Floats) -> Priced:
+    lean = task.is_lean_at(duals)
+    return task.pricer.price(items, task.goal, task.objective, thrifty(task, duals), lean=lean)
 
 
 def thrifty(task: Task, duals: Floats) -> Floats:

@@ -40,21 +40,31 @@ def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | N
         owner, use = pool.owner[plans], pool.use[plans][:, rows] / scale
         change = use - pool.use[choice[owner]][:, rows] / scale
         loss, stalls = value[plans] - value[choice[owner]] + change @ (duals[rows] * scale), 0
+        # One limit to a row: NumPy is slow along an axis as short as the limits.
+        change = change.T.copy()
         for _ in range(_MOST_SWAPS if len(plans) else 0):
             if (over <= 0).all() or stalls > _MOST_STALLS:
                 break
-            relief = (np.maximum(over, 0) - np.maximum(over + change, 0)) @ weights
+            relief = _relief(over, change, weights)
             helping = np.flatnonzero(relief > 1e-15 * weights.min())
             if not len(helping):
                 weights, stalls = np.where(over > 0, 4 * weights, weights), stalls + 1
                 continue
             best = helping[np.argmin((np.maximum(loss[helping], 0) + per_swap) / relief[helping])]
             choice[owner[best]] = plans[best]
-            over += change[best]
-            same = owner == owner[best]
-            change[same] -= change[best].copy()
+            over += change[:, best]
+            same = np.flatnonzero(owner == owner[best])
+            change[:, same] -= change[:, [best]]
             loss[same] -= loss[best]
     return choice if (pool.total_use(choice) <= ceiling).all() else None
+
+
+def _relief(over: Floats, change: Floats, weights: Floats) -> Floats:
+    """By how much each swap would lessen the weighted overruns."""
+    ended = change + over[:, None]
+    np.maximum(ended, 0, out=ended)
+    np.subtract(np.maximum(over, 0)[:, None], ended, out=ended)
+    return np.asarray(np.einsum("r,rp->p", weights, ended))
 
 
 def improve(task: Task, choice: Ints, duals: Floats) -> Ints:

@@ -14,12 +14,16 @@ from planner.optimize.pricing import Pricer
 
 @dataclass(frozen=True)
 class Task:
-    """`allowed` has an amount for each of the catalogue's limits, infinite where it is lifted."""
+    """`allowed` has an amount for each of the catalogue's limits, infinite where it is lifted.
+
+    A `lean` task is for space alone: while money has no price, its items are planned to buy late.
+    """
 
     pricer: Pricer
     goal: Goal
     allowed: Floats
     objective: Objective
+    lean: bool = False
 
     @property
     def catalogue(self) -> Catalogue:
@@ -54,6 +58,9 @@ class Task:
         if len(self._menu.value_of) < len(self.pool.columns):
             self._menu.refresh()
         return self._menu
+
+    def is_lean_at(self, duals: Floats) -> bool:
+        return self.lean and not duals[self.catalogue.is_budget].any()
 
     def fits(self, choice: Ints) -> bool:
         within = (self.pool.total_use(choice) <= self.ceiling) | (self.stretch > 0)
