@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import NamedTuple, TypeVar
 
-from planner.domain import Item, Problem
-from planner.optimize.arrays import Answer, Column, Floats
-from planner.optimize.item.shelf import Shelf, shelf_of
+from planner.domain import Item, ItemPlan, Problem
+from planner.optimize.arrays import ISSUED, Answer, Column, Floats
+from planner.optimize.item.shelf import Shelf, plan_of, shelf_of
 
 _SPARE_ITEMS = 200
 _MOST_ANSWER_PERIODS = 1_000_000  # about 100 MB
@@ -25,12 +25,20 @@ class Enough(NamedTuple):
     duals: Floats | float = 0.0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Entry:
-    """An item's arrays, and its best plan on each set of terms that it was solved for."""
+    """An item's arrays, its best plan on each set of terms so far, and its latest ledger."""
 
     shelf: Shelf
     answers: dict[bytes, Answer] = field(default_factory=dict)
+    latest: tuple[bytes, ItemPlan] | None = None
+
+    def item_plan(self, item: Item, column: Column) -> ItemPlan:
+        issued, latest = column.figures[ISSUED], self.latest
+        key = column.packs.tobytes() + issued.tobytes()
+        if latest is None or latest[0] != key:
+            latest = self.latest = (key, plan_of(item, column.packs, issued))
+        return latest[1]
 
 
 class SolveCache:

@@ -14,7 +14,6 @@ from planner.optimize.clock import Clock, Progress
 from planner.optimize.early_issue import issuing_early
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST
-from planner.optimize.item.shelf import plan_of
 from planner.optimize.needed import Needs
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
@@ -112,13 +111,10 @@ def _audited(
     choice[short] = pool.add(
         short, [issuing_early(problem.items[at], pool.columns[choice[at]]) for at in short]
     )
-    columns = [pool.columns[plan] for plan in choice]
+    chosen = zip(pricer.catalogue.entries, problem.items, choice.tolist(), strict=True)
     plan = Plan(
         problem,
-        items=tuple(
-            plan_of(item, column.packs, column.figures[ISSUED])
-            for item, column in zip(problem.items, columns, strict=True)
-        ),
+        items=tuple(entry.item_plan(item, pool.columns[at]) for entry, item, at in chosen),
         shortfalls=tuple(shortfalls_of(pricer, alone, choice, lacks_money)),
         needed=needed,
         rationed=lacks_money is not None,

@@ -11,7 +11,8 @@ from planner.optimize import Progress, SolveCache, solve
 from planner.reports import wording
 from planner.reports.headline import gap_in_percent
 from planner.reports.sheet import Sheet
-from planner.tables import Adjustments, Tables, build_problem
+from planner.tables import Adjustments, Tables
+from planner.tables.building.builder import Builder
 from planner.ui.jobs import Job, Jobs
 
 LONGER_SECONDS = 600
@@ -46,6 +47,7 @@ class Solver:
     """The solving for one saved plan. `jobs` are those whose results outlast a slider move."""
 
     def __init__(self) -> None:
+        self.builder = Builder()
         self.cache = SolveCache()
         self.jobs = Jobs()
         self._current: Job[Solution] | None = None
@@ -75,7 +77,7 @@ class Solver:
                 return self._solutions[request]
         job.report("Reading the tables, and forecasting where they need it")
         tables = planned_tables(request.tables, request.sliders)
-        problem = build_problem(tables)
+        problem = self.builder.build_problem(tables)
 
         def report(progress: Progress) -> None:
             text = progress.stage

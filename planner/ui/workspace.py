@@ -20,7 +20,7 @@ from planner.storage import (
     Store,
     new_link,
 )
-from planner.tables import Adjustments, Choices, Fault, Tables, adjust, check
+from planner.tables import Adjustments, Choices, Fault, Tables, adjust
 from planner.tables.schema import BUDGET, WAREHOUSE
 from planner.ui.solving import Request, Solution, Solver
 
@@ -83,7 +83,7 @@ class Workspace:
     def faults(self, tables: Tables) -> tuple[Fault, ...]:
         checked = self._checked
         if checked is None or checked[0] is not tables:
-            checked = self._checked = (tables, check(tables))
+            checked = self._checked = (tables, self.solver.builder.check(tables))
         return checked[1]
 
     def switch_to(self, start: State | SavedPlan) -> None:
@@ -162,7 +162,7 @@ class Workspace:
         if self.state.draft:
             reason = "The Data page has changes with faults. Mend or discard those first."
         else:
-            faults = check(adjust(tables, sliders))
+            faults = self.solver.builder.check(adjust(tables, sliders))
             reason = " ".join([fault.message for fault in faults if fault.is_error][:3])
         if reason:
             self.message = Message(f"Nothing was changed. {reason}", Severity.SERIOUS)

@@ -1,6 +1,7 @@
 """Stopping early, reuse, and the questions that take several plans."""
 
 from dataclasses import replace
+from operator import is_
 from threading import Event
 
 import pytest
@@ -8,8 +9,9 @@ from ortools.linear_solver import pywraplp
 
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import AuditError, Resource, audit
-from planner.optimize import SolveCache, Worth, marginal_worth, solve, solving, sweep
+from planner.optimize import SolveCache, Worth, marginal_worth, solve, sweep
 from planner.optimize.item import engine
+from planner.optimize.item.shelf import plan_of
 from tests.builders import item, offer, problem
 
 
@@ -70,12 +72,13 @@ def test_what_it_would_take_is_reused_only_while_it_holds():
 
 def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
     store, cache, solved = replace(tidy_store(30), budget=None, warehouse=None), SolveCache(), []
-    solve(store, cache=cache)
+    before = solve(store, cache=cache)
     run = engine.run
     monkeypatch.setattr(engine, "run", lambda *asked: solved.extend(asked[1].items) or run(*asked))
     edited = replace(store.items[0], safety_stock=1)
-    solve(replace(store, items=(edited, *store.items[1:])), cache=cache)
+    after = solve(replace(store, items=(edited, *store.items[1:])), cache=cache)
     assert set(solved) == {0}
+    assert list(map(is_, before.items, after.items)) == [False] + [True] * 29
 
 
 def test_a_full_cache_keeps_the_answers_that_every_solve_needs(monkeypatch):
@@ -108,9 +111,9 @@ def test_a_search_goes_on_when_the_linear_solver_breaks_down(monkeypatch):
 
 
 def test_a_plan_that_fails_its_audit_is_withheld(monkeypatch):
-    plan_of = solving.plan_of
     monkeypatch.setattr(
-        solving, "plan_of", lambda each, packs, issued: plan_of(each, packs * 2, issued)
+        "planner.optimize.cache.plan_of",
+        lambda each, packs, issued: plan_of(each, packs * 2, issued),
     )
     with pytest.raises(AuditError, match="supplier capacity"):
         solve(problem(item([10], offer(capacity=10))))

@@ -1,6 +1,6 @@
 """Checking tables, and making the problem that they describe."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from planner.domain import Problem
 from planner.tables.building.case import Case
@@ -23,27 +23,44 @@ DEFAULT_FULL_FILL_RATE = 99.5
 _GIVEN_ELSEWHERE = {"VED": VED, "Initial inventory": STOCK, "Expires": STOCK}
 
 
+@dataclass(frozen=True, slots=True)
+class Built:
+    """`before_planning` has the `faults`, and an error if some demand is still to be forecast."""
+
+    problem: Problem | None
+    faults: tuple[Fault, ...]
+    before_planning: tuple[Fault, ...]
+
+    def sound_problem(self) -> Problem:
+        if self.problem is None or any(fault.is_error for fault in self.before_planning):
+            raise InputError(self.before_planning)
+        return replace(self.problem, warnings=tuple(fault.message for fault in self.faults))
+
+
 def check(tables: Tables) -> tuple[Fault, ...]:
     """All faults, errors first. An item with only History is not one: it will be forecast."""
-    try:
-        case = Case(tables)
-    except InputError as error:
-        return error.faults
-    _problem_of(case)
-    return errors_first((*case.findings.faults(), *tables.remarks))
+    return build(tables).faults
 
 
 def build_problem(tables: Tables) -> Problem:
     """Raises InputError, with all the faults, if any of them is an error."""
-    case = Case(tables)
-    problem = _problem_of(case)
+    return build(tables).sound_problem()
+
+
+def build(tables: Tables) -> Built:
+    try:
+        case = Case(tables)
+    except InputError as error:
+        return Built(None, error.faults, error.faults)
+
+    def faults_so_far() -> tuple[Fault, ...]:
+        return errors_first((*case.findings.faults(), *tables.remarks))
+
+    problem, faults = _problem_of(case), faults_so_far()
     if not case.findings.failed and (waiting := list(filter(case.needs_forecast, case.items))):
         what = f"The demand for {some_of(waiting)} has not been forecast yet."
         case.findings.error(Place(DEMAND), what, "Pass the tables through with_forecasts first.")
-    faults = errors_first((*case.findings.faults(), *tables.remarks))
-    if any(fault.is_error for fault in faults):
-        raise InputError(faults)
-    return replace(problem, warnings=tuple(fault.message for fault in faults))
+    return Built(problem, faults, faults_so_far())
 
 
 def defaults_used(tables: Tables) -> tuple[str, ...]:
