@@ -21,7 +21,7 @@ from tests.browser.driver import SCREEN, Dashboard
 from tests.browser.server import Server, launch_browser
 
 BUDGET_SHARES = (0.99, 0.97, 0.9, 0.75, 0.5, 0.25, 0.0, 1.2)
-WAREHOUSE_SHARES = (0.95, 0.9, 0.8, 0.7, 0.5, 0.25, 0.0, 1.2)
+WAREHOUSE_SHARES = (0.95, 0.9, 0.8, 0.7, 0.5, 0.47, 0.25, 0.0, 1.2)
 PAGES = ("Stock", "Orders", "What if", "Data", "Plan")
 EDITS = 5
 
