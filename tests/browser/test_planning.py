@@ -103,6 +103,7 @@ def test_what_if_draws_the_curve_and_compares_scenarios(server, open_tab):
     app.tab("Scenarios")
     app.type("Scenario name", "As given")
     app.set_limit("Budget", 26_200_000)
+    expect(app.table()).to_contain_text("26,200,000")
     app.expect_text("Order lines that differ")
     assert ["Total cost", "26,662,918", OPTIMUM] in app.cells(app.table())
     assert all(line[-1] != line[-2] for line in app.cells(app.table(1)))
