@@ -115,6 +115,9 @@ class Catalogue:
         rates[:, PAID] = cost + money
         return rates
 
+    def prices_money(self, duals: Floats) -> bool:
+        return bool(duals[self.is_budget].any())
+
     def space_rows(self, by_limit: Floats) -> Floats:
         """The amounts that belong to storage, by store and period."""
         return np.reshape(by_limit[~self.is_budget], (-1, self.problem.periods))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cached_property
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -56,12 +57,15 @@ class Pricer:
         self._grid = -(-levels // _SEARCH_LEVELS)
         tables = catalogue.problem.periods * (catalogue.shelves.lines + 2)
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
-        self._lean_stock = lean_stock(catalogue.shelves)
         # From one round to the next, most items are asked the same again.
         everyone = catalogue.everyone
         no_terms = np.zeros((len(everyone), TERM_ROWS, catalogue.problem.periods))
         self._last_asked = Batch(everyone, no_terms, np.zeros_like(everyone))
         self._last_priced = Priced(everyone.copy(), np.zeros(len(everyone)))
+
+    @cached_property
+    def _lean_stock(self) -> Floats:
+        return lean_stock(self.catalogue.shelves)
 
     def unit(self, objective: Objective, duals: Floats) -> float:
         """Only ratios matter, and in this unit a lone budget gives the same terms at any price."""

@@ -69,7 +69,7 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats, *, lean: boo
 
 
 def _prices_only_space(task: Task, duals: Floats) -> bool:
-    return bool(duals.any() and not duals[task.catalogue.is_budget].any())
+    return bool(duals.any()) and not task.catalogue.prices_money(duals)
 
 
 def _urgency(share: Share, first: int) -> Floats:

@@ -27,8 +27,7 @@ class Share:
 
     @property
     def lacks_only_space(self) -> bool:
-        is_budget = self.pricer.catalogue.is_budget
-        return self.scarce is not None and not self.scarce[is_budget].any()
+        return self.scarce is not None and not self.pricer.catalogue.prices_money(self.scarce)
 
     def task(self, objective: Objective) -> Task:
         """In a full store each item stays within what it has, so no price needs finding."""

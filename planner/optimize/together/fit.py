@@ -13,7 +13,7 @@ from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
-from planner.optimize.together.search import MOST_ROUNDS, thrifty
+from planner.optimize.together.search import MOST_ROUNDS, price, thrifty
 from planner.optimize.together.swaps import repair
 from planner.optimize.together.task import Task
 from planner.optimize.together.whole import finish, finish_few
@@ -46,16 +46,17 @@ def try_fit(
     A `thorough` search asks SCIP about doubtful items before it does so.
     """
     catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
-    rows = overflowing(catalogue, goal, allowed)
     # The duals also say whether money is short, which only a search can find out.
-    if rows.any() and likely is not None and not likely[catalogue.is_budget].any():
-        return Fit(None, likely if likely[rows].any() else rows / catalogue.scale)
+    if likely is not None and not catalogue.prices_money(likely):
+        rows = overflowing(catalogue, goal, allowed)
+        if rows.any():
+            return Fit(None, likely if likely[rows].any() else rows / catalogue.scale)
     room = np.where(np.isfinite(allowed), np.maximum(allowed - catalogue.committed_use, 0), 0)
     roomy = Task(pricer, goal, allowed - _SPARE * room, Objective(stretch=room))
     duals, master = catalogue.unit_dual(BUDGET_ROW) if likely is None else likely, None
     for rounds in range(1, MOST_ROUNDS + 1):
         known = len(pricer.pool.columns)
-        priced = pricer.price(catalogue.everyone, goal, NOTHING, thrifty(task, duals))
+        priced = price(task, catalogue.everyone, duals)
         if not task.menu.is_complete:
             return Fit(None, duals)
         excess = task.lagrangian(duals)

@@ -60,7 +60,7 @@ class Task:
         return self._menu
 
     def is_lean_at(self, duals: Floats) -> bool:
-        return self.lean and not duals[self.catalogue.is_budget].any()
+        return self.lean and not self.catalogue.prices_money(duals)
 
     def fits(self, choice: Ints) -> bool:
         within = (self.pool.total_use(choice) <= self.ceiling) | (self.stretch > 0)
