@@ -8,28 +8,24 @@ import streamlit as st
 
 from planner.reports.excel import plan_workbook
 from planner.ui.solving import Solution
+from planner.ui.workbook_button import DOWNLOAD_ICON, workbook_button
 from planner.ui.workspace import Workspace
 
-EXCEL_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LABEL = "Download order plan"
-_ICON = ":material/download:"
 _SECONDS_FOR_A_LAST_CHANGE = 0.3
 
 
 def download_button(workspace: Workspace, solution: Solution | None) -> None:
     if solution is None:
-        st.button(_LABEL, icon=_ICON, type="primary", width="stretch", disabled=True)
+        st.button(_LABEL, icon=DOWNLOAD_ICON, type="primary", width="stretch", disabled=True)
         return
     name = re.sub(r"[^\w ()-]+", "", workspace.state.name)[:60].strip()
-    st.download_button(
+    workbook_button(
         _LABEL,
         partial(_workbook, workspace),
-        file_name=f"Order plan - {name}.xlsx",
-        mime=EXCEL_TYPE,
+        f"Order plan - {name}.xlsx",
         key="download",
-        on_click="ignore",
-        icon=_ICON,
-        type="primary",
+        kind="primary",
         width="stretch",
     )
 

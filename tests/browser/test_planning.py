@@ -37,6 +37,20 @@ def test_upload_edit_slider_download(app):
     assert load(app.download()).budget == 26_900_000
 
 
+def test_a_download_is_still_there_when_the_browser_comes_late_for_it(app, server):
+    app.go("Data")
+    addresses = []
+    app.page.on("download", lambda download: addresses.append(download.url))
+    files = [app.download(button).read_bytes() for button in ("Download order plan", "Template")]
+    # Streamlit clears unused files away at the end of each run of a page.
+    for page in ("Plan", "Stock", "Plan"):
+        app.go(page)
+    answers = [app.page.request.get(address) for address in addresses]
+    assert [answer.status for answer in answers] == [200, 200]
+    assert [answer.body() for answer in answers] == files
+    assert "ScriptRunContext" not in server.log.read_text(errors="replace")
+
+
 def test_sliders_ration_say_what_works_and_follow_to_other_pages(app):
     app.expect_text("Least that works: 26,003,621")
     app.set_limit("Budget", 25_000_000)

@@ -20,7 +20,7 @@ from planner.tables import (
 )
 from planner.ui import plans_menu
 from planner.ui.data import editor
-from planner.ui.download import EXCEL_TYPE
+from planner.ui.workbook_button import workbook_button
 from planner.ui.workspace import Message, Workspace
 
 
@@ -58,14 +58,12 @@ def show(workspace: Workspace) -> None:
             _paste_form(workspace, count)
         with st.popover("Start from", icon=":material/add:", key=f"start_{workspace.saved.link}"):
             plans_menu.starters(workspace, "data")
-        st.download_button(
+        workbook_button(
             "Template",
             template_workbook,
-            file_name="Supply Planner template.xlsx",
-            mime=EXCEL_TYPE,
-            icon=":material/download:",
-            help="A workbook to fill in, with an explanation on each header.",
-            on_click="ignore",
+            "Supply Planner template.xlsx",
+            key="template",
+            tip="A workbook to fill in, with an explanation on each header.",
         )
 
 
