@@ -118,6 +118,9 @@ class Catalogue:
     def prices_money(self, duals: Floats) -> bool:
         return bool(duals[self.is_budget].any())
 
+    def prices_period_budgets(self, duals: Floats) -> bool:
+        return bool(np.delete(duals[self.is_budget], BUDGET_ROW).any())
+
     def space_rows(self, by_limit: Floats) -> Floats:
         """The amounts that belong to storage, by store and period."""
         return np.reshape(by_limit[~self.is_budget], (-1, self.problem.periods))

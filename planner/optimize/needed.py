@@ -20,6 +20,7 @@ from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone
 
 _GAP, _SPARE = 0.001, 0.002
+_ROUGH_GAP = 0.02  # of the amounts sought
 
 
 class Needs:
@@ -33,7 +34,7 @@ class Needs:
         self._catalogue, self._clock = pricer.catalogue, pricer.clock
         self._goal = alone.goal
         self._alone = [pricer.pool.columns[plan] for plan in alone.choice]
-        self._thorough = True
+        self._thorough, self._is_rough = True, False
         self.proofs: list[list[Column]] = []
 
     def find(self) -> Needed:
@@ -48,11 +49,14 @@ class Needs:
         self._thorough = self._catalogue.size < Size.LARGE
         if enough := self._least_pair(stated):
             return self._as_a_set(enough.limits)
+        # Over period budgets, SCIP takes many seconds for the last fraction of a percent.
+        has_period_budgets = self._catalogue.is_budget.sum() > 1
+        self._is_rough = has_period_budgets and self._catalogue.size > Size.TINY
         if (enough := self._past_obstacles()) is None:
             return Needed()
         # With several limits all just met, another search might not find a plan that fits.
         spare = _rounded_up(np.where(enough.limits > stated, enough.limits, 0) * (1 + _SPARE))
-        is_exact = self._catalogue.size <= Size.SMALL
+        is_exact = self._catalogue.size <= Size.SMALL and not self._is_rough
         return self._as_a_set(enough.limits if is_exact else np.maximum(enough.limits, spare))
 
     def _least_budget(self, limits: Floats, known: Enough | None = None) -> Enough | None:
@@ -141,7 +145,7 @@ class Needs:
         # A search that starts from a known choice depends on it, and is not kept.
         searches = self._catalogue.searches if known is None else {}
         numbers = np.hstack([limits, base, () if objective.stretch is None else objective.stretch])
-        key = (numbers.tobytes(), self._thorough)
+        key = (numbers.tobytes(), self._thorough, self._is_rough)
         try:
             found = searches[key]
         except KeyError:
@@ -167,7 +171,12 @@ class Needs:
             allowed = np.where(objective.stretch > 0, base, allowed)
         task = Task(pricer, goal, allowed, objective)
         found = minimise(task, start, _GAP, thorough=self._thorough)
-        choice = closer(task, found, 2 * _GAP, Size.SMALL)
+        if self._is_rough:
+            # A stretch is a share of the amounts already, and `closer` takes a share of that.
+            share = 1.0 if objective.stretch is None else max(task.value(found.choice), _ROUGH_GAP)
+            choice = closer(task, found, _ROUGH_GAP / share, Size.TINY)
+        else:
+            choice = closer(task, found, 2 * _GAP, Size.SMALL)
         columns = [pricer.pool.columns[plan] for plan in choice]
         return Enough(pricer.pool.total_use(choice), columns, found.duals)
 

@@ -1,5 +1,6 @@
 """Whether a goal can be kept within the limits, and a choice that shows it."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
 from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.core import pick_core
+from planner.optimize.together.dive import dive_to_fit
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
 from planner.optimize.together.search import MOST_ROUNDS, price, thrifty
@@ -103,7 +105,11 @@ def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:
     catalogue, pool = task.catalogue, task.pool
     if (choice := pick_core(task, mix.choice, mix.duals, _CORE_SIZE, _BRIEF)) is not None:
         return choice
-    if catalogue.size > Size.TINY:
+    if (choice := dive_to_fit(task, mix, partial(price, task, catalogue.everyone))) is not None:
+        return choice
+    # Branches hold an item's stock, which says little about when a large store pays for it.
+    is_futile = catalogue.size is Size.LARGE and catalogue.prices_period_budgets(mix.duals)
+    if catalogue.size > Size.TINY and not is_futile:
         choice = branch(
             roomy, Proven(mix.choice, 0.0), mix.duals, 0.001, target=_SPARE + 1e-9
         ).choice

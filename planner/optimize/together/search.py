@@ -1,14 +1,17 @@
 """Column generation: price the limits, solve the items at those prices, and pick."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.exact.scip import Effort
+from planner.optimize.goal import NOTHING
 from planner.optimize.pricing import Priced
 from planner.optimize.together.core import pick_core
+from planner.optimize.together.dive import dive_from, dive_to_fit
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
 from planner.optimize.together.swaps import improve, repair
@@ -17,6 +20,7 @@ from planner.optimize.together.task import Task
 MOST_ROUNDS, _MOST_OPINIONS = 25, 2
 _CORE_SIZE, _CORE_NODES = 150, 300
 _NO_WISH_MISSED = 1e-9
+_ABOVE_THE_MIX = (0.003, 0.01, 0.03)  # of each limit that grows
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,8 @@ def minimise(
 ) -> Found:
     """From a choice that fits, to one whose value is within about `gap` of the least."""
     relaxed = relax(task, start, gap, duals, thorough=thorough)
-    return Found(rounded(task, relaxed.mix, start), relaxed.duals, relaxed.estimate)
+    choice = rounded(task, relaxed.mix, start, diving_beyond=gap)
+    return Found(choice, relaxed.duals, relaxed.estimate)
 
 
 def relax(
@@ -119,14 +124,35 @@ def thrifty(task: Task, duals: Floats) -> Floats:
     return duals + a_little * task.catalogue.unit_dual(BUDGET_ROW)
 
 
-def rounded(task: Task, mix: Mix, start: Ints) -> Ints:
-    """A choice near the mix that fits, if that is better than `start`."""
+def rounded(task: Task, mix: Mix, start: Ints, diving_beyond: float = 1.0) -> Ints:
+    """A choice near the mix that fits, if that is better than `start`.
+
+    Where swaps find none, and the gap is still above `diving_beyond`, a slower way is tried.
+    """
     if task.objective.stretch is None:
         repaired = repair(task, mix.choice, mix.duals, task.ceiling)
         best = improve(task, start, mix.duals)
+        if repaired is None and task.value(best) * (1 - diving_beyond) > max(mix.value, 0):
+            repaired = dive_from(task, mix, best)
         return task.better(best, None if repaired is None else improve(task, repaired, mix.duals))
+    best = task.better(start, _least_repaired(task, mix))
+    return best if diving_beyond == 1 else _least_dived(task, mix, best)
+
+
+def _least_repaired(task: Task, mix: Mix) -> Ints:
     for margin in 1e-5 * 3.0 ** np.arange(9):
         ceiling = task.ceiling + task.stretch * mix.value * (1 + margin)
         if (repaired := repair(task, mix.choice, mix.duals, ceiling)) is not None:
-            return task.better(start, repaired)
-    return task.better(start, mix.choice)
+            return repaired
+    return mix.choice
+
+
+def _least_dived(task: Task, mix: Mix, best: Ints) -> Ints:
+    for margin in _ABOVE_THE_MIX:
+        grown = (task.allowed + task.stretch * mix.value) * (1 + margin * (task.stretch > 0))
+        within = replace(task, allowed=grown, objective=NOTHING)
+        if within.fits(best):
+            break
+        add_plans = partial(price, within, task.catalogue.everyone)
+        best = task.better(best, dive_to_fit(within, mix, add_plans, most_dives=1))
+    return best

@@ -5,7 +5,7 @@ import numpy as np
 from planner.optimize.arrays import Floats, Ints
 from planner.optimize.together.task import Task
 
-_SHORTLIST = 600
+_SHORTLIST, _LONG_LIST = 600, 3000
 _MOST_SWAPS, _MOST_STALLS = 300, 12
 _MOST_PASSES = 30
 _SWAP_COST = 1e-6  # of what all the limits are worth
@@ -20,12 +20,15 @@ def nearest(task: Task, choice: Ints, duals: Floats, count: int) -> Ints:
     return menu.plans[others[np.argsort(loss[others], kind="stable")[:count]]]
 
 
-def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | None:
+def repair(
+    task: Task, choice: Ints, duals: Floats, ceiling: Floats, *, quick: bool = False
+) -> Ints | None:
     """Swap until the choice fits the ceiling, at the least loss for each overrun ended.
 
     Overruns count at their duals, or an easy one would be traded for one that no swap can end.
     One that stays counts for more and more, which moves it to where it can be ended. What a swap
     takes of the other limits is a loss too, and each swap costs a little, so that few are needed.
+    A `quick` repair leaves the far plans of a long menu out.
     """
     pool, rows, value = task.pool, task.rows, task.menu.value_of
     choice, scale = choice.copy(), task.catalogue.scale[rows]
@@ -33,7 +36,7 @@ def repair(task: Task, choice: Ints, duals: Floats, ceiling: Floats) -> Ints | N
     over = (pool.total_use(choice) - ceiling)[rows] / scale
     weights = duals[rows] * scale
     weights = weights + (weights[weights > 0].min() if weights.any() else 1.0)
-    for count in (_SHORTLIST, len(task.menu.plans)):
+    for count in (_SHORTLIST, _LONG_LIST if quick else len(task.menu.plans)):
         if (over <= 0).all():
             break
         plans = nearest(task, choice, duals, count)
