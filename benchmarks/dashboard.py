@@ -22,6 +22,8 @@ from tests.browser.server import Server, launch_browser
 
 BUDGET_SHARES = (0.99, 0.97, 0.9, 0.75, 0.5, 0.25, 0.0, 1.2)
 WAREHOUSE_SHARES = (0.95, 0.9, 0.8, 0.7, 0.5, 0.47, 0.25, 0.0, 1.2)
+SPLIT_SHARES = (0.9, 0.75, 0.5)
+PERCENT_MOVES = ("Demand", "Demand", "Demand", "Safety stock", "Safety stock")
 PAGES = ("Stock", "Orders", "What if", "Data", "Plan")
 EDITS = 5
 
@@ -81,6 +83,22 @@ def slider_moves(name: str, shares: Sequence[float], app: Dashboard) -> list[Tim
     return times
 
 
+def split_moves(split: str, app: Dashboard) -> list[Timing]:
+    app.choose("Split the budget", split)
+    app.settle(1000)
+    return slider_moves("Budget", SPLIT_SHARES, app)
+
+
+def percent_moves(app: Dashboard) -> list[Timing]:
+    """Each goes one step of 5% further up."""
+    times = []
+    for name in PERCENT_MOVES:
+        app.slider(f"{name} (%)").focus()
+        times.append(timed(app, _KEY_FIGURES, lambda: app.page.keyboard.press("ArrowRight")))
+    app.click("Reset all sliders")
+    return times
+
+
 def page_switches(app: Dashboard) -> list[Timing]:
     links = app.page.get_by_test_id("stTopNavLink")
     return [
@@ -102,6 +120,9 @@ def measure(app: Dashboard, name: str) -> None:
     for action, run in (
         ("budget slider", partial(slider_moves, "Budget", BUDGET_SHARES)),
         ("warehouse slider", partial(slider_moves, "Warehouse", WAREHOUSE_SHARES)),
+        ("percent sliders", percent_moves),
+        ("budget split by quarter", partial(split_moves, "Split by quarter")),
+        ("budget split by period", partial(split_moves, "Split by period")),
         ("page switch", page_switches),
         ("edit of one item", item_edits),
     ):

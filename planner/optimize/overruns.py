@@ -11,7 +11,8 @@ from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
 from planner.optimize.together.fit import find_fit
-from planner.optimize.together.search import minimise, thrifty
+from planner.optimize.together.prices import thrifty
+from planner.optimize.together.search import minimise
 from planner.optimize.together.task import Task
 
 _GAP = 0.001

@@ -85,11 +85,21 @@ def _rounded_top(amount: float) -> float:
     return next(top for size in (1, 1.5, 2, 3, 4, 5, 10) if (top := size * unit) >= amount * 1.5)
 
 
+def _moved(sliders: Adjustments, resource: Resource) -> float | None:
+    return sliders.budget if resource is Resource.BUDGET else sliders.warehouse
+
+
+def _amount(workspace: Workspace, resource: Resource) -> float | None:
+    """As it is set now. The plan that is shown may still be the one before."""
+    if (moved := _moved(workspace.state.sliders, resource)) is None:
+        return limit_of(workspace.state.tables, LIMIT_SETTINGS[resource])
+    return None if moved == inf else moved
+
+
 def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
     name, sliders = _NAMES[resource], workspace.state.sliders
     given = limit_of(workspace.state.tables, LIMIT_SETTINGS[resource])
-    moved = sliders.budget if resource is Resource.BUDGET else sliders.warehouse
-    amount = given if moved is None else None if moved == inf else moved
+    moved, amount = _moved(sliders, resource), _amount(workspace, resource)
     top = _steady_top(workspace, resource, plan, given, amount)
     step = top / _SLIDER_STEPS
     position = top if amount is None else amount
@@ -206,7 +216,7 @@ def _budget_split(workspace: Workspace, problem: Problem) -> None:
         "budget_every",
         chosen,
         name,
-        disabled=problem.budget is None,
+        disabled=_amount(workspace, Resource.BUDGET) is None,
         label_visibility="collapsed",
     )
 

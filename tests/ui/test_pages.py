@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 
 import pytest
@@ -53,6 +54,21 @@ def test_sliders_that_break_a_lock_can_be_reset(workspace):
     assert "With the sliders as they are, no plan can be made." in words(app)
     next(button for button in app.button if button.label == "Reset the sliders").click().run()
     assert app.metric[0].label == "Total cost"
+
+
+def test_a_budget_can_be_split_as_soon_as_there_is_one(workspace, monkeypatch):
+    def split(app):
+        return next(box for box in app.selectbox if box.label == "Split the budget")
+
+    workspace.move_sliders(Adjustments(budget=inf), "No limit")
+    workspace.solver.request(workspace.request).result()
+    assert split(visit("plan", workspace)).disabled
+
+    # The sliders of a slow plan are drawn while the plan before it is still the one shown.
+    monkeypatch.setattr(workspace, "note_shown", lambda solution: None)
+    workspace.move_sliders(Adjustments(budget=27_000_000), "Budget")
+    workspace.solver.request(workspace.request).result()
+    assert not split(visit("plan", workspace)).disabled
 
 
 def test_with_a_damaged_database_the_plan_is_shown_with_a_warning(tmp_path, monkeypatch):

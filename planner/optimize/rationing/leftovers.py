@@ -10,7 +10,8 @@ from planner.optimize.goal import COST, NOTHING, SPEND, Objective, Wishes
 from planner.optimize.rationing.share import Share
 from planner.optimize.rationing.top_up import TopUp
 from planner.optimize.together.closer import closer
-from planner.optimize.together.search import Found, minimise, price
+from planner.optimize.together.prices import price
+from planner.optimize.together.search import Found, minimise
 from planner.optimize.together.swaps import improve, repair
 from planner.optimize.together.task import Task
 

@@ -7,7 +7,7 @@ import numpy as np
 from planner.optimize.arrays import PAID, STORED, Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.goal import NOTHING, Goal, Objective, Wishes
-from planner.optimize.together.search import thrifty
+from planner.optimize.together.prices import thrifty
 from planner.optimize.together.task import Task
 
 _AT_A_TIME = 24

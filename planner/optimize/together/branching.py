@@ -13,7 +13,8 @@ import numpy as np
 from planner.optimize.arrays import STORED, Floats, Ints
 from planner.optimize.goal import Goal
 from planner.optimize.together.master import Mix
-from planner.optimize.together.search import relax, rounded
+from planner.optimize.together.rounding import rounded
+from planner.optimize.together.search import relax
 from planner.optimize.together.task import Task
 
 _MOST_BRANCHES, _BRANCHES_TIMES_ITEMS = 300, 15_000

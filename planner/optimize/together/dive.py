@@ -5,12 +5,11 @@ linear programme can do. The items that it splits are settled, and the others ar
 The large ones settle first, and swaps can mend what the small ones then leave.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
-from planner.optimize.arrays import Floats, Ints
+from planner.optimize.arrays import Ints
 from planner.optimize.together.master import Mix
+from planner.optimize.together.prices import price
 from planner.optimize.together.shares import Blend, Shares
 from planner.optimize.together.swaps import repair
 from planner.optimize.together.task import Task
@@ -28,7 +27,7 @@ def dive_from(task: Task, mix: Mix, start: Ints) -> Ints | None:
         if task.pricer.clock.should_stop() or (blend := shares.solve()) is None:
             break
         split = np.flatnonzero(blend.rival_share)
-        # A repair that fails takes longer than a step.
+        # A repair that fails takes longer than a step, and a full one much longer.
         if step % 2 or not len(split):
             repaired = repair(task, blend.choice, mix.duals, task.ceiling, quick=step % 8 < 7)
             if repaired is not None or not len(split):
@@ -37,27 +36,23 @@ def dive_from(task: Task, mix: Mix, start: Ints) -> Ints | None:
     return None
 
 
-def dive_to_fit(
-    task: Task, mix: Mix, add_plans: Callable[[Floats], object], most_dives: int = len(_SPARES)
-) -> Ints | None:
-    """Any choice that fits, where none is known. `add_plans` plans the items at new duals."""
+def dive_to_fit(task: Task, mix: Mix, most_dives: int = len(_SPARES)) -> Ints | None:
+    """Any choice that fits, where none is known."""
     dives = min(most_dives, 1 + _DIVES_TIMES_ITEMS // len(mix.choice))
     for spare in _SPARES[:dives]:
-        choice = _dive(task, mix, Shares(task, mix, mix.choice, 1.0, spare), add_plans)
+        choice = _dive(task, mix, Shares(task, mix, mix.choice, 1.0, spare))
         if choice is not None:
             return choice
     return None
 
 
-def _dive(
-    task: Task, mix: Mix, shares: Shares, add_plans: Callable[[Floats], object]
-) -> Ints | None:
+def _dive(task: Task, mix: Mix, shares: Shares) -> Ints | None:
     blend, steps_a_pricing = shares.solve(), max(2, len(mix.choice) // _ITEMS_A_STEP)
     for step in range(_MOST_STEPS):
         if blend is None or task.pricer.clock.should_stop():
             break
         if blend.overruns or step % steps_a_pricing == 0:
-            add_plans(blend.duals)
+            price(task, task.catalogue.everyone, blend.duals)
             blend = shares.solve() or blend
         is_last = blend.overruns or not blend.rival_share.any()
         if is_last or step % 3 == 0:

@@ -1,6 +1,5 @@
 """Whether a goal can be kept within the limits, and a choice that shows it."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,8 @@ from planner.optimize.together.core import pick_core
 from planner.optimize.together.dive import dive_to_fit
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
-from planner.optimize.together.search import MOST_ROUNDS, price, thrifty
+from planner.optimize.together.prices import price, thrifty
+from planner.optimize.together.search import MOST_ROUNDS
 from planner.optimize.together.swaps import repair
 from planner.optimize.together.task import Task
 from planner.optimize.together.whole import finish, finish_few
@@ -105,7 +105,7 @@ def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:
     catalogue, pool = task.catalogue, task.pool
     if (choice := pick_core(task, mix.choice, mix.duals, _CORE_SIZE, _BRIEF)) is not None:
         return choice
-    if (choice := dive_to_fit(task, mix, partial(price, task, catalogue.everyone))) is not None:
+    if (choice := dive_to_fit(task, mix)) is not None:
         return choice
     # Branches hold an item's stock, which says little about when a large store pays for it.
     is_futile = catalogue.size is Size.LARGE and catalogue.prices_period_budgets(mix.duals)

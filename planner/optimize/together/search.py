@@ -1,26 +1,21 @@
 """Column generation: price the limits, solve the items at those prices, and pick."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import NOTHING
-from planner.optimize.pricing import Priced
 from planner.optimize.together.core import pick_core
-from planner.optimize.together.dive import dive_from, dive_to_fit
 from planner.optimize.together.doubt import second_opinion
 from planner.optimize.together.master import Master, Mix
-from planner.optimize.together.swaps import improve, repair
+from planner.optimize.together.prices import price, thrifty
+from planner.optimize.together.rounding import rounded
 from planner.optimize.together.task import Task
 
 MOST_ROUNDS, _MOST_OPINIONS = 25, 2
 _CORE_SIZE, _CORE_NODES = 150, 300
 _NO_WISH_MISSED = 1e-9
-_ABOVE_THE_MIX = (0.003, 0.01, 0.03)  # of each limit that grows
 
 
 @dataclass(frozen=True)
@@ -49,8 +44,7 @@ def minimise(
 ) -> Found:
     """From a choice that fits, to one whose value is within about `gap` of the least."""
     relaxed = relax(task, start, gap, duals, thorough=thorough)
-    choice = rounded(task, relaxed.mix, start, diving_beyond=gap)
-    return Found(choice, relaxed.duals, relaxed.estimate)
+    return Found(rounded(task, relaxed.mix, start, gap), relaxed.duals, relaxed.estimate)
 
 
 def relax(
@@ -108,51 +102,3 @@ def polish(task: Task, found: Found, gap: float) -> Found:
         picked = pick_core(task, found.choice, found.duals, size, Effort(gap / 4, _CORE_NODES))
         found = replace(found, choice=task.better(found.choice, picked))
     return found
-
-
-def price(task: Task, items: Ints, duals: Floats) -> Priced:
-    lean = task.is_lean_at(duals)
-    return task.pricer.price(items, task.goal, task.objective, thrifty(task, duals), lean=lean)
-
-
-def thrifty(task: Task, duals: Floats) -> Floats:
-    """Where nothing else counts money, count it a little, so that ties go to the cheaper plan."""
-    if task.objective.cost or task.objective.spend or duals[BUDGET_ROW]:
-        return duals
-    scale = task.catalogue.scale
-    a_little = 1e-7 * float((duals @ scale or 1) / scale[BUDGET_ROW])
-    return duals + a_little * task.catalogue.unit_dual(BUDGET_ROW)
-
-
-def rounded(task: Task, mix: Mix, start: Ints, diving_beyond: float = 1.0) -> Ints:
-    """A choice near the mix that fits, if that is better than `start`.
-
-    Where swaps find none, and the gap is still above `diving_beyond`, a slower way is tried.
-    """
-    if task.objective.stretch is None:
-        repaired = repair(task, mix.choice, mix.duals, task.ceiling)
-        best = improve(task, start, mix.duals)
-        if repaired is None and task.value(best) * (1 - diving_beyond) > max(mix.value, 0):
-            repaired = dive_from(task, mix, best)
-        return task.better(best, None if repaired is None else improve(task, repaired, mix.duals))
-    best = task.better(start, _least_repaired(task, mix))
-    return best if diving_beyond == 1 else _least_dived(task, mix, best)
-
-
-def _least_repaired(task: Task, mix: Mix) -> Ints:
-    for margin in 1e-5 * 3.0 ** np.arange(9):
-        ceiling = task.ceiling + task.stretch * mix.value * (1 + margin)
-        if (repaired := repair(task, mix.choice, mix.duals, ceiling)) is not None:
-            return repaired
-    return mix.choice
-
-
-def _least_dived(task: Task, mix: Mix, best: Ints) -> Ints:
-    for margin in _ABOVE_THE_MIX:
-        grown = (task.allowed + task.stretch * mix.value) * (1 + margin * (task.stretch > 0))
-        within = replace(task, allowed=grown, objective=NOTHING)
-        if within.fits(best):
-            break
-        add_plans = partial(price, within, task.catalogue.everyone)
-        best = task.better(best, dive_to_fit(within, mix, add_plans, most_dives=1))
-    return best

@@ -1,0 +1,62 @@
+"""Tight budgets for each period, in stores where one order can take much of a period's money."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from planner.domain import Ved
+from planner.loading import load_tables, problem_of
+from planner.optimize import SolveCache, solve
+from planner.optimize.catalogue import Catalogue
+from planner.optimize.clock import Clock
+from planner.optimize.pricing import Pricer
+from planner.optimize.solving import make_plan
+from planner.optimize.together.fit import find_fit
+from planner.optimize.unavoidable import solve_items_alone
+from planner.samples import HOSPITAL
+from planner.tables import Adjustments
+
+STORE = Path(__file__).parents[1] / "cases" / "store-100.xlsx"
+
+
+def vital_service(budget):
+    store = problem_of(load_tables(STORE), Adjustments(budget=budget, budget_every=1))
+    items = [replace(each, safety_stock=0) for each in store.items if each.ved is Ved.VITAL]
+    return replace(store, items=tuple(items))
+
+
+def fits(problem):
+    pricer = Pricer(Catalogue(problem, SolveCache()), Clock())
+    stated, goal = pricer.catalogue.stated, solve_items_alone(pricer).goal
+    choice = find_fit(pricer, goal, stated)
+    return (
+        choice is not None
+        and pricer.pool.admitted(goal, choice).all()
+        and (pricer.pool.total_use(choice) <= stated + 0.005).all()
+    )
+
+
+@pytest.mark.parametrize(("budget", "is_enough"), [(3_290_517, True), (2_972_080, False)])
+def test_vital_service_is_not_cut_where_each_period_can_just_pay_for_it(budget, is_enough):
+    assert fits(vital_service(budget)) == is_enough
+
+
+def test_what_is_left_for_a_level_that_is_cut_is_shared_out():
+    store = vital_service(2_972_080)
+    plan = make_plan(store, SolveCache(), Clock(), find_needed=False)
+    floors = {each.code: each.service_floors for each in store.items}
+    missed = sum(each.quantity / floors[each.item][each.period - 1] for each in plan.shortfalls)
+    # The best known plan misses 9.02 floors. With single swaps alone it is 18.09.
+    assert 0 < missed < 11
+
+
+def test_the_amounts_named_for_period_budgets_work_and_are_near_the_least():
+    hospital = problem_of(load_tables(HOSPITAL.path), Adjustments(13_500_000, budget_every=3))
+    needed = solve(hospital).needed
+    amounts = [use.used for use in needed.obstacles]
+    least_by_scip = [9_781_779, 9_780_595, 6_515_081]
+    assert amounts == pytest.approx(least_by_scip, rel=0.005)
+    grown = zip(hospital.period_budgets, amounts, strict=True)
+    budgets = tuple(replace(budget, amount=amount) for budget, amount in grown)
+    assert fits(replace(hospital, budget=needed.budget, period_budgets=budgets))
