@@ -44,10 +44,10 @@ class Sliders:
         with self._place:
             for resource in Resource:
                 with st.container(border=True, gap=None):
-                    _limit(workspace, resource, plan)
+                    amount = _limit(workspace, resource, plan)
                     self._least[resource] = st.container(key=f"least_{resource}")
                     if resource is Resource.BUDGET:
-                        _budget_split(workspace, plan.problem)
+                        _budget_split(workspace, plan.problem, amount)
             with st.container(border=True, gap=None, key="percents"):
                 _percents(workspace)
 
@@ -85,21 +85,12 @@ def _rounded_top(amount: float) -> float:
     return next(top for size in (1, 1.5, 2, 3, 4, 5, 10) if (top := size * unit) >= amount * 1.5)
 
 
-def _moved(sliders: Adjustments, resource: Resource) -> float | None:
-    return sliders.budget if resource is Resource.BUDGET else sliders.warehouse
-
-
-def _amount(workspace: Workspace, resource: Resource) -> float | None:
-    """As it is set now. The plan that is shown may still be the one before."""
-    if (moved := _moved(workspace.state.sliders, resource)) is None:
-        return limit_of(workspace.state.tables, LIMIT_SETTINGS[resource])
-    return None if moved == inf else moved
-
-
-def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
+def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> float | None:
+    """Gives the amount as it is set now, while `plan` may still be the one before."""
     name, sliders = _NAMES[resource], workspace.state.sliders
     given = limit_of(workspace.state.tables, LIMIT_SETTINGS[resource])
-    moved, amount = _moved(sliders, resource), _amount(workspace, resource)
+    moved = sliders.budget if resource is Resource.BUDGET else sliders.warehouse
+    amount = given if moved is None else None if moved == inf else moved
     top = _steady_top(workspace, resource, plan, given, amount)
     step = top / _SLIDER_STEPS
     position = top if amount is None else amount
@@ -150,6 +141,7 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> None:
             on_click=workspace.move_sliders,
             args=(with_limit(sliders, resource, None), f"Reset the {name.lower()}"),
         )
+    return amount
 
 
 def _steady_top(
@@ -192,7 +184,7 @@ def _least(workspace: Workspace, resource: Resource, needed: Needed, problem: Pr
     )
 
 
-def _budget_split(workspace: Workspace, problem: Problem) -> None:
+def _budget_split(workspace: Workspace, problem: Problem, budget: float | None) -> None:
     every = workspace.state.sliders.budget_every
     quarter = round(91.3 / problem.calendar.days_per_period)
 
@@ -216,7 +208,7 @@ def _budget_split(workspace: Workspace, problem: Problem) -> None:
         "budget_every",
         chosen,
         name,
-        disabled=_amount(workspace, Resource.BUDGET) is None,
+        disabled=budget is None,
         label_visibility="collapsed",
     )
 
