@@ -18,6 +18,7 @@ from planner.optimize.together.task import Task
 # How near the search comes, and how far off its result must be to be worth more work.
 _COST_GAP, _COST_SHORTCOMING = 0.002, 0.01
 _WISH_GAP, _WISH_SHORTCOMING = 0.02, 0.05
+_SLIGHT_MISS = 0.05  # of one floor in one period
 _FAR_FOR_SPACE = 1 / 3  # Any nearer, SCIP takes seconds and seldom improves on the branching.
 _NEXT_TO_NOTHING = 0.01  # of a store's capacity
 _LEAST_SPACE_DUAL = 0.05  # of the mean, so that no period is filled for being free
@@ -65,7 +66,7 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats, *, lean: boo
     if catalogue.size is Size.LARGE:
         return replace(first, full=share.full | _full_stores(task, found))
     far = _FAR_FOR_SPACE if _prices_only_space(task, found.duals) else _WISH_SHORTCOMING
-    choice = closer(task, replace(found, choice=first.choice), _WISH_SHORTCOMING, Size.TINY, far)
+    choice = closer(task, replace(found, choice=first.choice), _WISH_SHORTCOMING, Size.TINY, far, _SLIGHT_MISS)
     return first if choice is first.choice else topped_up(choice)
 
 

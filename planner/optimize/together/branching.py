@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.optimize.arrays import STORED, Floats, Ints
 from planner.optimize.goal import Goal
-from planner.optimize.together.master import Mix
+from planner.optimize.together.linear import Mix
 from planner.optimize.together.rounding import rounded
 from planner.optimize.together.search import relax
 from planner.optimize.together.task import Task

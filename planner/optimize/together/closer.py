@@ -11,25 +11,26 @@ from planner.optimize.together.whole import finish
 _EXACT, _BRIEF = Effort(nodes=600), Effort(gap=0.002, nodes=60)
 
 
-def closer(task: Task, found: Found, gap: float, exact_up_to: Size, far: float = 0.01) -> Ints:
+def closer(
+    task: Task, found: Found, gap: float, exact_up_to: Size, far: float = 0.01, slight: float = 1e-9
+) -> Ints:
     """The best choice for problems up to that size; for others, one within about `gap` of it.
 
-    SCIP has a brief try at a problem of medium size whose choice is still `far` off.
+    SCIP has a brief try at a problem of medium size whose choice is still `far` off. A `slight`
+    difference in value is worth no branching, and SCIP's try takes ten times as much.
     """
     choice, estimate, size = found.choice, found.estimate, task.catalogue.size
 
-    def is_beyond(share: float) -> bool:
-        return (
-            task.value(choice) * (1 - share) > estimate + 1e-9
-            and not task.pricer.clock.should_stop()
-        )
+    def is_beyond(share: float, amount: float) -> bool:
+        value = task.value(choice)
+        return value - estimate > max(share * value, amount) and not task.pricer.clock.should_stop()
 
     # The estimate is too high where the programme is not exact, so it does not excuse this.
     if size <= exact_up_to and task.value(choice) > 0:
         exact, bound = finish(task, choice, found.duals, _EXACT)
         choice, estimate = task.better(choice, exact), estimate if exact is None else bound
-    if is_beyond(gap):
+    if is_beyond(gap, slight):
         choice = branch(task, Proven(choice, estimate), found.duals, gap).choice
-    if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, far)):
+    if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, far), 10 * slight):
         choice = task.better(choice, finish(task, choice, found.duals, _BRIEF).choice)
     return choice

@@ -13,7 +13,8 @@ from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.dive import dive_to_fit
 from planner.optimize.together.doubt import second_opinion
-from planner.optimize.together.master import Master, Mix
+from planner.optimize.together.linear import Mix
+from planner.optimize.together.master import Master
 from planner.optimize.together.prices import price, thrifty
 from planner.optimize.together.search import MOST_ROUNDS
 from planner.optimize.together.swaps import repair

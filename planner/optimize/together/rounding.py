@@ -7,7 +7,7 @@ import numpy as np
 from planner.optimize.arrays import Ints
 from planner.optimize.goal import NOTHING
 from planner.optimize.together.dive import dive_from, dive_to_fit
-from planner.optimize.together.master import Mix
+from planner.optimize.together.linear import Mix
 from planner.optimize.together.swaps import improve, repair
 from planner.optimize.together.task import Task
 
@@ -23,10 +23,11 @@ def rounded(task: Task, mix: Mix, start: Ints, gap: float | None = None) -> Ints
         best = task.better(start, _least_repaired(task, mix))
         return best if gap is None else _least_dived(task, mix, best)
     repaired = repair(task, mix.choice, mix.duals, task.ceiling)
-    best = improve(task, start, mix.duals)
-    if repaired is None and gap is not None and task.value(best) * (1 - gap) > max(mix.value, 0):
-        repaired = dive_from(task, mix, best)
-    return task.better(best, None if repaired is None else improve(task, repaired, mix.duals))
+    start = improve(task, start, mix.duals)
+    best = task.better(start, None if repaired is None else improve(task, repaired, mix.duals))
+    if gap is None or task.value(best) * (1 - gap) <= max(mix.value, 0):
+        return best
+    return dive_from(task, mix, start, best, gap)
 
 
 def _least_repaired(task: Task, mix: Mix) -> Ints:

@@ -8,7 +8,8 @@ from planner.optimize.arrays import Floats, Ints
 from planner.optimize.exact.scip import Effort
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.doubt import second_opinion
-from planner.optimize.together.master import Master, Mix
+from planner.optimize.together.linear import Mix
+from planner.optimize.together.master import Master
 from planner.optimize.together.prices import price, thrifty
 from planner.optimize.together.rounding import rounded
 from planner.optimize.together.task import Task

@@ -1,32 +1,16 @@
 """The linear programme over single items. Unlike the master, it leaves only a few of them split."""
 
-from math import inf
-from typing import NamedTuple
-
 import numpy as np
-from ortools.linear_solver import pywraplp
-from ortools.linear_solver.linear_solver_pb2 import MPSolutionResponse
 
 from planner.optimize.arrays import Floats, Ints
-from planner.optimize.together.master import Mix
+from planner.optimize.together.linear import Linear, Mix
 from planner.optimize.together.swaps import nearest
 from planner.optimize.together.task import Task
 
 _FIRST_PLANS, _PLANS_A_ROUND, _MOST_ROUNDS = 400, 60, 3
 _SMALL_GAIN, _OVERRUN_PENALTY = 0.01, 1e5
 _HAIR = 1e-9
-_SETTINGS = "use_preprocessing: false use_dual_simplex: true max_number_of_iterations: 5000"
-
-
-class Blend(NamedTuple):
-    """`choice` has each item's largest share. `rival` has the next, or the same plan if none."""
-
-    value: float
-    overruns: bool
-    duals: Floats
-    choice: Ints
-    rival: Ints
-    rival_share: Floats
+_SETTINGS = "use_dual_simplex: true max_number_of_iterations: 5000"
 
 
 class Shares:
@@ -37,65 +21,63 @@ class Shares:
 
     def __init__(self, task: Task, mix: Mix, base: Ints, unit: float, spare: float) -> None:
         self._task, self._base, self._unit = task, base, unit
-        self._scale = task.catalogue.scale[task.rows]
-        self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.SetSolverSpecificParametersAsString(_SETTINGS)
-        room = (task.ceiling - task.pool.total_use(base))[task.rows] / self._scale
-        self._limits = [solver.Constraint(-inf, amount) for amount in room.tolist()]
-        for sign, most, worth in ((-1, inf, _OVERRUN_PENALTY), (1, spare, -1 / spare / len(room))):
-            for limit in self._limits:
-                variable = solver.NumVar(0, most, "")
-                limit.SetCoefficient(variable, sign)
-                solver.Objective().SetCoefficient(variable, worth)
-        self._at_most_one: dict[int, pywraplp.Constraint] = {}
-        self._plans = np.empty(0, np.int64)
-        self._shares: list[pywraplp.Variable] = []
+        self._room = task.ceiling - task.pool.total_use(base)
+        self._margin = np.zeros_like(self._room)
+        self._linear = Linear(task, self._room, _OVERRUN_PENALTY, _SETTINGS)
+        worth = np.full(len(task.rows), -1 / spare / len(task.rows))
+        self._first = self._linear.add(worth, np.diag(task.catalogue.scale)[task.rows], spare).stop
+        self._plans, self._sizes = np.empty(0, np.int64), np.empty(0)
         self._is_settled = np.zeros(len(base), np.bool_)
         near = nearest(task, mix.choice, mix.duals, _FIRST_PLANS)
         self._offer(np.concatenate([mix.choice, mix.rival, near]))
 
     def settle(self, plans: Ints) -> None:
         """From now on, these plans' items have them and no other."""
+        self._offer(np.setdiff1d(plans, self._plans))
         owner = self._task.pool.owner
         self._is_settled[owner[plans]] = True
-        for at in np.flatnonzero(np.isin(owner[self._plans], owner[plans])).tolist():
-            size = float(self._plans[at] in plans)
-            self._shares[at].SetBounds(size, size)
+        places = np.flatnonzero(np.isin(owner[self._plans], owner[plans]))
+        for at, size in zip(places.tolist(), np.isin(self._plans[places], plans), strict=True):
+            self._linear.fix(self._first + at, float(size))
 
-    def solve(self) -> Blend | None:
-        """Plans of the menu that would gain are offered too. None is a breakdown of GLOP."""
-        count, response = len(self._limits), MPSolutionResponse()
-        duals = np.zeros_like(self._task.allowed)
+    def hold_back(self, amounts: Floats) -> None:
+        """Leave this much more of each limit unused."""
+        self._margin += amounts
+        self._linear.set_room(self._room - self._margin)
+
+    def retreat(self) -> None:
+        """The settled items go back to the `base`, and nothing is held back."""
+        self.hold_back(-self._margin)
+        self.settle(self._base[self._is_settled])
+
+    def solve(self) -> Mix | None:
+        """Plans of the menu that would gain are offered too. None is a failure of GLOP."""
         for rounds in range(1, _MOST_ROUNDS + 1):
-            if self._solver.Solve() != pywraplp.Solver.OPTIMAL:
+            if (solved := self._linear.solve()) is None:
                 return None
-            self._solver.FillSolutionResponseProto(response)
-            scaled = np.maximum(-np.array(response.dual_value[:count]), 0)
-            duals[self._task.rows] = scaled * self._unit / self._scale
+            duals = solved.duals * self._unit
             if rounds == _MOST_ROUNDS or not len(gaining := self._gaining(duals)):
-                break
+                self._sizes = solved.sizes[self._first :]
+                return Mix(solved.value, duals, *self._largest(), solved.overruns)
             self._offer(gaining)
-        sizes = np.array(response.variable_value)
-        overruns = bool(sizes[:count].sum() > _HAIR)
-        return Blend(response.objective_value, overruns, duals, *self._largest(sizes[2 * count :]))
+        return None
+
+    def mean(self, items: Ints, by_plan: Floats) -> Floats:
+        """For these items, the mean over their plans' shares in the latest solution."""
+        owner, used = self._task.pool.owner, np.flatnonzero(self._sizes > _HAIR)
+        plans = self._plans[used]
+        weights = (items[:, None] == owner[plans]) * self._sizes[used]
+        changes = by_plan[plans] - by_plan[self._base[owner[plans]]]
+        return np.asarray(by_plan[self._base[items]] + np.einsum("ip,p...->i...", weights, changes))
 
     def _offer(self, plans: Ints) -> None:
-        task, solver = self._task, self._solver
-        plans = np.setdiff1d(plans, self._base)
+        task, plans = self._task, np.setdiff1d(plans, self._base)
         owners = task.pool.owner[plans]
         replaced = self._base[owners]
-        changes = (task.pool.use[plans] - task.pool.use[replaced])[:, task.rows] / self._scale
         losses = (task.menu.value_of[plans] - task.menu.value_of[replaced]) / self._unit
-        for item, change, loss in zip(owners.tolist(), changes, losses.tolist(), strict=True):
-            share = solver.NumVar(0, 1, "")
-            self._shares.append(share)
-            if item not in self._at_most_one:
-                self._at_most_one[item] = solver.Constraint(-inf, 1)
-            self._at_most_one[item].SetCoefficient(share, 1)
-            solver.Objective().SetCoefficient(share, loss if abs(loss) > _HAIR else 0.0)
-            for limit, amount in zip(self._limits, change.tolist(), strict=True):
-                if abs(amount) > 1e-12:
-                    limit.SetCoefficient(share, amount)
+        changes = task.pool.use[plans] - task.pool.use[replaced]
+        columns = self._linear.add(np.where(np.abs(losses) > _HAIR, losses, 0), changes, most=1)
+        self._linear.group(columns, owners.tolist(), least=-np.inf)
         self._plans = np.concatenate([self._plans, plans])
 
     def _gaining(self, duals: Floats) -> Ints:
@@ -111,10 +93,11 @@ class Shares:
         best = np.argsort(-gain, kind="stable")[:count]
         return np.setdiff1d(cheapest[best[gain[best] > _HAIR]], self._plans)
 
-    def _largest(self, sizes: Floats) -> tuple[Ints, Ints, Floats]:
+    def _largest(self) -> tuple[Ints, Ints, Floats]:
         owner = self._task.pool.owner
-        left = 1 - np.bincount(owner[self._plans], sizes, len(self._base))
-        plans, sizes = np.concatenate([self._base, self._plans]), np.concatenate([left, sizes])
+        left = 1 - np.bincount(owner[self._plans], self._sizes, len(self._base))
+        plans = np.concatenate([self._base, self._plans])
+        sizes = np.concatenate([left, self._sizes])
         order = np.lexsort((-sizes, owner[plans]))
         order = order[sizes[order] > 1e-6]
         _, first, counts = np.unique(owner[plans[order]], return_index=True, return_counts=True)
