@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.optimize.arrays import Bools, Floats, Ints
+from planner.optimize.arrays import CLOSING, ISSUED, Bools, Floats, Ints
 from planner.optimize.catalogue import Size
 from planner.optimize.goal import COST, NOTHING, SPEND, Objective, Wishes
 from planner.optimize.rationing.share import Share
@@ -18,7 +18,7 @@ from planner.optimize.together.task import Task
 # How near the search comes, and how far off its result must be to be worth more work.
 _COST_GAP, _COST_SHORTCOMING = 0.002, 0.01
 _WISH_GAP, _WISH_SHORTCOMING = 0.02, 0.05
-_SLIGHT_MISS = 0.05  # of one floor in one period
+_SLIGHT_MISS = {ISSUED: 0.1, CLOSING: 0.4}  # of one item's floor in one period
 _FAR_FOR_SPACE = 1 / 3  # Any nearer, SCIP takes seconds and seldom improves on the branching.
 _NEXT_TO_NOTHING = 0.01  # of a store's capacity
 _LEAST_SPACE_DUAL = 0.05  # of the mean, so that no period is filled for being free
@@ -66,7 +66,14 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats, *, lean: boo
     if catalogue.size is Size.LARGE:
         return replace(first, full=share.full | _full_stores(task, found))
     far = _FAR_FOR_SPACE if _prices_only_space(task, found.duals) else _WISH_SHORTCOMING
-    choice = closer(task, replace(found, choice=first.choice), _WISH_SHORTCOMING, Size.TINY, far, _SLIGHT_MISS)
+    choice = closer(
+        task,
+        replace(found, choice=first.choice),
+        _WISH_SHORTCOMING,
+        Size.TINY,
+        far,
+        _SLIGHT_MISS[kind],
+    )
     return first if choice is first.choice else topped_up(choice)
 
 

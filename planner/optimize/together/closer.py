@@ -4,11 +4,13 @@ from planner.optimize.arrays import Ints
 from planner.optimize.catalogue import Size
 from planner.optimize.exact.scip import Effort
 from planner.optimize.together.branching import Proven, branch
-from planner.optimize.together.search import Found
+from planner.optimize.together.dive import dive_from
+from planner.optimize.together.search import Found, relax
 from planner.optimize.together.task import Task
 from planner.optimize.together.whole import finish
 
 _EXACT, _BRIEF = Effort(nodes=600), Effort(gap=0.002, nodes=60)
+_OTHER_SPARES = (0.001, 0.0001)  # Each sends a dive another way.
 
 
 def closer(
@@ -29,6 +31,12 @@ def closer(
     if size <= exact_up_to and task.value(choice) > 0:
         exact, bound = finish(task, choice, found.duals, _EXACT)
         choice, estimate = task.better(choice, exact), estimate if exact is None else bound
+    is_worth_diving = size <= Size.MEDIUM and task.objective.stretch is None
+    for spare in _OTHER_SPARES:
+        if is_worth_diving and is_beyond(gap, slight / 2):
+            mix = relax(task, choice, gap / 2, found.duals).mix
+            if task.value(choice) * (1 - gap / 2) > max(mix.value, 0):
+                choice = dive_from(task, mix, choice, choice, gap / 2, spare)
     if is_beyond(gap, slight):
         choice = branch(task, Proven(choice, estimate), found.duals, gap).choice
     if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, far), 10 * slight):

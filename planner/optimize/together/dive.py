@@ -23,10 +23,12 @@ _SLIM_SPARE = 0.0003
 _LITTLE_LEFT, _CHEAP_MARGIN = 0.01, 0.05  # of what there is to gain
 
 
-def dive_from(task: Task, mix: Mix, start: Ints, best: Ints, gap: float) -> Ints:
+def dive_from(
+    task: Task, mix: Mix, start: Ints, best: Ints, gap: float, spare: float = _SLIM_SPARE
+) -> Ints:
     """A choice nearer to the mix than `best`, or else that. `start` fits, and is the way back."""
     gain = task.value(start) - mix.value
-    shares = Shares(task, mix, start, gain, _SLIM_SPARE)
+    shares = Shares(task, mix, start, gain, spare)
     for step in range(_MOST_STEPS):
         latest = shares.solve()
         if step and latest is not None and latest.overruns:
