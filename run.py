@@ -58,7 +58,7 @@ def set_up(lists: list[str]) -> None:
         copy.write_bytes(wanted[name])
     # This only saves the first large plan the wait, so a failure here stops nothing.
     print("Compiling the solver.", file=sys.stderr, flush=True)
-    compile_solver = [str(PYTHON), "-c", "import planner.optimize.item.compiled"]
+    compile_solver = [str(PYTHON), "-c", "import planner.optimize.compiling as c; c.compile_now()"]
     subprocess.run(compile_solver, cwd=ROOT, capture_output=True)
 
 

@@ -18,6 +18,7 @@ from time import perf_counter
 from benchmarks.stores import tidy_store, untidy_store
 from benchmarks.workbooks import write_store
 from planner import Problem, load
+from planner.optimize.compiling import compile_now
 from planner.optimize.single_model import solve_as_one_model
 
 GENERATED: dict[str, Callable[[], Problem]] = {
@@ -71,7 +72,7 @@ def main() -> None:
     parser.add_argument("--generated", action="store_true", help="add the generated stores")
     parser.add_argument("--scip-seconds", type=float, default=20, help="0 leaves SCIP out")
     options = parser.parse_args()
-    import planner.optimize.item.compiled  # noqa: F401  Compile first: that happens only once.
+    compile_now()  # That happens only once, so it is not timed.
 
     def report(name: str, path: Path) -> None:
         cells = command_cells(path)

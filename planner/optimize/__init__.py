@@ -2,7 +2,7 @@
 
 from planner.optimize.cache import SolveCache
 from planner.optimize.clock import Progress
-from planner.optimize.item.engine import warm_up
+from planner.optimize.compiling import warm_up
 from planner.optimize.solving import solve
 from planner.optimize.what_if import Worth, least_limits, marginal_worth, sweep
 

@@ -30,7 +30,7 @@ class Entry:
     """An item's arrays, its best plan on each set of terms so far, and its latest ledger."""
 
     shelf: Shelf
-    answers: dict[bytes, Answer] = field(default_factory=dict)
+    answers: dict[Hashable, Answer] = field(default_factory=dict)
     latest: tuple[bytes, ItemPlan] | None = None
 
     def item_plan(self, item: Item, column: Column) -> ItemPlan:

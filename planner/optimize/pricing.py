@@ -1,9 +1,8 @@
 """Solves items alone at given prices for money and space, and adds their plans to the pool."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cached_property
-from hashlib import blake2b
 from typing import NamedTuple
 
 import numpy as np
@@ -174,7 +173,7 @@ class Pricer:
         return Priced(plans, np.array([answer.doubt for answer in answers]))
 
     def _remembered(
-        self, items: Ints, keys: Sequence[bytes], solve: Callable[[list[int]], list[Answer]]
+        self, items: Ints, keys: Sequence[Hashable], solve: Callable[[list[int]], list[Answer]]
     ) -> list[Answer]:
         memories = [self.catalogue.entries[item].answers for item in items.tolist()]
         # Taken out and put back, so that the answers that every solve needs are never the oldest.
@@ -190,5 +189,6 @@ class Pricer:
         return [answer for answer in answers if answer is not None]
 
 
-def _key(numbers: Floats, method: int | Effort) -> bytes:
-    return blake2b(numbers.tobytes(), digest_size=16).digest() + str(method).encode()
+def _key(numbers: Floats, method: int | Effort) -> Hashable:
+    """64 bits tell one item's questions apart, and take far less room than their numbers."""
+    return hash(numbers.tobytes()), method

@@ -3,6 +3,7 @@
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
+from planner.optimize.compiling import compiled
 from planner.optimize.together.task import Task
 
 _SHORTLIST, _LONG_LIST = 600, 3000
@@ -36,10 +37,13 @@ def repair(
     over = (pool.total_use(choice) - ceiling)[rows] / scale
     weights = duals[rows] * scale
     weights = weights + (weights[weights > 0].min() if weights.any() else 1.0)
+    pick = loops.best_swap if (loops := compiled()) else best_swap
     for count in (_SHORTLIST, _LONG_LIST if quick else len(task.menu.plans)):
         if (over <= 0).all():
             break
         plans = nearest(task, choice, duals, count)
+        plans = plans[np.argsort(pool.owner[plans], kind="stable")]
+        firsts = np.searchsorted(pool.owner[plans], np.arange(len(choice) + 1))
         owner, use = pool.owner[plans], pool.use[plans][:, rows] / scale
         change = use - pool.use[choice[owner]][:, rows] / scale
         loss, stalls = value[plans] - value[choice[owner]] + change @ (duals[rows] * scale), 0
@@ -48,26 +52,28 @@ def repair(
         for _ in range(_MOST_SWAPS if len(plans) else 0):
             if (over <= 0).all() or stalls > _MOST_STALLS:
                 break
-            relief = _relief(over, change, weights)
-            helping = np.flatnonzero(relief > 1e-15 * weights.min())
-            if not len(helping):
+            if (best := pick(over, change, weights, loss, per_swap)) < 0:
                 weights, stalls = np.where(over > 0, 4 * weights, weights), stalls + 1
                 continue
-            best = helping[np.argmin((np.maximum(loss[helping], 0) + per_swap) / relief[helping])]
             choice[owner[best]] = plans[best]
             over += change[:, best]
-            same = np.flatnonzero(owner == owner[best])
-            change[:, same] -= change[:, [best]]
+            same = slice(firsts[owner[best]], firsts[owner[best] + 1])
+            change[:, same] -= change[:, best, None].copy()
             loss[same] -= loss[best]
     return choice if (pool.total_use(choice) <= ceiling).all() else None
 
 
-def _relief(over: Floats, change: Floats, weights: Floats) -> Floats:
-    """By how much each swap would lessen the weighted overruns."""
+def best_swap(over: Floats, change: Floats, weights: Floats, loss: Floats, per_swap: float) -> int:
+    """The swap with the least loss for the weighted overruns that it ends, or -1 if none helps."""
     ended = change + over[:, None]
     np.maximum(ended, 0, out=ended)
     np.subtract(np.maximum(over, 0)[:, None], ended, out=ended)
-    return np.asarray(np.einsum("r,rp->p", weights, ended))
+    ended *= weights[:, None]
+    relief = ended.sum(axis=0)
+    helping = np.flatnonzero(relief > 1e-15 * weights.min())
+    if not len(helping):
+        return -1
+    return int(helping[np.argmin((np.maximum(loss[helping], 0) + per_swap) / relief[helping])])
 
 
 def improve(task: Task, choice: Ints, duals: Floats) -> Ints:
