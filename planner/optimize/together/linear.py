@@ -40,7 +40,8 @@ class Linear:
     def __init__(self, task: Task, room: Floats, penalty: float, settings: str = "") -> None:
         self._rows, self._scale = task.rows, task.catalogue.scale
         self._settings = f"use_preprocessing: false {settings}"
-        self._solver = self._new_solver()
+        # GLOP would scale anew after each added column, and so lose its warm start.
+        self._solver = self._new_solver("use_scaling: false")
         self._limits = [self._solver.Constraint(-inf, inf) for _ in self._rows]
         self._groups: dict[int, pywraplp.Constraint] = {}
         self._columns: list[pywraplp.Variable] = []
@@ -92,7 +93,7 @@ class Linear:
 
     def _start_afresh(self) -> None:
         """GLOP's warm start can break down, and stays broken. A new solver then succeeds."""
-        model, solver = MPModelProto(), self._new_solver()
+        model, solver = MPModelProto(), self._new_solver("use_scaling: true")
         self._solver.ExportModelToProto(model)
         solver.LoadModelFromProto(model)
         constraints = solver.constraints()
@@ -100,9 +101,9 @@ class Linear:
         self._groups = dict(zip(self._groups, constraints[len(self._rows) :], strict=True))
         self._solver, self._columns = solver, solver.variables()
 
-    def _new_solver(self) -> pywraplp.Solver:
+    def _new_solver(self, scaling: str) -> pywraplp.Solver:
         solver = pywraplp.Solver.CreateSolver("GLOP")
-        solver.SetSolverSpecificParametersAsString(self._settings)
+        solver.SetSolverSpecificParametersAsString(f"{self._settings} {scaling}")
         return solver
 
     def _scaled(self, amounts: Floats) -> Floats:
