@@ -23,7 +23,11 @@ from tests.browser.server import Server, launch_browser
 BUDGET_SHARES = (0.99, 0.97, 0.9, 0.75, 0.5, 0.25, 0.0, 1.2)
 WAREHOUSE_SHARES = (0.95, 0.9, 0.8, 0.7, 0.5, 0.47, 0.25, 0.0, 1.2)
 SPLIT_SHARES = (0.9, 0.75, 0.5)
-PERCENT_MOVES = ("Demand", "Demand", "Demand", "Safety stock", "Safety stock")
+PERCENT_MOVES = (
+    *[("Demand", "ArrowRight")] * 3,
+    *[("Safety stock", "ArrowRight")] * 2,
+    *[("Supplier capacity", "PageDown")] * 3,
+)
 PAGES = ("Stock", "Orders", "What if", "Data", "Plan")
 EDITS = 5
 
@@ -90,11 +94,11 @@ def split_moves(split: str, app: Dashboard) -> list[Timing]:
 
 
 def percent_moves(app: Dashboard) -> list[Timing]:
-    """Each goes one step of 5% further up."""
+    """Each adds to those before it."""
     times = []
-    for name in PERCENT_MOVES:
+    for name, key in PERCENT_MOVES:
         app.slider(f"{name} (%)").focus()
-        times.append(timed(app, _KEY_FIGURES, lambda: app.page.keyboard.press("ArrowRight")))
+        times.append(timed(app, _KEY_FIGURES, partial(app.page.keyboard.press, key)))
     app.click("Reset all sliders")
     return times
 

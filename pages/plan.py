@@ -3,5 +3,5 @@
 from planner.ui import overview
 from planner.ui.frame import plan_page
 
-with plan_page("Plan") as view:
+with plan_page("Plan", first=overview.key_figures) as view:
     overview.show(view)

@@ -1,7 +1,8 @@
 """What surrounds every page: the sidebar, the title with Undo, messages, and waiting for a plan."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from time import sleep
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -24,10 +25,12 @@ from planner.ui.view import View
 from planner.ui.waiting import is_slow, progress_until_done, wait_for
 from planner.ui.workspace import Workspace
 
+_SECONDS_TO_DRAW = 0.06
+
 
 @contextmanager
-def plan_page(title: str) -> Iterator[View]:
-    """Stops the page where there is no plan."""
+def plan_page(title: str, first: Callable[[View], None] | None = None) -> Iterator[View]:
+    """Stops the page where there is no plan. What `first` draws is on the screen soonest."""
     frame = _Frame(title)
     workspace = frame.workspace
     with frame.messages:
@@ -45,10 +48,16 @@ def plan_page(title: str) -> Iterator[View]:
         st.stop()
     if not workspace.solver.is_wanted(job):
         st.rerun()
-    frame.sidebar_with(solution)
+    view, is_new = View(workspace, solution), solution is not workspace.shown
+    workspace.note_shown(solution)
     with frame.status:
         _state_of_plan(workspace, solution)
-    yield View(workspace, solution)
+    if first is not None:
+        first(view)
+        # The browser would otherwise draw it together with the sliders, tables and charts.
+        sleep(_SECONDS_TO_DRAW if is_new else 0)
+    frame.sidebar_with(solution)
+    yield view
     frame.finish(solution)
     warm_up(compiling=False)
 
@@ -74,6 +83,7 @@ def data_page(title: str) -> Iterator[Workspace]:
         with frame.status:
             note("There is nothing to plan yet.")
         return
+    workspace.note_shown(solution)
     frame.sidebar_with(solution)
     with frame.status:
         if workspace.state.draft:
@@ -114,7 +124,6 @@ class _Frame:
             self._disabled = slot
 
     def sidebar_with(self, solution: Solution) -> None:
-        self.workspace.note_shown(solution)
         self._sliders.draw()
         with self._disabled or self._download:
             download_button(self.workspace, solution)

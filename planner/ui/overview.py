@@ -17,8 +17,11 @@ _NAMED_COLUMNS = {"Item": 70, "Name": 250, "Supplier": 138, "Quantity": 66}
 _UNNAMED_COLUMNS = {"Item": 100, "Supplier": 200, "Quantity": 100, "Value": 110}
 
 
-def show(view: View) -> None:
+def key_figures(view: View) -> None:
     display.tiles(tiles(view.plan, view.workspace.before))
+
+
+def show(view: View) -> None:
     left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
         _order_now(view)

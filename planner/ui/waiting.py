@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 _UNNOTICED_SECONDS = 0.5
 _POLL_SECONDS = 0.3
+_REDRAW_SECONDS = 1.0  # Each new bar takes processor time from the job.
 
 
 def is_slow(job: Job[Any]) -> bool:
@@ -27,7 +28,7 @@ def wait_for(job: Job[T], *, can_cancel: bool = True) -> T:
         bar = _panel(panel, job, can_cancel)
         while not job.done:
             _progress(bar, job)
-            job.wait(_POLL_SECONDS)
+            job.wait(_REDRAW_SECONDS)
         panel.empty()
     return job.result()
 
