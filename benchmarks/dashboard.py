@@ -3,7 +3,8 @@
     python -m benchmarks.dashboard [WORKBOOK ...]
 
 The hospital case is always measured. Each time runs from the key press or click: first until
-the new figures or title are on the page, then until the whole page is drawn, charts included.
+the new figures or title are on the page, then until the whole page is drawn, with the charts
+and what it would take.
 """
 
 import argparse
@@ -45,7 +46,8 @@ _STOPWATCH = """mark => {
                 if (text() !== before && text() !== undefined) first ??= since();
                 const state = document.querySelector('[data-testid=stApp]').dataset.testScriptState;
                 const waiting = document.querySelector(
-                    '[class*=st-key-heading] [role=progressbar], [data-testid=stSkeleton]');
+                    '[class*=st-key-heading] [role=progressbar], [data-testid=stSkeleton]')
+                    ?? document.querySelector('.st-key-completing');
                 if (state !== 'notRunning' || waiting || !first)
                     return setTimeout(poll, 5);
                 requestAnimationFrame(() => requestAnimationFrame(

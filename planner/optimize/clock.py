@@ -7,15 +7,21 @@ from math import inf
 from threading import Event
 from time import monotonic
 
+from planner.domain import Plan
+
 
 @dataclass(frozen=True, slots=True)
 class Progress:
-    """What the search is doing, and the cost and proven gap of its best plan, once known."""
+    """What the search is doing, and the cost and proven gap of its best plan, once known.
+
+    `plan` is a rationed plan that is audited and ready, but for its `needed`.
+    """
 
     stage: str
     seconds: float = 0.0
     cost: float | None = None
     gap: float | None = None
+    plan: Plan | None = None
 
 
 class Clock:
@@ -50,8 +56,8 @@ class Clock:
         quiet._listener = None
         return quiet
 
-    def begin(self, stage: str) -> None:
-        self._latest = replace(self._latest, stage=stage)
+    def begin(self, stage: str, plan: Plan | None = None) -> None:
+        self._latest = replace(self._latest, stage=stage, plan=plan)
         self.tick()
 
     def found(self, cost: float, gap: float | None) -> None:

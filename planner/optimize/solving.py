@@ -19,7 +19,7 @@ from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.levels import ration
 from planner.optimize.shortfalls import shortfalls_of
-from planner.optimize.together.fit import find_fit
+from planner.optimize.together.fit import first_fit
 from planner.optimize.together.proof import best_with_bound
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import Alone, solve_items_alone
@@ -69,21 +69,23 @@ def make_plan(
     task = Task(pricer, goal, allowed, COST)
 
     clock.begin("Fitting the budget and the storage")
-    start = alone.choice if task.fits(alone.choice) else find_fit(pricer, goal, allowed)
+    start: Ints | None = alone.choice
+    if not task.fits(alone.choice):
+        start, _, is_plainly_short = first_fit(pricer, goal, allowed)
     if start is None:
         choice, lacks_money = ration(pricer, goal, allowed)
-        needs = Needs(pricer, alone)
-        clock.begin("Finding what it would take")
+        rationed, needs = _audited(pricer, alone, choice, None, lacks_money), Needs(pricer, alone)
+        clock.begin("Finding what it would take", rationed if is_plainly_short else None)
         needed = needs.find() if find_needed else Needed()
         others = [choice, *(pool.add(catalogue.everyone, proof) for proof in needs.proofs)]
         start = next((other for other in others if task.fits(other)), None)
         if start is None:
-            return _audited(pricer, alone, choice, None, needed, lacks_money)
+            return replace(rationed, needed=needed, cut_short=clock.cut_short)
 
     clock.begin("Lowering the cost")
     clock.found(task.value(start), None)
     choice, bound = best_with_bound(task, start, _effort(catalogue.size, gap))
-    return _audited(pricer, alone, choice, bound, Needed(), None)
+    return _audited(pricer, alone, choice, bound, None)
 
 
 def _effort(size: Size, gap: float | None) -> Effort:
@@ -98,7 +100,6 @@ def _audited(
     alone: Alone,
     choice: Ints,
     bound: float | None,
-    needed: Needed,
     lacks_money: Bools | None,
 ) -> Plan:
     problem, clock = pricer.catalogue.problem, pricer.clock
@@ -116,7 +117,6 @@ def _audited(
         problem,
         items=tuple(entry.item_plan(item, pool.columns[at]) for entry, item, at in chosen),
         shortfalls=tuple(shortfalls_of(pricer, alone, choice, lacks_money)),
-        needed=needed,
         rationed=lacks_money is not None,
         cut_short=clock.cut_short,
     )

@@ -22,7 +22,7 @@ from planner.ui.sliders import Sliders
 from planner.ui.solving import LONGER_SECONDS, Solution
 from planner.ui.text import bullets, callout, literal, note
 from planner.ui.view import View
-from planner.ui.waiting import is_slow, progress_until_done, wait_for
+from planner.ui.waiting import is_slow, progress_until_done, rerun_when_done, wait_for
 from planner.ui.workspace import Workspace
 
 _SECONDS_TO_DRAW = 0.06
@@ -48,7 +48,7 @@ def plan_page(title: str, first: Callable[[View], None] | None = None) -> Iterat
         st.stop()
     if not workspace.solver.is_wanted(job):
         st.rerun()
-    view, is_new = View(workspace, solution), solution is not workspace.shown
+    view, is_new = View(workspace, solution), not solution.has_the_orders_of(workspace.shown)
     workspace.note_shown(solution)
     with frame.status:
         _state_of_plan(workspace, solution)
@@ -59,6 +59,9 @@ def plan_page(title: str, first: Callable[[View], None] | None = None) -> Iterat
     frame.sidebar_with(solution)
     yield view
     frame.finish(solution)
+    if solution.is_early:
+        with st.container(key="completing"):
+            rerun_when_done(job)
     warm_up(compiling=False)
 
 
@@ -200,7 +203,9 @@ def _state_of_plan(workspace: Workspace, solution: Solution) -> None:
     plan, before = solution.plan, workspace.before
     cause = workspace.cause or "Planned again"
     news = "" if before is None else f"{cause}. {change(before, plan)}"
-    callout(headline(plan), tone(plan), news)
+    if solution.is_early:
+        news += " Working out how much would be enough…"
+    callout(headline(plan), tone(plan), news.strip())
     if plan.cut_short:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             callout("The search was cut short. This is the best plan so far.", Severity.WARNING)

@@ -1,7 +1,7 @@
 """Slow work in threads, so that it outlives the run of the page that started it."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from threading import Event, Lock, Thread
 from time import monotonic
 from typing import Any, Generic, TypeVar
@@ -10,7 +10,10 @@ T = TypeVar("T")
 
 
 class Job(Generic[T]):
-    """`key` stands for what was asked. The work is to end soon after `cancel` is set."""
+    """`key` stands for what was asked. The work is to end soon after `cancel` is set.
+
+    It may `offer` an early result, for a page to show until it is done.
+    """
 
     def __init__(self, work: Callable[["Job[T]"], T], key: object = None) -> None:
         self.key = key
@@ -19,6 +22,7 @@ class Job(Generic[T]):
         self.fraction: float | None = None
         self._started = monotonic()
         self._outcome: Future[T] = Future()
+        self._early: Future[T] = Future()
         # Unlike a pool's threads, a daemon does not keep a stopped server waiting.
         Thread(target=self._run, args=(work,), daemon=True).start()
 
@@ -33,9 +37,17 @@ class Job(Generic[T]):
     def report(self, text: str, fraction: float | None = None) -> None:
         self.text, self.fraction = text, fraction
 
-    def wait(self, seconds: float) -> bool:
-        """Whether it is done within that time."""
-        return bool(wait([self._outcome], seconds).done)
+    def offer(self, early: T) -> None:
+        self._early.set_result(early)
+
+    def wait(self, seconds: float, *, or_early: bool = False) -> bool:
+        """Whether it is done within that time, or else has an early result."""
+        awaited = [self._outcome, self._early] if or_early else [self._outcome]
+        return bool(wait(awaited, seconds, FIRST_COMPLETED).done)
+
+    def latest(self) -> T:
+        """The early result until there is the final one."""
+        return self._early.result() if self._early.done() and not self.done else self.result()
 
     def result(self) -> T:
         """Waits, and raises what the work raised."""

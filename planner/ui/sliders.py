@@ -57,6 +57,9 @@ class Sliders:
         if plan.cut_short:
             self._note_least("not known yet")
             return
+        if solution.is_early:
+            self._note_least("finding it…")
+            return
         if not plan.rationed:
             job = solution.jobs.start(
                 "least limits",

@@ -34,13 +34,20 @@ class Request:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """A plan, the tables that it came from with the sliders applied, and what pages add to it."""
+    """A plan, the tables that it came from with the sliders applied, and what pages add to it.
+
+    One that `is_early` lacks only what it would take. The one that completes it shares its jobs.
+    """
 
     plan: Plan
     tables: Tables
     kept: dict[str, Any] = field(default_factory=dict)
     jobs: Jobs = field(default_factory=Jobs)
     sheets: dict[str, list[Sheet]] = field(default_factory=dict)
+    is_early: bool = False
+
+    def has_the_orders_of(self, other: "Solution | None") -> bool:
+        return other is not None and other.jobs is self.jobs
 
 
 class Solver:
@@ -52,7 +59,7 @@ class Solver:
         self.jobs = Jobs()
         self._current: Job[Solution] | None = None
         self._solutions: OrderedDict[Request, Solution] = OrderedDict()
-        self._stopped: Solution | None = None
+        self._unkept: Solution | None = None
         self._lock = RLock()
 
     def request(self, request: Request) -> Job[Solution]:
@@ -79,7 +86,13 @@ class Solver:
         tables = planned_tables(request.tables, request.sliders)
         problem = self.builder.build_problem(tables)
 
+        early: Solution | None = None
+
         def report(progress: Progress) -> None:
+            nonlocal early
+            if progress.plan is not None and early is None and self.is_wanted(job):
+                early = self._unkept = Solution(progress.plan, tables, is_early=True)
+                job.offer(early)
             text = progress.stage
             if progress.cost is not None:
                 text += f" · best so far {wording.money(round(progress.cost), problem)}"
@@ -96,6 +109,8 @@ class Solver:
             cancel=job.cancel,
         )
         solution = Solution(plan, tables)
+        if early is not None and early.plan.items is plan.items:
+            solution = replace(solution, jobs=early.jobs, sheets=early.sheets)
         self._keep(request, solution, job)
         return solution
 
@@ -106,7 +121,7 @@ class Solver:
             if not job.cancel.is_set():
                 self._solutions[request] = solution
             elif self.is_wanted(job):
-                self._stopped = solution
+                self._unkept = solution
             while len(self._solutions) > min(max(room, 2), _KEPT_PLANS):
                 self._solutions.popitem(last=False)
 
@@ -115,7 +130,7 @@ class Solver:
         if self._current is not None:
             self._current.cancel.set()
         self.jobs.drop_running()
-        for solution in (*self._solutions.values(), self._stopped):
+        for solution in (*self._solutions.values(), self._unkept):
             if solution is not None:
                 solution.jobs.drop_running()
         self._current = Job(lambda job: self.solution(request, job), request)

@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 _UNNOTICED_SECONDS = 0.5
 _POLL_SECONDS = 0.3
+_SPARES_A_REDRAW = 0.05  # The final result often follows an early one at once.
 _REDRAW_SECONDS = 1.0  # Each new bar takes processor time from the job.
 
 
@@ -21,16 +22,20 @@ def is_slow(job: Job[Any]) -> bool:
 
 
 def wait_for(job: Job[T], *, can_cancel: bool = True) -> T:
-    """Progress and Cancel until the job is done. Any click interrupts the wait, not the job."""
+    """Progress and Cancel until the job has a result, which may be an early one.
+
+    Any click interrupts the wait, not the job.
+    """
     slot = st.container()
-    if is_slow(job):
+    if is_slow(job) and not job.wait(0, or_early=True):
         panel = slot.empty()
         bar = _panel(panel, job, can_cancel)
-        while not job.done:
+        while not job.wait(0, or_early=True):
             _progress(bar, job)
-            job.wait(_REDRAW_SECONDS)
+            job.wait(_REDRAW_SECONDS, or_early=True)
+        job.wait(_SPARES_A_REDRAW)
         panel.empty()
-    return job.result()
+    return job.latest()
 
 
 def progress_until_done(job: Job[Any]) -> None:

@@ -107,11 +107,10 @@ class Workspace:
             self.message = Message("No saved plan has that link. It may have been deleted.")
 
     def note_shown(self, solution: Solution) -> None:
-        if solution is not self.shown:
+        if not solution.has_the_orders_of(self.shown):
             self.before = self.shown.plan if self.shown else None
-            self.shown = solution
             self.cause = self._unseen[0] if len(self._unseen) == 1 else ""
-        self._unseen = []
+        self.shown, self._unseen = solution, []
 
     def catch_up(self) -> None:
         """Take over what another tab has done to this plan."""

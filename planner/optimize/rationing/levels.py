@@ -95,7 +95,7 @@ def _protect(share: Share, level: Level) -> Share:
             return True
         if pricer.clock.should_stop():
             return False
-        choice, duals = try_fit(pricer, goal, share.allowed, share.scarce, thorough=thorough)
+        choice, duals, _ = try_fit(pricer, goal, share.allowed, share.scarce, thorough=thorough)
         if choice is None:
             share = replace(share, scarce=duals)
         else:

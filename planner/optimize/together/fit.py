@@ -23,22 +23,31 @@ from planner.optimize.together.whole import finish, finish_few
 
 _SPARE = 0.02  # A mix that leaves this share of every limit free is easy to round.
 _FULL, _BRIEF = Effort(nodes=600), Effort(nodes=100)
+_PLAINLY = 0.005  # of the limits; a search errs by less
 _CORE_SIZE = 150
 _FEWEST_ROUNDS = 4  # even when time is up: giving in sooner would ration a store that needs none
 _FEW_PERIODS = 60  # items × periods that SCIP plans afresh in a large store
 
 
 class Fit(NamedTuple):
-    """Where there is no `choice`, the `duals` are on the limits that are in the way."""
+    """Where there is no `choice`, the `duals` are on the limits that are in the way.
+
+    With `is_plain`, they fall so far short that no other search will find a fit either.
+    """
 
     choice: Ints | None
     duals: Floats
+    is_plain: bool = False
 
 
 def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = True) -> Ints | None:
-    if overflowing(pricer.catalogue, goal, allowed).any():
-        return None
-    return try_fit(pricer, goal, allowed, None, thorough=thorough).choice
+    return first_fit(pricer, goal, allowed, thorough=thorough).choice
+
+
+def first_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = True) -> Fit:
+    if (rows := overflowing(pricer.catalogue, goal, allowed)).any():
+        return Fit(None, rows / pricer.catalogue.scale, is_plain=True)
+    return try_fit(pricer, goal, allowed, None, thorough=thorough)
 
 
 def try_fit(
@@ -70,7 +79,8 @@ def try_fit(
         if excess > 0:
             is_sure = not priced.doubt.any() and (goal.guide == goal.floors).all()
             if is_sure or catalogue.size > Size.TINY:
-                return Fit(None, duals)
+                worth = float(duals[task.rows] @ allowed[task.rows])
+                return Fit(None, duals, is_plain=excess > _PLAINLY * worth)
             return Fit(finish(task, None, duals, _FULL).choice, duals)
         cheapest = task.menu.cheapest(thrifty(task, duals))
         if task.fits(cheapest):

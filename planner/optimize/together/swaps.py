@@ -33,7 +33,7 @@ def repair(
     """
     pool, rows, value = task.pool, task.rows, task.menu.value_of
     choice, scale = choice.copy(), task.catalogue.scale[rows]
-    per_swap = 1e-12 + _SWAP_COST * duals[rows] @ scale
+    per_swap = 1e-12 + _SWAP_COST * float(duals[rows] @ scale)
     over = (pool.total_use(choice) - ceiling)[rows] / scale
     weights = duals[rows] * scale
     weights = weights + (weights[weights > 0].min() if weights.any() else 1.0)
