@@ -13,6 +13,10 @@ from planner.optimize.together.whole import finish
 
 _SEARCH_GAP = 1e-4  # The search goes no finer; beyond that it is SCIP's work.
 _ITEM_NODES, _SMALL_NODES = 200, 600
+# Nodes, and whether with cuts. Filling one limit to the coin takes SCIP a few nodes or thousands,
+# by chance, so several short tries prove it sooner than one long one.
+_TRIES_AT_ONE_LIMIT = ((100, True), (200, False), (_SMALL_NODES, True), (_SMALL_NODES, False))
+_ONE_TRY = ((_SMALL_NODES, True),)
 _BRANCHING_GAP = 1e-3  # unless the user asked for less
 _MOST_PASSES = 3
 
@@ -37,8 +41,9 @@ def best_with_bound(task: Task, start: Ints, wanted: Effort) -> Proven:
         best = Proven(found.choice, max(best.bound, bound))
         if not is_beyond(wanted.gap) or len(task.pool.columns) == known:
             break
-    if is_small and is_beyond(wanted.gap):
-        best = _finished(task, best, duals, Effort(wanted.gap, _SMALL_NODES))
+    for nodes, cuts in _TRIES_AT_ONE_LIMIT if np.count_nonzero(duals) == 1 else _ONE_TRY:
+        if is_small and is_beyond(wanted.gap):
+            best = _finished(task, best, duals, Effort(wanted.gap, nodes), cuts)
     if not is_small and is_beyond(gap):
         best = best._replace(choice=polish(task, Found(best.choice, duals, best.bound), gap).choice)
     reachable = gap if wanted.nodes is None else max(gap, _BRANCHING_GAP)
@@ -50,8 +55,8 @@ def best_with_bound(task: Task, start: Ints, wanted: Effort) -> Proven:
     return best._replace(bound=value) if value - best.bound <= _noise(value) else best
 
 
-def _finished(task: Task, best: Proven, duals: Floats, effort: Effort) -> Proven:
-    choice, bound = finish(task, best.choice, duals, effort)
+def _finished(task: Task, best: Proven, duals: Floats, effort: Effort, cuts: bool = True) -> Proven:
+    choice, bound = finish(task, best.choice, duals, effort, cuts=cuts)
     return Proven(task.better(best.choice, choice), max(best.bound, bound))
 
 

@@ -28,11 +28,16 @@ class Finish(NamedTuple):
     bound: float
 
 
-def finish(task: Task, start: Ints | None, duals: Floats, effort: scip.Effort) -> Finish:
+def finish(
+    task: Task, start: Ints | None, duals: Floats, effort: scip.Effort, *, cuts: bool = True
+) -> Finish:
+    """The `duals` tell which limits bind, and give the `cuts`."""
     binding = np.isfinite(task.allowed) & ((duals > 0) | (task.stretch > 0))
     while True:
         rows = np.flatnonzero(binding)
-        choice, bound = solve_model(task, rows, _settled(task, rows), start, duals, effort)
+        choice, bound = solve_model(
+            task, rows, _settled(task, rows), start, duals if cuts else None, effort
+        )
         if choice is None or task.fits(choice):
             return Finish(choice, bound)
         exceeded = (task.pool.total_use(choice) > task.ceiling) & ~binding
