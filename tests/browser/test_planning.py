@@ -124,3 +124,14 @@ def test_what_if_draws_the_curve_and_compares_scenarios(server, open_tab):
     app.click("As given")
     app.page.get_by_role("menuitem", name="Make it the present plan").click()
     expect(app.limit_box("Budget")).to_have_value("27048505")
+
+
+def test_cancel_gives_the_best_plan_so_far(app):
+    app.open_sample("District store")
+    app.set_limit("Budget", 260_000)
+    app.page.get_by_role("combobox", name="Split the budget").click()
+    app.page.get_by_role("option", name="Split by period").click()
+    app.click("Cancel")
+    app.expect_text("The search was cut short. This is the best plan so far.")
+    expect(app.button("Plan again")).to_be_visible()
+    expect(app.button("Download order plan")).to_be_enabled()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from planner.domain import Ved
+from planner.domain import Floor, Ved
 from planner.loading import load_tables, problem_of
 from planner.optimize import SolveCache, solve
 from planner.optimize.catalogue import Catalogue
@@ -60,3 +60,16 @@ def test_the_amounts_named_for_period_budgets_work_and_are_near_the_least():
     grown = zip(hospital.period_budgets, amounts, strict=True)
     budgets = tuple(replace(budget, amount=amount) for budget, amount in grown)
     assert fits(replace(hospital, budget=needed.budget, period_budgets=budgets))
+
+
+def test_vital_service_that_is_cut_gets_what_the_later_budgets_can_buy():
+    hospital = problem_of(load_tables(HOSPITAL.path), Adjustments(16_557_143, budget_every=1))
+    plan = make_plan(hospital, SolveCache(), Clock(), find_needed=False)
+    floors = {each.code: each.service_floors for each in hospital.items if each.ved is Ved.VITAL}
+    missed = sum(
+        each.quantity / floors[each.item][each.period - 1]
+        for each in plan.shortfalls
+        if each.kind is Floor.SERVICE and each.item in floors
+    )
+    # The best known plan misses about 6 floors. With extreme plans alone it is 45.
+    assert 0 < missed < 7

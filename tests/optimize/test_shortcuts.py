@@ -14,6 +14,7 @@ from planner.optimize import SolveCache, solve
 from planner.optimize.arrays import STORED
 from planner.optimize.catalogue import Catalogue
 from planner.optimize.clock import Clock
+from planner.optimize.compiling import compile_now
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST, NOTHING, SPEND, Goal
 from planner.optimize.item import batch, compiled
@@ -23,6 +24,7 @@ from planner.optimize.pricing import Pricer
 from planner.optimize.single_model import solve_as_one_model
 from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.fit import find_fit, overflowing
+from planner.optimize.together.swaps import best_swap
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below
@@ -221,3 +223,16 @@ def test_an_untidy_store_is_rationed_by_priority_and_told_what_would_do():
     needed = solve(only_the_budget).needed.budget
     assert not solve(replace(only_the_budget, budget=needed)).rationed
     assert solve(replace(only_the_budget, budget=needed * 0.998)).rationed
+
+
+def test_the_same_swap_is_picked_compiled_or_not():
+    random, picked = np.random.default_rng(0), set()
+    for _ in range(300):
+        rows, plans = random.integers(1, 30), random.integers(1, 60)
+        # Tenths give ties, and sums that depend on the order of adding.
+        over, change = random.integers(-9, 3, rows) / 10, random.integers(-3, 9, (rows, plans)) / 10
+        asked = (over, change, random.integers(1, 4, rows) / 10, random.normal(size=plans), 1e-6)
+        assert compile_now().best_swap(*asked) == best_swap(*asked)
+        picked.add(best_swap(*asked))
+    assert -1 in picked
+    assert len(picked) > 10

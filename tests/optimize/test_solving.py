@@ -8,7 +8,7 @@ import pytest
 from ortools.linear_solver import pywraplp
 
 from benchmarks.stores import tidy_store, untidy_store
-from planner.domain import AuditError, Resource, audit
+from planner.domain import AuditError, Needed, Resource, audit
 from planner.optimize import SolveCache, Worth, marginal_worth, solve, sweep
 from planner.optimize.item import engine
 from planner.optimize.item.shelf import plan_of
@@ -140,3 +140,25 @@ def test_what_more_money_or_space_is_worth():
     )
     assert marginal_worth(plan, Resource.BUDGET) == Worth(2, 4, 2)
     assert marginal_worth(plan, Resource.STORAGE) == Worth(9, 0, 0)
+
+
+def early_plans(case):
+    reports = []
+    plan = solve(case, progress=reports.append)
+    return plan, [report.plan for report in reports if report.plan is not None]
+
+
+def test_a_plan_that_is_plainly_rationed_is_reported_before_what_it_would_take():
+    store = tidy_store(30)
+    plan, early = early_plans(replace(store, budget=store.budget / 2))
+    assert plan.needed.budget > store.budget / 2
+    assert early
+    assert all(each == replace(plan, needed=Needed()) for each in early)
+
+
+@pytest.mark.parametrize("share", [1, 0.999])
+def test_no_early_plan_is_reported_where_the_last_search_might_find_a_fit(share):
+    store = replace(tidy_store(30), warehouse=None)
+    least = solve(replace(store, budget=0)).needed.budget
+    plan, early = early_plans(replace(store, budget=least * share))
+    assert (plan.rationed, early) == (share < 1, [])

@@ -4,10 +4,12 @@ import re
 from dataclasses import replace
 from math import inf
 from pathlib import Path
+from threading import Event
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from planner.optimize.needed import Needs
 from planner.storage import State
 from planner.tables import Adjustments, empty_tables, set_lock
 from planner.ui.session import is_this_computer
@@ -84,3 +86,21 @@ def test_only_loopback_addresses_count_as_this_computer():
     assert not any(
         map(is_this_computer, [None, "", "0.0.0.0", "::", "192.0.2.1", "localhost.example"])
     )
+
+
+def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(workspace, monkeypatch):
+    app, free, find = visit("plan", workspace), Event(), Needs.find
+    monkeypatch.setattr(Needs, "find", lambda needs: free.wait(60) and find(needs))
+    workspace.move_sliders(Adjustments(budget=0), "No money")
+    try:
+        early, figures = words(app.run()), [each.value for each in app.metric]
+    finally:
+        free.set()
+    workspace.solver.request(workspace.request).result()
+    final = words(app.run())
+    assert "There is not enough money." in early
+    assert "Working out how much would be enough" in early
+    assert "The budget is 26,003,621 too small." in final
+    assert "Working out" not in final
+    assert [each.value for each in app.metric] == figures
+    assert all("No money. The total cost is up" in text for text in (early, final))

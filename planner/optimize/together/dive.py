@@ -1,8 +1,8 @@
-"""From a mix to one plan an item, where single swaps cannot make it fit.
+"""From a mix to one plan an item, where single swaps cannot make it fit, or lose too much.
 
 With a budget for each period, an overrun must often be handed on through several periods, which a
 linear programme can do. The items that it splits are settled, and the others are mixed again.
-The large ones settle first, and swaps can mend what the small ones then leave.
+Those that are hardest to round settle first, and swaps can mend what the rest then leave.
 """
 
 import numpy as np
