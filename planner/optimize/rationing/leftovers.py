@@ -9,7 +9,7 @@ from planner.optimize.catalogue import Size
 from planner.optimize.goal import COST, NOTHING, SPEND, Objective, Wishes
 from planner.optimize.rationing.share import Share
 from planner.optimize.rationing.top_up import TopUp
-from planner.optimize.together.closer import closer
+from planner.optimize.together.closer import closer, dived_again
 from planner.optimize.together.prices import price
 from planner.optimize.together.search import Found, minimise
 from planner.optimize.together.swaps import improve, repair
@@ -62,6 +62,9 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats, *, lean: boo
             top_up.raise_floors(items, period, floors[:, period])
         return replace(share, kept=top_up.kept, choice=top_up.choice)
 
+    if catalogue.size is Size.LARGE and kind == ISSUED:
+        choice = dived_again(task, found, _WISH_SHORTCOMING, _SLIGHT_MISS[kind])
+        found = replace(found, choice=choice)
     first = topped_up(found.choice)
     if catalogue.size is Size.LARGE:
         return replace(first, full=share.full | _full_stores(task, found))

@@ -117,6 +117,8 @@ def _protect(share: Share, level: Level) -> Share:
         else:
             impossible = count
 
-    for wished in (periods == possible, periods > possible):
+    # Where each period has its own budget, the last of one floor can cost dozens of later ones.
+    is_joint = share.lacks_period_money and pricer.catalogue.size > Size.TINY
+    for wished in [periods >= possible] if is_joint else [periods == possible, periods > possible]:
         share = share_out(share, level.items, level.kind, level.floors * wished, lean=not thorough)
     return share

@@ -29,6 +29,10 @@ class Share:
     def lacks_only_space(self) -> bool:
         return self.scarce is not None and not self.pricer.catalogue.prices_money(self.scarce)
 
+    @property
+    def lacks_period_money(self) -> bool:
+        return self.scarce is not None and self.pricer.catalogue.prices_period_budgets(self.scarce)
+
     def task(self, objective: Objective) -> Task:
         """In a full store each item stays within what it has, so no price needs finding."""
         catalogue = self.pricer.catalogue

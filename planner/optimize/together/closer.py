@@ -23,22 +23,32 @@ def closer(
     """
     choice, estimate, size = found.choice, found.estimate, task.catalogue.size
 
-    def is_beyond(share: float, amount: float) -> bool:
-        value = task.value(choice)
-        return value - estimate > max(share * value, amount) and not task.pricer.clock.should_stop()
-
     # The estimate is too high where the programme is not exact, so it does not excuse this.
     if size <= exact_up_to and task.value(choice) > 0:
         exact, bound = finish(task, choice, found.duals, _EXACT)
         choice, estimate = task.better(choice, exact), estimate if exact is None else bound
-    is_worth_diving = size <= Size.MEDIUM and task.objective.stretch is None
+    if size <= Size.MEDIUM and task.objective.stretch is None:
+        choice = dived_again(task, Found(choice, found.duals, estimate), gap, slight / 2)
+    if _is_beyond(task, choice, estimate, gap, slight):
+        choice = branch(task, Proven(choice, estimate), found.duals, gap).choice
+    if exact_up_to < size <= Size.MEDIUM and _is_beyond(
+        task, choice, estimate, max(gap, far), 10 * slight
+    ):
+        choice = task.better(choice, finish(task, choice, found.duals, _BRIEF).choice)
+    return choice
+
+
+def dived_again(task: Task, found: Found, gap: float, slight: float) -> Ints:
+    """Other dives, each from the best choice so far, while that is off by more than `slight`."""
+    choice = found.choice
     for spare in _OTHER_SPARES:
-        if is_worth_diving and is_beyond(gap, slight / 2):
+        if _is_beyond(task, choice, found.estimate, gap, slight):
             mix = relax(task, choice, gap / 2, found.duals).mix
             if task.value(choice) * (1 - gap / 2) > max(mix.value, 0):
                 choice = dive_from(task, mix, choice, choice, gap / 2, spare)
-    if is_beyond(gap, slight):
-        choice = branch(task, Proven(choice, estimate), found.duals, gap).choice
-    if exact_up_to < size <= Size.MEDIUM and is_beyond(max(gap, far), 10 * slight):
-        choice = task.better(choice, finish(task, choice, found.duals, _BRIEF).choice)
     return choice
+
+
+def _is_beyond(task: Task, choice: Ints, estimate: float, share: float, amount: float) -> bool:
+    value = task.value(choice)
+    return value - estimate > max(share * value, amount) and not task.pricer.clock.should_stop()
