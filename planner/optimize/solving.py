@@ -71,11 +71,12 @@ def make_plan(
     clock.begin("Fitting the budget and the storage")
     start: Ints | None = alone.choice
     if not task.fits(alone.choice):
-        start, _, is_plainly_short = first_fit(pricer, goal, allowed)
+        fit = first_fit(pricer, goal, allowed)
+        start = fit.choice
     if start is None:
         choice, lacks_money = ration(pricer, goal, allowed)
         rationed, needs = _audited(pricer, alone, choice, None, lacks_money), Needs(pricer, alone)
-        clock.begin("Finding what it would take", rationed if is_plainly_short else None)
+        clock.begin("Finding what it would take", rationed if fit.is_plain else None)
         needed = needs.find() if find_needed else Needed()
         others = [choice, *(pool.add(catalogue.everyone, proof) for proof in needs.proofs)]
         start = next((other for other in others if task.fits(other)), None)

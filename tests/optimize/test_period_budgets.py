@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from planner.domain import Floor, Ved
+from benchmarks.stores import tidy_store
+from planner.domain import Floor, PeriodBudget, Ved
 from planner.loading import load_tables, problem_of
 from planner.optimize import SolveCache, solve
 from planner.optimize.catalogue import Catalogue
@@ -47,7 +48,7 @@ def test_what_is_left_for_a_level_that_is_cut_is_shared_out():
     plan = make_plan(store, SolveCache(), Clock(), find_needed=False)
     floors = {each.code: each.service_floors for each in store.items}
     missed = sum(each.quantity / floors[each.item][each.period - 1] for each in plan.shortfalls)
-    # The best known plan misses 9.02 floors. With single swaps alone it is 18.09.
+    # The best known plan misses about 8 floors. With single swaps alone it is 18.09.
     assert 0 < missed < 11
 
 
@@ -71,5 +72,20 @@ def test_vital_service_that_is_cut_gets_what_the_later_budgets_can_buy():
         for each in plan.shortfalls
         if each.kind is Floor.SERVICE and each.item in floors
     )
-    # The best known plan misses about 6 floors. With extreme plans alone it is 45.
+    # The best known plan misses about 6 floors. A poor search misses 45.
     assert 0 < missed < 7
+
+
+def test_vital_service_lasts_as_long_as_a_few_large_orders_can_be_fitted():
+    store = tidy_store(25, 12, seed=9)
+    budget = store.budget * 0.75
+    ranges = tuple(PeriodBudget(first, first + 1, budget / 6) for first in range(1, 12, 2))
+    store = replace(store, budget=budget, budget_includes_holding=True, period_budgets=ranges)
+    vital = {each.code for each in store.items if each.ved is Ved.VITAL}
+    plan = make_plan(store, SolveCache(), Clock(), find_needed=False)
+    cut = [
+        each.period
+        for each in plan.shortfalls
+        if each.item in vital and each.kind is Floor.SERVICE and not each.cause.unavoidable
+    ]
+    assert min(cut) >= 6

@@ -95,9 +95,12 @@ def _protect(share: Share, level: Level) -> Share:
             return True
         if pricer.clock.should_stop():
             return False
-        choice, duals, _ = try_fit(pricer, goal, share.allowed, share.scarce, thorough=thorough)
+        fit = try_fit(pricer, goal, share.allowed, share.scarce, thorough=thorough)
+        choice = fit.choice
+        if choice is None and fit.is_open and thorough:
+            choice = _fit_by_sharing(share, level, goal)
         if choice is None:
-            share = replace(share, scarce=duals)
+            share = replace(share, scarce=fit.duals)
         else:
             share = replace(share, kept=goal, choice=choice)
         return choice is not None
@@ -122,3 +125,11 @@ def _protect(share: Share, level: Level) -> Share:
     for wished in [periods >= possible] if is_joint else [periods == possible, periods > possible]:
         share = share_out(share, level.items, level.kind, level.floors * wished, lean=not thorough)
     return share
+
+
+def _fit_by_sharing(share: Share, level: Level, goal: Goal) -> Ints | None:
+    """The search for the least shortfall starts from a fit, and may end with none missed."""
+    items, kind = level.items, level.kind
+    is_new = goal.floors[items, kind].any(axis=0) & ~share.kept.floors[items, kind].any(axis=0)
+    choice = share_out(share, items, kind, level.floors * is_new).choice
+    return choice if share.pricer.pool.admitted(goal, choice).all() else None

@@ -5,6 +5,8 @@ linear programme can do. The items that it splits are settled, and the others ar
 Those that are hardest to round settle first, and swaps can mend what the rest then leave.
 """
 
+from itertools import product
+
 import numpy as np
 
 from planner.optimize.arrays import Ints
@@ -55,17 +57,18 @@ def dive_from(
     return best
 
 
-def dive_to_fit(task: Task, mix: Mix, most_dives: int = len(_SPARES)) -> Ints | None:
+def dive_to_fit(task: Task, mix: Mix, most_dives: int = 2 * len(_SPARES)) -> Ints | None:
     """Any choice that fits, where none is known."""
     dives = min(most_dives, 1 + _DIVES_TIMES_ITEMS // len(mix.choice))
-    for spare in _SPARES[:dives]:
-        choice = _dive(task, mix, Shares(task, mix, mix.choice, 1.0, spare))
+    # Where orders are large, a plan in between can take more than either extreme.
+    for spare, blending in list(product(_SPARES, (True, False)))[:dives]:
+        choice = _dive(task, mix, Shares(task, mix, mix.choice, 1.0, spare), blending)
         if choice is not None:
             return choice
     return None
 
 
-def _dive(task: Task, mix: Mix, shares: Shares) -> Ints | None:
+def _dive(task: Task, mix: Mix, shares: Shares, blending: bool) -> Ints | None:
     latest, steps_a_pricing = shares.solve(), max(2, len(mix.choice) // _ITEMS_A_STEP)
     for step in range(_MOST_STEPS):
         if latest is None or task.pricer.clock.should_stop():
@@ -74,7 +77,7 @@ def _dive(task: Task, mix: Mix, shares: Shares) -> Ints | None:
             price(task, task.catalogue.everyone, latest.duals)
             latest = shares.solve() or latest
         is_last = latest.overruns or not latest.rival_share.any()
-        choice = blended(task, shares, latest).choice
+        choice = blended(task, shares, latest).choice if blending else latest.choice
         if is_last or step % 3 == 0 or task.fits(choice):
             repaired = repair(task, choice, mix.duals, task.ceiling, quick=not is_last)
             if repaired is not None or is_last:

@@ -33,11 +33,13 @@ class Fit(NamedTuple):
     """Where there is no `choice`, the `duals` are on the limits that are in the way.
 
     With `is_plain`, they fall so far short that no other search will find a fit either.
+    With `is_open`, the prices could not rule one out.
     """
 
     choice: Ints | None
     duals: Floats
     is_plain: bool = False
+    is_open: bool = False
 
 
 def find_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = True) -> Ints | None:
@@ -97,7 +99,7 @@ def try_fit(
         if is_stuck:
             break
         duals = mix.duals
-    return Fit(_hard_fit(task, roomy, mix), duals)
+    return Fit(_hard_fit(task, roomy, mix), duals, is_open=True)
 
 
 def overflowing(catalogue: Catalogue, goal: Goal, allowed: Floats) -> Bools:
@@ -132,5 +134,10 @@ def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:
         ).choice
     exceeded = pool.total_use(mix.choice) > task.ceiling
     added = (pool.use[mix.choice] - pool.use[catalogue.everyone]) @ (exceeded / catalogue.scale)
-    largest = np.argsort(-added, kind="stable")[: max(2, _FEW_PERIODS // catalogue.problem.periods)]
-    return finish_few(task, mix.choice, largest, _BRIEF)
+    largest = np.argsort(-added, kind="stable")
+    few = max(2, _FEW_PERIODS // catalogue.problem.periods)
+    # The second try pays only where that many items are much of the store.
+    for count in (few, 2 * few) if len(largest) <= 10 * few else (few,):
+        if (choice := finish_few(task, mix.choice, largest[:count], _BRIEF)) is not None:
+            return choice
+    return None
