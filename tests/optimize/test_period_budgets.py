@@ -27,6 +27,16 @@ def vital_service(budget):
     return replace(store, items=tuple(items))
 
 
+def vital_floors_missed(problem):
+    plan = make_plan(problem, SolveCache(), Clock(), find_needed=False)
+    floors = {each.code: each.service_floors for each in problem.items if each.ved is Ved.VITAL}
+    return sum(
+        each.quantity / floors[each.item][each.period - 1]
+        for each in plan.shortfalls
+        if each.kind is Floor.SERVICE and each.item in floors
+    )
+
+
 def fits(problem):
     pricer = Pricer(Catalogue(problem, SolveCache()), Clock())
     stated, goal = pricer.catalogue.stated, solve_items_alone(pricer).goal
@@ -44,10 +54,7 @@ def test_vital_service_is_not_cut_where_each_period_can_just_pay_for_it(budget, 
 
 
 def test_what_is_left_for_a_level_that_is_cut_is_shared_out():
-    store = vital_service(2_972_080)
-    plan = make_plan(store, SolveCache(), Clock(), find_needed=False)
-    floors = {each.code: each.service_floors for each in store.items}
-    missed = sum(each.quantity / floors[each.item][each.period - 1] for each in plan.shortfalls)
+    missed = vital_floors_missed(vital_service(2_972_080))
     # The best known plan misses about 8 floors. With single swaps alone it is 18.09.
     assert 0 < missed < 11
 
@@ -65,13 +72,7 @@ def test_the_amounts_named_for_period_budgets_work_and_are_near_the_least():
 
 def test_vital_service_that_is_cut_gets_what_the_later_budgets_can_buy():
     hospital = problem_of(load_tables(HOSPITAL.path), Adjustments(16_557_143, budget_every=1))
-    plan = make_plan(hospital, SolveCache(), Clock(), find_needed=False)
-    floors = {each.code: each.service_floors for each in hospital.items if each.ved is Ved.VITAL}
-    missed = sum(
-        each.quantity / floors[each.item][each.period - 1]
-        for each in plan.shortfalls
-        if each.kind is Floor.SERVICE and each.item in floors
-    )
+    missed = vital_floors_missed(hospital)
     # The best known plan misses about 6 floors. A poor search misses 45.
     assert 0 < missed < 7
 

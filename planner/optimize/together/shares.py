@@ -52,14 +52,14 @@ class Shares:
 
     def solve(self) -> Mix | None:
         """Plans of the menu that would gain are offered too. None is a failure of GLOP."""
-        for rounds in range(1, _MOST_ROUNDS + 1):
-            if (solved := self._linear.solve()) is None:
-                return None
+        rounds = 1
+        while (solved := self._linear.solve()) is not None:
             duals = solved.duals * self._unit
             if rounds == _MOST_ROUNDS or not len(gaining := self._gaining(duals)):
                 self._sizes = solved.sizes[self._first :]
                 return Mix(solved.value, duals, *self._largest(), solved.overruns)
             self._offer(gaining)
+            rounds += 1
         return None
 
     def mean(self, items: Ints, by_plan: Floats) -> Floats:
