@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
@@ -49,6 +50,30 @@ def test_a_download_is_still_there_when_the_browser_comes_late_for_it(app, serve
     assert [answer.status for answer in answers] == [200, 200]
     assert [answer.body() for answer in answers] == files
     assert "ScriptRunContext" not in server.log.read_text(errors="replace")
+
+
+_HOLD_NEXT_MESSAGE = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (message) {
+        WebSocket.prototype.send = send;
+        const copy = message.slice();
+        window.sendHeld = () => this.send(copy);
+    };
+}"""
+
+
+@pytest.mark.parametrize("button", ["Download order plan", "Template"])
+def test_a_click_on_download_counts_though_the_page_is_redrawn_before_it_arrives(app, button):
+    app.go("Data")
+    app.page.evaluate(_HOLD_NEXT_MESSAGE)
+    app.button(button).click()
+    app.page.wait_for_function("'sendHeld' in window")
+    for budget in (26_900_000, 26_800_000):
+        app.set_limit("Budget", budget)
+    with app.page.expect_download() as started:
+        app.page.evaluate("window.sendHeld()")
+    with started.value.path().open("rb") as file:
+        assert "Input data" in load_workbook(file).sheetnames
 
 
 def test_sliders_ration_say_what_works_and_follow_to_other_pages(app):
