@@ -31,13 +31,12 @@ class Entry:
 
     shelf: Shelf
     answers: dict[Hashable, Answer] = field(default_factory=dict)
-    latest: tuple[bytes, ItemPlan] | None = None
+    latest: tuple[Column, ItemPlan] | None = None
 
     def item_plan(self, item: Item, column: Column) -> ItemPlan:
-        issued, latest = column.figures[ISSUED], self.latest
-        key = column.packs.tobytes() + issued.tobytes()
-        if latest is None or latest[0] != key:
-            latest = self.latest = (key, plan_of(item, column.packs, issued))
+        latest = self.latest
+        if latest is None or latest[0] != column:
+            latest = self.latest = (column, plan_of(item, column.packs, column.figures[ISSUED]))
         return latest[1]
 
 

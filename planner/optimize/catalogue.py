@@ -10,7 +10,7 @@ from planner.domain import Problem, Resource
 from planner.domain.limits import limits_of
 from planner.optimize.arrays import CLOSING, ISSUED, PAID, STORED, Bools, Floats, Ints
 from planner.optimize.cache import SolveCache
-from planner.optimize.item.batch import stacked
+from planner.optimize.item.batch import columns_of, stacked
 
 BUDGET_ROW = 0
 
@@ -58,6 +58,9 @@ class Catalogue:
             [min((o.price * o.pack_size for o in item.offers), default=0.0) for item in items]
         )
         self.committed = self.shelves.committed
+        self.committed_columns = columns_of(
+            self.committed, self.shelves.locked, self.shelves.first_offer
+        )
         self.size = Size.of(problem)
 
         self.limits = limits_of(
@@ -120,6 +123,12 @@ class Catalogue:
 
     def prices_period_budgets(self, duals: Floats) -> bool:
         return bool(np.delete(duals[self.is_budget], BUDGET_ROW).any())
+
+    def money_by_period(self, by_limit: Floats) -> Floats:
+        """The least of the amounts of the budgets that cover each period."""
+        return np.asarray(
+            np.where(self.covers > 0, by_limit[self.is_budget, None], inf).min(axis=0)
+        )
 
     def space_rows(self, by_limit: Floats) -> Floats:
         """The amounts that belong to storage, by store and period."""

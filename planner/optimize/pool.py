@@ -1,12 +1,15 @@
 """Every item plan found so far. A *choice* is an array that names one of them for each item."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 
 from planner.optimize.arrays import Bools, Column, Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW, Catalogue
 from planner.optimize.goal import Goal, Objective
+
+Rows = TypeVar("Rows", Floats, Ints)
 
 
 class Pool:
@@ -20,14 +23,13 @@ class Pool:
         self.figures = np.empty((0, 4, catalogue.problem.periods))
         self.cost = np.empty(0)
         self.use = np.empty((0, len(catalogue.limits)))
-        committed = [Column(each.shelf.committed, each.shelf.locked) for each in catalogue.entries]
-        self.add(catalogue.everyone, committed)
+        self.add(catalogue.everyone, catalogue.committed_columns)
 
     def add(self, items: Ints, columns: Sequence[Column]) -> Ints:
         """The number of each plan. One that is here already keeps its own."""
         first, numbers, owners = len(self.columns), [], []
         for item, column in zip(items.tolist(), columns, strict=True):
-            number = self._known.setdefault((item, column.figures.tobytes()), len(self.columns))
+            number = self._known.setdefault((item, column.figure_bytes), len(self.columns))
             if number == len(self.columns):
                 self.columns.append(column)
                 owners.append(item)
@@ -52,14 +54,20 @@ class Pool:
     def _tabulate(self, first: int, owners: Ints) -> None:
         end = first + len(owners)
         if end > len(self.owner):
-            self.owner = np.resize(self.owner, 2 * end)
-            self.cost = np.resize(self.cost, 2 * end)
-            self.figures = np.resize(self.figures, (2 * end, *self.figures.shape[1:]))
-            self.use = np.resize(self.use, (2 * end, self.use.shape[1]))
-        figures = np.array([column.figures for column in self.columns[first:]])
+            self.owner, self.cost = _grown(self.owner, first, end), _grown(self.cost, first, end)
+            self.figures, self.use = _grown(self.figures, first, end), _grown(self.use, first, end)
+        joined = b"".join([column.figure_bytes for column in self.columns[first:]])
+        figures = np.frombuffer(joined).reshape(-1, *self.figures.shape[1:])
         self.owner[first:end], self.figures[first:end] = owners, figures
         self.cost[first:end] = self.catalogue.cost(owners, figures)
         self.use[first:end] = self.catalogue.use(owners, figures)
+
+
+def _grown(rows: Rows, used: int, needed: int) -> Rows:
+    """Unlike `np.resize`, this leaves the new rows untouched, so they take no memory until used."""
+    grown = np.zeros((3 * needed, *rows.shape[1:]), rows.dtype)
+    grown[:used] = rows[:used]
+    return grown
 
 
 class Menu:

@@ -1,6 +1,5 @@
 """Solves items alone at given prices for money and space, and adds their plans to the pool."""
 
-from collections.abc import Callable, Hashable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cached_property
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from planner.optimize.arrays import (
     Floats,
     Ints,
 )
+from planner.optimize.asking import Asker, Priced, key_of
 from planner.optimize.catalogue import BUDGET_ROW, Catalogue
 from planner.optimize.clock import Clock
 from planner.optimize.exact.alone import solve_alone
@@ -34,13 +34,8 @@ from planner.optimize.pool import Pool
 _SEARCH_LEVELS = 8192
 # With `fine`, it has every level, if its table of values is no larger than this.
 _FINE_CELLS = 25_000_000
-
-
-class Priced(NamedTuple):
-    """A plan for each item asked for, and the most by which another could beat it."""
-
-    plans: Ints
-    doubt: Floats
+# From this many items and levels on, it pays to leave out the plans that buy too far ahead.
+_MANY_ITEMS, _MANY_LEVELS = 64, 400
 
 
 class Bounded(NamedTuple):
@@ -56,11 +51,8 @@ class Pricer:
         self._grid = -(-levels // _SEARCH_LEVELS)
         tables = catalogue.problem.periods * (catalogue.shelves.lines + 2)
         self._fine_grid = np.where(levels <= _FINE_CELLS // tables, 1, self._grid)
-        # From one round to the next, most items are asked the same again.
-        everyone = catalogue.everyone
-        no_terms = np.zeros((len(everyone), TERM_ROWS, catalogue.problem.periods))
-        self._last_asked = Batch(everyone, no_terms, np.zeros_like(everyone))
-        self._last_priced = Priced(everyone.copy(), np.zeros(len(everyone)))
+        self._has_many_levels = levels > _MANY_LEVELS
+        self._asker = Asker(self.pool, clock)
 
     @cached_property
     def _lean_stock(self) -> Floats:
@@ -100,7 +92,8 @@ class Pricer:
     ) -> Priced:
         """By the programme. A plan may miss the goal where the programme is not exact.
 
-        With `lean`, only plans that buy late are tried, and the doubt is only about those.
+        Only with `fine` is the doubt sure to be about every plan. Without it, those that buy too
+        far ahead may be left out, and with `lean` all but those that buy late.
         """
         unit = self.unit(objective, duals)
         terms = self.terms(items, goal, objective.per(unit), duals / unit)
@@ -109,27 +102,15 @@ class Pricer:
         # Where nothing rewards stock, the committed plan is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
         is_open |= ~self.catalogue.shelves.relaxes[items]
-        grids, last = (self._fine_grid if fine else self._grid)[items], self._last_asked
-        is_new = (grids != last.grids[items]) | (terms != last.terms[items]).any(axis=(1, 2))
-        is_new &= is_open
-        self._ask(Batch(items[is_new], terms[is_new], grids[is_new]))
-        plans, doubt = self._last_priced
+        batch = Batch(items, terms, (self._fine_grid if fine else self._grid)[items])
+        is_capped = self._has_many_levels[items] & ~terms[:, LEAST_STORED].any(axis=1)
+        # With no prices, the answer may be the final plan or the least budget.
+        is_capped &= len(items) >= _MANY_ITEMS and duals.any() and not (fine or lean)
+        self._asker.ask_programme(batch.only(is_open), goal, is_capped[is_open])
+        plans, doubt = self._asker.latest
         return Priced(
             np.where(is_open, plans[items], items), np.where(is_open, unit * doubt[items], 0.0)
         )
-
-    def _ask(self, batch: Batch) -> None:
-        items, terms, grids = batch
-
-        def solve(places: list[int]) -> list[Answer]:
-            unknown = Batch(items[places], terms[places], grids[places])
-            return engine.run(self.catalogue.shelves, unknown, self.clock)
-
-        keys = [_key(each, grid) for each, grid in zip(terms, grids.tolist(), strict=True)]
-        answers = self._remembered(items, keys, solve)
-        self._last_asked.terms[items], self._last_asked.grids[items] = terms, grids
-        self._last_priced.plans[items] = self.pool.add(items, [each.column for each in answers])
-        self._last_priced.doubt[items] = [each.doubt for each in answers]
 
     def bounded(self, goal: Goal, items: Ints, objective: Objective, duals: Floats) -> Bounded:
         """A true lower bound on each item's value at these duals, from the programme."""
@@ -165,30 +146,7 @@ class Pricer:
             return [each.result() for each in running]
 
         keys = [
-            _key(np.append(terms[at], [*allowances[at], *starts[at].figures.flat]), effort)
+            key_of(np.append(terms[at], allowances[at]).tobytes() + starts[at].figure_bytes, effort)
             for at in range(len(items))
         ]
-        answers = self._remembered(items, keys, solve)
-        plans = self.pool.add(items, [answer.column for answer in answers])
-        return Priced(plans, np.array([answer.doubt for answer in answers]))
-
-    def _remembered(
-        self, items: Ints, keys: Sequence[Hashable], solve: Callable[[list[int]], list[Answer]]
-    ) -> list[Answer]:
-        memories = [self.catalogue.entries[item].answers for item in items.tolist()]
-        # Taken out and put back, so that the answers that every solve needs are never the oldest.
-        answers = [memory.pop(key, None) for memory, key in zip(memories, keys, strict=True)]
-        for memory, key, answer in zip(memories, keys, answers, strict=True):
-            if answer is not None:
-                memory[key] = answer
-        places = [at for at, answer in enumerate(answers) if answer is None]
-        for at, answer in zip(places, solve(places) if places else (), strict=True):
-            answers[at] = answer
-            if not self.clock.cut_short:
-                memories[at][keys[at]] = answer
-        return [answer for answer in answers if answer is not None]
-
-
-def _key(numbers: Floats, method: int | Effort) -> Hashable:
-    """64 bits tell one item's questions apart, and take far less room than their numbers."""
-    return hash(numbers.tobytes()), method
+        return self._asker.remembered(items, keys, solve)

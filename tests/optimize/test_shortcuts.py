@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import Floor, Lock, audit
 from planner.optimize import SolveCache, solve
+from planner.optimize.ahead import stock_worth_holding
 from planner.optimize.arrays import STORED
-from planner.optimize.catalogue import Catalogue
+from planner.optimize.catalogue import BUDGET_ROW, Catalogue
 from planner.optimize.clock import Clock
 from planner.optimize.compiling import compile_now
 from planner.optimize.exact.scip import Effort
@@ -99,6 +100,66 @@ def test_a_lean_plan_buys_early_only_where_it_must(facts, terms, stored):
     plans = pricer.price(catalogue.everyone, goal, COST, no_duals, lean=True).plans
     assert pricer.pool.admitted(goal, plans)
     assert pricer.pool.figures[plans[0], STORED] == pytest.approx(stored, abs=1)
+
+
+@pytest.mark.parametrize(
+    ("facts", "terms", "months"),
+    [
+        ({"holding_cost": 0.5}, {}, [1, 1, 1, 1]),
+        ({"holding_cost": 0.5}, {"order_cost": 600}, [2, 2, 2, 1]),
+        ({"holding_cost": 0.5}, {"capacity": 750}, [1.75, 1.5, 1.25, 1]),
+        ({"holding_cost": 0.5}, {"lead_time": 1}, [inf, 1, 1, 1]),
+        ({}, {}, [4, 3, 2, 1]),
+    ],
+    ids=["dear to hold", "dear to order", "a small supplier", "no delivery yet", "free to hold"],
+)
+def test_stock_is_worth_holding_only_where_a_later_order_would_cost_more(facts, terms, months):
+    swabs = item([1000] * 4, offer(**terms), **facts)
+    pricer = Pricer(Catalogue(problem(swabs), SolveCache()), Clock())
+    catalogue, everyone = pricer.catalogue, pricer.catalogue.everyone
+    asked = pricer.terms(everyone, Goal.of(catalogue.floors), COST, np.zeros_like(catalogue.stated))
+    most = stock_worth_holding(catalogue.shelves, everyone, asked)[0]
+    assert most == pytest.approx(1000 * np.array(months), abs=1)
+
+
+@pytest.mark.parametrize("aim", [COST, NOTHING], ids=["cost", "limits alone"])
+def test_not_buying_too_far_ahead_costs_no_floor_and_next_to_no_money(aim, monkeypatch):
+    monkeypatch.setattr("planner.optimize.pricing._MANY_ITEMS", 1)
+    monkeypatch.setattr("planner.optimize.pricing._SEARCH_LEVELS", 10**6)
+    store = untidy_store(40)
+    store = replace(store, items=tuple(each for each in store.items if max(each.demand) < 10**4))
+    pricer, random = Pricer(Catalogue(store, SolveCache()), Clock()), np.random.default_rng(0)
+    catalogue, pool, goal = pricer.catalogue, pricer.pool, solve_items_alone(pricer).goal
+    for _ in range(5):
+        duals = random.exponential(catalogue.scale[0] / 50, len(catalogue.scale)) / catalogue.scale
+        capped, exact = (
+            pricer.price(catalogue.everyone, goal, aim, duals, fine=fine).plans
+            for fine in (False, True)
+        )
+        assert (pool.admitted(goal, capped) >= pool.admitted(goal, exact)).all()
+        values = [
+            (pool.value(aim, each) + pool.use[each] @ duals).sum() for each in (capped, exact)
+        ]
+        assert values[0] == pytest.approx(values[1], rel=1e-4)
+
+
+@pytest.mark.parametrize("offers", [(), (offer(1),)], ids=["no supplier at all", "one supplier"])
+def test_many_items_that_cannot_be_bought_are_planned(offers):
+    unsold = [item([500] * 3, code=f"N{n}", stock=600, stockout_cost=1) for n in range(70)]
+    plan = solve(problem(item([500] * 3, *offers, stockout_cost=2), *unsold, budget=1000))
+    assert sum(line.quantity for line in plan.orders) == (1000 if offers else 0)
+
+
+def test_a_floor_is_met_where_only_buying_far_ahead_can_meet_it(monkeypatch):
+    # The price breaks exclude each other, so the supplier has half of what they add up to.
+    breaks = offer(1, capacity=1000), offer(0.9, capacity=1000, minimum=10)
+    swabs = item([0, 0, 2000, 2000], *breaks, holding_cost=1)
+    monkeypatch.setattr("planner.optimize.pricing._MANY_ITEMS", 1)
+    pricer = Pricer(Catalogue(problem(swabs), SolveCache()), Clock())
+    catalogue = pricer.catalogue
+    goal, duals = Goal.of(catalogue.floors), catalogue.unit_dual(BUDGET_ROW)
+    plans = pricer.price(catalogue.everyone, goal, COST, duals).plans
+    assert pricer.pool.figures[plans[0], STORED].tolist() == [1000, 2000, 3000, 2000]
 
 
 @given(priced_items(), st.sampled_from([1, 1, 3]))

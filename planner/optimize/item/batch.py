@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.optimize.arrays import Bools, Floats, Ints
+from planner.optimize.arrays import Bools, Column, Floats, Ints, cut_into_bytes
 from planner.optimize.item.programme import best_plan
 from planner.optimize.item.shelf import Shelf
 
@@ -48,6 +48,9 @@ class Batch(NamedTuple):
     terms: Floats
     grids: Ints
 
+    def only(self, places: Ints | Bools) -> "Batch":
+        return Batch(self.items[places], self.terms[places], self.grids[places])
+
 
 class Results(NamedTuple):
     """By place in the batch. A plan's packs start at its `first_row`."""
@@ -85,6 +88,10 @@ def room_for(shelves: Shelves, batch: Batch) -> Results:
     rows = np.append(0, np.diff(shelves.first_offer)[batch.items].cumsum())
     packs = np.empty((rows[-1], periods), np.int64)
     return Results(np.empty((count, 4, periods)), rows, packs, np.empty(count))
+
+
+def columns_of(figures: Floats, packs: Ints, first_row: Ints) -> list[Column]:
+    return list(map(Column, cut_into_bytes(figures), cut_into_bytes(packs, first_row)))
 
 
 def best_plans(

@@ -3,21 +3,29 @@
 import os
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
 from time import perf_counter
 
 import numpy as np
 
-from planner.optimize.arrays import Answer, Column, Ints
+from planner.optimize.arrays import Answer, Ints
 from planner.optimize.clock import Clock
 from planner.optimize.compiling import compiled, wait_if_quicker, warm_up
-from planner.optimize.item.batch import Batch, Programme, Shelves, best_plans, room_for, table_sizes
+from planner.optimize.item.batch import (
+    Batch,
+    Programme,
+    Shelves,
+    best_plans,
+    columns_of,
+    room_for,
+    table_sizes,
+)
 
 THREADS = min(os.cpu_count() or 1, 4)
 _WORTH_STARTING = 1.5  # seconds spent in NumPy so far
-_WORTH_THREADS = 3_000_000  # values in one batch
+_WORTH_THREADS = 1_500_000  # values in one batch
 _SHARES = 8 * THREADS
 
+_helpers = ThreadPoolExecutor(THREADS, "programme")
 _numpy_seconds = 0.0
 
 
@@ -43,15 +51,11 @@ def run(shelves: Shelves, batch: Batch, clock: Clock) -> list[Answer]:
     else:
         # The threads draw from one iterator, so that they end together.
         shares = iter(np.array_split(largest_first, _SHARES))
-        with ThreadPoolExecutor(THREADS) as threads:
-            others = [threads.submit(work, loops.best_plans, shares) for _ in range(THREADS - 1)]
-            work(loops.best_plans, shares)
+        others = [_helpers.submit(work, loops.best_plans, shares) for _ in range(THREADS - 1)]
+        work(loops.best_plans, shares)
         for other in others:
-            other.result()
-    rows = results.first_row.tolist()
-    return [
-        Answer(Column(figures.copy(), results.packs[first:end].copy()), doubt)
-        for figures, (first, end), doubt in zip(
-            results.figures, pairwise(rows), results.doubt.tolist(), strict=True
-        )
-    ]
+            # One that is still waiting behind another solve's work has nothing left to do.
+            if not other.cancel():
+                other.result()
+    columns = columns_of(results.figures, results.packs, results.first_row)
+    return list(map(Answer, columns, results.doubt.tolist()))

@@ -129,7 +129,7 @@ def column_of(plan: ItemPlan) -> Column:
     for line in plan.orders:
         packs[plan.item.offers.index(line.offer), line.period - 1] = line.packs
         figures[PAID, line.period - 1] += line.value + line.offer.order_cost
-    return Column(figures, packs)
+    return Column.of(figures, packs)
 
 
 def plan_of(item: Item, packs: Ints, issued: Floats) -> ItemPlan:

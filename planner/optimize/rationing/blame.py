@@ -13,7 +13,7 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
     """
     catalogue, pool = task.catalogue, task.pool
     slack = task.ceiling - pool.total_use(choice)
-    money = np.where(catalogue.covers > 0, slack[catalogue.is_budget, None], np.inf).min(axis=0)
+    money = catalogue.money_by_period(slack)
     missing = np.maximum(catalogue.floors[items, kind] - pool.figures[choice[items], kind], 0)
 
     shelves, place = catalogue.shelves, np.full(len(choice), -1)

@@ -59,7 +59,8 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats, *, lean: boo
             choice = improve(frugal, choice, duals)
         top_up = TopUp(frugal, choice, duals, kind)
         for period in periods.tolist():
-            top_up.raise_floors(items, period, floors[:, period])
+            briefly = catalogue.size is Size.LARGE and period > periods[0]
+            top_up.raise_floors(items, period, floors[:, period], briefly=briefly)
         return replace(share, kept=top_up.kept, choice=top_up.choice)
 
     if catalogue.size is Size.LARGE and kind == ISSUED:

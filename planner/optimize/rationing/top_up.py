@@ -22,28 +22,44 @@ class TopUp:
         self._duals = thrifty(replace(task, objective=NOTHING), duals)
         self._slack = task.ceiling - task.pool.total_use(choice)
 
-    def raise_floors(self, items: Ints, period: int, floors: Floats) -> None:
-        """Towards these, one item at a time, starting with the floor that is cheapest to fill."""
+    def raise_floors(self, items: Ints, period: int, floors: Floats, *, briefly: bool) -> None:
+        """Towards these, one item at a time, starting with the floor that is cheapest to fill.
+
+        `briefly` passes over the items that could pay only by putting other orders off.
+        """
         catalogue = self._task.catalogue
         rates = catalogue.rates(items, 0.0, self._duals)
         a_unit = rates[:, STORED, period] + rates[:, PAID, period] * catalogue.price[items]
         waiting = np.argsort(a_unit * floors, kind="stable")
         waiting = waiting[self.kept.floors[items[waiting], self._kind, period] < floors[waiting]]
-        while len(waiting := waiting[self._has_room(items[waiting], period)]):
+        while len(waiting := waiting[self._has_room(items[waiting], period, briefly)]):
             if self._task.pricer.clock.should_stop():
                 return
             some, waiting = waiting[:_AT_A_TIME], waiting[_AT_A_TIME:]
-            one_more = self.kept.floors[items[some], self._kind, period] + 1
-            for at, plan in zip(some, self._plans(items[some], period, one_more), strict=True):
-                if self._fits(items[at], plan):
-                    self._raise(items[at : at + 1], period, floors[at], plan)
+            self._raise_some(items[some], period, floors[some])
 
-    def _has_room(self, items: Ints, period: int) -> Ints:
+    def _raise_some(self, items: Ints, period: int, floors: Floats) -> None:
+        """One more unit and the whole floor are tried for all at once, which is much quicker."""
+        smallest = self._plans(items, period, self.kept.floors[items, self._kind, period] + 1)
+        fitting = np.array(list(map(self._fits, items, smallest)))
+        items, floors, smallest = items[fitting], floors[fitting], smallest[fitting]
+        whole = smallest.copy()
+        if (is_below := self._task.pool.figures[smallest, self._kind, period] < floors).any():
+            whole[is_below] = self._plans(items[is_below], period, floors[is_below])
+        for item, floor, least, most in zip(items, floors, smallest, whole, strict=True):
+            if self._fits(item, most):
+                self._take(item, period, floor, most)
+            elif self._fits(item, least):
+                self._take(item, period, floor, self._largest(item, period, floor, least))
+
+    def _has_room(self, items: Ints, period: int, briefly: bool) -> Ints:
         """The places of the items that could pay for a pack, and hold one more unit then."""
         catalogue = self._task.catalogue
         free = catalogue.space_rows(self._slack)[:, period]
         can_hold = (catalogue.volume_in[items] <= free).all(axis=1)
-        return np.flatnonzero(can_hold & (catalogue.pack_price[items] <= self._slack[BUDGET_ROW]))
+        by_then = catalogue.money_by_period(self._slack)[: period + 1].max()
+        money = by_then if briefly else self._slack[BUDGET_ROW]
+        return np.flatnonzero(can_hold & (catalogue.pack_price[items] <= money))
 
     def _with_caps(self, goal: Goal, items: Ints) -> Goal:
         """Prices alone would let an item's leanest plan overfill a period that has no price."""
@@ -57,21 +73,31 @@ class TopUp:
         most[items] = np.minimum(most[items], np.where(caps < reach, caps, np.inf))
         return replace(goal, most_stored=most)
 
-    def _raise(self, item: Ints, period: int, floor: float, plan: int) -> None:
-        """Bisect for the most units that fit, given a `plan` that does."""
-        pool = self._task.pool
-        possible, impossible = min(floor, pool.figures[plan, self._kind, period]), floor + 1
-        likely = self._likely_most(item, period, floor) if possible < floor else floor
-        while impossible - possible > 1:
-            guesses = (likely, likely + 1, (possible + impossible) // 2)
-            units = next(each for each in guesses if possible < each < impossible)
-            larger = self._plans(item, period, np.array([units]))[0]
-            if self._fits(item[0], larger):
-                possible, plan = min(floor, pool.figures[larger, self._kind, period]), larger
+    def _largest(self, item: int, period: int, floor: float, plan: int) -> int:
+        """Bisect for the plan with the most units that fits, given a `plan` that does."""
+        only = np.array([item])
+        possible, impossible = self._units(plan, period), floor + 1
+        likely = self._likely_most(only, period, floor)
+        # What is left often buys no further pack, so the next unit is tried early.
+        guesses = (likely, likely + 1, possible + 1)
+        while impossible - possible > 1 and possible < floor:
+            halfway = (possible + impossible) // 2
+            units = next((each for each in guesses if possible < each < impossible), halfway)
+            larger = self._plans(only, period, np.array([units]))[0]
+            if self._fits(item, larger):
+                possible, plan = self._units(larger, period), larger
             else:
                 impossible = units
-        self._slack -= pool.use[plan] - pool.use[self.choice[item[0]]]
-        self.choice[item], self.kept = plan, self._raised(item, period, np.array([possible]))
+        return plan
+
+    def _take(self, item: int, period: int, floor: float, plan: int) -> None:
+        use = self._task.pool.use
+        self._slack -= use[plan] - use[self.choice[item]]
+        units = np.array([min(floor, self._units(plan, period))])
+        self.choice[item], self.kept = plan, self._raised(np.array([item]), period, units)
+
+    def _units(self, plan: int, period: int) -> float:
+        return float(self._task.pool.figures[plan, self._kind, period])
 
     def _likely_most(self, item: Ints, period: int, floor: float) -> float:
         """The most units that the free space holds, which spares bisecting for them."""
@@ -81,7 +107,7 @@ class TopUp:
         wishes = Wishes(catalogue.floors, np.zeros_like(catalogue.floors))
         wishes.weights[item, self._kind, period] = self._duals @ catalogue.scale
         plan = self._price(item, self.kept, Objective(wishes=wishes))[0]
-        return min(floor, float(self._task.pool.figures[plan, self._kind, period]))
+        return min(floor, self._units(plan, period))
 
     def _raised(self, items: Ints, period: int, units: Floats) -> Goal:
         floors = self.kept.floors[items, self._kind]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
+from planner.optimize.asking import Priced
 from planner.optimize.exact.scip import Effort
-from planner.optimize.pricing import Priced
 from planner.optimize.together.task import Task
 
 _SEARCH_EFFORT = Effort(gap=1e-3, nodes=50)

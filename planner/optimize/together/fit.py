@@ -120,9 +120,8 @@ def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:
         return choice
     if (choice := dive_to_fit(task, mix)) is not None:
         return choice
-    # Branches hold an item's stock, which says little about when a large store pays for it.
-    is_futile = catalogue.size is Size.LARGE and catalogue.prices_period_budgets(mix.duals)
-    if catalogue.size > Size.TINY and not is_futile:
+    # Branches hold an item's stock, which says little about when it is paid for.
+    if catalogue.size > Size.TINY and not catalogue.prices_period_budgets(mix.duals):
         choice = branch(
             roomy, Proven(mix.choice, 0.0), mix.duals, 0.001, target=_SPARE + 1e-9
         ).choice

@@ -1,8 +1,8 @@
 """Plans a task's items at given prices for its limits."""
 
 from planner.optimize.arrays import Floats, Ints
+from planner.optimize.asking import Priced
 from planner.optimize.catalogue import BUDGET_ROW
-from planner.optimize.pricing import Priced
 from planner.optimize.together.task import Task
 
 
