@@ -15,6 +15,7 @@ class Progress:
     """What the search is doing, and the cost and proven gap of its best plan, once known.
 
     `plan` is a rationed plan that is audited and ready, but for its `needed`.
+    `so_far` is an audited plan with its bound, while a slow search for a cheaper one goes on.
     """
 
     stage: str
@@ -22,6 +23,7 @@ class Progress:
     cost: float | None = None
     gap: float | None = None
     plan: Plan | None = None
+    so_far: Plan | None = None
 
 
 class Clock:
@@ -56,8 +58,8 @@ class Clock:
         quiet._listener = None
         return quiet
 
-    def begin(self, stage: str, plan: Plan | None = None) -> None:
-        self._latest = replace(self._latest, stage=stage, plan=plan)
+    def begin(self, stage: str, plan: Plan | None = None, so_far: Plan | None = None) -> None:
+        self._latest = replace(self._latest, stage=stage, plan=plan, so_far=so_far)
         self.tick()
 
     def found(self, cost: float, gap: float | None) -> None:

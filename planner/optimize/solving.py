@@ -19,6 +19,7 @@ from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.levels import ration
 from planner.optimize.shortfalls import shortfalls_of
+from planner.optimize.together.branching import Proven
 from planner.optimize.together.fit import first_fit
 from planner.optimize.together.proof import best_with_bound
 from planner.optimize.together.task import Task
@@ -75,6 +76,7 @@ def make_plan(
         start = fit.choice
     if start is None:
         choice, lacks_money = ration(pricer, goal, allowed)
+        clock.begin("Checking the plan")
         rationed, needs = _audited(pricer, alone, choice, None, lacks_money), Needs(pricer, alone)
         clock.begin("Finding what it would take", rationed if fit.is_plain else None)
         needed = needs.find() if find_needed else Needed()
@@ -83,9 +85,14 @@ def make_plan(
         if start is None:
             return replace(rationed, needed=needed, cut_short=clock.cut_short)
 
+    def report(best: Proven) -> None:
+        so_far = _audited(pricer, alone, best.choice, best.bound, None)
+        clock.begin("Lowering the cost", so_far=so_far)
+
     clock.begin("Lowering the cost")
     clock.found(task.value(start), None)
-    choice, bound = best_with_bound(task, start, _effort(catalogue.size, gap))
+    choice, bound = best_with_bound(task, start, _effort(catalogue.size, gap), report)
+    clock.begin("Checking the plan")
     return _audited(pricer, alone, choice, bound, None)
 
 
@@ -103,9 +110,7 @@ def _audited(
     bound: float | None,
     lacks_money: Bools | None,
 ) -> Plan:
-    problem, clock = pricer.catalogue.problem, pricer.clock
-    clock.begin("Checking the plan")
-    pool = pricer.pool
+    problem, clock, pool = pricer.catalogue.problem, pricer.clock, pricer.pool
     short = np.flatnonzero(
         (pool.figures[choice, ISSUED] < pricer.catalogue.floors[:, ISSUED]).any(axis=1)
     )

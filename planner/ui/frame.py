@@ -16,13 +16,20 @@ from planner.reports.notice import Severity
 from planner.tables import Adjustments, InputError
 from planner.ui import plans_menu
 from planner.ui.download import download_button
+from planner.ui.jobs import Job
 from planner.ui.navigation import ensure_routed
 from planner.ui.session import current_workspace, warn_of_storage_trouble
 from planner.ui.sliders import Sliders
 from planner.ui.solving import LONGER_SECONDS, Solution
 from planner.ui.text import bullets, callout, literal, note
 from planner.ui.view import View
-from planner.ui.waiting import is_slow, progress_until_done, rerun_when_done, wait_for
+from planner.ui.waiting import (
+    cancel_button,
+    is_slow,
+    progress_until_done,
+    rerun_when_done,
+    wait_for,
+)
 from planner.ui.workspace import Workspace
 
 _SECONDS_TO_DRAW = 0.06
@@ -36,7 +43,7 @@ def plan_page(title: str, first: Callable[[View], None] | None = None) -> Iterat
     with frame.messages:
         _draft_warning(workspace)
     job = workspace.solver.request(workspace.request)
-    if is_slow(job):
+    if is_slow(job, or_early=True):
         frame.sidebar_without_plan()
     try:
         with frame.status:
@@ -48,10 +55,10 @@ def plan_page(title: str, first: Callable[[View], None] | None = None) -> Iterat
         st.stop()
     if not workspace.solver.is_wanted(job):
         st.rerun()
-    view, is_new = View(workspace, solution), not solution.has_the_orders_of(workspace.shown)
+    view, is_new = View(workspace, solution), not solution.has_the_search_of(workspace.shown)
     workspace.note_shown(solution)
     with frame.status:
-        _state_of_plan(workspace, solution)
+        _state_of_plan(workspace, solution, job)
     if first is not None:
         first(view)
         # The browser would otherwise draw it together with the sliders, tables and charts.
@@ -92,7 +99,7 @@ def data_page(title: str) -> Iterator[Workspace]:
         if workspace.state.draft:
             note("The plan still uses the tables from before.")
         else:
-            _state_of_plan(workspace, solution)
+            _state_of_plan(workspace, solution, job)
     frame.finish(solution)
 
 
@@ -199,13 +206,17 @@ def _no_plan(workspace: Workspace, error: InputError | AuditError) -> None:
         st.button("Reset the sliders", on_click=workspace.move_sliders, args=reset)
 
 
-def _state_of_plan(workspace: Workspace, solution: Solution) -> None:
+def _state_of_plan(workspace: Workspace, solution: Solution, job: Job[Solution]) -> None:
     plan, before = solution.plan, workspace.before
     cause = workspace.cause or "Planned again"
     news = "" if before is None else f"{cause}. {change(before, plan)}"
-    if solution.is_early:
+    if solution.is_early and plan.rationed:
         news += " Working out how much would be enough…"
     callout(headline(plan), tone(plan), news.strip())
+    if solution.is_early and not plan.rationed:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            note("Still looking for a cheaper plan, so the orders may change.")
+            cancel_button(job, "plan")
     if plan.cut_short:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             callout("The search was cut short. This is the best plan so far.", Severity.WARNING)

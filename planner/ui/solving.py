@@ -36,7 +36,8 @@ class Request:
 class Solution:
     """A plan, the tables that it came from with the sliders applied, and what pages add to it.
 
-    One that `is_early` lacks only what it would take. The one that completes it shares its jobs.
+    One that `is_early` is followed by another from the same `search`. That adds what it would take
+    to a rationed plan; any other plan may get cheaper.
     """
 
     plan: Plan
@@ -45,9 +46,16 @@ class Solution:
     jobs: Jobs = field(default_factory=Jobs)
     sheets: dict[str, list[Sheet]] = field(default_factory=dict)
     is_early: bool = False
+    search: object = field(default_factory=object)
 
-    def has_the_orders_of(self, other: "Solution | None") -> bool:
-        return other is not None and other.jobs is self.jobs
+    def has_the_search_of(self, other: "Solution | None") -> bool:
+        return other is not None and other.search is self.search
+
+    def completed(self, plan: Plan) -> "Solution":
+        """What pages have added stays, if the orders do."""
+        if plan.items == self.plan.items:
+            return replace(self, plan=plan, kept={}, is_early=False)
+        return Solution(plan, self.tables, search=self.search)
 
 
 class Solver:
@@ -90,8 +98,9 @@ class Solver:
 
         def report(progress: Progress) -> None:
             nonlocal early
-            if progress.plan is not None and early is None and self.is_wanted(job):
-                early = self._unkept = Solution(progress.plan, tables, is_early=True)
+            ready = progress.plan or progress.so_far
+            if ready is not None and early is None and self.is_wanted(job):
+                early = self._unkept = Solution(ready, tables, is_early=True)
                 job.offer(early)
             text = progress.stage
             if progress.cost is not None:
@@ -108,9 +117,7 @@ class Solver:
             progress=report,
             cancel=job.cancel,
         )
-        solution = Solution(plan, tables)
-        if early is not None and early.plan.items is plan.items:
-            solution = replace(solution, jobs=early.jobs, sheets=early.sheets)
+        solution = Solution(plan, tables) if early is None else early.completed(plan)
         self._keep(request, solution, job)
         return solution
 

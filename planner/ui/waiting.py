@@ -10,15 +10,16 @@ from planner.ui.text import literal
 
 T = TypeVar("T")
 
-_UNNOTICED_SECONDS = 0.5
+_UNNOTICED_SECONDS, _SECONDS_FOR_THE_FINAL = 0.5, 0.3
 _POLL_SECONDS = 0.3
 _SPARES_A_REDRAW = 0.05  # The final result often follows an early one at once.
 _REDRAW_SECONDS = 1.0  # Each new bar takes processor time from the job.
 
 
-def is_slow(job: Job[Any]) -> bool:
-    """Waits for as long as goes unnoticed."""
-    return not job.wait(max(0.0, _UNNOTICED_SECONDS - job.seconds))
+def is_slow(job: Job[Any], *, or_early: bool = False) -> bool:
+    """Waits for as long as goes unnoticed. With `or_early`, an early result will do in the end."""
+    job.wait(max(0.0, _SECONDS_FOR_THE_FINAL - job.seconds))
+    return not job.wait(max(0.0, _UNNOTICED_SECONDS - job.seconds), or_early=or_early)
 
 
 def wait_for(job: Job[T], *, can_cancel: bool = True) -> T:
@@ -27,7 +28,7 @@ def wait_for(job: Job[T], *, can_cancel: bool = True) -> T:
     Any click interrupts the wait, not the job.
     """
     slot = st.container()
-    if is_slow(job) and not job.wait(0, or_early=True):
+    if is_slow(job, or_early=True):
         panel = slot.empty()
         bar = _panel(panel, job, can_cancel)
         while not job.wait(0, or_early=True):
@@ -61,12 +62,17 @@ def rerun_when_done(job: Job[Any]) -> None:
     watch()
 
 
+def cancel_button(job: Job[Any], place: str = "progress") -> None:
+    tip = "Stop, and show the best that was found so far."
+    st.button("Cancel", key=f"cancel_{place}_{id(job)}", on_click=job.cancel.set, help=tip)
+
+
 def _panel(place: DeltaGenerator, job: Job[Any], can_cancel: bool) -> DeltaGenerator:
     row = place.container(horizontal=True, vertical_alignment="center", wrap=False)
     bar = row.empty()
     if can_cancel:
-        tip = "Stop, and show the best that was found so far."
-        row.button("Cancel", key=f"cancel_{id(job)}", on_click=job.cancel.set, help=tip)
+        with row:
+            cancel_button(job)
     return bar
 
 

@@ -107,7 +107,7 @@ class Workspace:
             self.message = Message("No saved plan has that link. It may have been deleted.")
 
     def note_shown(self, solution: Solution) -> None:
-        if not solution.has_the_orders_of(self.shown):
+        if not solution.has_the_search_of(self.shown):
             self.before = self.shown.plan if self.shown else None
             self.cause = self._unseen[0] if len(self._unseen) == 1 else ""
         self.shown, self._unseen = solution, []

@@ -160,3 +160,13 @@ def test_cancel_gives_the_best_plan_so_far(app):
     app.expect_text("The search was cut short. This is the best plan so far.")
     expect(app.button("Plan again")).to_be_visible()
     expect(app.button("Download order plan")).to_be_enabled()
+
+
+def test_a_plan_is_shown_during_a_slow_proof_which_cancel_ends(app):
+    app.page.get_by_role("combobox", name="Split the budget").click()
+    app.page.get_by_role("option", name="Split by period").click()
+    app.expect_text("Still looking for a cheaper plan")
+    expect(app.figure("Cheapest plan")).to_contain_text("Within 0.0")
+    app.click("Cancel")
+    app.expect_text("The search was cut short. This is the best plan so far.")
+    assert len(load(app.download()).period_budgets) == 8

@@ -9,9 +9,12 @@ from ortools.linear_solver import pywraplp
 
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import AuditError, Needed, Resource, audit
+from planner.loading import load, load_tables, problem_of
 from planner.optimize import SolveCache, Worth, marginal_worth, solve, sweep
 from planner.optimize.item import engine
 from planner.optimize.item.shelf import plan_of
+from planner.samples import HOSPITAL
+from planner.tables import Adjustments
 from tests.builders import item, offer, problem
 
 
@@ -162,3 +165,29 @@ def test_no_early_plan_is_reported_where_the_last_search_might_find_a_fit(share)
     least = solve(replace(store, budget=0)).needed.budget
     plan, early = early_plans(replace(store, budget=least * share))
     assert (plan.rationed, early) == (share < 1, [])
+
+
+def test_the_best_plan_so_far_is_reported_before_a_slow_proof():
+    case, cancel, seen = (
+        problem_of(load_tables(HOSPITAL.path), Adjustments(budget_every=1)),
+        Event(),
+        [],
+    )
+
+    def watch(progress):
+        if progress.so_far is not None:
+            seen.append(progress)
+            cancel.set()
+
+    plan = solve(case, progress=watch, cancel=cancel)
+    early = seen[0].so_far
+    assert (seen[0].plan, audit(early), early.shortfalls, early.cut_short) == (None, [], (), False)
+    assert 0 < early.gap < 0.001
+    assert early.bound <= plan.bound <= plan.total_cost <= early.total_cost
+
+
+def test_no_plan_so_far_is_reported_where_the_search_needs_no_further_proof():
+    reports = []
+    assert solve(load(HOSPITAL.path), progress=reports.append).gap == 0
+    assert reports
+    assert not any(report.so_far for report in reports)

@@ -10,6 +10,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from planner.optimize.needed import Needs
+from planner.optimize.together import proof
 from planner.storage import State
 from planner.tables import Adjustments, empty_tables, set_lock
 from planner.ui.session import is_this_computer
@@ -86,6 +87,25 @@ def test_only_loopback_addresses_count_as_this_computer():
     assert not any(
         map(is_this_computer, [None, "", "0.0.0.0", "::", "192.0.2.1", "localhost.example"])
     )
+
+
+def test_the_best_plan_so_far_is_shown_until_a_cheaper_one_is_found(workspace, monkeypatch):
+    app, free, finish = visit("plan", workspace), Event(), proof.finish
+    monkeypatch.setattr(
+        proof, "finish", lambda *asked, **how: free.wait(60) and finish(*asked, **how)
+    )
+    workspace.move_sliders(Adjustments(budget=29_400_000, budget_every=1), "Monthly")
+    try:
+        early, dearer = words(app.run()), workspace.shown.plan
+    finally:
+        free.set()
+    workspace.solver.request(workspace.request).result()
+    final = words(app.run())
+    assert "the orders may change" in early
+    assert "the orders may change" not in final
+    assert workspace.shown.plan.total_cost < dearer.total_cost
+    for text, plan in ((early, dearer), (final, workspace.shown.plan)):
+        assert f"Monthly. The total cost is up {plan.total_cost - 26_463_352:,.0f}." in text
 
 
 def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(workspace, monkeypatch):

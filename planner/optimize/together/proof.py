@@ -1,5 +1,7 @@
 """The best choice together with a true bound, where the search alone has only an estimate."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from planner.optimize.arrays import Floats, Ints
@@ -21,8 +23,13 @@ _BRANCHING_GAP = 1e-3  # unless the user asked for less
 _MOST_PASSES = 3
 
 
-def best_with_bound(task: Task, start: Ints, wanted: Effort) -> Proven:
-    """`wanted.nodes` is for a last run of SCIP: 0 leaves it out, and None has no limit."""
+def best_with_bound(
+    task: Task, start: Ints, wanted: Effort, meanwhile: Callable[[Proven], None]
+) -> Proven:
+    """`wanted.nodes` is for a last run of SCIP: 0 leaves it out, and None has no limit.
+
+    `meanwhile` is given the best so far, where the steps that can take seconds are still to come.
+    """
     clock, gap = task.pricer.clock, max(wanted.gap, _SEARCH_GAP)
     is_small = task.catalogue.size <= Size.SMALL
     best, duals = Proven(start, 0.0), np.zeros_like(task.allowed)
@@ -41,6 +48,8 @@ def best_with_bound(task: Task, start: Ints, wanted: Effort) -> Proven:
         best = Proven(found.choice, max(best.bound, bound))
         if not is_beyond(wanted.gap) or len(task.pool.columns) == known:
             break
+    if is_beyond(wanted.gap):
+        meanwhile(best)
     for nodes, cuts in _TRIES_AT_ONE_LIMIT if np.count_nonzero(duals) == 1 else _ONE_TRY:
         if is_small and is_beyond(wanted.gap):
             best = _finished(task, best, duals, Effort(wanted.gap, nodes), cuts)
