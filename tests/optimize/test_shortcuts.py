@@ -23,8 +23,9 @@ from planner.optimize.item.shelf import column_of, plan_of
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.single_model import solve_as_one_model
+from planner.optimize.space import most_beside_others, overflowing
 from planner.optimize.together.branching import Proven, branch
-from planner.optimize.together.fit import find_fit, overflowing
+from planner.optimize.together.fit import find_fit
 from planner.optimize.together.swaps import best_swap
 from planner.optimize.together.task import Task
 from planner.optimize.unavoidable import solve_items_alone
@@ -65,6 +66,15 @@ def test_no_store_is_said_to_overflow_with_floors_that_scip_fits_into_it(case):
     terms = pricer.terms(everyone, goal, NOTHING, duals * ~catalogue.is_budget)
     smallest = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
     assert not overflowing(catalogue, goal, pricer.pool.total_use(smallest)).any()
+
+
+def test_an_item_is_left_the_space_that_the_floors_of_the_others_do_not_need():
+    empty = item([10, 20, 30], offer(), safety_stock=5, volume=2)
+    stocked = item([50, 10, 30], offer(), code="B", stock=70, volume=1)
+    weightless = item([5, 5, 5], offer(), code="C")
+    catalogue = Catalogue(problem(empty, stocked, weightless), SolveCache())
+    most = most_beside_others(catalogue, Goal.of(catalogue.floors), np.array([inf, 103, 70, 500]))
+    assert most.tolist() == [[16, 25, inf], [73, 20, inf], [inf] * 3]
 
 
 def test_a_store_overflows_where_floors_and_stock_on_hand_exceed_it():

@@ -3,6 +3,7 @@
 import numpy as np
 
 from planner.optimize.arrays import STORED, Bools, Floats, Ints
+from planner.optimize.space import units_that_fit
 from planner.optimize.together.task import Task
 
 
@@ -34,9 +35,5 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
 
 def _room(task: Task, choice: Ints, items: Ints, slack: Floats) -> Floats:
     """How many more units of each item would fit in every period."""
-    catalogue = task.catalogue
-    space = catalogue.space_rows(slack).min(axis=1)
-    volume = catalogue.volume_in[items]
-    shared = np.divide(space, volume, out=np.full_like(volume, np.inf), where=volume > 0)
     own = task.goal.most_stored[items] - task.pool.figures[choice[items], STORED]
-    return np.asarray(np.minimum(shared.min(axis=1), own.min(axis=1)))
+    return np.asarray(np.minimum(units_that_fit(task.catalogue, items, slack), own).min(axis=1))

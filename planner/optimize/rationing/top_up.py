@@ -7,6 +7,7 @@ import numpy as np
 from planner.optimize.arrays import PAID, STORED, Floats, Ints
 from planner.optimize.catalogue import BUDGET_ROW
 from planner.optimize.goal import NOTHING, Goal, Objective, Wishes
+from planner.optimize.space import caps_above
 from planner.optimize.together.prices import thrifty
 from planner.optimize.together.task import Task
 
@@ -63,14 +64,9 @@ class TopUp:
 
     def _with_caps(self, goal: Goal, items: Ints) -> Goal:
         """Prices alone would let an item's leanest plan overfill a period that has no price."""
-        catalogue = self._task.catalogue
-        volumes, free = catalogue.volume_in[items, :, None], catalogue.space_rows(self._slack)
-        more = np.where(volumes > 0, np.floor(free / volumes.clip(1e-99)), np.inf)
-        caps = self._task.pool.figures[self.choice[items], STORED] + more.min(axis=1).clip(0)
-        # A cap that is out of reach would only keep earlier answers from being reused.
-        reach = catalogue.committed[items, STORED] + catalogue.shelves.most_extra[items, None]
-        most = goal.most_stored.copy()
-        most[items] = np.minimum(most[items], np.where(caps < reach, caps, np.inf))
+        stored, most = self._task.pool.figures[self.choice[items], STORED], goal.most_stored.copy()
+        caps = caps_above(self._task.catalogue, items, stored, self._slack)
+        most[items] = np.minimum(most[items], caps)
         return replace(goal, most_stored=most)
 
     def _largest(self, item: int, period: int, floor: float, plan: int) -> int:

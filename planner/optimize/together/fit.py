@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.optimize.arrays import STORED, Bools, Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW, Catalogue, Size
+from planner.optimize.arrays import Floats, Ints
+from planner.optimize.catalogue import BUDGET_ROW, Size
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
+from planner.optimize.space import overflowing
 from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.core import pick_core
 from planner.optimize.together.dive import dive_to_fit
@@ -102,23 +103,12 @@ def try_fit(
     return Fit(_hard_fit(task, roomy, mix), duals, is_open=True)
 
 
-def overflowing(catalogue: Catalogue, goal: Goal, allowed: Floats) -> Bools:
-    """The stores and periods that could not hold the floors even if orders were single units."""
-    figures = np.zeros_like(catalogue.committed)
-    floors = np.maximum(goal.floors - goal.allowances[:, :, None], 0).sum(axis=1)
-    # A lock that may arrive at one of several times is not certain to be in store.
-    certain = catalogue.committed[:, STORED] * catalogue.shelves.relaxes[:, None]
-    figures[:, STORED] = np.maximum(floors, certain)
-    least = catalogue.use(catalogue.everyone, figures).sum(axis=0)
-    return np.asarray(least > allowed * (1 + 1e-9) + 1e-9)
-
-
 def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:
     """For when the prices cannot rule a fit out, but no swap of plans reaches one."""
     catalogue, pool = task.catalogue, task.pool
-    if (choice := pick_core(task, mix.choice, mix.duals, _CORE_SIZE, _BRIEF)) is not None:
-        return choice
     if (choice := dive_to_fit(task, mix)) is not None:
+        return choice
+    if (choice := pick_core(task, mix.choice, mix.duals, _CORE_SIZE, _BRIEF)) is not None:
         return choice
     # Branches hold an item's stock, which says little about when it is paid for.
     if catalogue.size > Size.TINY and not catalogue.prices_period_budgets(mix.duals):
