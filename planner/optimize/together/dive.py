@@ -38,10 +38,10 @@ def dive_from(
             latest = shares.solve()
         if latest is None or latest.overruns or task.pricer.clock.should_stop():
             break
-        choice, errors = blended(task, shares, latest)
         value = float(shares.mean(task.catalogue.everyone, task.menu.value_of).sum())
         if value >= task.value(best) * (1 - gap / 2):
             break
+        choice, errors = blended(task, shares, latest)
         # A repair that fails takes longer than a step, and a full one much longer.
         if step % 2 or not errors.any() or task.fits(choice):
             repaired = repair(task, choice, mix.duals, task.ceiling, quick=step % 8 < 7)
