@@ -23,7 +23,7 @@ from tests.browser.server import Server, launch_browser
 
 BUDGET_SHARES = (0.99, 0.97, 0.9, 0.75, 0.5, 0.25, 0.0, 1.2)
 WAREHOUSE_SHARES = (0.95, 0.9, 0.8, 0.7, 0.5, 0.47, 0.25, 0.0, 1.2)
-SPLIT_SHARES = (0.9, 0.75, 0.5)
+SPLIT_SHARES = (1.02, 0.9, 0.75, 0.5)
 PERCENT_MOVES = (
     *[("Demand", "ArrowRight")] * 3,
     *[("Safety stock", "ArrowRight")] * 2,
