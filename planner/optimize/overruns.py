@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.domain import Ved
 from planner.optimize.arrays import ISSUED, STORED, Bools, Floats, Ints
-from planner.optimize.catalogue import BUDGET_ROW
+from planner.optimize.catalogue import BUDGET_ROW, Size
 from planner.optimize.goal import NOTHING, Goal, Objective
 from planner.optimize.pricing import Pricer
 from planner.optimize.together.fit import find_fit
@@ -69,4 +69,4 @@ def _stock_for_vital_service(
         cheap = cheapest(catalogue.unit_dual(BUDGET_ROW))
         return np.maximum(stored(smallest), stored(cheap))
     growing = Task(pricer, service, allowed, Objective(stretch=overfull * catalogue.scale))
-    return stored(minimise(growing, start, _GAP).choice)
+    return stored(minimise(growing, start, _GAP, thorough=catalogue.size < Size.LARGE).choice)

@@ -95,7 +95,11 @@ def _protect(share: Share, level: Level) -> Share:
             return True
         if pricer.clock.should_stop():
             return False
-        fit = try_fit(pricer, goal, share.allowed, share.scarce, thorough=thorough)
+        # Repacking a full store is slow, and sharing out comes within a few units of it.
+        briefly = not thorough and bool(share.full.any())
+        fit = try_fit(
+            pricer, goal, share.allowed, share.scarce, thorough=thorough, by_swaps_only=briefly
+        )
         choice = fit.choice
         if choice is None and fit.is_open and thorough:
             choice = _fit_by_sharing(share, level, goal)

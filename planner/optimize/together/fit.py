@@ -54,7 +54,13 @@ def first_fit(pricer: Pricer, goal: Goal, allowed: Floats, *, thorough: bool = T
 
 
 def try_fit(
-    pricer: Pricer, goal: Goal, allowed: Floats, likely: Floats | None, *, thorough: bool
+    pricer: Pricer,
+    goal: Goal,
+    allowed: Floats,
+    likely: Floats | None,
+    *,
+    thorough: bool,
+    by_swaps_only: bool = False,
 ) -> Fit:
     """Starts with the `likely` duals, which may rule a fit out at once.
 
@@ -100,7 +106,7 @@ def try_fit(
         if is_stuck:
             break
         duals = mix.duals
-    return Fit(_hard_fit(task, roomy, mix), duals, is_open=True)
+    return Fit(None if by_swaps_only else _hard_fit(task, roomy, mix), duals, is_open=True)
 
 
 def _hard_fit(task: Task, roomy: Task, mix: Mix) -> Ints | None:

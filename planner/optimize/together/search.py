@@ -17,6 +17,7 @@ from planner.optimize.together.task import Task
 MOST_ROUNDS, _MOST_OPINIONS = 25, 2
 _CORE_SIZE, _CORE_NODES = 150, 300
 _NO_WISH_MISSED = 1e-9
+_MISS_AN_ITEM = 1e-4  # of a floor
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def relax(
         if len(task.pool.columns) > known:
             mix = master.solve(mix.duals, precision / 4, max(0.0, estimate))
             pricer.clock.tick()
-            if mix.value - estimate > precision * abs(mix.value):
+            if mix.value - estimate > max(precision * abs(mix.value), _slight(task, estimate)):
                 continue
         tolerated = gap * mix.value * float(duals @ task.stretch or 1)
         if not opinions or not second_opinion(task, priced, duals, tolerated):
@@ -84,6 +85,13 @@ def relax(
             opinions - 1,
         )
     return Relaxed(mix, best, estimate)
+
+
+def _slight(task: Task, estimate: float) -> float:
+    """What is worth no further round over many items, once some wish is sure to be missed."""
+    if task.objective.wishes is None or estimate <= 0:
+        return 0.0
+    return min(_MISS_AN_ITEM * len(task.catalogue.everyone), estimate / 10)
 
 
 def _concerned(task: Task, duals: Floats) -> Ints:
