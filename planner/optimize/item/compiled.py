@@ -35,10 +35,14 @@ def _lower_to(target: Floats, source: Floats, extra: float) -> None:
         target[index] = min(target[index], source[index] + extra)
 
 
-def _lesser_into(target: Floats, first: Floats, second: Floats, extra: float) -> None:
-    for index in range(len(target)):
-        old, new = first[index], second[index] + extra
+def _moved_up(target: Floats, source: Floats, shift: int, cost: float) -> None:
+    # With a signed sum as an index, Numba allows for negative ones and does not vectorise.
+    moving, above = np.uint64(len(target) - shift), np.uint64(shift)
+    for index in range(moving):
+        old, new = source[index], source[index + above] + cost
         target[index] = new if new < old else old
+    for index in range(moving, moving + above):
+        target[index] = source[index]
 
 
 def _running_minimum(target: Floats) -> None:
@@ -68,7 +72,7 @@ def _compile() -> batch.Programme:
     _compile_as(steps.copy_into, _copy_into)
     _compile_as(steps.add_ramp, _add_ramp)
     _compile_as(steps.lower_to, _lower_to)
-    _compile_as(steps.lesser_into, _lesser_into)
+    _compile_as(steps.moved_up, _moved_up)
     _compile_as(steps.running_minimum, _running_minimum)
     _compile_as(steps.cheapest_step, _cheapest_step)
     for module in (levels, values, just_enough, walk, programme):

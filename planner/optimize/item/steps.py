@@ -17,8 +17,10 @@ def lower_to(target: Floats, source: Floats, extra: float) -> None:
     np.minimum(target, source + extra, out=target)
 
 
-def lesser_into(target: Floats, first: Floats, second: Floats, extra: float) -> None:
-    np.minimum(first, second + extra, out=target)
+def moved_up(target: Floats, source: Floats, shift: int, cost: float) -> None:
+    """The lesser of each value and, for `cost` more, the one `shift` places above it."""
+    np.minimum(source[:-shift], source[shift:] + cost, out=target[:-shift])
+    target[-shift:] = source[-shift:]
 
 
 def running_minimum(target: Floats) -> None:

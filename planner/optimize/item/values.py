@@ -22,7 +22,7 @@ from planner.optimize.arrays import (
 )
 from planner.optimize.item.levels import levels_for
 from planner.optimize.item.shelf import Shelf
-from planner.optimize.item.steps import add_ramp, copy_into, lesser_into, lower_to, running_minimum
+from planner.optimize.item.steps import add_ramp, copy_into, lower_to, moved_up, running_minimum
 
 
 def least_issue(shelf: Shelf, t: int, cautious: bool) -> int:
@@ -94,10 +94,10 @@ def _issue(
     if shelf.can_expire[t] and not cautious:
         running_minimum(issuing)
     short, penalty = terms[ISSUED, t] * grid, terms[PENALTIES + ISSUED, t]
-    _allow_steps(issuing, scratch[1], full - floor, 1, 1, short)
+    row = _allow_steps(scratch, 0, len(issuing), full - floor, 1, 1, short)
     if penalty < barred:
-        _allow_steps(issuing, scratch[1], floor - least, 1, 1, short + penalty * grid)
-    copy_into(received, issuing[: len(received)])
+        row = _allow_steps(scratch, row, len(issuing), floor - least, 1, 1, short + penalty * grid)
+    copy_into(received, scratch[row, : len(received)])
 
 
 def _store(
@@ -141,32 +141,29 @@ def _order(
     pack_cost = rate * shelf.price[offer] * pack
     count = len(after) - fewest * pack // grid
     if count > 0:
-        ordered = scratch[0, :count]
-        copy_into(ordered, after[len(after) - count :])
-        _allow_steps(ordered, scratch[1], shelf.most[offer, t] - fewest, pack, grid, pack_cost)
-        lower_to(before[:count], ordered, rate * shelf.order_cost[offer] + pack_cost * fewest)
+        copy_into(scratch[0, :count], after[len(after) - count :])
+        row = _allow_steps(scratch, 0, count, shelf.most[offer, t] - fewest, pack, grid, pack_cost)
+        first_cost = rate * shelf.order_cost[offer] + pack_cost * fewest
+        lower_to(before[:count], scratch[row, :count], first_cost)
 
 
 def _allow_steps(
-    values: Floats, spare: Floats, steps: int, size: int, grid: int, cost: float
-) -> None:
+    pair: Floats, row: int, count: int, steps: int, size: int, grid: int, cost: float
+) -> int:
     """Let each level move up by as many as `steps` steps of `size` units, each at `cost`.
 
-    Every pass doubles the reach, which unlike a running sum loses no precision. It writes to the
-    other array, since a loop within one array is not vectorised and takes three times as long.
+    The levels are the first `count` in `pair[row]`, and end in the row that is returned. Every pass
+    doubles the reach, which unlike a running sum loses no precision. It writes to the other row,
+    since a loop within one array is not vectorised and takes three times as long.
     """
-    source, target, is_in_spare = values, spare[: len(values)], False
     reached = 0
     while reached < steps:
         stride = min(reached + 1, steps - reached)
         shift = stride * size // grid
-        if shift >= len(values):
+        if shift >= count:
             break
         if shift > 0:
-            moving = len(values) - shift
-            lesser_into(target[:moving], source[:moving], source[shift:], cost * stride)
-            copy_into(target[moving:], source[moving:])
-            source, target, is_in_spare = target, source, not is_in_spare
+            moved_up(pair[1 - row, :count], pair[row, :count], shift, cost * stride)
+            row = 1 - row
         reached += stride
-    if is_in_spare:
-        copy_into(values, source)
+    return row
