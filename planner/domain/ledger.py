@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from math import fsum, inf
+from operator import attrgetter
 from typing import NamedTuple
 
 from planner.domain.item import Item, Offer
@@ -99,6 +100,18 @@ class ItemPlan:
         return sum(batch.quantity for batch in self.batches if _expired_before_start(batch))
 
 
+@dataclass(slots=True)
+class _Stock:
+    """What is left of a batch during a replay."""
+
+    batch: int
+    expires: float
+    left: int
+
+
+_BY_EXPIRY = attrgetter("expires")
+
+
 def known_batches(item: Item) -> list[Batch]:
     """The item's lots and open orders, each with its last usable period."""
     on_hand = [
@@ -120,7 +133,7 @@ def known_batches(item: Item) -> list[Batch]:
 
 def replay(item: Item, orders: Iterable[OrderLine], issues: Sequence[int]) -> ItemPlan:
     """Receive, issue, expire and close each period. An issue stops where usable stock does."""
-    lines = tuple(sorted(orders, key=lambda line: (line.period, line.supplier)))
+    lines = tuple(sorted(orders, key=attrgetter("period", "offer.supplier")))
     batches = known_batches(item) + [
         Batch(
             Source.NEW_ORDER,
@@ -131,34 +144,36 @@ def replay(item: Item, orders: Iterable[OrderLine], issues: Sequence[int]) -> It
         )
         for line in lines
     ]
-    expiry = [inf if batch.expires is None else batch.expires for batch in batches]
-    left = [batch.quantity for batch in batches]
-    arriving: dict[int, list[int]] = {}
+    arriving: dict[int, list[_Stock]] = {}
     for index, batch in enumerate(batches):
         if _expired_before_start(batch):
             batches[index] = batch._replace(expired=batch.quantity)
         else:
-            arriving.setdefault(batch.arrives, []).append(index)
+            expires = inf if batch.expires is None else batch.expires
+            arriving.setdefault(batch.arrives, []).append(_Stock(index, expires, batch.quantity))
 
-    shelf = arriving.get(0, [])
-    opening = sum(left[index] for index in shelf)
+    shelf = sorted(arriving.get(0, ()), key=_BY_EXPIRY)
+    opening = sum(stock.left for stock in shelf)
     rows = []
     for period, (demand, wanted) in enumerate(zip(item.demand, issues, strict=True), start=1):
         received = issued = expired = 0
-        for index in arriving.get(period, ()):
-            received += left[index]
-            shelf.append(index)
-        shelf.sort(key=expiry.__getitem__)
-        for index in shelf:
-            if expiry[index] >= period:
-                taken = min(left[index], wanted - issued)
-                left[index] -= taken
+        if period in arriving:
+            for stock in arriving[period]:
+                received += stock.left
+                shelf.append(stock)
+            shelf.sort(key=_BY_EXPIRY)
+        while shelf:
+            stock = shelf[0]
+            if stock.expires >= period:
+                taken = wanted - issued if wanted - issued < stock.left else stock.left
+                stock.left -= taken
                 issued += taken
-            if expiry[index] <= period and left[index]:
-                batches[index] = batches[index]._replace(expired=left[index])
-                expired += left[index]
-                left[index] = 0
-        shelf = [index for index in shelf if left[index]]
+            if stock.left and stock.expires > period:
+                break
+            if stock.left:
+                batches[stock.batch] = batches[stock.batch]._replace(expired=stock.left)
+                expired += stock.left
+            del shelf[0]
         closing = opening + received - issued - expired
         rows.append(LedgerRow(period, opening, received, issued, demand - issued, expired, closing))
         opening = closing

@@ -11,6 +11,7 @@ from planner.optimize.together.whole import finish
 
 _EXACT, _BRIEF = Effort(nodes=600), Effort(gap=0.002, nodes=60)
 _OTHER_SPARES = (0.001, 0.0001)  # Each sends a dive another way.
+_MANY_ITEMS = 500
 
 
 def closer(
@@ -41,7 +42,7 @@ def closer(
 def dived_again(task: Task, found: Found, gap: float, slight: float) -> Ints:
     """Other dives, each from the best choice so far, while that is off by more than `slight`."""
     choice = found.choice
-    for spare in _OTHER_SPARES:
+    for spare in _OTHER_SPARES[: 1 if len(choice) > _MANY_ITEMS else None]:
         if _is_beyond(task, choice, found.estimate, gap, slight):
             mix = relax(task, choice, gap / 2, found.duals).mix
             if task.value(choice) * (1 - gap / 2) > max(mix.value, 0):
