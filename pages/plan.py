@@ -2,6 +2,7 @@
 
 from planner.ui import overview
 from planner.ui.frame import plan_page
+from planner.ui.jobs import Ready
 
-with plan_page("Plan", first=overview.key_figures) as view:
+with plan_page("Plan", first=overview.key_figures, enough=Ready.TENTATIVE) as view:
     overview.show(view)

@@ -16,7 +16,7 @@ from planner.reports.notice import Severity
 from planner.tables import Adjustments, InputError
 from planner.ui import plans_menu
 from planner.ui.download import download_button
-from planner.ui.jobs import Job
+from planner.ui.jobs import Job, Ready
 from planner.ui.navigation import ensure_routed
 from planner.ui.session import current_workspace, warn_of_storage_trouble
 from planner.ui.sliders import Sliders
@@ -36,18 +36,23 @@ _SECONDS_TO_DRAW = 0.06
 
 
 @contextmanager
-def plan_page(title: str, first: Callable[[View], None] | None = None) -> Iterator[View]:
-    """Stops the page where there is no plan. What `first` draws is on the screen soonest."""
+def plan_page(
+    title: str, first: Callable[[View], None] | None = None, enough: Ready = Ready.INCOMPLETE
+) -> Iterator[View]:
+    """Stops the page where there is no plan. What `first` draws is on the screen soonest.
+
+    A page to order from or to compare with must not take a tentative plan as `enough`.
+    """
     frame = _Frame(title)
     workspace = frame.workspace
     with frame.messages:
         _draft_warning(workspace)
     job = workspace.solver.request(workspace.request)
-    if is_slow(job, or_early=True):
+    if is_slow(job):
         frame.sidebar_without_plan()
     try:
         with frame.status:
-            solution = wait_for(job)
+            solution = wait_for(job, enough=enough)
     except (InputError, AuditError) as error:
         frame.sidebar_without_plan()
         with frame.messages:

@@ -2,11 +2,20 @@
 
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from enum import IntEnum
 from threading import Event, Lock, Thread
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
+
+
+class Ready(IntEnum):
+    """How far a result has come."""
+
+    TENTATIVE = 0  # It may yet change.
+    INCOMPLETE = 1  # It will only be added to.
+    FINAL = 2
 
 
 class Job(Generic[T]):
@@ -21,8 +30,8 @@ class Job(Generic[T]):
         self.text = "Working"
         self.fraction: float | None = None
         self._started = monotonic()
-        self._outcome: Future[T] = Future()
-        self._early: Future[T] = Future()
+        self._results: list[Future[T]] = [Future() for _ in Ready]
+        self._outcome = self._results[Ready.FINAL]
         # Unlike a pool's threads, a daemon does not keep a stopped server waiting.
         Thread(target=self._run, args=(work,), daemon=True).start()
 
@@ -37,17 +46,18 @@ class Job(Generic[T]):
     def report(self, text: str, fraction: float | None = None) -> None:
         self.text, self.fraction = text, fraction
 
-    def offer(self, early: T) -> None:
-        self._early.set_result(early)
+    def offer(self, early: T, ready: Ready) -> None:
+        self._results[ready].set_result(early)
 
-    def wait(self, seconds: float, *, or_early: bool = False) -> bool:
-        """Whether it is done within that time, or else has an early result."""
-        awaited = [self._outcome, self._early] if or_early else [self._outcome]
-        return bool(wait(awaited, seconds, FIRST_COMPLETED).done)
+    def wait(self, seconds: float, enough: Ready = Ready.FINAL) -> bool:
+        """Whether it has a result within that time that is ready enough."""
+        return bool(wait(self._results[enough:], seconds, FIRST_COMPLETED).done)
 
     def latest(self) -> T:
         """The early result until there is the final one."""
-        return self._early.result() if self._early.done() and not self.done else self.result()
+        return next(
+            (each for each in reversed(self._results) if each.done()), self._outcome
+        ).result()
 
     def result(self) -> T:
         """Waits, and raises what the work raised."""

@@ -13,9 +13,10 @@ from planner.reports.headline import gap_in_percent
 from planner.reports.sheet import Sheet
 from planner.tables import Adjustments, Tables
 from planner.tables.building.builder import Builder
-from planner.ui.jobs import Job, Jobs
+from planner.ui.jobs import Job, Jobs, Ready
 
 LONGER_SECONDS = 600
+_LONG_WAIT = 1.0  # Before that many seconds, a plan that may still change is not worth showing.
 _KEPT_PLANS = 12
 _KEPT_ITEM_PERIODS = 300_000
 
@@ -98,10 +99,10 @@ class Solver:
 
         def report(progress: Progress) -> None:
             nonlocal early
-            ready = progress.plan or progress.so_far
+            ready = progress.plan or (progress.so_far if job.seconds >= _LONG_WAIT else None)
             if ready is not None and early is None and self.is_wanted(job):
                 early = self._unkept = Solution(ready, tables, is_early=True)
-                job.offer(early)
+                job.offer(early, Ready.INCOMPLETE if ready.rationed else Ready.TENTATIVE)
             text = progress.stage
             if progress.cost is not None:
                 text += f" · best so far {wording.money(round(progress.cost), problem)}"

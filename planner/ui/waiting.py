@@ -5,35 +5,34 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from planner.ui.jobs import Job
+from planner.ui.jobs import Job, Ready
 from planner.ui.text import literal
 
 T = TypeVar("T")
 
-_UNNOTICED_SECONDS, _SECONDS_FOR_THE_FINAL = 0.5, 0.3
+_UNNOTICED_SECONDS = 0.5
 _POLL_SECONDS = 0.3
 _SPARES_A_REDRAW = 0.05  # The final result often follows an early one at once.
 _REDRAW_SECONDS = 1.0  # Each new bar takes processor time from the job.
 
 
-def is_slow(job: Job[Any], *, or_early: bool = False) -> bool:
-    """Waits for as long as goes unnoticed. With `or_early`, an early result will do in the end."""
-    job.wait(max(0.0, _SECONDS_FOR_THE_FINAL - job.seconds))
-    return not job.wait(max(0.0, _UNNOTICED_SECONDS - job.seconds), or_early=or_early)
+def is_slow(job: Job[Any]) -> bool:
+    """Waits for as long as goes unnoticed."""
+    return not job.wait(max(0.0, _UNNOTICED_SECONDS - job.seconds))
 
 
-def wait_for(job: Job[T], *, can_cancel: bool = True) -> T:
-    """Progress and Cancel until the job has a result, which may be an early one.
+def wait_for(job: Job[T], *, can_cancel: bool = True, enough: Ready = Ready.FINAL) -> T:
+    """Progress and Cancel until the job has a result that is ready enough.
 
     Any click interrupts the wait, not the job.
     """
     slot = st.container()
-    if is_slow(job, or_early=True):
+    if is_slow(job) and not job.wait(0, enough):
         panel = slot.empty()
         bar = _panel(panel, job, can_cancel)
-        while not job.wait(0, or_early=True):
+        while not job.wait(0, enough):
             _progress(bar, job)
-            job.wait(_REDRAW_SECONDS, or_early=True)
+            job.wait(_REDRAW_SECONDS, enough)
         job.wait(_SPARES_A_REDRAW)
         panel.empty()
     return job.latest()

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from math import inf
 from pathlib import Path
-from threading import Event
+from threading import Event, Timer
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -89,16 +89,24 @@ def test_only_loopback_addresses_count_as_this_computer():
     )
 
 
-def test_the_best_plan_so_far_is_shown_until_a_cheaper_one_is_found(workspace, monkeypatch):
-    app, free, finish = visit("plan", workspace), Event(), proof.finish
+@pytest.fixture
+def held_proof(workspace, monkeypatch):
+    """The proof for a budget that is split and only just enough waits until the event is set."""
+    free, finish = Event(), proof.finish
+    monkeypatch.setattr("planner.ui.solving._LONG_WAIT", 0)
     monkeypatch.setattr(
         proof, "finish", lambda *asked, **how: free.wait(60) and finish(*asked, **how)
     )
-    workspace.move_sliders(Adjustments(budget=29_400_000, budget_every=1), "Monthly")
-    try:
-        early, dearer = words(app.run()), workspace.shown.plan
-    finally:
-        free.set()
+    app = visit("plan", workspace)
+    workspace.move_sliders(Adjustments(budget=28_671_415, budget_every=1), "Monthly")
+    yield app, free
+    free.set()
+
+
+def test_the_best_plan_so_far_is_shown_until_a_cheaper_one_is_found(workspace, held_proof):
+    app, free = held_proof
+    early, dearer = words(app.run()), workspace.shown.plan
+    free.set()
     workspace.solver.request(workspace.request).result()
     final = words(app.run())
     assert "the orders may change" in early
@@ -106,6 +114,14 @@ def test_the_best_plan_so_far_is_shown_until_a_cheaper_one_is_found(workspace, m
     assert workspace.shown.plan.total_cost < dearer.total_cost
     for text, plan in ((early, dearer), (final, workspace.shown.plan)):
         assert f"Monthly. The total cost is up {plan.total_cost - 26_463_352:,.0f}." in text
+
+
+def test_the_orders_page_waits_for_the_final_plan(workspace, held_proof):
+    app, free = held_proof
+    assert "the orders may change" in words(app.run())
+    Timer(1, free.set).start()
+    assert "the orders may change" not in words(app.switch_page("pages/orders.py").run())
+    assert workspace.shown is workspace.solver.request(workspace.request).result()
 
 
 def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(workspace, monkeypatch):

@@ -64,8 +64,8 @@ def try_fit(
 ) -> Fit:
     """Starts with the `likely` duals, which may rule a fit out at once.
 
-    A `thorough` search asks SCIP about doubtful items before it does so. With `by_swaps_only`, a fit
-    that swapping single plans does not reach is left open.
+    A `thorough` search asks SCIP about doubtful items before it does so.
+    With `by_swaps_only`, a fit that swapping single plans does not reach is left open.
     """
     catalogue, task = pricer.catalogue, Task(pricer, goal, allowed, NOTHING)
     # The duals also say whether money is short, which only a search can find out.

@@ -18,7 +18,6 @@ _ITEM_NODES, _SMALL_NODES = 200, 600
 # Nodes, and whether with cuts. Filling one limit to the coin takes SCIP a few nodes or thousands,
 # by chance, so several short tries prove it sooner than one long one.
 _TRIES_AT_ONE_LIMIT = ((100, True), (200, False), (_SMALL_NODES, True), (_SMALL_NODES, False))
-_ONE_TRY = ((_SMALL_NODES, True),)
 _BRANCHING_GAP = 1e-3  # unless the user asked for less
 _MOST_PASSES = 3
 
@@ -48,11 +47,14 @@ def best_with_bound(
         best = Proven(found.choice, max(best.bound, bound))
         if not is_beyond(wanted.gap) or len(task.pool.columns) == known:
             break
+    has_one_limit = np.count_nonzero(duals) == 1
+    for nodes, cuts in _TRIES_AT_ONE_LIMIT:
+        if is_small and has_one_limit and is_beyond(wanted.gap):
+            best = _finished(task, best, duals, Effort(wanted.gap, nodes), cuts)
     if is_beyond(wanted.gap):
         meanwhile(best)
-    for nodes, cuts in _TRIES_AT_ONE_LIMIT if np.count_nonzero(duals) == 1 else _ONE_TRY:
-        if is_small and is_beyond(wanted.gap):
-            best = _finished(task, best, duals, Effort(wanted.gap, nodes), cuts)
+    if is_small and not has_one_limit and is_beyond(wanted.gap):
+        best = _finished(task, best, duals, Effort(wanted.gap, _SMALL_NODES))
     if not is_small and is_beyond(gap):
         best = best._replace(choice=polish(task, Found(best.choice, duals, best.bound), gap).choice)
     reachable = gap if wanted.nodes is None else max(gap, _BRANCHING_GAP)
