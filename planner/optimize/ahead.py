@@ -40,7 +40,7 @@ def stock_worth_holding(shelves: Shelves, items: Ints, terms: Floats) -> Floats:
         ahead = slice(t + 1, None)
         left = wanted[ahead] - (supply[:, ahead] * (later[:, ahead] < so_far[t])).sum(axis=0)
         extra[t] += (left.clip(0) * (worth[ahead] >= so_far[t])).sum(axis=0)
-    return np.where(np.inf > so_far.T, shelves.committed[items, STORED] + extra.T, np.inf)
+    return np.where(np.isfinite(so_far.T), shelves.committed[items, STORED] + extra.T, np.inf)
 
 
 def _wanted(shelves: Shelves, items: Ints, terms: Floats) -> tuple[Floats, Floats]:

@@ -86,6 +86,7 @@ def make_plan(
             return replace(rationed, needed=needed, cut_short=clock.cut_short)
 
     def report(best: Proven) -> None:
+        # Even with no listener: this can add to the pool, and listening must not change the plan.
         so_far = _audited(pricer, alone, best.choice, best.bound, None)
         clock.begin("Lowering the cost", so_far=so_far)
 

@@ -9,15 +9,14 @@ from planner.optimize.goal import Goal
 
 def overflowing(catalogue: Catalogue, goal: Goal, allowed: Floats) -> Bools:
     """The stores and periods that could not hold the floors even if orders were single units."""
-    least = catalogue.use(catalogue.everyone, _least_figures(catalogue, goal)).sum(axis=0)
-    return np.asarray(least > allowed * (1 + 1e-9) + 1e-9)
+    return _left_by(catalogue, _least_figures(catalogue, goal), allowed) < 0
 
 
 def most_beside_others(catalogue: Catalogue, goal: Goal, allowed: Floats) -> Floats:
     """By item and period: the most in store that leaves room for the other items' floors."""
-    everyone, least = catalogue.everyone, _least_figures(catalogue, goal)
-    free = allowed * (1 + 1e-9) + 1e-9 - catalogue.use(everyone, least).sum(axis=0)
-    return caps_above(catalogue, everyone, least[:, STORED], free)
+    least = _least_figures(catalogue, goal)
+    free = _left_by(catalogue, least, allowed)
+    return caps_above(catalogue, catalogue.everyone, least[:, STORED], free)
 
 
 def caps_above(catalogue: Catalogue, items: Ints, stored: Floats, free: Floats) -> Floats:
@@ -33,6 +32,12 @@ def units_that_fit(catalogue: Catalogue, items: Ints, free: Floats) -> Floats:
     volumes, space = catalogue.volume_in[items, :, None], catalogue.space_rows(free)
     units = np.where(volumes > 0, np.floor(space / volumes.clip(1e-99)), np.inf)
     return np.asarray(units.min(axis=1))
+
+
+def _left_by(catalogue: Catalogue, figures: Floats, allowed: Floats) -> Floats:
+    """Of each limit, with a hair more for rounding."""
+    used = catalogue.use(catalogue.everyone, figures).sum(axis=0)
+    return np.asarray(allowed * (1 + 1e-9) + 1e-9 - used)
 
 
 def _least_figures(catalogue: Catalogue, goal: Goal) -> Floats:

@@ -28,6 +28,7 @@ from planner.optimize.together.branching import Proven, branch
 from planner.optimize.together.fit import find_fit
 from planner.optimize.together.swaps import best_swap
 from planner.optimize.together.task import Task
+from planner.optimize.together.whole import finish
 from planner.optimize.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below
 from tests.optimize.strategies import problems, unlimited_problems
@@ -66,6 +67,18 @@ def test_no_store_is_said_to_overflow_with_floors_that_scip_fits_into_it(case):
     terms = pricer.terms(everyone, goal, NOTHING, duals * ~catalogue.is_budget)
     smallest = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
     assert not overflowing(catalogue, goal, pricer.pool.total_use(smallest)).any()
+
+
+@given(problems(shares=(1.0, 0.97, 0.9)))
+def test_scips_plan_keeps_within_the_space_that_the_other_items_leave(case):
+    pricer = Pricer(Catalogue(case, SolveCache()), Clock())
+    goal, allowed = within(pricer, solve_items_alone(pricer).goal, pricer.catalogue.stated)
+    task = Task(pricer, goal, allowed, COST)
+    choice = finish(task, None, np.zeros_like(allowed), Effort()).choice
+    assume(choice is not None)
+    # A store that this plan fills to the brim gives the tightest caps.
+    most = most_beside_others(pricer.catalogue, goal, pricer.pool.total_use(choice))
+    assert (pricer.pool.figures[choice, STORED] <= most).all()
 
 
 def test_an_item_is_left_the_space_that_the_floors_of_the_others_do_not_need():
