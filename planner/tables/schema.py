@@ -16,11 +16,40 @@ LOCKS = "Locked orders"
 BUDGETS = "Budgets"
 STORAGE = "Storage"
 HISTORY = "History"
+DAYS_OUT = "Days out of stock"
+PAST_STOCK = "Closing stock"
+ANSWERS = "Answers"
+PAST_TABLES = (HISTORY, DAYS_OUT, PAST_STOCK)
 
 BUDGET = "Budget"
 WAREHOUSE = "Warehouse capacity"
 DECIMAL_MARK = "Decimal mark"
 DATE_ORDER = "Date order"
+HOLD_BACK = "Hold stock back"
+WHERE_BLANK = "Safety stock where blank"
+MOST_AUTOMATIC = "Most automatic safety stock"
+AFTER_LAST = "After the last period"
+INSIDE_A_PERIOD = "Dates inside a period"
+OVERDUE_LIMIT = "Overdue limit"
+CORRECT_HISTORY = "Correct history"
+FORECAST_SCALE = "Forecast scale"
+BUFFER_SCALE = "Safety stock scale"
+TARGETS = {ved: f"{ved} stock-out target" for ved in Ved}
+
+SAFETY_MONTHS = "Safety stock (months)"
+MAXIMUM_MONTHS = "Maximum stock (months)"
+MONTHLY_USE = "Average monthly consumption"
+FALL_IN_USE = "Fall in use"
+
+FORMAT = 2
+FORMAT_1_SETTINGS = {
+    HOLD_BACK: "yes",
+    WHERE_BLANK: "none",
+    AFTER_LAST: "ends",
+    INSIDE_A_PERIOD: "whole periods",
+    OVERDUE_LIMIT: "no limit",
+    CORRECT_HISTORY: "no",
+}
 
 
 class Kind(Enum):
@@ -76,8 +105,9 @@ class Table:
         listed = next((column for column in self.columns if column.name == name), None)
         if listed is None and not self.has_periods:
             raise KeyError(f"{self.name} has no column {name!r}.")
-        meaning, is_past = "Units used in this period.", self.name == HISTORY
-        return listed or Column(name, Kind.NUMBER, meaning, "units", may_not_apply=is_past)
+        meaning, unit = _BY_PERIOD.get(self.name, ("Units used in this period.", "units"))
+        is_past = self.name in PAST_TABLES
+        return listed or Column(name, Kind.NUMBER, meaning, unit, may_not_apply=is_past)
 
 
 def _limit(name: str, kind: Kind, help: str, unit: str, default: str, example: str) -> Column:
@@ -90,7 +120,12 @@ def _needed(name: str, kind: Kind, help: str, unit: str, example: str) -> Column
 
 CLASS_SERVICE_LEVELS = {Ved.VITAL: 100.0, Ved.ESSENTIAL: 90.0, Ved.DESIRABLE: 85.0}
 CLASS_STOCKOUT_FACTORS = {Ved.VITAL: 3.0, Ved.ESSENTIAL: 2.0, Ved.DESIRABLE: 1.5}
+CLASS_TARGETS = {Ved.VITAL: 2.0, Ved.ESSENTIAL: 5.0, Ved.DESIRABLE: 10.0}
 _WHEN = "period or date"
+_BY_PERIOD = {
+    DAYS_OUT: ("Days of this period with no stock.", "days"),
+    PAST_STOCK: ("Units left at the end of this period.", "units"),
+}
 
 # fmt: off
 _ITEM = _needed("Item", Kind.TEXT, "The item's code, the same in every table.", "", "AMX500")
@@ -116,8 +151,8 @@ _TERMS = (
     Column("Order cost", Kind.NUMBER, "A fixed charge on each order line.", "money", "0", "15",
            may_not_apply=True),
 )
-_EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry date. Stock is "
-                  "usable in a period only if it lasts through that period's last day.", _WHEN,
+_EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry date. A lot "
+                  "serves the demand that falls before its date.", _WHEN,
                   "from the useful life", "2027-05-31")
 
 SETTING_FIELDS = {column.name: column for column in (
@@ -143,8 +178,37 @@ SETTING_FIELDS = {column.name: column for column in (
              f"{level:g}", "95") for ved, level in CLASS_SERVICE_LEVELS.items()),
     *(Column(f"{ved} stock-out factor", Kind.NUMBER, f"For {ved} items with no stock-out cost.",
              "× price", f"{factor:g}", "4") for ved, factor in CLASS_STOCKOUT_FACTORS.items()),
+    Column(HOLD_BACK, Kind.CHOICE, "Whether demand above the service level may be refused while "
+           "stock is on the shelf.", "", "yes where Input data gives service levels and stock-out "
+           "costs, else no", "no", options=("yes", "no")),
+    Column(WHERE_BLANK, Kind.NUMBER, "For items that have none: a number of months, none, or "
+           "automatic, which sizes it from the errors of the forecast.", "months", "automatic",
+           "2", options=("automatic", "none")),
+    *(Column(TARGETS[ved], Kind.PERCENT, f"The chance of running out in a period that automatic "
+             f"safety stock allows {ved} items.", "%", f"{target:g}", "3")
+      for ved, target in CLASS_TARGETS.items()),
+    Column(MOST_AUTOMATIC, Kind.NUMBER, "Automatic safety stock is never more than this.",
+           "months", "5", "4"),
+    _limit(MAXIMUM_MONTHS, Kind.NUMBER, "For items that have none.", "months", "no limit", "9"),
+    Column(AFTER_LAST, Kind.CHOICE, "Whether the plan also orders for the demand that comes "
+           "after it, as far as lead times need.", "", "continues where periods have dates or "
+           "demand is forecast, else ends", "ends", options=("continues", "ends")),
+    Column(INSIDE_A_PERIOD, Kind.CHOICE, "By day, an open order counts from the nearest period "
+           "start, and a lot serves until its date. By whole periods, an order counts for all of "
+           "its period, and a lot only for periods that it outlasts.", "", "by day",
+           "whole periods", options=("by day", "whole periods")),
+    Column(OVERDUE_LIMIT, Kind.NUMBER, "An open order that is later than this on the plan's first "
+           'day is not counted. "no limit" counts them all.', "days", "90", "60",
+           options=("no limit",)),
+    Column(CORRECT_HISTORY, Kind.CHOICE, "Whether past use is corrected for stock-outs before it "
+           "is forecast from.", "", "yes", "no", options=("yes", "no")),
+    Column(FORECAST_SCALE, Kind.PERCENT, "Multiplies every forecast. The demand slider sets it.",
+           "%", "100", "110"),
+    Column(BUFFER_SCALE, Kind.PERCENT, "Multiplies safety stocks that are automatic or in months. "
+           "The safety stock slider sets it.", "%", "100", "110"),
     Column("Rationing order", Kind.TEXT, "What to protect first when money or space is short. "
-           "Levels left out follow in their usual order.", "",
+           "Levels left out follow in their usual order. Where any safety stock is automatic, "
+           "Vital safety stock comes second by default.", "",
            ", ".join(map(str, DEFAULT_RATIONING_ORDER)), "Vital service, Vital safety stock"),
     Column("Full fill rate", Kind.PERCENT, "The fill rate that stands for 100% service when "
            "demand is uncertain.", "%", "99.5", "99.9"),
@@ -159,7 +223,15 @@ SCHEMA = {table.name: table for table in (
           "no row in Offers.", (
         _ITEM, _NAME, _VED,
         Column("Safety stock", Kind.UNITS, "The least stock to have at the end of each period.",
-               "units", "0", "400"),
+               "units", "from its months, else as Safety stock where blank says", "400"),
+        Column(SAFETY_MONTHS, Kind.NUMBER, "Safety stock as months of the coming demand, where "
+               "it is not given in units.", "months", example="2", may_not_apply=True),
+        _limit(MAXIMUM_MONTHS, Kind.NUMBER, "No order lifts closing stock above this, unless a "
+               "pack, a minimum order or a floor needs that.", "months", "", "9"),
+        Column(MONTHLY_USE, Kind.NUMBER, "A flat demand, for an item with no row in Demand.",
+               "units a month", example="900", may_not_apply=True),
+        Column(FALL_IN_USE, Kind.CHOICE, "Why use has collapsed at the end of the item's history, "
+               "if the plan guesses wrongly.", example="real", options=("stock-out", "real")),
         Column("Initial inventory", Kind.UNITS, "Stock on hand now. Lots in Stock take its "
                "place.", "units", "0", "1300"),
         replace(_EXPIRES, help="When the initial inventory expires, as in Stock."),
@@ -221,6 +293,14 @@ SCHEMA = {table.name: table for table in (
     )),
     Table(HISTORY, "Past consumption, laid out as Demand. A blank is unknown, not zero. Items "
           "with no Demand row are forecast from it.", (_ITEM,), has_periods=True),
+    Table(DAYS_OUT, "The days of each period of History on which the item had no stock, laid out "
+          "as History.", (_ITEM,), has_periods=True),
+    Table(PAST_STOCK, "The stock left at the end of each period of History, laid out as History.",
+          (_ITEM,), has_periods=True),
+    Table(ANSWERS, "How the columns of your exports are read, where that was asked.", (
+        _needed("Question", Kind.TEXT, "What was asked.", "", ""),
+        _needed("Answer", Kind.TEXT, "The reading that was chosen.", "", ""),
+    )),
 )}
 # fmt: on
 
@@ -228,4 +308,6 @@ TABLE_NAMES = tuple(SCHEMA)
 TERMS = tuple(column.name for column in _TERMS)
 INPUTS_MARK = "About the inputs"
 INSTRUCTIONS = "How to fill this in"
-RESERVED_SHEET_NAMES = (*TABLE_NAMES, INPUTS_MARK)
+# Excel keeps the sheet name History for itself.
+SHEET_NAMES = {name: "Past use" if name == HISTORY else name for name in SCHEMA}
+RESERVED_SHEET_NAMES = (*TABLE_NAMES, SHEET_NAMES[HISTORY], INPUTS_MARK)

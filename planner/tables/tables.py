@@ -13,7 +13,16 @@ from typing import TYPE_CHECKING
 
 from planner.tables.faults import Fault, Severity
 from planner.tables.numbers import number_text, parse_number, significant
-from planner.tables.schema import DEMAND, SCHEMA, SETTING_FIELDS, SETTINGS, Column, Kind
+from planner.tables.schema import (
+    DEMAND,
+    FORMAT,
+    FORMAT_1_SETTINGS,
+    SCHEMA,
+    SETTING_FIELDS,
+    SETTINGS,
+    Column,
+    Kind,
+)
 from planner.tables.text import Cell, as_text, column_letter, tidy
 from planner.tables.timeline import Timeline
 from planner.tables.units import Unit
@@ -22,7 +31,7 @@ from planner.tables.vocabulary import match_setting
 if TYPE_CHECKING:
     import pandas as pd
 
-JSON_FORMAT = 1
+JSON_FORMAT = FORMAT
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?", re.ASCII)
 
 
@@ -200,7 +209,14 @@ class Tables:
                 for fault in stored["remarks"][name]
             )
             contents.append(replace(Content.of(name, columns), remarks=remarks))
-        return cls().with_content(*contents)
+        tables = cls().with_content(*contents)
+        return tables.with_format_1_settings() if stored["format"] == 1 else tables
+
+    def with_format_1_settings(self) -> "Tables":
+        """The rules that release 1 planned under. A setting typed in since then stays."""
+        missing = [name for name in FORMAT_1_SETTINGS if self.setting(name) is None]
+        rows: list[Record] = [{"Setting": n, "Value": FORMAT_1_SETTINGS[n]} for n in missing]
+        return self.with_content(self.contents[SETTINGS].appending(rows))
 
     @cached_property
     def fingerprint(self) -> str:

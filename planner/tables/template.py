@@ -4,12 +4,20 @@ from textwrap import wrap
 from typing import TYPE_CHECKING
 
 from planner.tables.schema import (
+    ANSWERS,
+    DAYS_OUT,
     DEMAND,
+    FALL_IN_USE,
     INPUT,
     INSTRUCTIONS,
+    MAXIMUM_MONTHS,
+    MONTHLY_USE,
+    PAST_STOCK,
+    SAFETY_MONTHS,
     SCHEMA,
     SETTING_FIELDS,
     SETTINGS,
+    SHEET_NAMES,
     VED,
     Column,
     Kind,
@@ -22,6 +30,8 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
     from openpyxl.worksheet.worksheet import Worksheet
 
+# VED's columns are in Input data, and the others come from a stock system's exports.
+_NOT_TYPED = (VED, DAYS_OUT, PAST_STOCK, ANSWERS)
 _PREPARED_ROWS = 5_000
 _INSTRUCTION_WIDTHS = (28, 70, 28, 40, 28)
 _POINTS_A_LINE = 15
@@ -39,8 +49,7 @@ def template_workbook() -> bytes:
     workbook = Workbook()
     _write_instructions(workbook)
     for name, content in empty_tables().contents.items():
-        # Its columns are in Input data, and one place for them is less to explain.
-        if name != VED:
+        if name not in _NOT_TYPED:
             content = content.appending(_examples(content))
             sheet = write_sheet(workbook, content, list(content.columns))
             _explain(sheet, content)
@@ -64,7 +73,8 @@ def _examples(content: Content) -> list[Record]:
         return float(column.example) if column.kind.is_numeric else column.example
 
     if content.name == INPUT:
-        skipped = ("Pack price", "Storage zone", "Expires")
+        advice = (SAFETY_MONTHS, MAXIMUM_MONTHS, MONTHLY_USE, FALL_IN_USE)
+        skipped = ("Pack price", "Storage zone", "Expires", *advice)
         return [{c.name: example(c) for c in SCHEMA[INPUT].columns if c.name not in skipped}]
     if content.name == DEMAND:
         figures = dict(zip(content.periods, map(float, _EXAMPLE_DEMAND), strict=True))
@@ -79,10 +89,10 @@ def _write_instructions(workbook: "Workbook") -> None:
     sheet.title = INSTRUCTIONS
     for step in _STEPS:
         sheet.append([step])
-    described = {name: table.columns for name, table in SCHEMA.items() if name != VED}
+    described = {name: table.columns for name, table in SCHEMA.items() if name not in _NOT_TYPED}
     for name, columns in (described | {SETTINGS: tuple(SETTING_FIELDS.values())}).items():
         sheet.append([])
-        sheet.append([f"{name}: {SCHEMA[name].help}"])
+        sheet.append([f"{SHEET_NAMES[name]}: {SCHEMA[name].help}"])
         sheet.cell(sheet.max_row, 1).font = Font("Calibri", 11, bold=True)
         sheet.append(header_cells(sheet, ("Name", "Meaning", "Unit", "If blank", "Example")))
         for column in columns:
@@ -113,7 +123,7 @@ def _explain(sheet: "Worksheet", content: Content) -> None:
         sheet.column_dimensions["B"].width = 30
         for row, column in enumerate(SETTING_FIELDS.values(), 2):
             _comment(sheet, f"A{row}", column)
-            if column.options:
+            if column.kind is Kind.CHOICE:
                 _drop_down(sheet, f"B{row}", column)
 
 

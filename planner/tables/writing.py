@@ -6,7 +6,16 @@ from io import BytesIO
 from typing import TYPE_CHECKING
 
 from planner.tables.dates import Span
-from planner.tables.schema import DEMAND, INPUT, INPUTS_MARK, SCHEMA, Column, Kind
+from planner.tables.schema import (
+    DEMAND,
+    FORMAT,
+    INPUT,
+    INPUTS_MARK,
+    SCHEMA,
+    SHEET_NAMES,
+    Column,
+    Kind,
+)
 from planner.tables.tables import Content, Tables
 from planner.tables.text import Cell, as_text, column_letter
 from planner.tables.timeline import header_period
@@ -20,7 +29,7 @@ _ABOUT = (
     "The sheets after this one are Supply Planner's inputs.",
     "Change them and upload this workbook to plan again.",
     "While this sheet is here, only sheets with these names are read:",
-    ", ".join(SCHEMA) + ".",
+    ", ".join(SHEET_NAMES.values()) + ".",
 )
 
 
@@ -33,6 +42,8 @@ def write_tables(workbook: "Workbook", tables: Tables) -> None:
     about.column_dimensions["A"].width = 110
     for line in _ABOUT:
         about.append([line])
+    # The sheet's only number, so that it is found in any language. Format 1 has none.
+    about.append(["Format", FORMAT])
     for name, content in tables.contents.items():
         if len(content) or name in (INPUT, DEMAND):
             write_sheet(workbook, content, _columns_in_use(content))
@@ -55,7 +66,7 @@ def workbook_bytes(workbook: "Workbook") -> bytes:
 def write_sheet(workbook: "Workbook", content: Content, names: Sequence[str]) -> "Worksheet":
     from openpyxl.styles import Alignment
 
-    sheet: Worksheet = workbook.create_sheet(content.name)
+    sheet: Worksheet = workbook.create_sheet(SHEET_NAMES[content.name])
     columns = [SCHEMA[content.name].column(name) for name in names]
     for index, name in enumerate(names):
         texts = (cell for cell in content.columns[name][:200] if isinstance(cell, str))

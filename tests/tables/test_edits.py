@@ -84,4 +84,4 @@ def test_frames_and_json_give_back_the_same_tables():
 
 def test_tables_from_a_newer_release_are_refused():
     with pytest.raises(ValueError, match="newer"):
-        Tables.from_json('{"format": 2}')
+        Tables.from_json('{"format": 99}')
