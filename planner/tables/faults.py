@@ -16,6 +16,7 @@ class Fault:
 
     `sheet` and `cell` are in the planner's file, and `cell` is empty for a whole sheet. `table`,
     `row` (from 0) and `column` are the same place in the tables, as far as it has one.
+    `question` is the code of the question whose answer would end it.
     """
 
     severity: Severity
@@ -26,6 +27,7 @@ class Fault:
     table: str = ""
     row: int | None = None
     column: str = ""
+    question: str = ""
 
     @classmethod
     def error(cls, sheet: str, cell: str, what: str, remedy: str) -> "Fault":

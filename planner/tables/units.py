@@ -29,6 +29,13 @@ RATES = {
     Unit.QUARTERS: Unit.PER_QUARTER,
     Unit.YEARS: Unit.PER_YEAR,
 }
+DAYS_IN = {
+    Unit.DAYS: 1.0,
+    Unit.WEEKS: 7.0,
+    Unit.MONTHS: 365 / 12,
+    Unit.QUARTERS: 365 / 4,
+    Unit.YEARS: 365.0,
+}
 UNIT_WORDS = {
     word: unit
     for unit, names in {

@@ -11,9 +11,9 @@ from planner.tables.dates import Order, Span, parse_moment
 from planner.tables.faults import CellError, quoted
 from planner.tables.limits import LARGEST_NUMBER
 from planner.tables.numbers import Mark, not_a_number, number_text, parse_number, significant
-from planner.tables.schema import Column, Kind
+from planner.tables.schema import BUFFER_SCALE, FORECAST_SCALE, SAFETY_MONTHS, TARGETS, Column, Kind
 from planner.tables.text import NO_SAVED_VALUE, Cell, as_text, is_spreadsheet_error, name_key
-from planner.tables.units import RATES, Unit
+from planner.tables.units import DAYS_IN, RATES, Unit
 from planner.tables.vocabulary import NONE, NOTHING, UNLIMITED, match_option
 
 _Convention = TypeVar("_Convention", Mark, Order)
@@ -22,6 +22,8 @@ _UNITS_ALLOWED = {
     Kind.PERCENT: (Unit.PERCENT,),
     Kind.DURATION: tuple(RATES),
 }
+# Nobody aims to run out in half of all periods, so a target of 0.5 is 0.5%.
+_LEAST_TARGET_IN_PERCENT = 0.5
 _DASHES = ("-", "–", "—", "--")
 # "Box of 100", "B/100", "100's" and "10x10".
 _PACK = re.compile(
@@ -67,7 +69,7 @@ def parse_column(
             values.append(strays.get(cell) or _parse(cell, column, conventions))
         except CellError as error:
             values.append(error)
-    return _percentages(values) if column.kind is Kind.PERCENT else values
+    return _percentages(values, column) if column.kind is Kind.PERCENT else values
 
 
 def proven_marks(cells: Iterable[Cell]) -> dict[str, Mark]:
@@ -117,10 +119,11 @@ def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value
     if option := match_option(text, column.options):
         return option
     is_count = column.kind.is_numeric and column.unit == "units" and not column.default
+    is_buffer = column.name in ("Safety stock", SAFETY_MONTHS)
     if text in _DASHES:
         # Accounting formats show 0 as a dash.
         return 0.0 if is_count or (column.required and column.kind.is_numeric) else None
-    if name_key(text) in NONE and (is_count or column.default == "0"):
+    if name_key(text) in NONE and (is_count or column.default == "0" or is_buffer):
         return 0.0
     if column.name == "Pack size" and (pack := _PACK.fullmatch(text)):
         return _number(prod(map(float, filter(None, pack.groups()))), column, None)
@@ -170,15 +173,15 @@ def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Mea
             f"Enter at most {LARGEST_NUMBER:,.0f}"
             + (", or leave it blank for no limit." if column.blank_is_unlimited else "."),
         )
-    if unit is Unit.DAYS and column.unit == unit:
-        return value
+    if unit in DAYS_IN and column.unit in DAYS_IN:
+        return significant(value * DAYS_IN[unit] / DAYS_IN[Unit(column.unit)])
     is_rate = column.is_per_period and unit in RATES.values()
     if unit and not is_rate and unit not in _UNITS_ALLOWED.get(column.kind, ()):
         raise CellError(f"is {quoted(as_text(cell))}", f"Enter it in {column.unit}, not {unit}.")
     return Measure(value, unit) if unit else value
 
 
-def _percentages(values: list[Value | CellError]) -> list[Value | CellError]:
+def _percentages(values: list[Value | CellError], column: Column) -> list[Value | CellError]:
     """0.9 is 90% in a column of fractions, and in doubt beside a 90."""
     fractions = all(value <= 1 for value in values if isinstance(value, float))
 
@@ -186,6 +189,10 @@ def _percentages(values: list[Value | CellError]) -> list[Value | CellError]:
         if isinstance(value, Measure):
             return value.amount
         if not isinstance(value, float) or not 0 < value <= 1:
+            return value
+        if column.name in (FORECAST_SCALE, BUFFER_SCALE):
+            return value
+        if column.name in TARGETS.values() and value >= _LEAST_TARGET_IN_PERCENT:
             return value
         if fractions:
             return significant(100 * value)

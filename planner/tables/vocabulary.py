@@ -3,7 +3,23 @@
 import re
 from functools import lru_cache
 
-from planner.tables.schema import BUDGET, DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, WAREHOUSE
+from planner.tables.schema import (
+    AFTER_LAST,
+    BUDGET,
+    BUFFER_SCALE,
+    CORRECT_HISTORY,
+    DATE_ORDER,
+    DECIMAL_MARK,
+    FORECAST_SCALE,
+    HOLD_BACK,
+    INSIDE_A_PERIOD,
+    MAXIMUM_MONTHS,
+    MOST_AUTOMATIC,
+    OVERDUE_LIMIT,
+    SETTING_FIELDS,
+    WAREHOUSE,
+    WHERE_BLANK,
+)
 from planner.tables.text import name_key, name_keys, words
 from planner.tables.units import MONEY_WORDS, without_volume_unit
 
@@ -33,6 +49,11 @@ _OPTION_WORDS = {
 _OPTION_KEYS = {option: name_keys(f"{option}, {words}") for option, words in _OPTION_WORDS.items()}
 _MARKS = {".": "point", ",": "comma"}
 
+_CLASS_WORDS = (
+    ("Vital", "vital", "vital"),
+    ("Essential", "esencial", "essentiel"),
+    ("Desirable", "deseable", "souhaitable"),
+)
 _SETTING_WORDS = {
     BUDGET: "total budget, overall budget, budget total, budget limit, budget amount, "
     "available budget, presupuesto, presupuesto total, budget global",
@@ -51,16 +72,36 @@ _SETTING_WORDS = {
     "Currency": "moneda, divisa, devise, monnaie",
     "Volume unit": "unit of volume, unidad de volumen, unité de volume",
     "Rationing order": "priority order, priorities, orden de racionamiento, ordre de rationnement",
+    HOLD_BACK: "hold back stock, hold back, retener existencias, retener stock, retenir le stock",
+    WHERE_BLANK: "default safety stock, safety stock if blank, safety stock when blank, "
+    "minimum months of stock, min MOS, stock de seguridad por defecto, "
+    "stock de sécurité par défaut",
+    MOST_AUTOMATIC: "maximum automatic safety stock, max automatic safety stock, "
+    "automatic safety stock limit, stock de seguridad automático máximo, "
+    "stock de sécurité automatique maximum",
+    MAXIMUM_MONTHS: "max stock months, maximum stock in months, maximum months of stock, "
+    "max months of stock, max MOS, stock máximo meses, meses máximos de stock, "
+    "stock maximum mois, mois de stock maximum",
+    AFTER_LAST: "after last period, after the plan, después del último periodo, "
+    "après la dernière période",
+    INSIDE_A_PERIOD: "dates within a period, fechas dentro de un periodo, dates dans une période",
+    OVERDUE_LIMIT: "overdue order limit, overdue orders limit, límite de retraso, limite de retard",
+    CORRECT_HISTORY: "correct past use, correct for stock-outs, corregir historial, "
+    "corregir el historial, corriger l'historique",
+    FORECAST_SCALE: "escala de la previsión, échelle des prévisions",
+    BUFFER_SCALE: "escala del stock de seguridad, échelle du stock de sécurité",
     DECIMAL_MARK: "decimal separator, decimal, separador decimal, séparateur décimal",
     DATE_ORDER: "date format, formato de fecha, orden de fecha, format de date, ordre des dates",
     **{
         f"{ved} service level": f"service level {ved}, {ved} service, default service level {ved}, "
         f"nivel de servicio {spanish}, niveau de service {french}"
-        for ved, spanish, french in (
-            ("Vital", "vital", "vital"),
-            ("Essential", "esencial", "essentiel"),
-            ("Desirable", "deseable", "souhaitable"),
-        )
+        for ved, spanish, french in _CLASS_WORDS
+    },
+    **{
+        f"{ved} stock-out target": f"stock-out target {ved}, {ved} stock-out risk, "
+        f"stock-out risk {ved}, {ved} target, objetivo de desabasto {spanish}, "
+        f"riesgo de desabasto {spanish}, objectif de rupture {french}, risque de rupture {french}"
+        for ved, spanish, french in _CLASS_WORDS
     },
     **{
         f"{ved} stock-out factor": f"stock-out factor {ved}, {ved} stock-out multiplier, "

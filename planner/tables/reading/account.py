@@ -43,7 +43,7 @@ def account_of(found: Found, extract: Extract) -> SheetReading:
     )
     return SheetReading(
         key=block.key,
-        name=block.grid.name,
+        name=block.grid.label,
         header_row=block.header.last_row + 1,
         rows=extract.rows if table else len(block.rows),
         table=table,

@@ -1,13 +1,20 @@
 """What people call each column and table, in English, Spanish and French. Likeliest first."""
 
 from planner.tables.schema import (
+    ANSWERS,
     BUDGETS,
+    DAYS_OUT,
     DEMAND,
+    FALL_IN_USE,
     HISTORY,
     INPUT,
     LOCKS,
+    MAXIMUM_MONTHS,
+    MONTHLY_USE,
     OFFERS,
     OPEN_ORDERS,
+    PAST_STOCK,
+    SAFETY_MONTHS,
     SETTINGS,
     STOCK,
     STORAGE,
@@ -56,9 +63,9 @@ _ON_HAND = (
 )
 _QUANTITY = "quantity, qty, units, cantidad, cant, unidades, quantité, qté, unités, packs"
 _USED = (
-    "consumption, consumed, quantity consumed, qty consumed, usage, used, quantity used, qty used, "
-    "units used, issued, issues, quantity issued, qty issued, dispensed, quantity dispensed, "
-    "consumo, cantidad consumida, salidas, consommation, quantité consommée, sorties"
+    "consumption, consumed, use, quantity consumed, qty consumed, usage, used, quantity used, qty "
+    "used, units used, issued, issues, quantity issued, qty issued, dispensed, quantity dispensed,"
+    " consumo, cantidad consumida, salidas, consommation, quantité consommée, sorties"
 )
 _NEEDED = "demand, forecast, need, requirement, demanda, previsión, demande, prévision, besoin"
 _PERIOD = (
@@ -69,6 +76,13 @@ _ZONE = (
     "storage zone, zone, storage, storage area, storage type, storage condition, "
     "storage conditions, zona, zona de almacenamiento, zona de almacén, almacenamiento, "
     "conservación, zone de stockage, stockage, conservation"
+)
+_CLOSING = (
+    "closing stock, closing balance, closing quantity, closing qty, closing, ending balance, "
+    "ending stock, ending inventory, end balance, end stock, stock end, final stock, "
+    "end of month stock, month end stock, saldo final, stock final, existencia final, "
+    "existencias finales, inventario final, solde final, stock de clôture, stock fin de mois, "
+    "stock en fin de mois, stock disponible et utilisable, SDU"
 )
 _FIELDS = {
     "Item": _ITEM,
@@ -83,6 +97,35 @@ _FIELDS = {
     "minimum stock level, minimum level, min level, reserve stock, stock de seguridad, "
     "inventario de seguridad, existencias de seguridad, stock seguridad, stock mínimo, "
     "existencia mínima, stock de sécurité, stock sécurité, stock tampon",
+    SAFETY_MONTHS: "safety stock months, months of safety stock, minimum months of stock, "
+    "min months of stock, minimum months, min months, min MOS, minimum MOS, MOS min, "
+    "buffer months, safety months, meses de stock de seguridad, meses de seguridad, "
+    "meses mínimos de stock, meses mínimos de existencias, meses mínimos, MED mínimo, "
+    "mois de stock de sécurité, mois de sécurité, mois de stock minimum, mois de stock min, "
+    "MSD min, MSD minimum",
+    MAXIMUM_MONTHS: "maximum stock months, maximum months of stock, max months of stock, "
+    "maximum months, max months, max MOS, maximum MOS, MOS max, meses máximos de stock, "
+    "meses máximos de existencias, meses máximos, MED máximo, mois de stock maximum, "
+    "mois de stock max, MSD max, MSD maximum",
+    MONTHLY_USE: "average monthly consumption, AMC, adjusted AMC, avg monthly consumption, "
+    "average monthly use, average monthly usage, avg monthly usage, average monthly demand, "
+    "average monthly issues, mean monthly consumption, monthly average consumption, "
+    "monthly average, AMU, AMI, CPM, consumo promedio mensual, consumo medio mensual, "
+    "consumo mensual promedio, consumo mensual medio, CMM, consommation moyenne mensuelle, "
+    "consommation mensuelle moyenne",
+    FALL_IN_USE: "fall in use, drop in use, fall in consumption, caída del consumo, "
+    "baisse de consommation, baisse de la consommation",
+    DAYS_OUT: "days out of stock, days out, stock-out days, stock stockout days, "
+    "total stockout days, days of stock-out, days stocked out, out of stock days, OOS days, "
+    "days OOS, DOOS, days without stock, number of days out of stock, días sin stock, "
+    "días sin existencias, días de desabasto, días de desabastecimiento, días desabastecido, "
+    "días de rotura, días de ruptura, días agotado, jours de rupture, jours de rupture de stock, "
+    "jours en rupture, nombre de jours de rupture, nombre de jours de rupture de stock, "
+    "jours sans stock",
+    PAST_STOCK: f"{_CLOSING}, balance, stock balance, balance qty, running balance, "
+    "stock on hand, on hand, SOH, physical count, saldo, existencias, solde, stock disponible",
+    "Question": "question, pregunta",
+    "Answer": "answer, respuesta, réponse",
     "Initial inventory": f"{_ON_HAND}, II, quantity, qty, cantidad, quantité, qté",
     "Useful life": "useful life, shelf life, UL, life, product life, vida útil, vida de anaquel, "
     "durée de vie, durée de vie utile, vie utile, durée de conservation, durée de validité",
@@ -199,6 +242,9 @@ _ON_ORDER = (
 )
 OF_THE_ITEM = (
     "Safety stock",
+    SAFETY_MONTHS,
+    MAXIMUM_MONTHS,
+    FALL_IN_USE,
     "Useful life",
     "Inventory cost",
     "Stock-out cost",
@@ -210,7 +256,9 @@ _BY_PERIOD = _fields("Item", "Period", "Year", Quantity=f"{_NEEDED}, {_USED}, {_
 
 # For each table and field, the rank of each name. Fields earlier in a table choose first.
 ALIASES = {
-    INPUT: _fields("Item", "Name", "VED", "Initial inventory", "Expires", *OF_THE_ITEM, *TERMS),
+    INPUT: _fields(
+        "Item", "Name", "VED", "Initial inventory", "Expires", *OF_THE_ITEM, MONTHLY_USE, *TERMS
+    ),
     DEMAND: _BY_PERIOD | _fields("Standard deviation"),
     SETTINGS: _fields("Value", "Unit", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
     VED: _fields("Item", "Name", "VED"),
@@ -233,14 +281,24 @@ ALIASES = {
     ),
     BUDGETS: _fields("From", "To", "Amount", Period=_PERIOD.removesuffix(", date, fecha")),
     STORAGE: _fields("Zone", "Capacity"),
-    HISTORY: _BY_PERIOD,
+    HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK),
+    DAYS_OUT: _fields("Item", "Period", "Year", Quantity=f"{_FIELDS[DAYS_OUT]}, {_QUANTITY}"),
+    PAST_STOCK: _fields("Item"),
+    ANSWERS: _fields("Question", "Answer"),
 }
 ITEM_KEYS = frozenset(name_keys(_ITEM))
 SETTING_HEADER_KEYS = frozenset(name_keys(_FIELDS["Setting"]))
 ON_HAND_KEYS = frozenset(name_keys(_ON_HAND))
 OUTSTANDING_KEYS = frozenset(name_keys(_OUTSTANDING))
 ARRIVAL_KEYS = frozenset(name_keys(_FIELDS["Arrives"]))
+MAXIMUM_KEYS = frozenset(
+    name_keys(
+        "maximum stock, max stock, stock maximum, stock max, maximum stock level, max stock level, "
+        "maximum level, max level, stock máximo, existencia máxima"
+    )
+)
 CONSUMPTION_KEYS = frozenset(name_keys(_USED))
+USE_KEYS = CONSUMPTION_KEYS | frozenset(name_keys(_NEEDED))
 FIGURE_KEYS = frozenset(_BY_PERIOD["Quantity"]) | {"d"}
 PACK_COUNT_KEYS = frozenset(name_keys("packs, number of packs, packs on hand, packs in stock"))
 # A column with one of these names is the VED class only if it holds classes.
@@ -259,7 +317,7 @@ UNUSED_KEYS = frozenset(
 UNIT_KEYS = frozenset(name_keys(_FIELDS["Unit"]))
 CURRENCY_KEYS = frozenset(name_keys("currency, currency code, ccy, moneda, divisa, devise"))
 # A row of units is no header, so the word Unit does not count.
-KNOWN_KEYS = frozenset(
+KNOWN_KEYS = MAXIMUM_KEYS | frozenset(
     key
     for fields in ALIASES.values()
     for name, ranks in fields.items()
@@ -271,8 +329,11 @@ KNOWN_KEYS = frozenset(
 TABLE_ALIASES = {
     table: name_keys(f"{table}, {names}")
     for table, names in {
-        HISTORY: "historical, past, consumption, usage, issues, historial, histórico, historia, "
-        "consumo, consumos, historique, consommation, consommations",
+        DAYS_OUT: "days out, stock-out days, días sin stock, días de desabasto, jours de rupture",
+        PAST_STOCK: "closing stocks, closing balance, closing balances, saldo final, stock final",
+        ANSWERS: "respuestas, réponses",
+        HISTORY: "past use, historical, past, consumption, usage, issues, historial, histórico, "
+        "historia, consumo, consumos, historique, consommation, consommations",
         LOCKS: "locked, locks, fixed orders, firm orders, pedidos fijos, pedidos bloqueados, "
         "commandes fermes, commandes verrouillées, commandes bloquées",
         OPEN_ORDERS: "on order, purchase orders, pending orders, outstanding orders, pipeline, "

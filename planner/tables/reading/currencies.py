@@ -24,7 +24,7 @@ def report_mixed_currencies(upload: Sequence[Found]) -> None:
     for first, second in combinations(seen, 2):
         # Many currencies are written with $, though none that has a sign of its own.
         if "$" not in (first, second) or {first, second} <= set(_SIGNS.values()):
-            where = "" if seen[first] is seen[second] else f" ({seen[first].block.grid.name})"
+            where = "" if seen[first] is seen[second] else f" ({seen[first].block.grid.label})"
             what = f"Some amounts are in {second} and others in {first}{where}."
             seen[second].error(what, "Convert them all to one currency.")
             return

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import repeat
 
 from planner.tables.faults import CellError
-from planner.tables.numbers import number_text
+from planner.tables.numbers import number_text, parse_number
 from planner.tables.reading.body import own_rows
 from planner.tables.reading.conventions import Decision, Evidence, order_in_header
 from planner.tables.reading.fields import ONE_PERIOD, column_of
@@ -16,7 +16,10 @@ from planner.tables.reading.periods import period_names, pivoted
 from planner.tables.reading.quantities import counted_quantities, counted_rows
 from planner.tables.schema import (
     BUDGETS,
+    DAYS_OUT,
     INPUT,
+    PAST_STOCK,
+    SAFETY_MONTHS,
     SCHEMA,
     SETTING_FIELDS,
     SETTINGS,
@@ -27,7 +30,7 @@ from planner.tables.schema import (
 from planner.tables.tables import Content, Origin, Place
 from planner.tables.text import Cell, as_text, column_letter
 from planner.tables.timeline import days_named
-from planner.tables.units import volume_unit
+from planner.tables.units import RATES, Unit, volume_unit
 from planner.tables.values import Conventions, Value, parse_column, stray_cells, value_cell
 from planner.tables.vocabulary import match_setting
 
@@ -73,6 +76,8 @@ def extract(found: Found, evidence: Evidence, codes: Collection[str]) -> Extract
         is_volume = column.unit.startswith("volume")
         unit = field_.unit or (volume_unit(block.headings[index].text) if is_volume else None)
         columns[name] = _settled(cells, column, unit, decision.conventions)
+        if unit and column.unit == Unit.MONTHS:
+            columns[name] = _settled(columns[name], column, None, decision.conventions)
     rows = [block.rows[position] for position in kept]
     check_line_widths(found, rows)
     origins = _origins(found, rows, indexes)
@@ -88,12 +93,12 @@ def _origins(found: Found, rows: Sequence[int], indexes: Mapping[str, int]) -> l
     grid, header_row = found.block.grid, found.block.header.last_row + 1
     if not grid.is_turned:
         letters = {name: column_letter(index) for name, index in indexes.items()}
-        return [Origin(grid.name, row + 1, letters, header_row) for row in rows]
+        return [Origin(grid.label, row + 1, letters, header_row) for row in rows]
     places = (
-        {name: Place(grid.name, grid.cell_name(row, index)) for name, index in indexes.items()}
+        {name: Place(grid.label, grid.cell_name(row, index)) for name, index in indexes.items()}
         for row in rows
     )
-    return [Origin(grid.name, 1, {}, elsewhere=own) for own in places]
+    return [Origin(grid.label, 1, {}, elsewhere=own) for own in places]
 
 
 def _chosen_format(found: Found, index: int) -> str | None:
@@ -162,6 +167,18 @@ def _settings(
     return settled if settled["Setting"] else {}
 
 
+def _months_apart(columns: Mapping[str, Sequence[Cell]]) -> dict[str, list[Cell]]:
+    """A safety stock of "2 months" moves to the column of months, where that is free."""
+    units = list(columns["Safety stock"])
+    months = list(columns.get(SAFETY_MONTHS) or [None] * len(units))
+    for row, cell in enumerate(units):
+        number = parse_number(cell) if isinstance(cell, str) else None
+        if number and number.unit in RATES and months[row] is None:
+            column = SCHEMA[INPUT].column(SAFETY_MONTHS)
+            units[row], (months[row],) = None, _settled([cell], column, None, Conventions())
+    return {"Safety stock": units, SAFETY_MONTHS: months}
+
+
 def _contents(
     found: Found, columns: dict[str, Sequence[Cell]], periods: list[str], origins: list[Origin]
 ) -> Iterator[Content]:
@@ -176,6 +193,8 @@ def _contents(
 
     if "Quantity" in columns and not table.has_periods:
         columns["Quantity"] = counted_quantities(found, columns, origins)
+    if "Safety stock" in columns:
+        columns |= _months_apart(columns)
     if table.name == BUDGETS and "Period" in columns:
         columns = dict.fromkeys(("From", "To"), columns["Period"]) | columns
     if found.export and found.export.blank_is_zero:
@@ -183,6 +202,9 @@ def _contents(
     if found.with_items:
         yield content(INPUT)
     if table.has_periods and "Period" in columns and "Quantity" in columns and not periods:
-        yield pivoted(found, columns, origins)
+        yield pivoted(found, table.name, columns, origins)
+        for name in (DAYS_OUT, PAST_STOCK):
+            if name in columns:
+                yield pivoted(found, name, {**columns, "Quantity": columns[name]}, origins)
     else:
         yield content(table.name, periods)

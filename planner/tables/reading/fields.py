@@ -8,11 +8,29 @@ from itertools import islice
 from planner.domain import Ved
 from planner.tables.dates import Span
 from planner.tables.numbers import parse_number
-from planner.tables.reading.aliases import ALIASES, KNOWN_KEYS, UNUSED_KEYS, VAGUE_CLASS_KEYS
+from planner.tables.reading.aliases import (
+    ALIASES,
+    KNOWN_KEYS,
+    MAXIMUM_KEYS,
+    UNUSED_KEYS,
+    USE_KEYS,
+    VAGUE_CLASS_KEYS,
+)
 from planner.tables.reading.blocks import Block
 from planner.tables.reading.exports import export_of
 from planner.tables.reading.headings import Heading
-from planner.tables.schema import BUDGETS, DEMAND, HISTORY, INPUT, SCHEMA, Column, Kind
+from planner.tables.schema import (
+    BUDGETS,
+    DAYS_OUT,
+    INPUT,
+    MAXIMUM_MONTHS,
+    MONTHLY_USE,
+    PAST_STOCK,
+    SAFETY_MONTHS,
+    SCHEMA,
+    Column,
+    Kind,
+)
 from planner.tables.text import Cell, as_text, closest, name_key
 from planner.tables.timeline import days_named
 from planner.tables.units import RATES, Unit
@@ -32,6 +50,8 @@ _PASSING = {
         Column("Unit", Kind.TEXT, ""),
         Column("Quantity", Kind.NUMBER, "", "units"),
         Column("Received", Kind.UNITS, "", "units"),
+        Column(DAYS_OUT, Kind.NUMBER, "", "days", may_not_apply=True),
+        Column(PAST_STOCK, Kind.NUMBER, "", "units", may_not_apply=True),
         Column(ONE_PERIOD, Kind.NUMBER, "", "units"),
     )
 }
@@ -69,8 +89,8 @@ def field_options(table: str, *, with_items: bool = False) -> dict[str, Field]:
         column = column_of(table, name)
         kind = column.kind
         options.append(Field(name))
-        if kind is Kind.DURATION:
-            options += [Field(name, unit) for unit in RATES]
+        if kind is Kind.DURATION or column.unit == Unit.MONTHS:
+            options += [Field(name, unit) for unit in RATES if unit != column.unit]
         elif kind is Kind.UNITS and name != "Pack size":
             options.append(Field(name, Unit.PACKS))
         if column.is_per_period:
@@ -94,7 +114,7 @@ def match_fields(
                 fields = {other: field for other, field in fields.items() if field.name != name}
             fields[index] = options[label]
     aliases = dict(ALIASES[table])
-    if table in (DEMAND, HISTORY):
+    if SCHEMA[table].has_periods:
         periods = _without_quarter_totals(block, [i for i in free if block.headings[i].is_period])
         fields |= {index: Field(ONE_PERIOD, block.headings[index].unit) for index in periods}
         if ONE_PERIOD in names_in(fields):
@@ -103,7 +123,8 @@ def match_fields(
         # Amounts by item and month are not limits on all spending.
         del aliases["Period"]
     if with_items:
-        aliases |= ALIASES[INPUT]
+        # An average beside the periods is worked out from them, and must not take their place.
+        aliases |= {name: ranks for name, ranks in ALIASES[INPUT].items() if name != MONTHLY_USE}
     for guessing in (False, True):
         for name, ranks in aliases.items():
             if name not in names_in(fields):
@@ -154,8 +175,8 @@ def _best(
     for index in candidates:
         heading, cells = block.headings[index], block.columns[index]
         key = _misspelt(heading.key, ranks) if guessing else heading.key
-        if column.name == "Pack price" and _is_price_of_a_pack(heading):
-            key = "packprice"
+        if meant := _field_by_unit(heading):
+            key = name_key(meant) if meant == column.name or meant != MONTHLY_USE else key
         if key and key in ranks and _can_be(heading, cells, column):
             is_empty = cells.count(None) == len(cells)
             is_names = column.name == "Item" and _are_names(cells)
@@ -214,8 +235,15 @@ def _misspelt(key: str, ranks: Mapping[str, int]) -> str | None:
     return closest(key, ranks, 100 - 150 / len(key))
 
 
-def _is_price_of_a_pack(heading: Heading) -> bool:
-    return heading.unit is Unit.PACKS and heading.key in ALIASES[INPUT]["Price"]
+def _field_by_unit(heading: Heading) -> str | None:
+    """A price per pack is no price of a unit, and a stock in months no stock in units."""
+    if heading.unit is Unit.PACKS and heading.key in ALIASES[INPUT]["Price"]:
+        return "Pack price"
+    if heading.unit in RATES and heading.key in ALIASES[INPUT]["Safety stock"]:
+        return SAFETY_MONTHS
+    if heading.unit in RATES and heading.key in MAXIMUM_KEYS:
+        return MAXIMUM_MONTHS
+    return MONTHLY_USE if heading.rate is Unit.PER_MONTH and heading.key in USE_KEYS else None
 
 
 def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
@@ -225,11 +253,9 @@ def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
     if column.name == "Expires" and _are_yes_or_no(cells):
         return False
     # "Annual cost" and "Monthly volume" are other figures than a price and a unit's volume.
-    takes_rate = column.is_per_period or column.name in _OF_A_PERIOD
+    takes_rate = column.is_per_period or column.name in (*_OF_A_PERIOD, MONTHLY_USE)
     if heading.rate and column.kind in (Kind.NUMBER, Kind.UNITS) and not takes_rate:
         return False
-    if column.name == "Price":
-        return not _is_price_of_a_pack(heading)
     if column.kind is Kind.UNITS:
         per_pack = heading.per_pack and column.name != "Pack size"
         return not heading.is_money and not per_pack
@@ -252,8 +278,10 @@ def _unit(heading: Heading, column: Column) -> Unit | None:
     """A unit that the field cannot have is kept, so that its cells are reported."""
     if not column.kind.is_numeric or column.kind is Kind.PERCENT:
         return None
-    if column.name in ("Pack size", "Pack price"):
+    if column.name in ("Pack size", "Pack price") or heading.unit == column.unit:
         return None
+    if column.name == MONTHLY_USE and heading.rate is Unit.PER_MONTH:
+        return heading.unit
     return heading.unit or (None if is_taken_per_period(heading, column) else heading.rate)
 
 

@@ -77,7 +77,7 @@ class Found:
         return not missing_fields(table, self.fields_as(table))
 
     def warn(self, what: str, remedy: str, cell: str = "") -> None:
-        self.remarks.append(Fault.warning(self.block.grid.name, cell, what, remedy))
+        self.remarks.append(Fault.warning(self.block.grid.label, cell, what, remedy))
 
     def error(self, what: str, remedy: str, cell: str = "") -> None:
-        self.remarks.append(Fault.error(self.block.grid.name, cell, what, remedy))
+        self.remarks.append(Fault.error(self.block.grid.label, cell, what, remedy))

@@ -1,5 +1,6 @@
 """A sheet or a text file as a rectangle of cells."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -11,6 +12,7 @@ from planner.tables.text import Cell, column_letter
 
 # Titles, headers and notes do not count as a table's rows.
 ROWS_AROUND_A_TABLE = 100
+_UNNAMED = re.compile(r"(?i)(sheet|hoja|feuil|feuille) ?\d*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +28,8 @@ class Merge:
 class Grid:
     """`name` is the sheet's or the text file's. `widths` are a text file's cells in each line.
 
-    `is_turned` says that the sheet's columns have become rows.
+    `is_turned` says that the sheet's columns have become rows. `format` is that of an exported
+    workbook, on the sheet that states it.
     """
 
     file: str
@@ -39,6 +42,12 @@ class Grid:
     widths: Sequence[int] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
     remarks: tuple[Fault, ...] = ()
+    format: int | None = None
+
+    @property
+    def label(self) -> str:
+        """The name in a message: Sheet1 alone would not say which file is meant."""
+        return f"{self.file}, {self.name}" if _UNNAMED.fullmatch(self.name) else self.name
 
     def turned(self) -> "Grid":
         rows = [list(cells) for cells in zip(*self.rows, strict=True)]

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.tables.faults import Fault, quoted, some_of
-from planner.tables.schema import DEMAND, HISTORY, INPUT, SETTINGS, STOCK, VED
+from planner.tables.schema import DEMAND, INPUT, PAST_TABLES, SETTINGS, STOCK, VED
 from planner.tables.tables import Content, Origin
 from planner.tables.text import Cell, as_text
 
-_KEYS = {INPUT: "Item", VED: "Item", DEMAND: "Item", HISTORY: "Item", SETTINGS: "Setting"}
+_KEYS = {INPUT: "Item", VED: "Item", SETTINGS: "Setting"} | dict.fromkeys(
+    (DEMAND, *PAST_TABLES), "Item"
+)
 _MOST_CONFLICTS = 20
 
 

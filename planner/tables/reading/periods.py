@@ -101,13 +101,12 @@ def in_order(content: Content) -> Content:
 
 
 def pivoted(
-    found: Found, columns: Mapping[str, Sequence[Cell]], origins: Sequence[Origin]
+    found: Found, table: str, columns: Mapping[str, Sequence[Cell]], origins: Sequence[Origin]
 ) -> Content:
     """From one row an item and period to one row an item."""
-    table = found.table or DEMAND
     periods, are_movements = _row_periods(found, columns)
     codes = columns.get("Item") or [None] * len(origins)
-    refuse_large_sheet(found.block.grid.name, len(set(codes)), len(set(periods)))
+    refuse_large_sheet(found.block.grid.label, len(set(codes)), len(set(periods)))
     records: dict[Cell, dict[str, Cell]] = {}
     places: dict[Cell, dict[str, Place]] = {}
     firsts: dict[Cell, Origin] = {}

@@ -31,7 +31,16 @@ from planner.tables.reading.understanding import Reading, SheetReading
 from planner.tables.reading.upload import settle
 from planner.tables.reading.volumes import in_one_volume_unit
 from planner.tables.reading.workbooks import grids_of
-from planner.tables.schema import DEMAND, HISTORY, INPUT, SCHEMA, SETTINGS
+from planner.tables.schema import (
+    ANSWERS,
+    DAYS_OUT,
+    DEMAND,
+    HISTORY,
+    INPUT,
+    MONTHLY_USE,
+    SCHEMA,
+    SETTINGS,
+)
 from planner.tables.tables import Content, Tables
 from planner.tables.text import as_text
 
@@ -44,22 +53,28 @@ def read(
     onto: Tables | None = None,
     choices: Choices = _NO_CHOICES,
     table: str | None = None,
+    updating: bool = False,
 ) -> Reading:
     """Files with both items and demand make new tables; others replace their own in `onto`.
 
-    With `table`, only that one is read. Raises InputError for a file that cannot be read or is
-    past a limit. Any other fault is left in the tables, for `check` to find.
+    With `updating`, they all replace only their own. With `table`, only that one is read. Raises
+    InputError for a file that cannot be read or is past a limit. Any other fault is left in the
+    tables, for `check` to find.
     """
     grids = _grids(sources)
     base = onto or Tables()
     upload = _recognised(grids, choices, table, base)
+    has_items = base.row_count(INPUT) > 0
+    updating = updating and has_items
     if table is None:
-        settle(upload, has_items=base.row_count(INPUT) > 0)
+        settle(upload, has_items=has_items, updating=updating)
     used = [found for found in upload if found.table]
     names = {found.table for found in used} | {INPUT for found in used if found.with_items}
-    is_whole = INPUT in names and bool(names & {DEMAND, HISTORY})
+    has_flat_demand = any(any(found.cells(MONTHLY_USE)) for found in used)
+    has_demand = has_flat_demand or bool(names & {DEMAND, HISTORY})
+    is_whole = INPUT in names and has_demand and not updating
     if is_whole:
-        base = Tables()
+        base = Tables().with_content(base.contents[ANSWERS])
     extracts = _extracts(used, base)
     for found in upload:
         remark_on_columns(found)
@@ -68,6 +83,8 @@ def read(
     replaced = tuple(content.name for content in contents)
     tables = _with_period_length(base.with_content(*contents), used)
     tables = in_one_volume_unit(tables, replaced, base)
+    if table is None and any(grid.format == 1 for grid in grids):
+        tables = tables.with_format_1_settings()
     if not contents and onto is None:
         remarks = tuple(_general_remarks(upload, grids))
         tables = tables.with_content(replace(tables.contents[INPUT], remarks=remarks))
@@ -111,7 +128,7 @@ def _recognised(
     sheets = {grid: found_in(grid, named) for grid, named in names.items()}
     codes = _listed_codes(found for sheet in sheets.values() for found in sheet) or _codes_in(base)
     for grid, named in names.items():
-        if turned := with_items_down(grid, codes, is_series=named in (DEMAND, HISTORY)):
+        if turned := with_items_down(grid, codes, is_series=named in (DEMAND, HISTORY, DAYS_OUT)):
             sheets[grid] = found_in(turned, named)
     upload = [found for sheet in sheets.values() for found in sheet]
     key_by_names(upload)
@@ -137,7 +154,9 @@ def _codes_in(tables: Tables) -> set[str]:
 
 def _extracts(used: Sequence[Found], base: Tables) -> dict[Found, Extract]:
     for found in used:
-        refuse_too_many_items(found.block.grid.name, found.cells("Item"), spare=ROWS_AROUND_A_TABLE)
+        refuse_too_many_items(
+            found.block.grid.label, found.cells("Item"), spare=ROWS_AROUND_A_TABLE
+        )
     codes = item_codes(used) | _codes_in(base)
     # The upload's own Settings can say how its other cells are written.
     settings = [found for found in used if found.table == SETTINGS]
@@ -189,4 +208,4 @@ def _accounts(
         ]
         yield from (account_of(found, extracts.get(found, Extract())) for found in own)
         if not own:
-            yield SheetReading("", grid.name, 0, 0, notes=grid.notes or ("The sheet is empty.",))
+            yield SheetReading("", grid.label, 0, 0, notes=grid.notes or ("The sheet is empty.",))

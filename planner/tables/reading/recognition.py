@@ -19,14 +19,20 @@ from planner.tables.reading.fields import (
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import Grid
 from planner.tables.schema import (
+    ANSWERS,
     BUDGETS,
+    DAYS_OUT,
     DEMAND,
     HISTORY,
     INPUT,
     LOCKS,
+    MONTHLY_USE,
     OFFERS,
     OPEN_ORDERS,
+    PAST_STOCK,
+    SCHEMA,
     SETTINGS,
+    SHEET_NAMES,
     STOCK,
     STORAGE,
     TERMS,
@@ -54,7 +60,7 @@ def sheet_title(grid: Grid) -> str:
 
 def is_named_as(grid: Grid, table: str) -> bool:
     """By the table's own name, and no other word for it."""
-    return name_key(sheet_title(grid)) == name_key(table)
+    return name_key(sheet_title(grid)) in (name_key(table), name_key(SHEET_NAMES.get(table, table)))
 
 
 def key_by_names(upload: Sequence[Found]) -> None:
@@ -71,6 +77,8 @@ def key_by_names(upload: Sequence[Found]) -> None:
 
 def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool) -> None:
     """`named` is the table that the sheet's name, or with `insisted` the planner, says it holds."""
+    if named == PAST_STOCK and not insisted and not any(f.has(named, ONE_PERIOD) for f in sheet):
+        named = STOCK
     unclaimed = named
     for found in sheet:
         titled = table_named(" ".join((found.block.title, *found.block.header.groups)))
@@ -96,7 +104,7 @@ def _lacks_a_column(found: Found, named: str | None, by_columns: str | None) -> 
 
 
 def _fits(found: Found, table: str, by_columns: str | None) -> bool:
-    if table in (DEMAND, HISTORY):
+    if SCHEMA[table].has_periods:
         return set(missing_fields(table, found.fields_as(table))) <= {"Item"}
     if found.export and by_columns:
         return table == by_columns
@@ -104,7 +112,7 @@ def _fits(found: Found, table: str, by_columns: str | None) -> bool:
         is_lots = by_columns == STOCK and found.has(STOCK, "Lot") and not found.is_priced_list
         is_other = by_columns not in (None, INPUT, OFFERS, VED, STOCK) or is_lots
         return not is_other and bool(found.fields_as(INPUT))
-    if table in (STOCK, VED, OFFERS) and by_columns == INPUT and found.has(INPUT, *OF_THE_ITEM):
+    if table in (STOCK, VED, OFFERS) and by_columns == INPUT and _describes_items(found):
         return False
     if table == STOCK and by_columns == INPUT and found.has(INPUT, "Price", "Pack price"):
         return is_named_as(found.block.grid, STOCK)
@@ -112,11 +120,16 @@ def _fits(found: Found, table: str, by_columns: str | None) -> bool:
     return found.is_complete(table) and (not needs_more or found.has(table, *needs_more))
 
 
+def _describes_items(found: Found) -> bool:
+    is_flat_demand = found.has(INPUT, MONTHLY_USE) and not found.has(DEMAND, "Period", ONE_PERIOD)
+    return is_flat_demand or found.has(INPUT, *OF_THE_ITEM)
+
+
 def _by_columns(found: Found) -> str | None:
     if export := found.export:
         return INPUT if export.table == HISTORY and not found.is_complete(HISTORY) else export.table
     periods = sum(field.name == ONE_PERIOD for field in found.fields_as(DEMAND).values())
-    of_items = found.has(INPUT, *OF_THE_ITEM)
+    of_items = _describes_items(found)
     if periods > of_items and (found.has(DEMAND, "Item") or periods > 2):
         return DEMAND
     as_settings = found.fields_as(SETTINGS)
@@ -124,6 +137,8 @@ def _by_columns(found: Found) -> str | None:
         labels = found.block.columns[index_of(as_settings, "Setting") or 0]
         if names_settings(labels):
             return SETTINGS
+    if found.is_complete(ANSWERS):
+        return ANSWERS
     if not found.has(INPUT, "Item"):
         # Months with amounts may as well be past spending.
         is_budget = (
@@ -145,7 +160,8 @@ def _by_columns(found: Found) -> str | None:
         is_record = found.has(OFFERS, "Price") or found.key_of(LOCKS, "Period") in ("date", "fecha")
         return None if is_record else LOCKS
     if found.is_complete(DEMAND):
-        return HISTORY if found.key_of(DEMAND, "Quantity") in CONSUMPTION_KEYS else DEMAND
+        is_past = found.key_of(DEMAND, "Quantity") in CONSUMPTION_KEYS
+        return HISTORY if is_past or found.has(HISTORY, DAYS_OUT) else DEMAND
     has_terms, has_class = found.has(OFFERS, *TERMS), found.has(VED, "VED")
     if on_hand:
         return INPUT if has_terms or has_class else STOCK

@@ -20,6 +20,30 @@ class ColumnReading:
 
 
 @dataclass(frozen=True, slots=True)
+class Option:
+    """One way to read what is asked about, and the question's total if it is read so."""
+
+    code: str
+    label: str
+    total: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """`code` is the same for next month's export. `rows` are the planner's own, header first.
+
+    `answer` is the code of the option in force: the planner's, or the usual one, or none yet.
+    """
+
+    code: str
+    text: str
+    rows: tuple[tuple[str, ...], ...]
+    options: tuple[Option, ...]
+    total_of: str = ""
+    answer: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class SheetReading:
     """One table on a sheet; a `table` of None is ignored.
 
@@ -35,6 +59,7 @@ class SheetReading:
     missing: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     fields: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

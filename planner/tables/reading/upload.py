@@ -24,12 +24,12 @@ from planner.tables.schema import (
 from planner.tables.text import as_text
 
 
-def settle(upload: Sequence[Found], *, has_items: bool) -> None:
+def settle(upload: Sequence[Found], *, has_items: bool, updating: bool) -> None:
     """Decide what a block alone leaves open. `has_items` says that items are loaded already."""
     _tell_history_from_demand(upload)
     _prefer_own_names(upload)
     tables = {found.table for found in upload}
-    if INPUT not in tables:
+    if INPUT not in tables and not updating:
         _find_items(
             upload, needed=not has_items or bool(tables & {DEMAND, HISTORY}), has_items=has_items
         )

@@ -1,6 +1,7 @@
 """Any file as grids, whatever its name says that it is."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -9,13 +10,13 @@ from planner.tables.faults import InputError, refusal
 from planner.tables.reading.delimited import text_grid
 from planner.tables.reading.grid import Grid, Merge, cell_rows
 from planner.tables.reading.sources import Source, refuse_large_file
-from planner.tables.schema import INPUTS_MARK, INSTRUCTIONS, SCHEMA
+from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS, RESERVED_SHEET_NAMES
 from planner.tables.text import name_key
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
-_TABLE_KEYS = frozenset(map(name_key, SCHEMA))
+_TABLE_KEYS = frozenset(map(name_key, RESERVED_SHEET_NAMES))
 
 
 def grids_of(source: Source) -> list[Grid]:
@@ -26,7 +27,8 @@ def grids_of(source: Source) -> list[Grid]:
     if source.data.startswith(_OLE) and _ENCRYPTED in source.data:
         raise _locked(source)
     try:
-        return list(_xls_grids(source) if source.data.startswith(_OLE) else _zipped_grids(source))
+        grids = _xls_grids(source) if source.data.startswith(_OLE) else _zipped_grids(source)
+        return [_about(source, grid) if grid.name == INPUTS_MARK else grid for grid in grids]
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     # Parsers fail on damaged files in many ways, and calamine's panics are not an Exception.
@@ -51,6 +53,15 @@ def _wanted(names: list[str]) -> set[str]:
 
 def _skipped(source: Source, name: str) -> Grid:
     return Grid(source.name, name, [], notes=("Supply Planner wrote this sheet; it is not input.",))
+
+
+def _about(source: Source, grid: Grid) -> Grid:
+    """The sheet's only number is the workbook's format. Format 1 has none."""
+    stated = next((cell for row in grid.rows for cell in row if isinstance(cell, float)), 1)
+    if stated > FORMAT:
+        what = "The workbook was written by a newer Supply Planner."
+        raise refusal(source.name, what, "Update this one, and open it again.")
+    return replace(_skipped(source, grid.name), format=int(stated))
 
 
 def _xls_grids(source: Source) -> Iterator[Grid]:

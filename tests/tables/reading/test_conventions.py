@@ -131,7 +131,7 @@ def test_prices_of_packs_and_times_in_days():
 @pytest.mark.parametrize(
     "header",
     [
-        "Safety stock (days)",
+        "Initial inventory (days)",
         "Price per 100",
         "Price ('000)",
         "Price (cents)",

@@ -2,7 +2,7 @@
 
 from planner.loading import problem_of
 from planner.tables import Choices, Source, defaults_used, paste, read
-from tests.tables.files import MONTHS, errors_in, tables_from, text_files
+from tests.tables.files import MONTHS, errors_in, tables_from, text_files, workbook
 
 
 def upload(text, name="export.csv", **options):
@@ -21,7 +21,7 @@ def test_the_account_names_tables_fields_formats_and_what_was_left_out():
     ]
     assert {column.field for column in sheet.columns} <= {None, *sheet.fields}
     assert "Left out as a total: row 5." in sheet.notes
-    assert "Input data, Safety stock: 0 (every row)." in defaults_used(upload(text).tables)
+    assert "Input data, VED: Essential (every row)." in defaults_used(upload(text).tables)
 
 
 def test_one_table_replaces_only_itself():
@@ -125,3 +125,15 @@ def test_a_file_with_errors_opens_and_can_be_mended():
     assert list(frame["Price"]) == ["two", "3"]
     frame.loc[0, "Price"] = "2,5"
     assert problem_of(tables.with_table("Input data", frame)).items[0].lowest_price == 2.5
+
+
+def test_an_update_replaces_only_its_own_tables():
+    files = text_files(input_data=None, count="Item,On hand\nA,5\nB,6")
+    assert read(files, onto=tables_from()).is_whole
+    reading = read(files, onto=tables_from(), updating=True)
+    assert (reading.is_whole, reading.replaced) == (False, ("Demand", "Stock"))
+
+
+def test_a_sheet_with_no_name_of_its_own_goes_by_its_file():
+    book = workbook({"Hoja1": [["Item", "Qty"], ["A", -1]]}, name="stock.xlsx")
+    assert errors_in(read([book], onto=tables_from()).tables)[0].startswith("stock.xlsx, Hoja1, B2")
