@@ -9,20 +9,18 @@ import pytest
 
 from planner.loading import load_tables, problem_of
 from planner.samples import HOSPITAL
+from planner.state import KEPT_STEPS, Draft, History, Scenario, State, uploading
 from planner.storage import (
     FORMAT,
-    KEPT_STEPS,
     ConflictError,
-    Draft,
-    Scenario,
-    State,
-    Step,
+    SavedPlan,
     StorageError,
     Store,
     database_path,
     new_link,
 )
-from planner.tables import Adjustments, Choices, check, set_setting
+from planner.tables import TABLE_NAMES, Adjustments, Choices, Source, check, set_setting
+from planner.tables.format_1 import has_format_1_settings
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "plans-format-1.sqlite"
 
@@ -39,13 +37,15 @@ def store(tmp_path):
 
 @pytest.fixture
 def saved(store, state):
-    return store.create(new_link(), [Step("Opened", state)])
+    return store.save(SavedPlan(new_link(), 0, History.of(state)))
 
 
-def budget_step(state, budget):
-    return Step(
-        f"Budget {budget}", replace(state, tables=set_setting(state.tables, "Budget", budget))
-    )
+def then(saved, label="Changed", **changes):
+    return replace(saved, history=saved.history.then(label, replace(saved.state, **changes)))
+
+
+def with_budget(saved, budget):
+    return then(saved, tables=set_setting(saved.state.tables, "Budget", budget))
 
 
 def rows_in(store, table):
@@ -56,57 +56,48 @@ def rows_in(store, table):
 def test_another_process_finds_all_that_was_saved(store, saved, state):
     sliders = Adjustments(budget=inf, warehouse=0.0, demand_percent=110, budget_every=3)
     draft = Draft(set_setting(state.tables, "Budget", "lots"), "March")
-    changed = replace(state, sliders=sliders, draft=draft)
     scenario = Scenario("Cut", set_setting(state.tables, "Budget", 5), Adjustments(budget=4.5))
-    store.set_scenarios(store.record(saved, Step("Changed", changed)), [scenario])
-
-    reopened = Store(store.path).open(saved.link)
-    assert (reopened.state, reopened.scenarios, reopened.undo) == (changed, (scenario,), "Changed")
-
-
-def test_undo_and_redo_stop_at_the_ends_and_a_new_step_ends_redo(store, saved, state):
-    first, second, third = (budget_step(state, budget) for budget in (1, 2, 3))
-    saved = store.record(store.record(saved, first), second)
-    assert store.move(store.open(saved.link), 1).state == second.state
-    saved = store.move(store.open(saved.link), -1)
-    assert (saved.state, saved.undo, saved.redo) == (first.state, "Budget 1", "Budget 2")
-    saved = store.move(store.move(saved, -1), -1)
-    assert (saved.state, saved.undo) == (state, "")
-    saved = store.record(saved, third)
-    assert (saved.state, saved.undo, saved.redo) == (third.state, "Budget 3", "")
+    lots = [Source("stock.csv", b"Item,Lot,Zork\n1,A,11\n")]
+    upload = uploading.read_upload(
+        "stock.csv", lots, Choices().with_table("a", "VED"), state.tables
+    )
+    saved = then(saved, sliders=sliders, draft=draft, scenarios=(scenario,), uploads=(upload,))
+    saved = store.save(saved)
+    assert Store(store.path).open(saved.link) == saved
 
 
-@pytest.mark.parametrize(
-    "write",
-    [
-        lambda store, stale: store.record(stale, budget_step(stale.state, 2)),
-        lambda store, stale: store.move(stale, -1),
-        lambda store, stale: store.set_scenarios(stale, []),
-    ],
-)
-def test_a_stale_writer_is_refused_and_changes_nothing(store, saved, state, write):
-    latest = store.record(saved, budget_step(state, 1))
+def test_a_stale_writer_is_refused_and_changes_nothing(store, saved):
+    latest = store.save(with_budget(saved, 1))
     with pytest.raises(ConflictError):
-        write(Store(store.path), saved)
+        Store(store.path).save(with_budget(saved, 2))
     assert store.open(saved.link) == latest
 
 
-def test_old_steps_go_with_their_tables_but_a_scenario_keeps_its_own(store, saved, state):
-    saved = store.set_scenarios(saved, [Scenario("First", state.tables, Adjustments())])
+def test_steps_share_unchanged_tables_and_old_steps_go_with_theirs(store, saved, state):
     for budget in range(KEPT_STEPS + 3):
-        saved = store.record(saved, budget_step(state, budget))
-    assert rows_in(store, "steps") == KEPT_STEPS + 1
-    assert rows_in(store, "inputs") == KEPT_STEPS + 2
-    assert Store(store.path).open(saved.link).scenarios[0].tables == state.tables
+        saved = store.save(with_budget(saved, budget))
+    assert rows_in(store, "parts") == len(TABLE_NAMES) + KEPT_STEPS
+    first, *_, last = (step.state.tables for step in store.open(saved.link).history.steps)
+    assert (first.setting("Budget"), last.setting("Budget")) == (2, KEPT_STEPS + 2)
+    assert first.contents["Demand"] is last.contents["Demand"]
 
 
 def test_plans_are_listed_latest_first_and_deleted_whole(store, saved, state):
-    other = store.create(new_link(), [Step("Opened", replace(state, name="Other"))])
+    other = store.save(SavedPlan(new_link(), 0, History.of(replace(state, name="Other"))))
     assert [plan.name for plan in store.recent()] == ["Other", state.name]
     store.delete(saved.link)
     assert [plan.link for plan in store.recent()] == [other.link]
     assert store.open(saved.link) is None
-    assert (rows_in(store, "steps"), rows_in(store, "inputs")) == (1, 1)
+    assert rows_in(store, "parts") == len(TABLE_NAMES)
+
+
+def test_a_damaged_plan_is_refused_and_the_others_open(store, saved, state):
+    other = store.save(SavedPlan(new_link(), 0, History.of(state)))
+    with closing(sqlite3.connect(store.path)) as db, db:
+        db.execute("UPDATE parts SET zipped = x'00' WHERE link = ?", (saved.link,))
+    with pytest.raises(StorageError, match="damaged"):
+        store.open(saved.link)
+    assert store.open(other.link) == other
 
 
 def test_only_the_whole_link_opens_a_plan(store, saved):
@@ -114,15 +105,15 @@ def test_only_the_whole_link_opens_a_plan(store, saved):
     assert [store.open(guess) for guess in ("", "%", saved.link[:-1], "' OR ''='")] == [None] * 4
 
 
-def test_a_newer_or_damaged_database_is_refused_and_left_alone(store, tmp_path):
+def test_a_newer_or_damaged_database_is_refused_and_left_alone(store, saved, tmp_path):
     with closing(sqlite3.connect(store.path)) as db:
         db.execute(f"PRAGMA user_version = {FORMAT + 1}")
     with pytest.raises(StorageError, match="newer"):
-        Store(store.path)
+        store.recent()
     damaged = tmp_path / "damaged.sqlite"
     damaged.write_text("not a database" * 100)
     with pytest.raises(StorageError, match="cannot be used"):
-        Store(damaged)
+        Store(damaged).save(saved)
     assert damaged.read_text() == "not a database" * 100
 
 
@@ -138,7 +129,7 @@ def test_a_format_1_database_opens_whole(tmp_path):
     (listing,) = store.recent()
     saved = store.open(listing.link)
 
-    assert (listing.name, saved.undo, saved.redo) == (
+    assert (listing.name, saved.history.undo, saved.history.redo) == (
         "Hôpital 2027",
         "Edited Settings",
         "Discarded",
@@ -151,9 +142,30 @@ def test_a_format_1_database_opens_whole(tmp_path):
     assert (problem.budget, problem.warehouse) == (27_048_505, 6_107_123)
     assert saved.state.draft.title == "April"
     assert "Budget" in check(saved.state.draft.tables)[0].message
-    (scenario,) = saved.scenarios
+    (scenario,) = saved.state.scenarios
     assert (scenario.name, scenario.sliders) == ("Cut", Adjustments(budget=20_000_000))
     assert problem_of(scenario.tables).items == hospital.items
     corrections = Choices().with_table("a", "Stock").with_field("a", "b", "Quantity")
     assert Choices.from_json(store.corrections("")) == corrections
-    assert store.move(saved, -1).state.draft is None
+    assert saved.history.moved(-1).state.draft is None
+    assert all(has_format_1_settings(step.state.tables) for step in saved.history.steps)
+
+
+def test_a_format_1_plan_moves_to_format_2_when_it_is_saved(tmp_path):
+    store = Store(Path(shutil.copy(FORMAT_1, tmp_path)))
+    steps = rows_in(store, "steps")
+    saved = store.save(store.open(store.recent()[0].link))
+    assert (len(saved.history.steps), store.open(saved.link)) == (steps, saved)
+    assert [rows_in(store, table) for table in ("steps", "scenarios", "inputs")] == [0, 0, 0]
+
+
+def test_the_copy_of_another_plan_that_began_a_format_1_upload_is_out_of_reach(tmp_path):
+    store = Store(Path(shutil.copy(FORMAT_1, tmp_path)))
+    with closing(sqlite3.connect(store.path)) as db, db:
+        db.execute(
+            "UPDATE steps SET name = 'Secret', tables = (SELECT max(draft) FROM steps) "
+            "WHERE position = 1"
+        )
+    history = store.open(store.recent()[0].link).history
+    assert "Secret" not in {step.state.name for step in history.steps}
+    assert history.undo == "Edited Settings"

@@ -93,6 +93,12 @@ def add_period(tables: Tables, name: str = DEMAND) -> Tables:
     return tables.with_content(content.with_columns({header: [None] * len(content)}))
 
 
+def list_all_items(tables: Tables, name: str) -> Tables:
+    """An empty row for each item of Input data."""
+    rows = [{"Item": code} for code in tables.contents[INPUT].columns["Item"]]
+    return tables.with_content(tables.contents[name].appending(rows))
+
+
 def drop_unlisted_items(tables: Tables) -> Tables:
     """Remove from every table the rows of items that are not in Input data."""
     listed = set(tables.contents[INPUT].columns["Item"])

@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from math import isfinite, isnan
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from planner.tables.faults import Fault, Severity
 from planner.tables.numbers import number_text, parse_number, significant
@@ -72,7 +72,8 @@ Record = Mapping[str, Cell]
 class Content:
     """One table's cells by column. With no `origins`, rows are placed as in the editor.
 
-    `remarks` are what the reader found that the cells no longer show. An edit by hand ends them.
+    `remarks` are what the reader found that the cells no longer show. An edit ends only those
+    about its own cell or row.
     """
 
     name: str
@@ -116,16 +117,31 @@ class Content:
     def origin(self, index: int) -> Origin:
         if index < len(self.origins):
             return self.origins[index]
-        return Origin(self.name, index + 2, self._letters)
+        return Origin(self.name, self._last_row + 1 + index - len(self.origins), self._letters)
 
     def with_columns(self, columns: Mapping[str, Sequence[Cell]]) -> "Content":
         changed = Content.of(self.name, {**self.columns, **columns})
         return replace(self, columns=changed.columns)
 
+    def with_cells(self, cells: Mapping[tuple[int, str], Cell]) -> "Content":
+        """`cells` are by row and column."""
+        changed = {(row, key) for (row, key), new in cells.items() if new != self.columns[key][row]}
+        columns = {key: list(self.columns[key]) for key in {key for _, key in changed}}
+        for row, key in changed:
+            columns[key][row] = cells[row, key]
+        remarks = tuple(fault for fault in self.remarks if (fault.row, fault.column) not in changed)
+        return replace(self.with_columns(columns), remarks=remarks)
+
     def keeping(self, indexes: Sequence[int]) -> "Content":
         columns = {key: tuple(cells[i] for i in indexes) for key, cells in self.columns.items()}
         origins = tuple(map(self.origin, indexes if self.origins else ()))
-        return replace(self, columns=columns, origins=origins)
+        places = {old: new for new, old in enumerate(indexes)}
+        remarks = tuple(
+            fault if fault.row is None else replace(fault, row=places[fault.row])
+            for fault in self.remarks
+            if fault.row is None or fault.row in places
+        )
+        return Content(self.name, columns, origins, remarks)
 
     def appending(self, records: Sequence[Record]) -> "Content":
         return self.with_columns(
@@ -134,6 +150,22 @@ class Content:
                 for key, cells in self.columns.items()
             }
         )
+
+    def to_json(self) -> str:
+        stored = [self.name, self.columns, list(map(asdict, self.remarks))]
+        return json.dumps(stored, separators=(",", ":"))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Content":
+        return _stored_content(*json.loads(text))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.to_json().encode()).hexdigest()
+
+    @cached_property
+    def _last_row(self) -> int:
+        return max((origin.row for origin in self.origins), default=1)
 
     @cached_property
     def _letters(self) -> dict[str, str]:
@@ -172,9 +204,22 @@ class Tables:
         for label, series in frame.items():
             column = SCHEMA[name].column(as_text(to_cell(label)))
             values = series.astype(object).where(series.notna(), None)
-            columns[column.name] = [_edited(to_cell(value), column) for value in values]
-        edited = Content.of(name, columns)
-        return self if edited == self.contents[name] else self.with_content(edited)
+            columns[column.name] = [typed_cell(value, column) for value in values]
+        old, edited = self.contents[name], Content.of(name, columns)
+        if edited == old:
+            return self
+        # Rows may have moved, so a remark no longer has one.
+        remarks = tuple(replace(fault, row=None) for fault in old.remarks if len(edited))
+        return self.with_content(replace(edited, remarks=remarks))
+
+    def without_remark(self, remark: Fault) -> "Tables":
+        return self.with_content(
+            *(
+                replace(content, remarks=tuple(each for each in content.remarks if each != remark))
+                for content in self.contents.values()
+                if remark in content.remarks
+            )
+        )
 
     def with_content(self, *contents: Content) -> "Tables":
         return replace(self, contents={**self.contents, **{new.name: new for new in contents}})
@@ -202,13 +247,10 @@ class Tables:
         stored = json.loads(text)
         if stored["format"] > JSON_FORMAT:
             raise ValueError("These tables were saved by a newer Supply Planner. Update this one.")
-        contents = []
-        for name, columns in stored["tables"].items():
-            remarks = tuple(
-                Fault(**fault | {"severity": Severity(fault["severity"])})
-                for fault in stored["remarks"][name]
-            )
-            contents.append(replace(Content.of(name, columns), remarks=remarks))
+        contents = (
+            _stored_content(name, columns, stored["remarks"][name])
+            for name, columns in stored["tables"].items()
+        )
         tables = cls().with_content(*contents)
         return tables.with_format_1_settings() if stored["format"] == 1 else tables
 
@@ -220,7 +262,8 @@ class Tables:
 
     @cached_property
     def fingerprint(self) -> str:
-        return hashlib.sha256(self.to_json().encode()).hexdigest()
+        parts = "".join(content.fingerprint for content in self.contents.values())
+        return hashlib.sha256(parts.encode()).hexdigest()
 
     def __hash__(self) -> int:
         return hash(tuple(tuple(rows.columns.values()) for rows in self.contents.values()))
@@ -255,11 +298,19 @@ def to_cell(value: object) -> Cell:
     return value.date().isoformat() if isinstance(value, datetime) else tidy(str(value))
 
 
-def _edited(cell: Cell, column: Column) -> Cell:
+def typed_cell(value: object, column: Column) -> Cell:
     """Undo what showing a column as text did to it."""
+    cell = to_cell(value)
     if column.kind in (Kind.TEXT, Kind.CHOICE) and column.name != "Value":
         return as_text(cell) or None
     if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
         number = parse_number(cell)
         return cell if number is None or number.ambiguous else significant(float(cell))
     return cell
+
+
+def _stored_content(
+    name: str, columns: Mapping[str, Sequence[Cell]], remarks: Iterable[Any]
+) -> Content:
+    faults = (Fault(**fault | {"severity": Severity(fault["severity"])}) for fault in remarks)
+    return replace(Content.of(name, columns), remarks=tuple(faults))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from time import sleep
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -13,7 +12,9 @@ from planner.reports import wording
 from planner.reports.headline import headline, tone
 from planner.reports.key_figures import change
 from planner.reports.notice import Severity
-from planner.tables import Adjustments, InputError
+from planner.state import actions
+from planner.tables import InputError
+from planner.tables.schema import INPUT
 from planner.ui import plans_menu
 from planner.ui.download import download_button
 from planner.ui.jobs import Job, Ready
@@ -31,8 +32,6 @@ from planner.ui.waiting import (
     wait_for,
 )
 from planner.ui.workspace import Workspace
-
-_SECONDS_TO_DRAW = 0.06
 
 
 @contextmanager
@@ -60,14 +59,12 @@ def plan_page(
         st.stop()
     if not workspace.solver.is_wanted(job):
         st.rerun()
-    view, is_new = View(workspace, solution), not solution.has_the_search_of(workspace.shown)
-    workspace.note_shown(solution)
+    view = View(workspace, solution)
+    workspace.shown.note(solution)
     with frame.status:
         _state_of_plan(workspace, solution, job)
     if first is not None:
         first(view)
-        # The browser would otherwise draw it together with the sliders, tables and charts.
-        sleep(_SECONDS_TO_DRAW if is_new else 0)
     frame.sidebar_with(solution)
     yield view
     frame.finish(solution)
@@ -98,7 +95,7 @@ def data_page(title: str) -> Iterator[Workspace]:
         with frame.status:
             note("There is nothing to plan yet.")
         return
-    workspace.note_shown(solution)
+    workspace.shown.note(solution)
     frame.sidebar_with(solution)
     with frame.status:
         if workspace.state.draft:
@@ -119,7 +116,7 @@ class _Frame:
         self.messages = st.container()
         self.workspace = workspace = current_workspace()
         with self.messages:
-            warn_of_storage_trouble()
+            warn_of_storage_trouble(workspace)
             _message(workspace)
         with heading:
             st.title(title, anchor=False, width="content")
@@ -149,17 +146,17 @@ class _Frame:
 
 
 def _undo_buttons(workspace: Workspace) -> None:
-    saved = workspace.saved
+    history = workspace.saved.history
 
     def step(steps: int) -> None:
         # A click can arrive twice while the page polls, and must count once.
-        if workspace.saved is saved:
+        if workspace.saved.history is history:
             workspace.step(steps)
 
-    for name, label, steps in (("Undo", saved.undo, -1), ("Redo", saved.redo, 1)):
+    for name, label, steps in (("Undo", history.undo, -1), ("Redo", history.redo, 1)):
         st.button(
             name,
-            key=f"{name}_{saved.revision}",
+            key=f"{name}_{workspace.saved.revision}_{history.position}",
             icon=f":material/{name.lower()}:",
             type="tertiary",
             help=literal(label) if label else f"Nothing to {name.lower()}",
@@ -178,7 +175,7 @@ def _message(workspace: Workspace) -> None:
 
 
 def _draft_warning(workspace: Workspace) -> None:
-    if draft := workspace.state.draft:
+    if (draft := workspace.state.draft) and workspace.state.tables.row_count(INPUT):
         errors = [fault for fault in workspace.faults(draft.tables) if fault.is_error]
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             callout(
@@ -201,19 +198,19 @@ def _no_plan(workspace: Workspace, error: InputError | AuditError) -> None:
         callout(
             "There is nothing to plan yet.",
             Severity.WARNING,
-            "Upload or type your items and their demand on the Data page.",
+            "Upload or type your items and their demand on the Data page, and mend any faults.",
         )
         st.page_link("pages/data.py", label="Go to Data", icon=":material/table:")
     else:
         callout("With the sliders as they are, no plan can be made.", Severity.SERIOUS)
         bullets([fault.message for fault in error.faults if fault.is_error][:10])
-        reset = (Adjustments(), "Reset the sliders")
-        st.button("Reset the sliders", on_click=workspace.move_sliders, args=reset)
+        reset = (actions.reset_sliders, "Reset the sliders")
+        st.button("Reset the sliders", on_click=workspace.do, args=reset)
 
 
 def _state_of_plan(workspace: Workspace, solution: Solution, job: Job[Solution]) -> None:
-    plan, before = solution.plan, workspace.before
-    cause = workspace.cause or "Planned again"
+    plan, before = solution.plan, workspace.shown.before
+    cause = workspace.shown.cause or "Planned again"
     news = "" if before is None else f"{cause}. {change(before, plan)}"
     if solution.is_early and plan.rationed:
         news += " Working out how much would be enough…"

@@ -48,15 +48,14 @@ def _line_form(view: View) -> None:
     planned = _planned_units(item_plan, supplier, period)
     # The key follows the line, so that the box starts from each line's own quantity.
     units_key = f"line_units_{hash((code, supplier, period, planned))}"
-    units_column.number_input(
-        "Units", min_value=0, value=planned, step=offers[0].pack_size, key=units_key
-    )
+    # With a least value, the box would keep its old figure in silence when given one below it.
+    units_column.number_input("Units", value=planned, step=offers[0].pack_size, key=units_key)
     line = _line_name(problem, code, supplier, period)
 
     def lock(units: int | None = None) -> None:
         units = st.session_state[units_key] if units is None else units
         label = f"Locked {line} at {units:,} units" if units else f"Forbade {line}"
-        view.change(set_lock(view.tables, code, supplier, period, units), label)
+        view.change(lambda tables: set_lock(tables, code, supplier, period, units), label)
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.button(
@@ -76,7 +75,9 @@ def _locked_lines(view: View) -> None:
         return
 
     def release(code: str, lock: Lock, line: str) -> None:
-        view.change(remove_lock(view.tables, code, lock.supplier, lock.period), f"Released {line}")
+        view.change(
+            lambda tables: remove_lock(tables, code, lock.supplier, lock.period), f"Released {line}"
+        )
 
     st.space("xsmall")
     st.subheader("Locked and forbidden lines", anchor=False)

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.ui.session import current_workspace, show_link
+from planner.ui.workspace import Workspace
 
 _HERE = Path(__file__).parent
 _PAGES = (
@@ -19,6 +20,7 @@ _PAGES = (
     ("demand", "Demand", "show_chart"),
     ("risk", "Risk", "shield"),
 )
+_SECONDS_BETWEEN_LOOKS = 5
 _routed = ContextVar("routed", default=False)
 # At Python's default of 700, collecting takes a quarter of the time that a large store needs.
 _ALLOCATIONS_PER_COLLECTION = 50_000
@@ -42,7 +44,7 @@ def route() -> None:
     workspace = current_workspace()
     workspace.catch_up()
     show_link(workspace)
-    _rerun_on_reconnect()
+    _watch(workspace)
     token = _routed.set(True)
     try:
         page.run()
@@ -50,12 +52,16 @@ def route() -> None:
         _routed.reset(token)
 
 
-@st.fragment(run_every=3600)
-def _rerun_on_reconnect() -> None:
-    """With a timed fragment, a tab runs again as soon as a stopped server is back.
+@st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
+def _watch(workspace: Workspace) -> None:
+    """Shows what another tab has changed, and saves once the database can be used again.
 
-    Without one, the planner's next change would only start the new session, and be lost.
+    With a timed fragment, a tab also runs again as soon as a stopped server is back. Without one,
+    the planner's next change would only start the new session, and be lost.
     """
+    context = get_script_run_ctx()
+    if context and context.fragment_ids_this_run and workspace.catch_up():
+        st.rerun()
 
 
 def ensure_routed() -> None:

@@ -18,7 +18,7 @@ _UNNAMED_COLUMNS = {"Item": 100, "Supplier": 200, "Quantity": 100, "Value": 110}
 
 
 def key_figures(view: View) -> None:
-    display.tiles(tiles(view.plan, view.workspace.before))
+    display.tiles(tiles(view.plan, view.workspace.shown.before))
 
 
 def show(view: View) -> None:

@@ -4,17 +4,22 @@ from datetime import date
 
 import streamlit as st
 
-from planner.samples import HOSPITAL, SAMPLES
-from planner.storage import Listing, State
+from planner.samples import SAMPLES
+from planner.state import State, actions
+from planner.storage import Listing
 from planner.tables import empty_tables
 from planner.ui.display import key_for, when_changed
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace, sample_state
 
 _MOST_WITHOUT_SCROLLING = 5
+_DELETING = "deleting"
 
 
 def show(workspace: Workspace) -> None:
+    def rename(name: str) -> None:
+        workspace.do(lambda state: actions.rename(state, name), "Renamed the plan")
+
     menu = st.popover(
         literal(workspace.state.name),
         icon=":material/folder_open:",
@@ -24,6 +29,7 @@ def show(workspace: Workspace) -> None:
         on_change="rerun",
     )
     if not menu.open:
+        st.session_state.pop(_DELETING, None)
         return
     with menu.container(width=400, gap="xsmall"):
         key = key_for("plan_name", workspace.state.name)
@@ -32,7 +38,7 @@ def show(workspace: Workspace) -> None:
             value=workspace.state.name,
             key=key,
             max_chars=100,
-            on_change=when_changed(key, workspace.state.name, workspace.rename),
+            on_change=when_changed(key, workspace.state.name, rename),
         )
         if workspace.shared:
             note(
@@ -40,7 +46,8 @@ def show(workspace: Workspace) -> None:
                 "this page to come back. Anyone who has its link can change the plan."
             )
             if workspace.is_saved:
-                _delete_button(workspace, workspace.saved.link, "Delete this plan")
+                _delete_button(workspace.saved.link, "Delete this plan")
+                _confirm_deleting(workspace, workspace.saved.link)
         else:
             note("Every change is saved as you make it.")
             _recent(workspace)
@@ -72,14 +79,14 @@ def offer_last_plan(workspace: Workspace) -> None:
     """The dashboard opens on the sample, so a planner who comes back needs the way to their own."""
     if workspace.shared or workspace.is_saved or workspace.message:
         return
-    for last in workspace.store.recent()[:1]:
+    for last in workspace.saving.recent()[:1]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             note(f"This is a sample. You last worked on {last.name} on {_when(last)}.")
             st.button("Continue with it", on_click=workspace.open, args=(last.link,))
 
 
 def _recent(workspace: Workspace) -> None:
-    plans = workspace.store.recent()
+    plans = workspace.saving.recent()
     if not plans:
         return
     st.markdown("**Saved plans**")
@@ -96,20 +103,26 @@ def _recent(workspace: Workspace) -> None:
                     on_click=workspace.open,
                     args=(plan.link,),
                 )
-                _delete_button(workspace, plan.link, "Delete")
+                _delete_button(plan.link, "Delete")
+            _confirm_deleting(workspace, plan.link)
 
 
-def _delete_button(workspace: Workspace, link: str, label: str) -> None:
-    def delete() -> None:
-        workspace.store.delete(link)
-        if link == workspace.saved.link:
-            workspace.switch_to(sample_state(HOSPITAL))
+def _delete_button(link: str, label: str) -> None:
+    asked = st.session_state.get(_DELETING) == link
+    st.button(label, key=f"delete_{link}", disabled=asked, on_click=_ask_to_delete, args=(link,))
 
-    if st.session_state.pop(f"deleting_{link}", False):
-        st.button("Delete for good", key=f"really_delete_{link}", type="primary", on_click=delete)
-    else:
-        ask = {f"deleting_{link}": True}
-        st.button(label, key=f"delete_{link}", on_click=st.session_state.update, args=(ask,))
+
+def _ask_to_delete(link: str | None) -> None:
+    st.session_state[_DELETING] = link
+
+
+def _confirm_deleting(workspace: Workspace, link: str) -> None:
+    """Never under the Delete button, where the second click of a double click would land."""
+    if st.session_state.get(_DELETING) == link:
+        note("This deletes the plan and its scenarios, and cannot be undone.")
+        with st.container(horizontal=True):
+            st.button("Delete for good", type="primary", on_click=workspace.delete, args=(link,))
+            st.button("Keep it", on_click=_ask_to_delete, args=(None,))
 
 
 def _when(plan: Listing) -> str:

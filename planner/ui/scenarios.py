@@ -8,7 +8,7 @@ from planner.domain import Plan
 from planner.reports import wording
 from planner.reports.comparison import order_differences, side_by_side
 from planner.reports.notice import Severity
-from planner.storage import Scenario
+from planner.state import Scenario, actions
 from planner.tables import InputError
 from planner.ui import display
 from planner.ui.jobs import Job
@@ -22,11 +22,11 @@ _NOW = "Now"
 
 def show(view: View) -> None:
     workspace = view.workspace
-    scenarios = workspace.saved.scenarios
+    scenarios = workspace.state.scenarios
 
     def keep() -> None:
         name = st.session_state["scenario_name"].strip() or f"Scenario {len(scenarios) + 1}"
-        workspace.keep_scenario(name)
+        workspace.do(lambda state: actions.keep_scenario(state, name), f"Kept the scenario {name}")
 
     with st.form("scenario", border=False, clear_on_submit=True):
         row = st.container(horizontal=True, vertical_alignment="center")
@@ -49,18 +49,18 @@ def show(view: View) -> None:
 
 
 def _menu(view: View, scenario: Scenario) -> None:
-    actions = {
-        "Make it the present plan": lambda: view.change(
-            scenario.tables, f"Went back to {scenario.name}", scenario.sliders
+    name, do = scenario.name, view.workspace.do
+    choices = {
+        "Make it the present plan": partial(
+            do, partial(actions.restore_scenario, scenario=scenario), f"Went back to {name}"
         ),
-        "Delete it": lambda: view.workspace.drop_scenario(scenario.name),
+        "Delete it": partial(
+            do, partial(actions.drop_scenario, name=name), f"Deleted the scenario {name}"
+        ),
     }
-    key = f"scenario_{hash(scenario.name)}"
+    key = f"scenario_{hash(name)}"
     st.menu_button(
-        literal(scenario.name),
-        list(actions),
-        key=key,
-        on_click=lambda: actions[st.session_state[key]](),
+        literal(name), list(choices), key=key, on_click=lambda: choices[st.session_state[key]]()
     )
 
 

@@ -1,18 +1,17 @@
 """The tab's workspace, and the link in the address bar that leads back to it."""
 
 import os
-from functools import cache
 from ipaddress import ip_address
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
 import streamlit as st
 
 from planner.reports.notice import Severity
 from planner.samples import HOSPITAL
-from planner.storage import FOLDER_VARIABLE, StorageError, Store, database_path
+from planner.storage import FOLDER_VARIABLE, Store, database_path
+from planner.tables import adjust, tables_workbook
 from planner.ui.text import callout
+from planner.ui.workbook_button import workbook_button
 from planner.ui.workspace import Workspace, sample_state
 
 SHARED_VARIABLE = "SUPPLY_PLANNER_SHARED"
@@ -27,11 +26,24 @@ def current_workspace() -> Workspace:
     return workspace
 
 
-def warn_of_storage_trouble() -> None:
-    if trouble := st.session_state.get("storage_trouble"):
-        remedy = f"Mend that, or set {FOLDER_VARIABLE} to another folder, and start again."
-        callout(
-            f"Your work is kept only until the server stops. {trouble} {remedy}", Severity.CRITICAL
+def warn_of_storage_trouble(workspace: Workspace) -> None:
+    if not (trouble := workspace.saving.trouble):
+        return
+    text = "Your work is kept only until the server stops."
+    if workspace.awaited and not workspace.is_saved:
+        text = "Your plan cannot be opened now, so this is the sample. Keep this page's link."
+    detail = (
+        f"{trouble} The file is left as it is, and saving goes on as soon as it can be used. "
+        f"If it is damaged, move it away or set {FOLDER_VARIABLE} to another folder."
+    )
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        callout(text, Severity.CRITICAL, detail)
+        workbook_button(
+            "Download your tables",
+            lambda: tables_workbook(adjust(workspace.edited, workspace.state.sliders)),
+            "Supply Planner tables.xlsx",
+            key="rescue",
+            tip="Upload this workbook later to go on where you are now.",
         )
 
 
@@ -40,9 +52,8 @@ def show_link(workspace: Workspace) -> None:
 
     It has to be drawn outside the pages, where it is the same widget on all of them.
     """
-    link = workspace.saved.link if workspace.is_saved else ""
-    if st.session_state.get(_LINK) != link:
-        st.session_state[_LINK] = link
+    if st.session_state.get(_LINK) != workspace.link:
+        st.session_state[_LINK] = workspace.link
     st.sidebar.text_input("Link to this plan", key=_LINK, bind="query-params")
 
 
@@ -64,17 +75,7 @@ def _is_shared() -> bool:
 
 
 def _new_workspace() -> Workspace:
-    try:
-        store = Store(database_path())
-    except StorageError as error:
-        st.session_state["storage_trouble"] = str(error)
-        store = Store(Path(_stand_in_folder().name) / "plans.sqlite")
-    workspace = Workspace(store, sample_state(HOSPITAL), shared=_is_shared())
+    workspace = Workspace(Store(database_path()), sample_state(HOSPITAL), shared=_is_shared())
     if link := st.query_params.get(_LINK):
         workspace.open(link)
     return workspace
-
-
-@cache
-def _stand_in_folder() -> TemporaryDirectory[str]:
-    return TemporaryDirectory(prefix="supply-planner-")

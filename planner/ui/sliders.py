@@ -1,6 +1,5 @@
 """The sliders in the sidebar, with the least budget and warehouse that work."""
 
-from dataclasses import replace
 from functools import partial
 from math import ceil, floor, fsum, inf, log10
 
@@ -10,16 +9,19 @@ from streamlit.delta_generator import DeltaGenerator
 from planner.domain import Needed, Plan, Problem, Resource
 from planner.optimize import least_limits
 from planner.reports import wording
+from planner.state import actions
 from planner.tables import Adjustments, limit_of
 from planner.tables.limits import LARGEST_NUMBER
-from planner.tables.schema import BUDGETS
+from planner.tables.schema import BUDGET, BUDGETS, WAREHOUSE
 from planner.ui.display import drop_down, key_for, when_changed
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
 from planner.ui.waiting import rerun_when_done
-from planner.ui.workspace import LIMIT_SETTINGS, Workspace, with_limit
+from planner.ui.workspace import Workspace
 
 _NAMES = {Resource.BUDGET: "Budget", Resource.STORAGE: "Warehouse"}
+_SETTINGS = {Resource.BUDGET: BUDGET, Resource.STORAGE: WAREHOUSE}
+_FIELDS = {Resource.BUDGET: "budget", Resource.STORAGE: "warehouse"}
 _PERCENTS = {
     "capacity_percent": "Supplier capacity",
     "demand_percent": "Demand",
@@ -38,9 +40,9 @@ class Sliders:
 
     def draw(self) -> None:
         workspace = self._workspace
-        if self._least or workspace.shown is None:
+        if self._least or workspace.shown.solution is None:
             return
-        plan = workspace.shown.plan
+        plan = workspace.shown.solution.plan
         with self._place:
             for resource in Resource:
                 with st.container(border=True, gap=None):
@@ -91,7 +93,7 @@ def _rounded_top(amount: float) -> float:
 def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> float | None:
     """Gives the amount as it is set now, while `plan` may still be the one before."""
     name, sliders = _NAMES[resource], workspace.state.sliders
-    given = limit_of(workspace.state.tables, LIMIT_SETTINGS[resource])
+    given = limit_of(workspace.state.tables, _SETTINGS[resource])
     moved = sliders.budget if resource is Resource.BUDGET else sliders.warehouse
     amount = given if moved is None else None if moved == inf else moved
     top = _steady_top(workspace, resource, plan, given, amount)
@@ -142,7 +144,8 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> float | None
             help=literal(f"Back to {original}, as in the tables"),
             disabled=moved is None,
             on_click=workspace.move_sliders,
-            args=(with_limit(sliders, resource, None), f"Reset the {name.lower()}"),
+            args=(f"Reset the {name.lower()}",),
+            kwargs={_FIELDS[resource]: None},
         )
     return amount
 
@@ -166,8 +169,8 @@ def _set_limit(
     workspace: Workspace, resource: Resource, amount: float, given: float | None = None
 ) -> None:
     words = "no limit" if amount == inf else wording.number(amount)
-    sliders = with_limit(workspace.state.sliders, resource, None if amount == given else amount)
-    workspace.move_sliders(sliders, f"Set the {_NAMES[resource].lower()} to {words}")
+    position = {_FIELDS[resource]: None if amount == given else amount}
+    workspace.move_sliders(f"Set the {_NAMES[resource].lower()} to {words}", **position)
 
 
 def _least(workspace: Workspace, resource: Resource, needed: Needed, problem: Problem) -> None:
@@ -200,8 +203,7 @@ def _budget_split(workspace: Workspace, problem: Problem, budget: float | None) 
         return "Split by period" if periods == 1 else f"Split every {periods} periods"
 
     def chosen(periods: int) -> None:
-        sliders = replace(workspace.state.sliders, budget_every=periods or None)
-        workspace.move_sliders(sliders, name(periods))
+        workspace.move_sliders(name(periods), budget_every=periods or None)
 
     st.space("xsmall")
     drop_down(
@@ -218,8 +220,7 @@ def _budget_split(workspace: Workspace, problem: Problem, budget: float | None) 
 
 def _percents(workspace: Workspace) -> None:
     def moved(field: str, percent: int) -> None:
-        sliders = replace(workspace.state.sliders, **{field: percent})
-        workspace.move_sliders(sliders, f"Set {_PERCENTS[field].lower()} to {percent}%")
+        workspace.move_sliders(f"Set {_PERCENTS[field].lower()} to {percent}%", **{field: percent})
 
     sliders = workspace.state.sliders
     for field, name in _PERCENTS.items():
@@ -243,6 +244,6 @@ def _percents(workspace: Workspace) -> None:
         icon=":material/restart_alt:",
         type="tertiary",
         disabled=sliders == Adjustments(),
-        on_click=workspace.move_sliders,
-        args=(Adjustments(), "Reset the sliders"),
+        on_click=workspace.do,
+        args=(actions.reset_sliders, "Reset the sliders"),
     )

@@ -42,9 +42,9 @@ class View:
         """Further sheets for this plan's download, by any name."""
         return self.solution.sheets
 
-    def change(self, tables: Tables, label: str, sliders: Adjustments | None = None) -> None:
+    def change(self, edit: Callable[[Tables], Tables], label: str) -> None:
         """For a widget's callback. The change is saved, can be undone, and is planned."""
-        self.workspace.change(tables, label, sliders)
+        self.workspace.change(edit, label)
 
     def kept(self, name: str, make: Callable[[], T]) -> T:
         """Made once for this plan."""

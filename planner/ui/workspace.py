@@ -1,30 +1,27 @@
-"""What one browser tab is working on, and every way in which it can change."""
+"""The one owner of a browser tab's open plan. Pages read its state, and change it by actions."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from threading import RLock
+from typing import Any
 
-from planner.domain import Plan, Resource
 from planner.loading import load_tables
 from planner.reports.notice import Severity
-from planner.samples import Sample
-from planner.storage import (
-    ConflictError,
-    Draft,
-    SavedPlan,
-    Scenario,
-    State,
-    Step,
-    StorageError,
-    Store,
-    new_link,
-)
-from planner.tables import Adjustments, Choices, Fault, Tables, adjust
-from planner.tables.schema import BUDGET, WAREHOUSE
-from planner.ui.solving import Request, Solution, Solver
+from planner.samples import HOSPITAL, Sample
+from planner.state import Action, History, RefusedError, State, actions
+from planner.storage import ConflictError, SavedPlan, Store, new_link
+from planner.tables import Choices, Fault, Tables
+from planner.ui.saving import News, Saving
+from planner.ui.shown import Shown
+from planner.ui.solving import Request, Solver
 
-LIMIT_SETTINGS = {Resource.BUDGET: BUDGET, Resource.STORAGE: WAREHOUSE}
+_NEWS = {
+    News.CHANGED: "This plan was changed in another tab. This is the latest.",
+    News.DELETED: "This plan was deleted in another tab. Any change here saves it again.",
+    News.DIVERGED: "Another tab changed this plan while your changes could not be saved. "
+    "Yours are now saved as a plan of their own, and the other is untouched.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,26 +36,20 @@ def _solver_for(link: str) -> Solver:
     return Solver()
 
 
-def with_limit(sliders: Adjustments, resource: Resource, amount: float | None) -> Adjustments:
-    if resource is Resource.BUDGET:
-        return replace(sliders, budget=amount)
-    return replace(sliders, warehouse=amount)
-
-
 def sample_state(sample: Sample) -> State:
-    return State(sample.title, load_tables(sample.path))
+    return State(sample.title, load_tables(sample.path), is_sample=True)
 
 
 class Workspace:
-    """A plan is saved from its first change on. Until then its revision is 0.
+    """A plan is saved from its first change on. `message` stays until the next change.
 
-    `message` stays until the next change, and `before` is the plan that was shown before `shown`.
-    Where one change led from that plan to this, `cause` says which.
+    `awaited` is the link of a plan that was asked for, and that the database cannot give yet.
     """
 
     def __init__(self, store: Store, start: State | SavedPlan, *, shared: bool = False) -> None:
-        self.store = store
+        self.saving = Saving(store)
         self.shared = shared
+        self.message: Message | None = None
         self._lock = RLock()
         self._checked: tuple[Tables, tuple[Fault, ...]] | None = None
         self.switch_to(start)
@@ -68,17 +59,26 @@ class Workspace:
         return self.saved.state
 
     @property
-    def is_saved(self) -> bool:
-        return self.saved.revision > 0
+    def edited(self) -> Tables:
+        return self.state.edited
 
     @property
-    def edited(self) -> Tables:
-        """The tables in the editor: a draft's, or else those that are planned."""
-        return self.state.draft.tables if self.state.draft else self.state.tables
+    def is_saved(self) -> bool:
+        return self.saving.is_kept(self.saved)
+
+    @property
+    def link(self) -> str:
+        """For the address bar."""
+        return self.saved.link if self.is_saved else self.awaited
 
     @property
     def request(self) -> Request:
         return Request.of(self.state.tables, self.state.sliders)
+
+    @property
+    def was_refused(self) -> bool:
+        """Whether the last action was."""
+        return self.message is not None and self.message.severity is Severity.SERIOUS
 
     def faults(self, tables: Tables) -> tuple[Fault, ...]:
         checked = self._checked
@@ -86,171 +86,115 @@ class Workspace:
             checked = self._checked = (tables, self.solver.builder.check(tables))
         return checked[1]
 
-    def switch_to(self, start: State | SavedPlan) -> None:
-        self.saved = start if isinstance(start, SavedPlan) else SavedPlan(new_link(), 0, start)
-        self.solver = _solver_for(self.saved.link)
-        self.message: Message | None = None
-        self.shown: Solution | None = None
-        self.before: Plan | None = None
-        self.cause = ""
-        self._unseen: list[str] = []
+    def do(self, action: Action, label: str) -> None:
+        """Carry out an action as one step, which is saved and can be undone.
 
-    def begin(self, state: State) -> None:
-        """Saved at once, so that a refresh comes back to it."""
-        self.switch_to(state)
-        self._write(lambda saved: saved)
-
-    def open(self, link: str) -> None:
-        if saved := self.store.open(link):
-            self.switch_to(saved)
-        else:
-            self.message = Message("No saved plan has that link. It may have been deleted.")
-
-    def note_shown(self, solution: Solution) -> None:
-        if not solution.has_the_search_of(self.shown):
-            self.before = self.shown.plan if self.shown else None
-            self.cause = self._unseen[0] if len(self._unseen) == 1 else ""
-        self.shown, self._unseen = solution, []
-
-    def catch_up(self) -> None:
-        """Take over what another tab has done to this plan."""
+        Where another tab has changed the plan, the action is carried out on top of that.
+        """
         with self._lock:
-            if not self.is_saved or self.store.revision(self.saved.link) == self.saved.revision:
-                return
-            if saved := self.store.open(self.saved.link):
-                self.saved = saved
-                self._unseen.append("Changed in another tab")
-                self.message = Message("This plan was changed in another tab. This is the latest.")
-            else:
-                self.saved = SavedPlan(new_link(), 0, self.state, self.saved.scenarios)
-                self.message = Message(
-                    "This plan was deleted in another tab. Any change here saves it again."
-                )
+            self.message = None
+            while True:
+                if self._take_news() is News.CHANGED:
+                    self.message = Message(
+                        "This plan was also changed in another tab. It now has both changes."
+                    )
+                try:
+                    history = self.saved.history.then(label, action(self.state))
+                except RefusedError as refusal:
+                    self.message = Message(str(refusal), Severity.SERIOUS)
+                    return
+                if history is self.saved.history or self._save(history, label):
+                    return
 
-    def move_sliders(self, sliders: Adjustments, label: str) -> None:
-        self._record(label, replace(self.state, sliders=sliders))
-
-    def rename(self, name: str) -> None:
-        if name := " ".join(name.split()):
-            self._record("Renamed the plan", replace(self.state, name=name))
-
-    def edit(self, tables: Tables, label: str) -> None:
+    def edit(self, edit: actions.Edit, label: str) -> None:
         """A change on the Data page. Tables with errors are kept as a draft, and not planned."""
-        self.submit(Draft(tables, self.state.draft.title if self.state.draft else ""), label)
+        self.do(lambda state: actions.edit(state, edit, self.faults), label)
 
-    def submit(self, draft: Draft, label: str) -> None:
-        state = self.state
-        if any(fault.is_error for fault in self.faults(draft.tables)):
-            self._record(label, replace(state, draft=draft))
-        elif draft.title:
-            self._start_plan(State(draft.title, draft.tables), label)
-        else:
-            sliders = state.sliders
-            for resource, setting in LIMIT_SETTINGS.items():
-                # A slider would otherwise hide the limit that was just typed or uploaded.
-                if draft.tables.setting(setting) != state.tables.setting(setting):
-                    sliders = with_limit(sliders, resource, None)
-            self._record(label, State(state.name, draft.tables, sliders))
-
-    def discard_draft(self) -> None:
-        self._record("Discarded the tables with faults", replace(self.state, draft=None))
-
-    def change(self, tables: Tables, label: str, sliders: Adjustments | None = None) -> None:
+    def change(self, edit: actions.Edit, label: str) -> None:
         """A change from a page that shows the plan. It is refused if it brings errors."""
-        sliders = sliders or self.state.sliders
-        if self.state.draft:
-            reason = "The Data page has changes with faults. Mend or discard those first."
-        else:
-            faults = self.solver.builder.check(adjust(tables, sliders))
-            reason = " ".join([fault.message for fault in faults if fault.is_error][:3])
-        if reason:
-            self.message = Message(f"Nothing was changed. {reason}", Severity.SERIOUS)
-        else:
-            self._record(label, State(self.state.name, tables, sliders))
+        self.do(lambda state: actions.change(state, edit, self.solver.builder.check), label)
+
+    def move_sliders(self, label: str, **positions: Any) -> None:
+        self.do(lambda state: actions.move_sliders(state, **positions), label)
 
     def step(self, steps: int) -> None:
         """Undo with -1 and redo with 1. On a plan that another tab has changed, neither is done."""
         with self._lock:
-            try:
-                label = f"Undone: {self.saved.undo}" if steps < 0 else self.saved.redo
-                self.saved, self.message = self.store.move(self.saved, steps), None
-                self._unseen.append(label)
-            except ConflictError:
-                self.catch_up()
-            except StorageError as error:
-                self._could_not_save(error)
+            self.message, history = None, self.saved.history
+            label = f"Undone: {history.undo}" if steps < 0 else history.redo
+            if not self._take_news() and (moved := history.moved(steps)) is not history:
+                self._save(moved, label)
 
-    def keep_scenario(self, name: str) -> None:
-        name = " ".join(name.split())
-        if any(each.name == name for each in self.saved.scenarios):
-            self.message = Message(f"There is a scenario named {name} already. Give another name.")
+    def catch_up(self) -> bool:
+        """Take over what another tab has done, and try the database again. True if that shows."""
+        with self._lock:
+            before = (self.saved, self.saving.trouble)
+            if self.awaited and not self.is_saved:
+                self.open(self.awaited)
+            else:
+                self._take_news()
+            return self.saved is not before[0] or self.saving.trouble != before[1]
+
+    def switch_to(self, start: State | SavedPlan) -> None:
+        if isinstance(start, State):
+            start = SavedPlan(new_link(), 0, History.of(start))
+        self.saved = start
+        self.solver = _solver_for(self.saved.link)
+        self.message = None
+        self.awaited = ""
+        self.shown = Shown()
+
+    def begin(self, state: State) -> None:
+        """Another plan, saved at once so that a refresh comes back to it."""
+        with self._lock:
+            choices = self.choices()
+            self.switch_to(state)
+            if self.shared:
+                self.correct_choices(lambda _: choices)
+            self.saved = self.saving.save(self.saved)
+
+    def open(self, link: str) -> None:
+        if saved := self.saving.open(link):
+            self.switch_to(saved)
+        elif self.saving.trouble and not self.is_saved:
+            self.awaited = link
         else:
-            scenarios = [
-                *self.saved.scenarios,
-                Scenario(name, self.state.tables, self.state.sliders),
-            ]
-            self._write(lambda saved: self.store.set_scenarios(saved, scenarios))
+            missing = "No saved plan has that link. It may have been deleted."
+            self.awaited, self.message = "", Message(self.saving.trouble or missing)
 
-    def drop_scenario(self, name: str) -> None:
-        scenarios = [each for each in self.saved.scenarios if each.name != name]
-        self._write(lambda saved: self.store.set_scenarios(saved, scenarios))
+    def delete(self, link: str) -> None:
+        if not self.saving.delete(link):
+            self.message = Message(f"The plan was not deleted. {self.saving.trouble}")
+        elif link == self.saved.link:
+            self.switch_to(sample_state(HOSPITAL))
 
     def choices(self) -> Choices:
-        text = self.store.corrections(self._owner)
-        return Choices.from_json(text) if text else Choices()
+        """The corrections that the next upload is read by."""
+        return self.saving.choices(self._owner)
 
-    def keep_choices(self, choices: Choices) -> None:
-        self.store.keep_corrections(self._owner, choices.to_json())
+    def correct_choices(self, correct: Callable[[Choices], Choices]) -> None:
+        self.saving.keep_choices(self._owner, correct(self.choices()))
 
     @property
     def _owner(self) -> str:
         """On a shared server, one planner's corrections must not change another's uploads."""
         return self.saved.link if self.shared else ""
 
-    def _record(self, label: str, state: State) -> None:
-        if state != self.state:
-            self._unseen += [] if state.draft else [label]
-            self._write(lambda saved: self.store.record(saved, Step(label, state)))
+    def _take_news(self) -> News | None:
+        self.saved, news = self.saving.latest(self.saved)
+        if news:
+            self.message = Message(_NEWS[news])
+            self.solver = _solver_for(self.saved.link)
+            self.shown.expect("Changed in another tab")
+        return news
 
-    def _start_plan(self, state: State, label: str) -> None:
-        """The earlier plan stays saved under its own link, and Undo brings its tables back."""
-        with self._lock:
-            earlier = Step("Opened", replace(self.state, draft=None))
-            try:
-                if self.state.draft:
-                    self.discard_draft()
-                choices = self.choices()
-                self.switch_to(self.store.create(new_link(), [earlier, Step(label, state)]))
-                self.keep_choices(choices)
-            except StorageError as error:
-                self._could_not_save(error)
-
-    def _write(self, change: Callable[[SavedPlan], SavedPlan]) -> None:
-        with self._lock:
-            try:
-                if not self.is_saved:
-                    self.saved = self._copy(self.saved.link)
-                try:
-                    self.saved, self.message = change(self.saved), None
-                except ConflictError:
-                    self._write_to_copy(change)
-            except StorageError as error:
-                self._could_not_save(error)
-
-    def _write_to_copy(self, change: Callable[[SavedPlan], SavedPlan]) -> None:
-        choices = self.choices()
-        saved = change(self._copy(new_link()))
-        renamed = replace(saved.state, name=f"{saved.state.name} (copy)")
-        self.saved = self.store.record(saved, Step("Saved as a copy", renamed))
-        self.solver = _solver_for(saved.link)
-        self.keep_choices(choices)
-        self.message = Message(
-            "Another tab has changed this plan, so your change is saved in a copy. "
-            "You are now working on the copy, and the other tab's plan is untouched."
-        )
-
-    def _copy(self, link: str) -> SavedPlan:
-        return self.store.create(link, [Step("Opened", self.state)], self.saved.scenarios)
-
-    def _could_not_save(self, error: StorageError) -> None:
-        self.message = Message(f"The change was not saved, or made. {error}", Severity.CRITICAL)
+    def _save(self, history: History, label: str) -> bool:
+        """False where another tab has just got in first."""
+        before = self.request
+        try:
+            self.saved = self.saving.save(replace(self.saved, history=history))
+        except ConflictError:
+            return False
+        if self.request != before:
+            self.shown.expect(label)
+        return True

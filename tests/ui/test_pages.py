@@ -1,7 +1,6 @@
 """Every page in awkward states, without a browser."""
 
 import re
-from dataclasses import replace
 from math import inf
 from pathlib import Path
 from threading import Event, Timer
@@ -11,8 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 from planner.optimize.needed import Needs
 from planner.optimize.together import proof
-from planner.storage import State
-from planner.tables import Adjustments, empty_tables, set_lock
+from planner.state import State
+from planner.tables import empty_tables, set_lock
 from planner.ui.session import is_this_computer
 
 ROOT = Path(__file__).parents[2]
@@ -37,7 +36,7 @@ def words(app):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_a_budget_of_nothing_is_explained_in_plain_words(workspace, page):
-    workspace.move_sliders(Adjustments(budget=0), "Budget")
+    workspace.move_sliders("Budget", budget=0)
     workspace.solver.request(workspace.request).result()
     text = words(visit(page, workspace, what_if_tab="Scenarios"))
     assert "The budget is 26,003,621 too small." in text
@@ -51,8 +50,8 @@ def test_empty_tables_say_what_to_do(workspace, page):
 
 
 def test_sliders_that_break_a_lock_can_be_reset(workspace):
-    workspace.change(set_lock(workspace.state.tables, "1", "Supplier", 1, 400), "Lock")
-    workspace.move_sliders(replace(workspace.state.sliders, capacity_percent=50), "Capacity")
+    workspace.move_sliders("Capacity", capacity_percent=50)
+    workspace.edit(lambda tables: set_lock(tables, "1", "Supplier", 1, 400), "Typed a lock")
     app = visit("plan", workspace)
     assert "With the sliders as they are, no plan can be made." in words(app)
     next(button for button in app.button if button.label == "Reset the sliders").click().run()
@@ -63,13 +62,13 @@ def test_a_budget_can_be_split_as_soon_as_there_is_one(workspace, monkeypatch):
     def split(app):
         return next(box for box in app.selectbox if box.label == "Split the budget")
 
-    workspace.move_sliders(Adjustments(budget=inf), "No limit")
+    workspace.move_sliders("No limit", budget=inf)
     workspace.solver.request(workspace.request).result()
     assert split(visit("plan", workspace)).disabled
 
     # The sliders of a slow plan are drawn while the plan before it is still the one shown.
-    monkeypatch.setattr(workspace, "note_shown", lambda solution: None)
-    workspace.move_sliders(Adjustments(budget=27_000_000), "Budget")
+    monkeypatch.setattr(workspace.shown, "note", lambda solution: None)
+    workspace.move_sliders("Budget", budget=27_000_000)
     workspace.solver.request(workspace.request).result()
     assert not split(visit("plan", workspace)).disabled
 
@@ -98,21 +97,21 @@ def held_proof(workspace, monkeypatch):
         proof, "finish", lambda *asked, **how: free.wait(60) and finish(*asked, **how)
     )
     app = visit("plan", workspace)
-    workspace.move_sliders(Adjustments(budget=28_671_415, budget_every=1), "Monthly")
+    workspace.move_sliders("Monthly", budget=28_671_415, budget_every=1)
     yield app, free
     free.set()
 
 
 def test_the_best_plan_so_far_is_shown_until_a_cheaper_one_is_found(workspace, held_proof):
     app, free = held_proof
-    early, dearer = words(app.run()), workspace.shown.plan
+    early, dearer = words(app.run()), workspace.shown.solution.plan
     free.set()
     workspace.solver.request(workspace.request).result()
     final = words(app.run())
     assert "the orders may change" in early
     assert "the orders may change" not in final
-    assert workspace.shown.plan.total_cost < dearer.total_cost
-    for text, plan in ((early, dearer), (final, workspace.shown.plan)):
+    assert workspace.shown.solution.plan.total_cost < dearer.total_cost
+    for text, plan in ((early, dearer), (final, workspace.shown.solution.plan)):
         assert f"Monthly. The total cost is up {plan.total_cost - 26_463_352:,.0f}." in text
 
 
@@ -121,13 +120,13 @@ def test_the_orders_page_waits_for_the_final_plan(workspace, held_proof):
     assert "the orders may change" in words(app.run())
     Timer(1, free.set).start()
     assert "the orders may change" not in words(app.switch_page("pages/orders.py").run())
-    assert workspace.shown is workspace.solver.request(workspace.request).result()
+    assert workspace.shown.solution is workspace.solver.request(workspace.request).result()
 
 
 def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(workspace, monkeypatch):
     app, free, find = visit("plan", workspace), Event(), Needs.find
     monkeypatch.setattr(Needs, "find", lambda needs: free.wait(60) and find(needs))
-    workspace.move_sliders(Adjustments(budget=0), "No money")
+    workspace.move_sliders("No money", budget=0)
     try:
         early, figures = words(app.run()), [each.value for each in app.metric]
     finally:

@@ -1,131 +1,138 @@
+import sqlite3
+from contextlib import closing
+from functools import partial
+
 import pytest
 
-from planner.storage import Draft, StorageError, Store
-from planner.tables import Adjustments, Choices, set_lock, set_setting
-from planner.ui.workspace import Workspace
+from planner.samples import HOSPITAL
+from planner.state import State, actions
+from planner.storage import Store
+from planner.tables import Adjustments, Choices, empty_tables, set_lock, set_setting
+from planner.ui import saving
+from planner.ui.workspace import Workspace, sample_state
 
 
-def second_tab(workspace, shared=False):
-    store = Store(workspace.store.path)
-    return Workspace(store, store.open(workspace.saved.link), shared=shared)
+def second_tab(workspace, link=None):
+    tab = Workspace(Store(workspace.saving.store.path), sample_state(HOSPITAL))
+    tab.open(link or workspace.link)
+    return tab
 
 
-def with_budget(workspace, budget):
-    return set_setting(workspace.state.tables, "Budget", budget)
+@pytest.fixture
+def locked(workspace, monkeypatch):
+    """Another program holds the file of a saved plan, until this connection is closed."""
+    monkeypatch.setattr(saving, "PATIENCE", 0.01)
+    workspace.move_sliders("One", budget=1)
+    with closing(sqlite3.connect(workspace.saving.store.path, isolation_level=None)) as db:
+        db.execute("BEGIN EXCLUSIVE")
+        yield db
 
 
 def test_a_sample_is_saved_only_once_it_is_changed(workspace):
-    workspace.move_sliders(Adjustments(), "No change")
-    assert workspace.store.recent() == []
-    workspace.move_sliders(Adjustments(budget=5), "Budget")
+    workspace.move_sliders("No change", budget=None)
+    assert workspace.saving.recent() == []
+    workspace.move_sliders("Budget", budget=5)
     assert second_tab(workspace).state.sliders.budget == 5
     workspace.step(-1)
     assert second_tab(workspace).state.sliders.budget is None
 
 
-def test_a_plan_that_the_planner_begins_is_saved_at_once(workspace):
-    workspace.begin(workspace.state)
-    assert second_tab(workspace).state == workspace.state
-
-
-def test_tables_with_errors_wait_as_a_draft_until_they_are_mended(workspace):
-    good = workspace.state.tables
-    workspace.edit(with_budget(workspace, "lots"), "Typo")
-    assert (workspace.state.tables, workspace.edited.setting("Budget")) == (good, "lots")
-    workspace.edit(set_setting(workspace.edited, "Budget", 7), "Mended")
-    assert (workspace.state.tables.setting("Budget"), workspace.state.draft) == (7, None)
-
-
-def test_a_lock_cannot_be_lost_under_a_draft(workspace):
-    workspace.edit(with_budget(workspace, "lots"), "Typo")
-    workspace.change(set_lock(workspace.state.tables, "1", "Supplier", 1, 200), "Lock")
-    assert "Mend or discard" in workspace.message.text
-    assert workspace.state.tables.row_count("Locked orders") == 0
-
-
-def test_a_lock_must_fit_the_offer_with_the_sliders_applied(workspace):
-    locked = set_lock(workspace.state.tables, "1", "Supplier", 1, 500)
-    workspace.change(locked, "Lock")
-    assert workspace.message.text.startswith("Nothing was changed.")
-    assert not workspace.is_saved
-    workspace.move_sliders(Adjustments(capacity_percent=150), "Capacity")
-    workspace.change(locked, "Lock")
-    assert (workspace.state.tables, workspace.message) == (locked, None)
-
-
-def test_a_budget_typed_in_the_tables_is_not_hidden_by_its_slider(workspace):
-    workspace.move_sliders(Adjustments(budget=5, warehouse=6), "Sliders")
-    workspace.edit(with_budget(workspace, 7), "Typed")
-    assert workspace.state.sliders == Adjustments(warehouse=6)
-
-
-def test_a_whole_upload_starts_a_new_plan_once_mended_and_the_old_one_stays(workspace):
-    workspace.move_sliders(Adjustments(demand_percent=150), "Demand")
-    old = workspace.saved
-    workspace.submit(Draft(with_budget(workspace, "lots"), "April"), "Uploaded")
-    assert workspace.saved.link == old.link
-    workspace.edit(set_setting(workspace.edited, "Budget", 7), "Mended")
-    assert (workspace.state.name, workspace.state.sliders) == ("April", Adjustments())
-    assert workspace.store.open(old.link).state == old.state
+def test_a_plan_that_is_begun_is_saved_at_once_and_undo_never_leaves_it(workspace):
+    workspace.move_sliders("Budget", budget=5)
+    old, new = workspace.saved, State("New", empty_tables())
+    workspace.begin(new)
     workspace.step(-1)
-    assert workspace.state == old.state
+    assert [step.state for step in second_tab(workspace).saved.history.steps] == [new]
+    assert second_tab(workspace, old.link).saved == old
 
 
-def test_a_stale_tab_saves_its_change_in_a_copy_and_says_so(workspace):
-    workspace.keep_scenario("First")
+def test_a_refused_action_says_why_and_changes_nothing(workspace):
+    workspace.change(lambda tables: set_lock(tables, "1", "Supplier", 1, -100), "Lock")
+    assert "Quantity is -100, which is negative" in workspace.message.text
+    assert (workspace.was_refused, workspace.is_saved) == (True, False)
+
+
+def test_a_stale_tab_makes_its_change_on_top_of_the_other_and_says_so(workspace):
+    workspace.move_sliders("One", budget=1)
     stale = second_tab(workspace)
-    workspace.move_sliders(Adjustments(budget=1), "One")
-    stale.move_sliders(Adjustments(budget=2), "Two")
-    assert "saved in a copy" in stale.message.text
-    assert second_tab(workspace).state.sliders.budget == 1
-    copy = second_tab(stale)
-    assert (copy.state.name, copy.state.sliders.budget) == ("Hospital case (copy)", 2)
-    assert [each.name for each in copy.saved.scenarios] == ["First"]
+    workspace.edit(partial(set_setting, name="Currency", value="USD"), "Currency")
+    workspace.move_sliders("Two", budget=2)
+    stale.move_sliders("Demand", demand_percent=110)
+    assert "both changes" in stale.message.text
+    assert workspace.catch_up()
+    assert workspace.saved == stale.saved
+    assert stale.state.sliders == Adjustments(budget=2, demand_percent=110)
+    assert (stale.state.tables.setting("Currency"), len(stale.saving.recent())) == ("USD", 1)
+    assert not workspace.catch_up()
 
 
 def test_a_stale_undo_shows_the_latest_and_undoes_nothing(workspace):
-    workspace.move_sliders(Adjustments(budget=1), "One")
+    workspace.move_sliders("One", budget=1)
     stale = second_tab(workspace)
-    workspace.move_sliders(Adjustments(budget=2), "Two")
+    workspace.move_sliders("Two", budget=2)
     stale.step(-1)
     assert (stale.state.sliders.budget, "another tab" in stale.message.text) == (2, True)
 
 
-def test_a_plan_that_another_tab_deleted_stays_on_the_screen(workspace):
-    workspace.move_sliders(Adjustments(budget=1), "One")
-    second_tab(workspace).store.delete(workspace.saved.link)
+def test_a_plan_that_another_tab_deleted_stays_on_the_screen_without_its_past(workspace):
+    workspace.move_sliders("One", budget=1)
+    second_tab(workspace).delete(workspace.link)
     workspace.catch_up()
     assert (workspace.state.sliders.budget, "deleted" in workspace.message.text) == (1, True)
-    workspace.rename("Kept")
-    assert [plan.name for plan in workspace.store.recent()] == ["Kept"]
-
-
-def test_a_scenario_is_never_overwritten(workspace):
-    workspace.keep_scenario("Cut")
-    workspace.move_sliders(Adjustments(budget=1), "One")
-    workspace.keep_scenario(" Cut ")
-    assert [each.sliders for each in workspace.saved.scenarios] == [Adjustments()]
-    assert "already" in workspace.message.text
+    assert not workspace.saved.history.undo
+    workspace.do(partial(actions.rename, name="Kept"), "Renamed")
+    assert [plan.name for plan in workspace.saving.recent()] == ["Kept"]
 
 
 @pytest.mark.parametrize("shared", [False, True])
 def test_corrections_reach_other_plans_only_on_a_server_of_ones_own(workspace, shared):
     workspace.shared = shared
     choices = Choices().with_table("headers", "Stock")
-    workspace.keep_choices(choices)
-    workspace.submit(Draft(with_budget(workspace, 7), "April"), "Uploaded")
+    workspace.correct_choices(lambda _: choices)
+    workspace.begin(workspace.state)
     assert workspace.choices() == choices
-    other = Workspace(workspace.store, workspace.state, shared=shared)
+    other = Workspace(workspace.saving.store, workspace.state, shared=shared)
     assert other.choices() == (Choices() if shared else choices)
 
 
-def test_a_change_that_cannot_be_saved_is_reported_and_not_made(workspace, monkeypatch):
-    def full(*_):
-        raise StorageError("The disk is full.")
+def test_work_goes_on_while_the_file_is_locked_and_is_saved_afterwards(workspace, locked):
+    link = workspace.link
+    for budget in (2, 3):
+        workspace.move_sliders("More", budget=budget)
+    workspace.step(-1)
+    assert ("locked" in workspace.saving.trouble, workspace.link) == (True, link)
+    assert second_tab(workspace).state.sliders.budget == 2
+    locked.close()
+    assert workspace.catch_up()
+    assert not workspace.saving.trouble
+    assert workspace.saving.store.open(link).history == workspace.saved.history
 
-    monkeypatch.setattr(workspace.store, "record", full)
-    workspace.move_sliders(Adjustments(budget=1), "One")
-    assert (workspace.state.sliders, "disk is full" in workspace.message.text) == (
-        Adjustments(),
-        True,
-    )
+
+def test_a_link_is_kept_until_its_plan_can_be_opened(workspace, locked):
+    tab = second_tab(workspace)
+    assert (tab.link, tab.state.sliders.budget) == (workspace.link, None)
+    locked.close()
+    assert tab.catch_up()
+    assert tab.saved == workspace.saved
+
+
+def test_work_that_waited_never_overwrites_what_was_saved_meanwhile(workspace, locked):
+    first = workspace.saved
+    workspace.move_sliders("Two", budget=2)
+    locked.close()
+    other = workspace.saving.store.save(first)
+    workspace.catch_up()
+    assert workspace.saving.store.open(first.link) == other
+    assert workspace.saving.store.open(workspace.link).state.sliders.budget == 2
+    assert "a plan of their own" in workspace.message.text
+
+
+def test_a_file_that_is_damaged_in_use_is_left_alone(workspace):
+    workspace.move_sliders("One", budget=1)
+    path, link = workspace.saving.store.path, workspace.link
+    path.write_text("not a database" * 100)
+    workspace.move_sliders("Two", budget=2)
+    workspace.delete(link)
+    assert (workspace.state.sliders.budget, workspace.link) == (2, link)
+    assert "not deleted" in workspace.message.text
+    assert path.read_text() == "not a database" * 100

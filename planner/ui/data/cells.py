@@ -9,21 +9,26 @@ from typing import Any
 
 import pandas as pd
 
-from planner.tables import SETTING_FIELDS, Tables
+from planner.tables import SCHEMA, SETTING_FIELDS, Tables
 from planner.tables.numbers import number_text
 from planner.tables.schema import SETTINGS
-from planner.tables.text import as_text
+from planner.tables.tables import Content, typed_cell
+from planner.tables.text import Cell, as_text
 from planner.tables.vocabulary import match_setting
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """`whole` is the table, and `shown` the positions in it of the rows that the grid has."""
+    """`whole` is the `content` as text, and `shown` the positions of the grid's rows in it."""
 
     tables: Tables
-    name: str
+    content: Content
     whole: pd.DataFrame
     shown: list[int]
+
+    @property
+    def name(self) -> str:
+        return self.content.name
 
     @classmethod
     def of(
@@ -48,19 +53,28 @@ class Cells:
                 if wanted in names.get(rows[index][0] or "", "").casefold()
                 or any(wanted in cell.casefold() for cell in rows[index] if cell)
             ]
-        return cls(tables, name, pd.DataFrame(columns, dtype="str"), shown)
+        return cls(tables, content, pd.DataFrame(columns, dtype="str"), shown)
 
     def edited(self, edits: Mapping[str, Any]) -> Tables:
         """`edits` is st.data_editor's state: all that was done since the grid was made."""
-        frame = self.whole.astype(object)
-        for position, changes in edits["edited_rows"].items():
-            for column, text in changes.items():
-                if column in frame:
-                    frame.loc[self.shown[int(position)], column] = text
-        frame = frame.drop(index=[self.shown[position] for position in edits["deleted_rows"]])
-        added = pd.DataFrame(edits["added_rows"], columns=frame.columns, dtype=object)
-        added = added.replace("", None).dropna(how="all")
-        return self.tables.with_table(self.name, pd.concat([frame, added], ignore_index=True))
+        content = self.content
+
+        def typed(changes: Mapping[str, object]) -> dict[str, Cell]:
+            return {
+                column: typed_cell(text, SCHEMA[self.name].column(column))
+                for column, text in changes.items()
+                if column in content.columns
+            }
+
+        cells = {
+            (self.shown[int(position)], column): cell
+            for position, changes in edits["edited_rows"].items()
+            for column, cell in typed(changes).items()
+        }
+        removed = {self.shown[position] for position in edits["deleted_rows"]}
+        added = [row for row in map(typed, edits["added_rows"]) if set(row.values()) - {None}]
+        kept = [row for row in range(len(content)) if row not in removed]
+        return self.tables.with_content(content.with_cells(cells).keeping(kept).appending(added))
 
 
 def item_names(tables: Tables) -> dict[str, str]:

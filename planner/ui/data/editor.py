@@ -16,9 +16,12 @@ from planner.tables import (
     Column,
     Fault,
     Kind,
+    Tables,
     add_period,
     explanation,
 )
+from planner.tables.edits import list_all_items
+from planner.tables.rebasing import rebased
 from planner.tables.schema import INPUT, SETTINGS
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
@@ -38,14 +41,15 @@ _LEAST_ROWS_TO_REORDER = 5
 class _Grid:
     """The grid keeps its scroll and its cursor only while its data and key stay the same.
 
-    So it lives on through its own edits, and is made anew when `fingerprint` shows that the
-    tables have changed in any other way.
+    So it lives on through its own edits, and is made anew when the plan's tables differ from
+    the `tables` that those edits made.
     """
 
     cells: Cells
     columns: list[str]
     asked: tuple[object, ...]
-    fingerprint: str
+    tables: Tables
+    is_spent: bool = False
     key: str = field(default_factory=lambda: f"grid_{token_hex(4)}")
 
 
@@ -104,14 +108,11 @@ def turn_to(errors: Sequence[Fault], only_faults: bool, otherwise: Sequence[str]
 
 
 def _add_period(workspace: Workspace, name: str) -> None:
-    workspace.edit(add_period(workspace.edited, name), f"Added a period to {name}")
+    workspace.edit(lambda tables: add_period(tables, name), f"Added a period to {name}")
 
 
 def _add_items(workspace: Workspace, name: str) -> None:
-    tables = workspace.edited
-    rows = [{"Item": code} for code in tables.contents[INPUT].columns["Item"]]
-    listed = tables.with_content(tables.contents[name].appending(rows))
-    workspace.edit(listed, f"Listed all items in {name}")
+    workspace.edit(lambda tables: list_all_items(tables, name), f"Listed all items in {name}")
 
 
 def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _Grid:
@@ -120,11 +121,12 @@ def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _G
     if (
         grid is None
         or grid.key not in st.session_state
-        or (grid.asked, grid.fingerprint) != (asked, tables.fingerprint)
+        or grid.is_spent
+        or (grid.asked, grid.tables.fingerprint) != (asked, tables.fingerprint)
     ):
         rows = {fault.row for fault in only} if only else None
         cells = Cells.of(tables, name, search, rows)
-        grid = _Grid(cells, _column_order(cells, only), asked, tables.fingerprint)
+        grid = _Grid(cells, _column_order(cells, only), asked, tables)
         st.session_state["grid"] = grid
     return grid
 
@@ -142,10 +144,10 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     cells = grid.cells
 
     def edited(edits: Mapping[str, Any]) -> None:
-        tables = cells.edited(edits)
+        before, after = grid.tables, cells.edited(edits)
+        workspace.edit(lambda tables: rebased(before, after, tables), f"Edited {cells.name}")
         # After a removal, the row numbers are out of date.
-        grid.fingerprint = "" if edits["deleted_rows"] else tables.fingerprint
-        workspace.edit(tables, f"Edited {cells.name}")
+        grid.tables, grid.is_spent = after, bool(edits["deleted_rows"])
 
     frame = cells.whole.iloc[cells.shown].reset_index(drop=True)
     config = {

@@ -4,6 +4,7 @@ import streamlit as st
 
 from planner.reports import wording
 from planner.reports.notice import Severity
+from planner.state import actions
 from planner.tables import Fault, drop_unlisted_items
 from planner.tables.schema import INPUT
 from planner.ui.data import editor, understood, uploads
@@ -45,15 +46,19 @@ def _errors(workspace: Workspace, errors: list[Fault]) -> None:
         with st.container(horizontal=True):
             if any(fault.row is not None for fault in errors):
                 st.button("Show the rows with faults", on_click=show_rows)
-            if tables.row_count(INPUT) and (trimmed := drop_unlisted_items(tables)) != tables:
+            if tables.row_count(INPUT) and drop_unlisted_items(tables) != tables:
                 st.button(
                     f"Remove the items that are not in {INPUT}",
                     help="Their rows go from every other table.",
                     on_click=workspace.edit,
-                    args=(trimmed, "Removed unlisted items"),
+                    args=(drop_unlisted_items, "Removed unlisted items"),
                 )
             if workspace.state.tables.row_count(INPUT):
-                st.button("Go back to the tables from before", on_click=workspace.discard_draft)
+                st.button(
+                    "Go back to the tables from before",
+                    on_click=workspace.do,
+                    args=(actions.discard_draft, "Discarded the tables with faults"),
+                )
 
 
 def _list(faults: list[Fault]) -> None:

@@ -14,8 +14,11 @@ def show(workspace: Workspace) -> None:
 
     def move_up(place: int) -> None:
         moved = [*order[: place - 1], order[place], order[place - 1], *order[place + 1 :]]
-        tables = set_setting(workspace.edited, _SETTING, ", ".join(map(str, moved)))
-        workspace.edit(tables, f"Moved {order[place]} up the rationing order")
+        text = ", ".join(map(str, moved))
+        workspace.edit(
+            lambda tables: set_setting(tables, _SETTING, text),
+            f"Moved {order[place]} up the rationing order",
+        )
 
     st.subheader(SETTING_FIELDS[_SETTING].name, anchor=False)
     note("When money or space is short, no level is cut for the sake of one below it.")

@@ -7,9 +7,10 @@ import streamlit as st
 
 from planner.reports import wording
 from planner.reports.notice import Severity
-from planner.tables import TABLE_NAMES, Choices, ColumnReading, Reading, SheetReading, defaults_used
+from planner.state import Upload, uploading
+from planner.tables import TABLE_NAMES, Choices, ColumnReading, SheetReading, defaults_used
+from planner.tables.schema import INPUT
 from planner.ui import display
-from planner.ui.data.uploads import Upload, last_upload, read_again
 from planner.ui.text import Entry, bullets, callout, entries, literal, note
 from planner.ui.workspace import Workspace
 
@@ -24,7 +25,11 @@ class _Corrector:
     upload: Upload
 
     def apply(self, correct: Callable[[Choices], Choices]) -> None:
-        read_again(self.workspace, self.upload, correct(self.workspace.choices()))
+        upload, choices = self.upload, correct(self.upload.choices)
+        label = f"Corrected how {upload.name} is read"
+        self.workspace.do(lambda state: uploading.correct(state, upload, choices), label)
+        if not self.workspace.was_refused:
+            self.workspace.correct_choices(correct)
 
     def drop_down(
         self,
@@ -51,27 +56,22 @@ class _Corrector:
 
 
 def show(workspace: Workspace) -> None:
-    upload = last_upload(workspace)
-    if upload is None or (reading := upload.reading) is None:
+    uploads = workspace.state.uploads[::-1]
+    if not uploads:
         return
-    corrector = _Corrector(workspace, upload)
-    if not reading.replaced:
+    if not uploads[0].replaced:
         remedy = "Say below which table a sheet is. Your tables are as they were."
-        callout(f"No table was recognised in {upload.name}.", Severity.SERIOUS, remedy)
-    for place, sheet in enumerate(reading.sheets):
-        for field in sheet.missing:
-            _ask_for(corrector, sheet, field, place)
-    label = f"What was understood of {literal(upload.name)}"
-    with st.expander(label, expanded=True, key=_panel_key(), on_change="rerun"):
-        if reading.replaced and not reading.is_whole:
-            note(f"It replaced {wording.listing(reading.replaced)}. The other tables are kept.")
-        overview, columns, defaults = st.tabs(["Sheets", "Check or correct columns", "Defaults"])
-        with overview:
-            entries(map(_summary, reading.sheets), tag_width=7)
-        with columns:
-            _corrections(corrector, reading)
-        with defaults:
-            bullets(defaults_used(reading.tables) or ["No blank cell took a default."])
+        callout(f"No table was recognised in {uploads[0].name}.", Severity.SERIOUS, remedy)
+    for number, upload in enumerate(uploads):
+        for place, sheet in enumerate(upload.sheets):
+            for field in sheet.missing:
+                _ask_for(_Corrector(workspace, upload), sheet, field, f"{number}_{place}")
+    label = f"What was understood of {literal(uploads[0].name)}"
+    if len(uploads) > 1:
+        label = f"What was understood of {literal(uploads[0].name)} and earlier uploads"
+    is_new = st.session_state["uploads"] > 0
+    with st.expander(label, expanded=is_new, key=_panel_key(), on_change="rerun"):
+        _account(_Corrector(workspace, _chosen(uploads)))
 
 
 def fold_away() -> None:
@@ -81,6 +81,31 @@ def fold_away() -> None:
 
 def _panel_key() -> str:
     return f"understood_{st.session_state['uploads']}"
+
+
+def _chosen(uploads: Sequence[Upload]) -> Upload:
+    if len(uploads) == 1:
+        return uploads[0]
+    name = f"upload_shown_{st.session_state['uploads']}"
+    places = range(len(uploads))
+    return uploads[
+        display.picker(
+            "Upload", places, name, lambda at: f"{at + 1}. {uploads[at].name}", width=400
+        )
+    ]
+
+
+def _account(corrector: _Corrector) -> None:
+    upload = corrector.upload
+    if upload.replaced and upload.onto.row_count(INPUT):
+        note(f"It replaced {wording.listing(upload.replaced)}. The other tables are kept.")
+    overview, columns, defaults = st.tabs(["Sheets", "Check or correct columns", "Defaults"])
+    with overview:
+        entries(map(_summary, upload.sheets), tag_width=7)
+    with columns:
+        _corrections(corrector)
+    with defaults:
+        bullets(defaults_used(upload.result) or ["No blank cell took a default."])
 
 
 def _summary(sheet: SheetReading) -> Entry:
@@ -102,7 +127,7 @@ def _use(column: ColumnReading) -> str:
     return f"{renamed}{column.field}" + (f" ({column.how})" if column.how else "")
 
 
-def _ask_for(corrector: _Corrector, sheet: SheetReading, field: str, place: int) -> None:
+def _ask_for(corrector: _Corrector, sheet: SheetReading, field: str, place: str) -> None:
     columns = {f"{column.letter}: {column.header}": column.key for column in sheet.columns}
     corrector.drop_down(
         f"Which column has the {field} for {sheet.table}?",
@@ -113,18 +138,18 @@ def _ask_for(corrector: _Corrector, sheet: SheetReading, field: str, place: int)
     )
 
 
-def _corrections(corrector: _Corrector, reading: Reading) -> None:
-    if not reading.sheets:
+def _corrections(corrector: _Corrector) -> None:
+    if not (sheets := corrector.upload.sheets):
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         place = display.picker(
             "Sheet",
-            range(len(reading.sheets)),
+            range(len(sheets)),
             "sheet_to_correct",
-            lambda index: f"{index + 1}. {reading.sheets[index].name}",
+            lambda index: f"{index + 1}. {sheets[index].name}",
             width=260,
         )
-        sheet = reading.sheets[place]
+        sheet = sheets[place]
         corrector.drop_down(
             "Read it as",
             [*TABLE_NAMES, _IGNORE],
@@ -132,12 +157,12 @@ def _corrections(corrector: _Corrector, reading: Reading) -> None:
             f"table_{place}",
             lambda choices, table: choices.with_table(sheet.key, table),
         )
-        if sheet.key in corrector.workspace.choices().sheets:
+        if sheet.key in corrector.upload.choices.sheets:
             forget = (lambda choices: choices.forget(sheet.key),)
             st.button("Forget my corrections", on_click=corrector.apply, args=forget)
     note(
         "A correction is kept for the next file with these headers. It reads this file again, "
-        "without any edits that you have made since."
+        "and keeps the edits that you have made since."
     )
     if sheet.table:
         _columns(corrector, sheet, place)

@@ -12,7 +12,7 @@ from planner.loading import problem_of
 from planner.reports import wording
 from planner.reports.uncertainty import charts, words
 from planner.reports.uncertainty.outlook import Outlook, outlook_of
-from planner.tables import history_of, limits, remove_demand, set_demand, set_deviation
+from planner.tables import Tables, history_of, limits, remove_demand, set_demand, set_deviation
 from planner.ui.display import ROW_HEIGHT, UNEDITED, chart, item_picker, when_changed
 from planner.ui.text import note
 from planner.ui.view import View
@@ -65,8 +65,8 @@ def _deviation_box(view: View, outlook: Outlook) -> None:
     key = f"deviation {item.code} {item.deviation}"
 
     def save(deviation: float | None) -> None:
-        tables = set_deviation(view.tables, item.code, deviation)
-        view.change(tables, f"Changed the deviation of {wording.item_name(item)}")
+        label = f"Changed the deviation of {wording.item_name(item)}"
+        view.change(lambda tables: set_deviation(tables, item.code, deviation), label)
 
     st.number_input(
         "Standard deviation",
@@ -96,8 +96,8 @@ def _editor(view: View, problem: Problem, outlook: Outlook) -> None:
         for row, cells in edits["edited_rows"].items():
             typed = cells.get("Demand")
             figures[int(row)] = outlook.forecast[int(row)] if typed is None else typed
-        tables = set_demand(view.tables, {item.code: figures})
-        view.change(tables, f"Changed the demand of {wording.item_name(item)}")
+        label = f"Changed the demand of {wording.item_name(item)}"
+        view.change(lambda tables: set_demand(tables, {item.code: figures}), label)
 
     number = partial(st.column_config.NumberColumn, format="localized")
     st.data_editor(
@@ -118,7 +118,11 @@ def _editor(view: View, problem: Problem, outlook: Outlook) -> None:
 
 def _use_forecast(view: View, outlook: Outlook) -> None:
     item = outlook.item
-    tables = remove_demand(view.tables, item.code)
-    if item.deviation is not None:
-        tables = set_deviation(tables, item.code, item.deviation)
-    view.change(tables, f"Used the forecast for {wording.item_name(item)}")
+
+    def forecast(tables: Tables) -> Tables:
+        tables = remove_demand(tables, item.code)
+        if item.deviation is None:
+            return tables
+        return set_deviation(tables, item.code, item.deviation)
+
+    view.change(forecast, f"Used the forecast for {wording.item_name(item)}")

@@ -1,7 +1,6 @@
 """Current against recommended safety stock, and applying the recommendations."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
@@ -50,6 +49,12 @@ def _show(view: View, result: SafetyStocks) -> None:
         _apply_button(view, "Apply to all", result.items, primary=True)
         _apply_button(view, "Apply to ticked", [by_code[codes[row]] for row in selection.rows])
         note("Applying plans again, and Undo takes it back.")
+    if (percent := view.sliders.safety_stock_percent) != 100:
+        callout(
+            f"The safety stock slider is at {percent:g}%, and also scales the figures you apply.",
+            Severity.WARNING,
+            "Set it to 100% to plan with the recommended figures themselves.",
+        )
     _one_item(view, result, by_code, codes)
     note(words.deviation_sources(each.deviation for each in result.items))
 
@@ -86,11 +91,7 @@ def _apply(view: View, units: dict[str, int]) -> None:
     if len(units) == 1:
         # The list is sorted anew, and a second click must not meet another item.
         (st.session_state[CHOSEN_ITEM],) = units
-    if view.sliders.safety_stock_percent != 100:
-        # The slider would scale the new figures too, so the others' are written in as they stand.
-        units = {item.code: item.safety_stock for item in view.problem.items} | units
-    sliders = replace(view.sliders, safety_stock_percent=100)
-    view.change(set_safety_stocks(view.tables, units), label, sliders)
+    view.change(lambda tables: set_safety_stocks(tables, units), label)
     ask_for(_TITLE)
 
 

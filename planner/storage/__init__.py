@@ -1,0 +1,25 @@
+"""Saved plans in SQLite, each with the steps that can be undone."""
+
+from planner.storage.store import (
+    FOLDER_VARIABLE,
+    FORMAT,
+    ConflictError,
+    Listing,
+    SavedPlan,
+    StorageError,
+    Store,
+    database_path,
+    new_link,
+)
+
+__all__ = [
+    "FOLDER_VARIABLE",
+    "FORMAT",
+    "ConflictError",
+    "Listing",
+    "SavedPlan",
+    "StorageError",
+    "Store",
+    "database_path",
+    "new_link",
+]

@@ -1,0 +1,23 @@
+"""The plan on a tab's screen and the one before it, to say what a change did."""
+
+from planner.domain import Plan
+from planner.ui.solving import Solution
+
+
+class Shown:
+    """Where one change led from the plan `before` to this `solution`, `cause` says which."""
+
+    def __init__(self) -> None:
+        self.solution: Solution | None = None
+        self.before: Plan | None = None
+        self.cause = ""
+        self._unseen: list[str] = []
+
+    def expect(self, cause: str) -> None:
+        self._unseen.append(cause)
+
+    def note(self, solution: Solution) -> None:
+        if not solution.has_the_search_of(self.solution):
+            self.before = self.solution.plan if self.solution else None
+            self.cause = self._unseen[0] if len(self._unseen) == 1 else ""
+        self.solution, self._unseen = solution, []
