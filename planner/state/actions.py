@@ -67,6 +67,8 @@ def discard_draft(state: State) -> State:
 
 def confirm_mended(state: State, fault: Fault) -> State:
     """End an error from reading, such as a price per 100, which the cells cannot show is mended."""
+    if fault.question:
+        raise RefusedError("This fault is a question. Choose its answer to mend it.")
     if any(fault in u.result.remarks and u.result == state.edited for u in state.uploads):
         raise RefusedError(
             "No cell has changed since the upload. Correct the figures in the editor first, "

@@ -21,14 +21,14 @@ def read_upload(
 ) -> Upload:
     """What these files would make of the tables. Those that they do not have are kept."""
     try:
-        reading = read(sources, onto=onto, choices=choices, table=table)
+        reading = read(sources, onto=onto, choices=choices, table=table, updating=True)
     except InputError as error:
         raise RefusedError(f"{error} Your tables are as they were.") from error
-    result = (
-        onto.with_content(*(reading.tables.contents[each] for each in reading.replaced))
-        if reading.is_whole and onto != _NO_TABLES
-        else reading.tables
-    )
+    result = reading.tables
+    if reading.is_whole:
+        # Settings or stock may have been given before there were any items.
+        own = (result.contents[each] for each in reading.replaced)
+        result = rebased(_NO_TABLES, result, onto).with_content(*own)
     return Upload(
         name, tuple(sources), table, choices, onto, result, reading.sheets, reading.replaced
     )

@@ -8,13 +8,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from functools import cache
 from hashlib import sha256
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 from planner.state import Draft, History, Scenario, State, Step, Upload
-from planner.tables import Adjustments, Choices, ColumnReading, SheetReading, Source, Tables
+from planner.tables import Adjustments, Choices, SheetReading, Source, Tables
 from planner.tables.tables import Content
 
 Json = Any
+_field_types = cache(get_type_hints)
 
 
 class Writer:
@@ -84,7 +85,7 @@ class Reader:
         self._content = cache(
             lambda name: known[name] if name in known else Content.from_json(part(name).decode())
         )
-        self._sheets = cache(lambda name: tuple(map(_sheet, json.loads(part(name)))))
+        self._sheets = cache(lambda name: _value(tuple[SheetReading, ...], json.loads(part(name))))
 
     def history(self, document: str, position: int) -> History:
         steps = (Step(step["label"], self._state(step)) for step in json.loads(document))
@@ -123,10 +124,11 @@ class Reader:
         return Tables().with_content(*map(self._content, names))
 
 
-def _sheet(stored: Json) -> SheetReading:
-    columns = tuple(ColumnReading(**_with_tuples(column)) for column in stored["columns"])
-    return SheetReading(**_with_tuples(stored | {"columns": columns}))
-
-
-def _with_tuples(stored: Json) -> dict[str, Json]:
-    return {key: tuple(each) if isinstance(each, list) else each for key, each in stored.items()}
+def _value(kind: Any, stored: Json) -> Any:
+    """The reverse of `asdict`, for frozen dataclasses that hold tuples."""
+    if isinstance(stored, list):
+        return tuple(_value(get_args(kind)[0], each) for each in stored)
+    if isinstance(stored, dict):
+        kinds = _field_types(kind)
+        return kind(**{name: _value(kinds[name], each) for name, each in stored.items()})
+    return stored
