@@ -1,5 +1,6 @@
 """From files or tables to a problem, with forecasts for the items that have only history."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 
@@ -12,14 +13,14 @@ from planner.tables.schema import DEMAND, HISTORY
 _AS_GIVEN = Adjustments()
 
 
-def load(*paths: str | PathLike[str]) -> Problem:
+def load(*paths: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Problem:
     """Read workbooks, CSV files or folders of them. Raises InputError with all their faults."""
-    return problem_of(load_tables(*paths))
+    return problem_of(load_tables(*paths, answers=answers))
 
 
-def load_tables(*paths: str | PathLike[str]) -> Tables:
+def load_tables(*paths: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Tables:
     """The tables may have faults. Raises InputError only where a file cannot be read."""
-    return read(sources_at(paths)).tables
+    return read(sources_at(paths), answers=answers).tables
 
 
 def problem_of(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Problem:

@@ -28,6 +28,15 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         type=_path,
         help="a workbook, a folder of CSV files, or several files",
     )
+    parser.add_argument(
+        "--answer",
+        dest="answers",
+        metavar="CODE=ANSWER",
+        action="append",
+        default=[],
+        type=_answer,
+        help="answer a question about how a column is read; the question gives the code",
+    )
 
 
 def add_output(parser: argparse.ArgumentParser, meaning: str) -> None:
@@ -73,6 +82,13 @@ def workbook_path(text: str) -> Path:
     if path.suffix.casefold() != ".xlsx":
         raise _refusal(text, "a file name that ends in .xlsx")
     return path
+
+
+def _answer(text: str) -> tuple[str, str]:
+    code, _, answer = text.rpartition("=")
+    if not code.strip() or not answer.strip():
+        raise _refusal(text, "a question's code and its answer, as in stock/status/held=leave-out")
+    return code, answer
 
 
 def _path(text: str) -> Path:

@@ -21,7 +21,7 @@ def _check(options: argparse.Namespace) -> None:
     from planner.loading import load_tables
     from planner.tables import TABLE_NAMES, InputError, check, defaults_used
 
-    tables = load_tables(*options.input)
+    tables = load_tables(*options.input, answers=dict(options.answers))
     faults = check(tables)
     if any(fault.is_error for fault in faults):
         raise InputError(faults)

@@ -45,7 +45,7 @@ def _solve(options: argparse.Namespace) -> None:
     if options.output:
         output_file.check_writable(options.output, options.input)
     limits = Adjustments(budget=options.budget, warehouse=options.warehouse)
-    tables = planned_tables(load_tables(*options.input), limits)
+    tables = planned_tables(load_tables(*options.input, answers=dict(options.answers)), limits)
     plan = solve_with_progress(problem_of(tables), gap=options.gap, time_limit=options.time_limit)
     # The file comes first, so that it is there even if nobody reads the rest of the output.
     if options.output:

@@ -60,7 +60,7 @@ def _forecast(options: argparse.Namespace) -> None:
     from planner.reports.uncertainty.documents import forecast_json
     from planner.uncertainty.forecast import forecast_history
 
-    history = history_of(load_tables(*options.input))
+    history = history_of(load_tables(*options.input, answers=dict(options.answers)))
     past, labels = np.array(history.values, dtype=float), history.next_labels(options.periods)
     with console.Status() as status:
         progress = _counter(status, "Forecast")
@@ -158,7 +158,7 @@ def _tables(options: argparse.Namespace) -> Tables:
 
     if options.output:
         output_file.check_writable(options.output, options.input)
-    return planned_tables(load_tables(*options.input))
+    return planned_tables(load_tables(*options.input, answers=dict(options.answers)))
 
 
 def _write(

@@ -16,10 +16,11 @@ from planner.tables.edits import (
     set_setting,
 )
 from planner.tables.faults import Fault, InputError, Severity
+from planner.tables.reading.answers import with_answers
 from planner.tables.reading.choices import Choices
 from planner.tables.reading.reader import paste, read
 from planner.tables.reading.sources import FILE_TYPES, Source, sources_at
-from planner.tables.reading.understanding import ColumnReading, Reading, SheetReading
+from planner.tables.reading.understanding import ColumnReading, Question, Reading, SheetReading
 from planner.tables.schema import (
     RESERVED_SHEET_NAMES,
     SCHEMA,
@@ -47,6 +48,7 @@ __all__ = [
     "History",
     "InputError",
     "Kind",
+    "Question",
     "Reading",
     "Severity",
     "SheetReading",
@@ -76,5 +78,6 @@ __all__ = [
     "sources_at",
     "tables_workbook",
     "template_workbook",
+    "with_answers",
     "write_tables",
 ]

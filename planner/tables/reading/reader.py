@@ -1,7 +1,7 @@
 """Reading files into tables."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from planner.tables.building.case import refuse_too_many_items
@@ -9,6 +9,7 @@ from planner.tables.building.settings import conventions_of
 from planner.tables.edits import set_setting
 from planner.tables.faults import Fault, InputError
 from planner.tables.reading.account import account_of
+from planner.tables.reading.answers import with_answers
 from planner.tables.reading.blocks import blocks_of
 from planner.tables.reading.body import item_codes
 from planner.tables.reading.choices import Choices
@@ -54,6 +55,7 @@ def read(
     choices: Choices = _NO_CHOICES,
     table: str | None = None,
     updating: bool = False,
+    answers: Mapping[str, str] | None = None,
 ) -> Reading:
     """Files with both items and demand make new tables; others replace their own in `onto`.
 
@@ -82,7 +84,7 @@ def read(
     contents = _contents(upload, extracts, grids)
     replaced = tuple(content.name for content in contents)
     tables = _with_period_length(base.with_content(*contents), used)
-    tables = in_one_volume_unit(tables, replaced, base)
+    tables = with_answers(in_one_volume_unit(tables, replaced, base), answers or {})
     if table is None and any(grid.format == 1 for grid in grids):
         tables = tables.with_format_1_settings()
     if not contents and onto is None:
