@@ -1,5 +1,17 @@
 """Frozen values for the problem and the plan, the FEFO ledger, and the audit."""
 
+from planner.domain.advice import (
+    Advice,
+    Buffer,
+    BufferCap,
+    BufferSource,
+    Collapse,
+    Fall,
+    Maximum,
+    Outlook,
+    PooledErrors,
+    StockRecord,
+)
 from planner.domain.audit import AuditError, audit
 from planner.domain.item import Item, Lock, Lot, Offer, OpenOrder, Ved, whole_demand
 from planner.domain.ledger import (
@@ -14,6 +26,7 @@ from planner.domain.ledger import (
     replay,
 )
 from planner.domain.limits import Limit, LimitUse, Resource
+from planner.domain.look_ahead import planned_part, whole_run
 from planner.domain.plan import Cause, Needed, Plan, Shortfall
 from planner.domain.problem import (
     DEFAULT_RATIONING_ORDER,
@@ -27,11 +40,17 @@ from planner.domain.problem import (
 
 __all__ = [
     "DEFAULT_RATIONING_ORDER",
+    "Advice",
     "AuditError",
     "Batch",
+    "Buffer",
+    "BufferCap",
+    "BufferSource",
     "Calendar",
     "Cause",
+    "Collapse",
     "Costs",
+    "Fall",
     "Floor",
     "Item",
     "ItemPlan",
@@ -40,22 +59,28 @@ __all__ = [
     "LimitUse",
     "Lock",
     "Lot",
+    "Maximum",
     "Needed",
     "Offer",
     "OpenOrder",
     "OrderLine",
+    "Outlook",
     "PeriodBudget",
     "Plan",
+    "PooledErrors",
     "Priority",
     "Problem",
     "Resource",
     "Shortfall",
     "Source",
+    "StockRecord",
     "Ved",
     "Zone",
     "audit",
     "committed_plan",
     "known_batches",
+    "planned_part",
     "replay",
     "whole_demand",
+    "whole_run",
 ]

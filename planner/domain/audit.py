@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
-from planner.domain.item import Ved
+from planner.domain.item import Item, Ved
 from planner.domain.ledger import ItemPlan, committed_plan, replay
 from planner.domain.limits import Resource, limit_use
+from planner.domain.look_ahead import planned_part, whole_run
+from planner.domain.maximum import most_in_store
 from planner.domain.plan import Plan
 from planner.domain.problem import Floor
 
@@ -20,14 +22,26 @@ def audit(plan: Plan) -> list[str]:
     """Each rule that the plan breaks, in words. A sound plan gives an empty list."""
     if tuple(item_plan.item for item_plan in plan.items) != plan.problem.items:
         return ["items: the plan is not for this problem's items"]
+    if plan.problem.look_ahead is not None:
+        return _with_look_ahead(plan)
     breaches = [
         f"item {item_plan.item.code}, {breach}"
         for item_plan in plan.items
-        for check in (_order_lines, _locks, _ledger)
+        for check in (_order_lines, _locks, _ledger, _maximum_stock)
         for breach in check(item_plan)
     ]
     # Limits and floors are read from the ledgers, so they mean nothing until those are sound.
     return breaches or [*_shared_limits(plan), *_floors(plan), *_bound(plan)]
+
+
+def _with_look_ahead(plan: Plan) -> list[str]:
+    whole = plan.whole_run
+    if whole is None or whole.problem != whole_run(plan.problem):
+        return ["look-ahead: the plan is not part of this problem's whole run"]
+    part = planned_part(plan.problem, whole)
+    if (part.items, part.shortfalls, part.bound) != (plan.items, plan.shortfalls, plan.bound):
+        return ["look-ahead: the plan differs from the first periods of its whole run"]
+    return audit(whole)
 
 
 def _order_lines(plan: ItemPlan) -> Iterator[str]:
@@ -67,6 +81,29 @@ def _ledger(plan: ItemPlan) -> Iterator[str]:
     replayed = replay(plan.item, plan.orders, [row.issued for row in plan.ledger])
     if (replayed.ledger, replayed.batches) != (plan.ledger, plan.batches):
         yield "ledger: it does not follow from the orders and issues under FEFO"
+        return
+    yield from _issuing(plan)
+
+
+def _issuing(plan: ItemPlan) -> Iterator[str]:
+    """Asking the shelf for the least issue, where less was issued, must bring nothing more."""
+    item, issues = plan.item, [row.issued for row in plan.ledger]
+    least = _service_floors(item) if item.holds_back else item.demand
+    asked = list(map(max, issues, least))
+    if asked == issues:
+        return
+    for row, issued in zip(replay(item, plan.orders, asked).ledger, issues, strict=True):
+        if row.issued > issued:
+            yield f"period {row.period}: issuing: {issued} issued with {row.issued} on the shelf"
+            return
+
+
+def _maximum_stock(plan: ItemPlan) -> Iterator[str]:
+    if plan.item.maximum is None:
+        return
+    for row, most in zip(plan.ledger, most_in_store(plan.item), strict=False):
+        if (stored := row.opening + row.received) > most:
+            yield f"period {row.period}: maximum stock: {stored} in store is above {most}"
 
 
 def _shared_limits(plan: Plan) -> Iterator[str]:
@@ -100,14 +137,12 @@ def _floors(plan: Plan) -> Iterator[str]:
     missed = set()
     for item_plan in plan.items:
         item = item_plan.item
-        numerator, denominator = _exact_ratio(item.service_level)
-        for row, demand in zip(item_plan.ledger, item.demand, strict=True):
-            below_service = -(-numerator * demand // denominator) - row.issued
-            if below_service > 0:
-                missed.add((item.code, row.period, Floor.SERVICE, below_service))
-            if row.closing < item.safety_stock:
-                below_safety = item.safety_stock - row.closing
-                missed.add((item.code, row.period, Floor.SAFETY_STOCK, below_safety))
+        floors = zip(item_plan.ledger, _service_floors(item), item.safety_floors, strict=True)
+        for row, service, safety in floors:
+            if row.issued < service:
+                missed.add((item.code, row.period, Floor.SERVICE, service - row.issued))
+            if row.closing < safety:
+                missed.add((item.code, row.period, Floor.SAFETY_STOCK, safety - row.closing))
     reported = {(each.item, each.period, each.kind, each.quantity) for each in plan.shortfalls}
     for code, period, kind, quantity in sorted(missed ^ reported):
         fault = "not reported" if (code, period, kind, quantity) in missed else "not in the ledger"
@@ -117,6 +152,11 @@ def _floors(plan: Plan) -> Iterator[str]:
 def _bound(plan: Plan) -> Iterator[str]:
     if plan.bound is not None and plan.bound > plan.total_cost + 0.005:
         yield f"bound: {plan.bound:.2f} is above the plan's own cost"
+
+
+def _service_floors(item: Item) -> tuple[int, ...]:
+    numerator, denominator = _exact_ratio(item.service_level)
+    return tuple(-(-numerator * demand // denominator) for demand in item.demand)
 
 
 @cache

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 from itertools import accumulate, pairwise
-from math import ceil
+from math import ceil, inf
+
+from planner.domain.advice import IN_UNITS, NO_RECORD, Buffer, Maximum, Outlook, StockRecord
 
 
 class Ved(StrEnum):
@@ -16,7 +18,10 @@ class Ved(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Offer:
-    """One supplier's terms. Several offers from one supplier are price breaks."""
+    """One supplier's terms. Several offers from one supplier are price breaks.
+
+    `lead_days` is the lead time before it was rounded to periods, where it was.
+    """
 
     supplier: str
     price: float
@@ -25,6 +30,15 @@ class Offer:
     minimum: int = 0
     lead_time: int = 0
     order_cost: float = 0.0
+    lead_days: float | None = None
+
+    @property
+    def smallest_order(self) -> int:
+        return max(1, -(-self.minimum // self.pack_size)) * self.pack_size
+
+    @property
+    def largest_order(self) -> float:
+        return inf if self.capacity is None else self.capacity - self.capacity % self.pack_size
 
     def allows(self, quantity: int) -> bool:
         return (
@@ -40,23 +54,29 @@ class Lot:
     """Stock on hand.
 
     `expires` is its last usable period, below 1 if it has expired. With None, the lot counts as
-    delivered in period 0. `expiry_date` is only for display.
+    delivered in period 0. `last_share` is the part of that period that comes before its date.
     """
 
     quantity: int
     expires: int | None = None
     name: str = ""
     expiry_date: date | None = None
+    last_share: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)
 class OpenOrder:
-    """A delivery that is already paid for. With no `expires`, it has the item's useful life."""
+    """A delivery that is already paid for. With no `expires`, it has the item's useful life.
+
+    `due` is its date, where it has one, and `last_share` is as for a lot.
+    """
 
     quantity: int
     arrives: int
     expires: int | None = None
     supplier: str = ""
+    due: date | None = None
+    last_share: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +94,9 @@ class Item:
 
     `expected_demand` is the demand before rounding (empty where that is the same), `deviation`
     its standard deviation where the planner gave one, and `history` past consumption, oldest
-    first, with None for unknown.
+    first, with None for unknown. `later_demand` is what the planner gave for periods after the
+    last, and `look_ahead` the demand that is planned for there. A `safety_stock` in units takes
+    the place of the `buffer`. Unless it `holds_back`, an item serves all the demand that it can.
     """
 
     code: str
@@ -95,6 +117,14 @@ class Item:
     expected_demand: tuple[float, ...] = ()
     deviation: float | None = None
     history: tuple[float | None, ...] = ()
+    holds_back: bool = True
+    buffer: Buffer = IN_UNITS
+    maximum: Maximum | None = None
+    later_demand: tuple[float | None, ...] = ()
+    look_ahead: tuple[int, ...] = ()
+    record: StockRecord = NO_RECORD
+    is_forecast: bool = False
+    outlook: Outlook | None = None
 
     @property
     def lowest_price(self) -> float:
@@ -102,7 +132,18 @@ class Item:
 
     @property
     def service_floors(self) -> tuple[int, ...]:
-        return tuple(_round_up(self.service_level * units) for units in self.demand)
+        return tuple(round_up(self.service_level * units) for units in self.demand)
+
+    @property
+    def least_issues(self) -> tuple[int, ...]:
+        """A period issues at least the smaller of this and its usable stock."""
+        return self.service_floors if self.holds_back else self.demand
+
+    @property
+    def safety_floors(self) -> tuple[int, ...]:
+        if self.safety_stock or not self.buffer.floors:
+            return (self.safety_stock,) * len(self.demand)
+        return self.buffer.floors[: len(self.demand)]
 
     def last_usable(self, arrives: int, stated: int | None = None) -> int | None:
         """The last usable period of stock that arrives then; None if it never expires."""
@@ -117,16 +158,16 @@ class Item:
             for offer in self.offers
             if offer.supplier == lock.supplier
             and offer.allows(lock.quantity)
-            and lock.period + offer.lead_time <= len(self.demand)
+            and lock.period + offer.lead_time <= len(self.demand) + len(self.look_ahead)
         ]
 
 
 def whole_demand(demand: Iterable[float]) -> tuple[int, ...]:
     """Round the running total up, so that 0.4, 0.4, 0.4 becomes 1, 0, 1."""
-    totals = [_round_up(total) for total in accumulate(demand, initial=0.0)]
+    totals = [round_up(total) for total in accumulate(demand, initial=0.0)]
     return tuple(after - before for before, after in pairwise(totals))
 
 
-def _round_up(value: float) -> int:
+def round_up(value: float) -> int:
     # 0.07 * 100 is 7.000000000000001 in binary, and must stay 7.
     return ceil(value - 1e-9 - value * 1e-14)

@@ -1,9 +1,10 @@
 """The FEFO ledger: every figure of a plan comes from replaying its orders and issues here."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from math import fsum, inf
+from math import floor, fsum, inf
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -100,11 +101,25 @@ class ItemPlan:
         return sum(batch.quantity for batch in self.batches if _expired_before_start(batch))
 
 
-@dataclass(slots=True)
-class _Stock:
-    """What is left of a batch during a replay."""
+class Portion(NamedTuple):
+    """Units of a batch that are alike in how long they can be used.
+
+    With `is_idle`, they are the part of a lot that its date will overtake within a period: they
+    stay on the shelf unused, and are written off in the period after `last_usable`.
+    """
 
     batch: int
+    quantity: int
+    arrives: int
+    last_usable: float
+    is_idle: bool = False
+
+
+@dataclass(slots=True)
+class _Stock:
+    """What is left of a portion during a replay."""
+
+    portion: int
     expires: float
     left: int
 
@@ -131,36 +146,81 @@ def known_batches(item: Item) -> list[Batch]:
     return on_hand + due
 
 
+def known_portions(item: Item) -> list[Portion]:
+    """The `known_batches` that enter the ledger.
+
+    One that expires within a period keeps for that period what the demand before its date can use.
+    """
+    batches = known_batches(item)
+    shares = [each.last_share for each in item.lots] + [o.last_share for o in item.open_orders]
+    portions, early, taken = [], [], Counter[int]()
+    for index in sorted(range(len(batches)), key=shares.__getitem__):
+        batch, last = batches[index], batches[index].expires
+        kept = batch.quantity
+        if _expired_before_start(batch):
+            continue
+        if shares[index] < 1 and last is not None and batch.arrives <= last <= len(item.demand):
+            kept = min(kept, floor(shares[index] * item.demand[last - 1] + 1e-9) - taken[last])
+            taken[last] += kept
+            early.append(Portion(index, batch.quantity - kept, batch.arrives, last - 1))
+        portions.append(Portion(index, kept, batch.arrives, inf if last is None else last))
+    if early:
+        unused = _run([*early, *portions], item.demand, item.demand)[1]
+        for place, part in enumerate(early):
+            portions.append(part._replace(quantity=part.quantity - unused[place]))
+            portions.append(part._replace(quantity=unused[place], is_idle=True))
+    return [portion for portion in portions if portion.quantity]
+
+
+def idle_stock(portions: Iterable[Portion], periods: int) -> list[int]:
+    """The idle units in each period's closing stock, from period 0 on."""
+    idle = [0] * (periods + 1)
+    for portion in portions:
+        if portion.is_idle:
+            for period in range(portion.arrives, int(portion.last_usable) + 1):
+                idle[period] += portion.quantity
+    return idle
+
+
 def replay(item: Item, orders: Iterable[OrderLine], issues: Sequence[int]) -> ItemPlan:
     """Receive, issue, expire and close each period. An issue stops where usable stock does."""
     lines = tuple(sorted(orders, key=attrgetter("period", "offer.supplier")))
-    batches = known_batches(item) + [
-        Batch(
-            Source.NEW_ORDER,
-            line.supplier,
-            line.quantity,
-            line.arrives,
-            item.last_usable(line.arrives),
-        )
-        for line in lines
+    batches = [
+        batch._replace(expired=batch.quantity) if _expired_before_start(batch) else batch
+        for batch in known_batches(item)
     ]
-    arriving: dict[int, list[_Stock]] = {}
-    for index, batch in enumerate(batches):
-        if _expired_before_start(batch):
-            batches[index] = batch._replace(expired=batch.quantity)
-        else:
-            expires = inf if batch.expires is None else batch.expires
-            arriving.setdefault(batch.arrives, []).append(_Stock(index, expires, batch.quantity))
+    portions = known_portions(item)
+    for line in lines:
+        arrives = line.arrives
+        last = item.last_usable(arrives)
+        portions.append(Portion(len(batches), line.quantity, arrives, last or inf))
+        batches.append(Batch(Source.NEW_ORDER, line.supplier, line.quantity, arrives, last))
+    rows, written_off = _run(portions, item.demand, issues)
+    for place, units in written_off.items():
+        batch = batches[portions[place].batch]
+        batches[portions[place].batch] = batch._replace(expired=batch.expired + units)
+    return ItemPlan(item, lines, rows, tuple(batches))
 
-    shelf = sorted(arriving.get(0, ()), key=_BY_EXPIRY)
-    opening = sum(stock.left for stock in shelf)
-    rows = []
-    for period, (demand, wanted) in enumerate(zip(item.demand, issues, strict=True), start=1):
-        received = issued = expired = 0
+
+def _run(
+    portions: Sequence[Portion], demands: Sequence[int], issues: Sequence[int]
+) -> tuple[tuple[LedgerRow, ...], Counter[int]]:
+    """The ledger, and the units written off by the place of their portion."""
+    arriving: dict[int, list[_Stock]] = {}
+    received, expired, written_off = Counter[int](), Counter[int](), Counter[int]()
+    for place, (_, quantity, arrives, last_usable, is_idle) in enumerate(portions):
+        received[arrives] += quantity
+        if is_idle:
+            expired[int(last_usable) + 1] += quantity
+            written_off[place] = quantity
+        else:
+            arriving.setdefault(arrives, []).append(_Stock(place, last_usable, quantity))
+
+    shelf, opening, rows = sorted(arriving.get(0, ()), key=_BY_EXPIRY), received[0], []
+    for period, (demand, wanted) in enumerate(zip(demands, issues, strict=True), start=1):
+        issued, come, gone = 0, received.get(period, 0), expired.get(period, 0)
         if period in arriving:
-            for stock in arriving[period]:
-                received += stock.left
-                shelf.append(stock)
+            shelf += arriving[period]
             shelf.sort(key=_BY_EXPIRY)
         while shelf:
             stock = shelf[0]
@@ -171,13 +231,13 @@ def replay(item: Item, orders: Iterable[OrderLine], issues: Sequence[int]) -> It
             if stock.left and stock.expires > period:
                 break
             if stock.left:
-                batches[stock.batch] = batches[stock.batch]._replace(expired=stock.left)
-                expired += stock.left
+                written_off[stock.portion] = stock.left
+                gone += stock.left
             del shelf[0]
-        closing = opening + received - issued - expired
-        rows.append(LedgerRow(period, opening, received, issued, demand - issued, expired, closing))
+        closing = opening + come - issued - gone
+        rows.append(LedgerRow(period, opening, come, issued, demand - issued, gone, closing))
         opening = closing
-    return ItemPlan(item, lines, tuple(rows), tuple(batches))
+    return tuple(rows), written_off
 
 
 def committed_plan(item: Item) -> ItemPlan:

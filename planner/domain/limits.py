@@ -48,7 +48,8 @@ def limits_of(problem: Problem) -> list[Limit]:
     """The overall budget, period budgets, then the warehouse and each zone period by period."""
     limits = []
     if problem.budget is not None:
-        limits.append(Limit(Resource.BUDGET, OVERALL_BUDGET, 1, problem.periods, problem.budget))
+        last_paid = problem.periods - problem.unbudgeted_periods
+        limits.append(Limit(Resource.BUDGET, OVERALL_BUDGET, 1, last_paid, problem.budget))
     for budget in problem.period_budgets:
         first, last = problem.calendar.label(budget.first), problem.calendar.label(budget.last)
         unit = "" if problem.calendar.starts else "period " if first == last else "periods "

@@ -59,7 +59,9 @@ class Plan:
 
     `bound` is proven: no plan within the rules costs less. It is None in a `rationed` plan, one
     where money or space causes a shortfall; only such a plan has `needed` filled in.
-    `cut_short` says that the time limit or a cancel ended the search.
+    `cut_short` says that the time limit or a cancel ended the search. With a look-ahead,
+    `whole_run` is the longer plan that this one is the first part of. The gap is then that run's,
+    and `rationed` may be for a shortfall in the look-ahead alone.
     """
 
     problem: Problem
@@ -69,6 +71,7 @@ class Plan:
     needed: Needed = Needed()
     rationed: bool = False
     cut_short: bool = False
+    whole_run: "Plan | None" = None
 
     @property
     def status(self) -> str:
@@ -98,7 +101,7 @@ class Plan:
         if self.bound is None:
             return None
         saving = self.total_cost - self.bound
-        return saving / self.total_cost if saving > 0.005 else 0.0
+        return saving / max(self.total_cost, saving) if saving > 0.005 else 0.0
 
     @cached_property
     def spend_by_period(self) -> tuple[float, ...]:

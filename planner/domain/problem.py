@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
+from planner.domain.advice import DEFAULT_ADVICE, Advice
 from planner.domain.item import Item, Ved
 
 
@@ -31,6 +32,10 @@ DEFAULT_RATIONING_ORDER = (
     Priority(Ved.ESSENTIAL, Floor.SAFETY_STOCK),
     Priority(Ved.DESIRABLE, Floor.SAFETY_STOCK),
 )
+# Where safety stock is automatic, it is what keeps the Vital service.
+VITAL_FIRST_RATIONING_ORDER = tuple(
+    sorted(DEFAULT_RATIONING_ORDER, key=lambda priority: priority.ved is not Ved.VITAL)
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +49,11 @@ class Calendar:
     @classmethod
     def numbered(cls, periods: int, days_per_period: float = 30.0) -> "Calendar":
         return cls(tuple(str(period) for period in range(1, periods + 1)), (), days_per_period)
+
+    @property
+    def periods_per_month(self) -> float:
+        """A period of 30 days is a month."""
+        return (30 if self.days_per_period % 30 == 0 else 365 / 12) / self.days_per_period
 
     def label(self, period: int) -> str:
         return self.labels[period - 1]
@@ -69,7 +79,9 @@ class Problem:
     """A budget or warehouse of None is no limit.
 
     `full_fill_rate` is the fill rate that stands for 100% service under random demand, and
-    `warnings` are what the reader had to say about the input.
+    `warnings` are what the reader had to say about the input. `look_ahead` has the periods that
+    the model runs on for, and the last `unbudgeted_periods` are paid from no budget. `today`
+    changes warnings, never quantities.
     """
 
     items: tuple[Item, ...]
@@ -84,6 +96,10 @@ class Problem:
     volume_unit: str = ""
     full_fill_rate: float = 0.995
     warnings: tuple[str, ...] = ()
+    advice: Advice = DEFAULT_ADVICE
+    look_ahead: Calendar | None = None
+    unbudgeted_periods: int = 0
+    today: date | None = None
 
     @property
     def periods(self) -> int:

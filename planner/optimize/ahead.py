@@ -46,6 +46,8 @@ def stock_worth_holding(shelves: Shelves, items: Ints, terms: Floats) -> Floats:
 def _wanted(shelves: Shelves, items: Ints, terms: Floats) -> tuple[Floats, Floats]:
     """By period and item: the units that there is a use for, and the most that one is worth."""
     short, penalty = terms[:, ISSUED], terms[:, PENALTIES + ISSUED]
-    to_floor = (terms[:, FLOORS + ISSUED] - shelves.committed[items, ISSUED]).clip(0)
+    floors = terms[:, FLOORS + ISSUED]
+    floors = np.where(floors > 0, np.maximum(floors, shelves.least_issue[items]), 0)
+    to_floor = (floors - shelves.committed[items, ISSUED]).clip(0)
     units = np.minimum(shelves.uncovered[items], np.where(short > 0, np.inf, to_floor))
     return units.T.copy(), np.where(penalty < 0, np.inf, short + penalty).T.copy()

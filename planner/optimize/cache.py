@@ -64,7 +64,7 @@ class SolveCache:
 
     def searches(self, problem: Problem) -> dict[Hashable, Enough | None]:
         """Searches for the least limits. They hold while only the budget or warehouse changes."""
-        unlimited = replace(problem, budget=None, warehouse=None, warnings=())
+        unlimited = replace(problem, budget=None, warehouse=None, warnings=(), today=None)
         with self._lock:
             if self._searches[0] != unlimited:
                 self._searches = (unlimited, {})

@@ -48,7 +48,7 @@ class Catalogue:
         self.everyone = np.arange(len(items))
         self.demand = np.array([item.demand for item in items], np.float64)
         self.floors = np.array(
-            [(item.service_floors, (item.safety_stock,) * periods) for item in items], np.float64
+            [(item.service_floors, item.safety_floors) for item in items], np.float64
         )
         self.holding = np.array([item.holding_cost for item in items], np.float64)
         self.stockout = np.array([item.stockout_cost for item in items], np.float64)

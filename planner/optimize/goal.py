@@ -87,17 +87,21 @@ class Wishes:
 class Objective:
     """The weights of cost and of spend, plus wishes missed; or else the least `stretch`.
 
-    That is the least z for which every limit holds once it has grown by z × its stretch.
+    That is the least z for which every limit holds once it has grown by z × its stretch. `short` is
+    a tiny further rate on each unit short, which only breaks ties while an item is priced.
     """
 
     cost: float = 0.0
     spend: float = 0.0
     wishes: Wishes | None = None
     stretch: Floats | None = None
+    short: float = 0.0
 
     def per(self, unit: float) -> "Objective":
         wishes = self.wishes and replace(self.wishes, weights=self.wishes.weights / unit)
-        return Objective(self.cost / unit, self.spend / unit, wishes, self.stretch)
+        return Objective(
+            self.cost / unit, self.spend / unit, wishes, self.stretch, self.short / unit
+        )
 
 
 COST = Objective(cost=1.0)

@@ -68,6 +68,7 @@ class Pricer:
         duals = duals + objective.spend * self.catalogue.unit_dual(BUDGET_ROW)
         terms = np.empty((len(items), TERM_ROWS, self.catalogue.problem.periods))
         terms[:, :FLOORS] = self.catalogue.rates(items, objective.cost, duals)
+        terms[:, ISSUED] += objective.short
         floors, penalties = terms[:, FLOORS:PENALTIES], terms[:, PENALTIES:MOST_STORED]
         floors[:] = goal.guide[items]
         ranks = np.where(goal.safety_first[items, None], (SECOND, FIRST), (FIRST, SECOND))
@@ -76,7 +77,8 @@ class Pricer:
             wished = wishes.weights[items] > 0
             floors[wished] = wishes.floors[items][wished]
             penalties[wished] = wishes.weights[items][wished]
-        terms[:, MOST_STORED] = goal.most_stored[items]
+        own_most = self.catalogue.shelves.most_stored[items]
+        terms[:, MOST_STORED] = np.minimum(goal.most_stored[items], own_most)
         terms[:, LEAST_STORED] = goal.least_stored[items]
         return terms
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from planner.domain import Problem
+from planner.domain import Problem, whole_run
 from planner.optimize.cache import SolveCache
 from planner.optimize.catalogue import Catalogue
 from planner.optimize.clock import Clock
@@ -26,7 +26,7 @@ def solve_as_one_model(
     problem: Problem, gap: float = 0.0, time_limit: float | None = None
 ) -> SingleModel:
     """It allows each item its unavoidable shortfalls, and does not ration."""
-    pricer = Pricer(Catalogue(problem, SolveCache()), Clock(time_limit))
+    pricer = Pricer(Catalogue(whole_run(problem), SolveCache()), Clock(time_limit))
     goal, allowed = within(pricer, solve_items_alone(pricer).goal, pricer.catalogue.stated)
     task = Task(pricer, goal, allowed, COST)
     choice, bound = solve_model(task, task.rows, nobody_settled(task), None, None, Effort(gap))

@@ -6,18 +6,19 @@ from threading import Event
 
 import numpy as np
 
-from planner.domain import AuditError, Needed, Plan, Problem, audit
-from planner.optimize.arrays import ISSUED, Bools, Ints
+from planner.domain import AuditError, Needed, Plan, Problem, audit, planned_part, whole_run
+from planner.optimize.arrays import Bools, Ints
 from planner.optimize.cache import SolveCache
 from planner.optimize.catalogue import Catalogue, Size
 from planner.optimize.clock import Clock, Progress
-from planner.optimize.early_issue import issuing_early
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST
+from planner.optimize.maximum import is_better_supplied, with_maximums_lifted
 from planner.optimize.needed import Needs
 from planner.optimize.overruns import within
 from planner.optimize.pricing import Pricer
 from planner.optimize.rationing.levels import ration
+from planner.optimize.serving_more import serving_more
 from planner.optimize.shortfalls import shortfalls_of
 from planner.optimize.together.branching import Proven
 from planner.optimize.together.fit import first_fit
@@ -62,8 +63,18 @@ def make_plan(
 ) -> Plan:
     if not problem.items:
         return Plan(problem, (), bound=0.0)
+    plan = _plan(problem, cache, clock, gap, find_needed)
+    if (lifted := with_maximums_lifted(plan)) and not clock.should_stop():
+        other = _plan(lifted, cache, clock, gap, find_needed)
+        return other if is_better_supplied(other, plan) else plan
+    return plan
+
+
+def _plan(
+    problem: Problem, cache: SolveCache, clock: Clock, gap: float | None, find_needed: bool
+) -> Plan:
     clock.begin("Planning each item")
-    pricer = Pricer(Catalogue(problem, cache), clock)
+    pricer = Pricer(Catalogue(whole_run(problem), cache), clock)
     catalogue, pool = pricer.catalogue, pricer.pool
     alone = solve_items_alone(pricer)
     goal, allowed = within(pricer, alone.goal, catalogue.stated)
@@ -77,24 +88,27 @@ def make_plan(
     if start is None:
         choice, lacks_money = ration(pricer, goal, allowed)
         clock.begin("Checking the plan")
-        rationed, needs = _audited(pricer, alone, choice, None, lacks_money), Needs(pricer, alone)
-        clock.begin("Finding what it would take", rationed if fit.is_plain else None)
+        rationed = _audited(pricer, alone, serving_more(task, choice), None, lacks_money)
+        early = planned_part(problem, rationed) if fit.is_plain else None
+        clock.begin("Finding what it would take", early)
+        needs = Needs(pricer, alone)
         needed = needs.find() if find_needed else Needed()
         others = [choice, *(pool.add(catalogue.everyone, proof) for proof in needs.proofs)]
         start = next((other for other in others if task.fits(other)), None)
         if start is None:
-            return replace(rationed, needed=needed, cut_short=clock.cut_short)
+            rationed = replace(rationed, needed=needed, cut_short=clock.cut_short)
+            return planned_part(problem, rationed)
 
     def report(best: Proven) -> None:
         # Even with no listener: this can add to the pool, and listening must not change the plan.
         so_far = _audited(pricer, alone, best.choice, best.bound, None)
-        clock.begin("Lowering the cost", so_far=so_far)
+        clock.begin("Lowering the cost", so_far=planned_part(problem, so_far))
 
     clock.begin("Lowering the cost")
     clock.found(task.value(start), None)
     choice, bound = best_with_bound(task, start, _effort(catalogue.size, gap), report)
     clock.begin("Checking the plan")
-    return _audited(pricer, alone, choice, bound, None)
+    return planned_part(problem, _audited(pricer, alone, serving_more(task, choice), bound, None))
 
 
 def _effort(size: Size, gap: float | None) -> Effort:
@@ -112,13 +126,6 @@ def _audited(
     lacks_money: Bools | None,
 ) -> Plan:
     problem, clock, pool = pricer.catalogue.problem, pricer.clock, pricer.pool
-    short = np.flatnonzero(
-        (pool.figures[choice, ISSUED] < pricer.catalogue.floors[:, ISSUED]).any(axis=1)
-    )
-    choice = choice.copy()
-    choice[short] = pool.add(
-        short, [issuing_early(problem.items[at], pool.columns[choice[at]]) for at in short]
-    )
     chosen = zip(pricer.catalogue.entries, problem.items, choice.tolist(), strict=True)
     plan = Plan(
         problem,

@@ -1,20 +1,16 @@
 """Forecasts from past consumption, each with its back-tested error."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from math import sqrt
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from planner.uncertainty.arrays import Floats
-from planner.uncertainty.each_item import ReportProgress, each_item
+from planner.uncertainty.arrays import Floats, Ints, count_known, mean_of_known
+from planner.uncertainty.each_item import ReportProgress
+from planner.uncertainty.smoothing import NO_HISTORY as NO_HISTORY
+from planner.uncertainty.smoothing import fit, since_introduction
 
-if TYPE_CHECKING:
-    from planner.uncertainty.smoothing import Model
-
-NO_HISTORY = "no history"
 _FEWEST_TO_BACK_TEST = 4
 _FEWEST_HELD_BACK = 3
 
@@ -43,7 +39,7 @@ class Forecasts:
     @cached_property
     def back_tests(self) -> tuple[BackTest, ...]:
         """They take as long again as the forecasts, and a plan needs none."""
-        return tuple(back_test(row, self.season) for row in self.history)
+        return back_tests(self.history, self.season)
 
 
 def season_length(days_per_period: float) -> int:
@@ -60,47 +56,45 @@ def forecast_history(
         raise ValueError("History must be a table of quantities of 0 or more, one row an item.")
     if periods < 1 or season < 1:
         raise ValueError("The periods to forecast and the season's length must be 1 or more.")
-    models = [
-        None if np.isnan(row).all() else _model(row.tobytes(), season)
-        for row in each_item(list(rows), progress)
-    ]
-    means = [model.forecast(periods) if model else np.zeros(periods) for model in models]
-    methods = tuple(model.method if model else NO_HISTORY for model in models)
-    return Forecasts(rows, season, np.array(means).reshape(len(rows), periods), methods)
+    models = fit(rows, season)
+    if progress:
+        progress(len(rows), len(rows))
+    return Forecasts(rows, season, models.forecast(periods), models.methods)
 
 
 def back_test(history: Floats, season: int) -> BackTest:
-    """Hold back the end of a history, forecast it from the rest, and measure the errors."""
-    if not (history > 0).any():
-        return BackTest(0.0)
-    from planner.uncertainty.smoothing import since_introduction
-
-    series = since_introduction(history)
-    known = np.flatnonzero(~np.isnan(series))
-    figures = series[known]
-    if len(known) < _FEWEST_TO_BACK_TEST:
-        # Too few figures to show their spread: assume at least that of random arrivals.
-        return BackTest(max(float(figures.std()), sqrt(figures.mean())))
-    tested = known[-_held_back(len(known), season) :]
-    model = _model(series[: tested[0]].tobytes(), season)
-    errors = series[tested] - model.forecast(tested[-1] - tested[0] + 1)[tested - tested[0]]
-    variance = float(np.mean(errors**2))
-    if not series[tested].all() and not model.season.effects.any():
-        # The tested periods of an item in occasional use may have missed every large demand.
-        variance = max(variance, float(figures[-2 * max(season, 12) :].var()))
-    return BackTest(sqrt(variance), float(np.abs(errors).mean()), len(tested))
+    return back_tests(history[None], season)[0]
 
 
-def _held_back(length: int, season: int) -> int:
+def back_tests(history: Floats, season: int) -> tuple[BackTest, ...]:
+    """Hold back the end of each history, forecast it from the rest, and measure the errors."""
+    rows = since_introduction(history)
+    counts = count_known(rows)
+    still_to_come = np.cumsum(~np.isnan(rows[:, ::-1]), axis=1)[:, ::-1]
+    held = np.where(counts >= _FEWEST_TO_BACK_TEST, _held_back(counts, season), 0)
+    starts = (still_to_come > held[:, None]).sum(axis=1)
+    errors, has_season = np.full_like(rows, np.nan), np.zeros(len(rows), np.bool_)
+    for start in np.unique(starts[held > 0]):
+        some = (starts == start) & (held > 0)
+        models = fit(rows[some, :start], season)
+        errors[some, start:] = rows[some, start:] - models.forecast(rows.shape[1] - start)
+        has_season[some] = models.seasons.found
+    recent = np.where(still_to_come <= 2 * max(season, 12), rows, np.nan)
+    spread = mean_of_known((recent - mean_of_known(recent)[:, None]) ** 2)
+    # The tested periods of an item in occasional use may have missed every large demand.
+    is_occasional = ((rows == 0) & ~np.isnan(errors)).any(axis=1) & ~has_season
+    variance = np.maximum(mean_of_known(errors**2), spread * is_occasional)
+    # Too few figures to show their spread: assume at least that of random arrivals.
+    variance = np.where(held > 0, variance, np.maximum(spread, mean_of_known(rows)))
+    tested = held * (rows > 0).any(axis=1)
+    figures = zip(np.sqrt(variance), mean_of_known(np.abs(errors)), tested.tolist(), strict=True)
+    return tuple(
+        BackTest(float(deviation), float(error) if periods else None, periods)
+        for deviation, error, periods in figures
+    )
+
+
+def _held_back(lengths: Ints, season: int) -> Ints:
     """A third of the history and at most a year, leaving two years where a season needs them."""
-    held = min(length // 3, max(season, 12))
-    beyond_two_years = length - 2 * season
-    return min(held, beyond_two_years) if beyond_two_years >= _FEWEST_HELD_BACK else held
-
-
-@lru_cache(maxsize=50_000)
-def _model(history: bytes, season: int) -> "Model":
-    # statsmodels takes seconds to import, and most plans need no forecast.
-    from planner.uncertainty.smoothing import fit
-
-    return fit(np.frombuffer(history), season)
+    held, beyond_two_years = np.minimum(lengths // 3, max(season, 12)), lengths - 2 * season
+    return np.where(beyond_two_years >= _FEWEST_HELD_BACK, np.minimum(held, beyond_two_years), held)

@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 
 from planner.domain import (
+    Buffer,
     Cause,
     Floor,
     Lock,
+    Maximum,
     OrderLine,
     PeriodBudget,
     Plan,
@@ -59,7 +61,11 @@ def test_a_sound_plan_passes_at_its_limits():
         (plan(period_budgets=(PeriodBudget(2, 2, 24.99),)), "Budget for period 2"),
         (plan(warehouse=14.99), "Warehouse"),
         (plan(zones=(Zone("Fridge", 14),)), "Fridge"),
-        (plan(issues=(9, 10)), "service"),
+        (plan([(ACME, 1, 15)]), "service"),
+        (plan(issues=(9, 10)), "issuing"),
+        (plan(issues=(9, 10), facts={"service_level": 0.5, "holds_back": False}), "issuing"),
+        (plan(facts={"safety_stock": 0, "buffer": Buffer(floors=(5, 6))}), "safety_stock"),
+        (plan([(ACME, 1, 30)], facts={"maximum": Maximum(1, (15, 15))}), "maximum stock"),
         (plan([(ACME, 1, 20)]), "safety_stock"),
         (
             replace(plan(), shortfalls=(Shortfall("A", 1, Floor.SERVICE, 1, Cause.BUDGET),)),

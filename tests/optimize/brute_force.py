@@ -59,6 +59,10 @@ def peak(problem, combination, zone=""):
     )
 
 
+def _safety(item):
+    return item.buffer.floors or (item.safety_stock,) * len(item.demand)
+
+
 def _choices(item, supplier, period):
     lines = [
         (offer, period, quantity)
@@ -66,7 +70,7 @@ def _choices(item, supplier, period):
         if offer.supplier == supplier and period + offer.lead_time <= len(item.demand)
         for quantity in range(
             offer.pack_size,
-            sum(item.demand) + item.safety_stock + offer.minimum + offer.pack_size + 3,
+            sum(item.demand) + max(_safety(item)) + offer.minimum + offer.pack_size + 3,
             offer.pack_size,
         )
         if offer.minimum <= quantity <= (inf if offer.capacity is None else offer.capacity)
@@ -93,7 +97,8 @@ def _run(item, lines, issues, with_holding):
         for offer, period, quantity in lines:
             shelf += [t + life - 1] * quantity if period + offer.lead_time == t else []
         stored, usable = len(shelf), sorted(unit for unit in shelf if unit >= t)
-        if issued > len(usable):
+        service = ceil(Fraction(str(item.service_level)) * demand)
+        if not min(len(usable), service if item.holds_back else demand) <= issued <= len(usable):
             return None
         shelf = [unit for unit in usable[issued:] if unit > t]
         paid = sum(
@@ -102,8 +107,8 @@ def _run(item, lines, issues, with_holding):
         holding = item.holding_cost * len(shelf)
         rows.append(
             (
-                max(0, ceil(Fraction(str(item.service_level)) * demand) - issued),
-                max(0, item.safety_stock - len(shelf)),
+                max(0, service - issued),
+                max(0, _safety(item)[t - 1] - len(shelf)),
                 paid + holding + item.stockout_cost * (demand - issued),
                 paid + holding * with_holding,
                 stored,

@@ -5,10 +5,12 @@ from dataclasses import replace
 from hypothesis import strategies as st
 
 from planner.domain import (
+    Buffer,
     Calendar,
     Item,
     Lock,
     Lot,
+    Maximum,
     Offer,
     OpenOrder,
     PeriodBudget,
@@ -24,7 +26,23 @@ def maybe(strategy):
 
 
 @st.composite
-def items(draw, periods, most=12, offers=3, code="A"):
+def advice(draw, item, most, plain):
+    """Safety stock by period and, unless `plain`, a maximum and expiry within a period."""
+    by_period = st.tuples(*[st.integers(0, max(2, most // 2))] * len(item.demand))
+    share = st.sampled_from([1.0] if plain else [1.0, 1.0, 0.5, 0.25])
+    facts = {
+        "lots": tuple(replace(lot, last_share=draw(share)) for lot in item.lots),
+        "open_orders": tuple(replace(each, last_share=draw(share)) for each in item.open_orders),
+    }
+    if draw(st.booleans()):
+        facts |= {"safety_stock": 0, "buffer": Buffer(floors=draw(by_period))}
+    if not plain and draw(st.sampled_from([False, False, True])):
+        facts["maximum"] = Maximum(1, tuple(2 * units for units in draw(by_period)))
+    return facts
+
+
+@st.composite
+def items(draw, periods, most=12, offers=3, code="A", plain=False):
     units, period = st.integers(0, most), st.integers(1, periods)
     offer = st.builds(
         Offer,
@@ -56,6 +74,7 @@ def items(draw, periods, most=12, offers=3, code="A"):
             draw(st.lists(st.builds(OpenOrder, st.integers(1, most), period, expires), max_size=2))
         ),
     )
+    item = replace(item, holds_back=draw(st.booleans()), **draw(advice(item, most, plain)))
     lock = draw(maybe(st.builds(Lock, st.sampled_from("XY"), period, st.just(0) | units)))
     if lock and (item.offers_for(lock) or not lock.quantity):
         return replace(item, locks=(lock,))

@@ -11,7 +11,11 @@ from planner.samples import HOSPITAL
 from tests.builders import item, offer, orders, problem, units_below
 
 CASES = Path(__file__).parents[1] / "cases"
-RULES = list(csv.DictReader((CASES / "rules" / "expected.csv").read_text().splitlines()))
+RULES = [
+    {**case, "case": f"{folder}/{case['case']}"}
+    for folder in ("rules", "serve-first")
+    for case in csv.DictReader((CASES / folder / "expected.csv").read_text().splitlines())
+]
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +79,7 @@ def test_the_hospitals_least_limits_are_enough_and_nothing_less_is(hospital):
 
 @pytest.mark.parametrize("case", RULES, ids=[case["case"] for case in RULES])
 def test_each_rules_case_reaches_its_optimum_and_shortfalls(case):
-    plan = solve(load(CASES / "rules" / case["case"]), gap=0)
+    plan = solve(load(CASES / case["case"]), gap=0)
     assert plan.total_cost == pytest.approx(float(case["optimal_cost"]), abs=0.005)
     assert units_below(plan, Floor.SERVICE) == int(case["units_below_service"])
     assert units_below(plan, Floor.SAFETY_STOCK) == int(case["units_below_safety_stock"])

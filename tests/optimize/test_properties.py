@@ -12,7 +12,9 @@ from tests.builders import units_below
 from tests.optimize import brute_force
 from tests.optimize.strategies import problems, unlimited_problems
 
-TINY_PAIRS = problems(count=2, periods=3, most=2, offers=1, shares=(0.95, 0.8, 0.6, 1.0))
+TINY_PAIRS = problems(
+    count=2, periods=3, most=2, offers=1, plain=True, shares=(0.95, 0.8, 0.6, 1.0)
+)
 
 
 def has_overrun(problem):
@@ -74,8 +76,8 @@ def with_all_that_is_needed(problem, needed):
 
 
 @given(
-    unlimited_problems(count=1, periods=3, most=2, offers=1)
-    | unlimited_problems(count=1, periods=2, most=2, offers=2)
+    unlimited_problems(count=1, periods=3, most=2, offers=1, plain=True)
+    | unlimited_problems(count=1, periods=2, most=2, offers=2, plain=True)
 )
 def test_one_item_matches_brute_force(problem):
     best = min((each for (each,) in best_combinations(problem)), key=lambda each: each.cost)

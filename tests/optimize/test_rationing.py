@@ -12,11 +12,8 @@ from planner.domain import (
     Priority,
     Ved,
     Zone,
-    replay,
 )
 from planner.optimize import solve
-from planner.optimize.early_issue import issuing_early
-from planner.optimize.item.shelf import column_of
 from tests.builders import item, offer, orders, problem, shortfalls, units_below
 
 
@@ -145,8 +142,6 @@ def test_with_no_budget_money_is_never_the_cause():
 def test_a_shortage_that_costs_the_same_either_way_comes_last(stockout_cost):
     last = item([10] * 3, stock=15, service_level=0.9, stockout_cost=stockout_cost)
     assert issued(solve(problem(last))) == {"A": [9, 6, 0]}
-    put_off = issuing_early(last, column_of(replay(last, [], [9, 4, 2])))
-    assert put_off.figures[0].tolist() == [9, 6, 0]
 
 
 def test_a_rationed_plan_uses_the_room_that_is_left_to_lower_its_cost():

@@ -200,7 +200,8 @@ def test_uploading_the_workbook_gives_the_same_plan(plan, tables, tmp_path):
 def test_a_workbook_exported_in_format_1_opens_whole():
     """The file was written once, with a budget of 12,000. It is never written again."""
     exported = CASES / "exported-format-1.xlsx"
-    expected = replace(load(CASES / "clinic"), budget=12_000)
+    as_it_was = load_tables(CASES / "clinic").with_format_1_settings()
+    expected = replace(problem_of(as_it_was), budget=12_000)
     assert load(exported) == expected
     assert load_tables(exported).row_count("History") == 1
     summary = dict(load_workbook(exported)["Summary"].iter_rows(max_col=2, values_only=True))

@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -148,7 +145,10 @@ def test_a_season_is_a_year(days, periods):
     assert season_length(days) == periods
 
 
-def test_the_forecasting_library_is_loaded_only_when_needed(pytestconfig):
-    code = "import sys, planner.uncertainty.safety_stock; print('statsmodels' in sys.modules)"
-    output = subprocess.check_output([sys.executable, "-c", code], cwd=pytestconfig.rootpath)
-    assert output.strip() == b"False"
+def test_an_items_forecast_does_not_depend_on_the_others():
+    random = np.random.default_rng(2)
+    history = random.poisson(np.resize(YEAR, 40) * random.random((30, 1))).astype(float)
+    history[random.random(history.shape) < 0.15] = BLANK
+    history[::3, :13] = BLANK
+    alone = [forecast(row) for row in history]
+    assert forecast_history(history, 12, 12).mean == pytest.approx(np.array(alone))

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from ortools.linear_solver.pywraplp import LinearExpr, Solver, Variable
 
-from planner.domain import Item, known_batches
+from planner.domain import Item, replay
+from planner.domain.ledger import idle_stock, known_portions
 from planner.optimize.arrays import CLOSING, ISSUED, PAID, STORED, Column, Floats
 from planner.optimize.item.shelf import column_of, fewest_packs, most_packs, plan_of
 
@@ -38,7 +39,9 @@ class ItemModel:
     def __init__(self, solver: Solver, item: Item) -> None:
         self.solver, self.item = solver, item
         self.periods = range(len(item.demand))
-        self.lines = list(self._lines())
+        self.lines, self.portions = list(self._lines()), known_portions(item)
+        self.idle = idle_stock(self.portions, len(item.demand))
+        self.usable: list[LinearExpr] = []
         self.arrivals = list(self._arrivals())
         self.figures = [[solver.IntVar(0, demand, "") for demand in item.demand]] + [
             [solver.NumVar(0, inf, "") for _ in self.periods] for _ in (CLOSING, STORED, PAID)
@@ -61,10 +64,9 @@ class ItemModel:
                     yield Line(index, period, most, self.solver.IntVar(0, most, ""), placed)
 
     def _arrivals(self) -> Iterator[Arrival]:
-        for batch in known_batches(self.item):
-            if batch.arrives or batch.expires is None or batch.expires >= 1:
-                last = inf if batch.expires is None else batch.expires - 1
-                yield Arrival(batch.arrives - 1, last, batch.quantity, batch.quantity)
+        for _, quantity, arrives, last_usable, is_idle in self.portions:
+            if not is_idle:
+                yield Arrival(arrives - 1, last_usable - 1, quantity, quantity)
         for line in self.lines:
             offer = self.item.offers[line.offer]
             period = line.period + offer.lead_time
@@ -80,7 +82,10 @@ class ItemModel:
         return below
 
     def keep(self, floors: Floats, allowances: Floats, most_stored: Floats) -> None:
-        """Miss each kind of floor by no more than its allowance, summed over the periods."""
+        """Miss each kind of floor by no more than its allowance, summed over the periods.
+
+        `most_stored` includes the maximum stock. Issuing comes last: kept floors spare its choices.
+        """
         for kind in (ISSUED, CLOSING):
             if allowances[kind]:
                 missed = self.solver.Sum(self.below(kind, floors[kind]))
@@ -90,6 +95,7 @@ class ItemModel:
                     figure.SetLb(floor)
         for stored, most in zip(self.figures[STORED], most_stored.tolist(), strict=True):
             stored.SetUb(most)
+        issuing(self)
 
     def priced(self, rates: Floats) -> LinearExpr:
         """The figures at these rates, the first of which is on the units short."""
@@ -165,13 +171,34 @@ def payment(model: ItemModel) -> None:
 def stock_balance(model: ItemModel) -> None:
     """stored = opening + received; closing = stored − issued, less what FEFO leaves to expire."""
     solver, (issued, closing, stored, _) = model.solver, model.figures
-    opening = sum(each.most for each in model.arrivals if each.period < 0)
+    opening = sum(each.most for each in model.arrivals if each.period < 0) + model.idle[0]
     for t in model.periods:
         arriving = [each for each in model.arrivals if each.period == t]
-        solver.Add(stored[t] == opening + solver.Sum(each.units for each in arriving))
+        idle = sum(
+            part.quantity for part in model.portions if part.is_idle and part.arrives == t + 1
+        )
+        solver.Add(stored[t] == opening + idle + solver.Sum(each.units for each in arriving))
         already_expired = sum(each.most for each in arriving if each.last_usable < t)
-        fefo(model, t, stored[t] - already_expired - issued[t])
+        model.usable.append(stored[t] - already_expired - idle - model.idle[t])
+        fefo(model, t, model.usable[t] - issued[t])
         opening = closing[t]
+
+
+def issuing(model: ItemModel) -> None:
+    """A period issues at least the smaller of its usable stock and its least issue m.
+
+    issued ≥ m × (1 − emptied), and usable − issued ≤ most × (1 − emptied).
+    """
+    solver, item = model.solver, model.item
+    from_stock = replay(item, (), item.demand).ledger
+    for t, (issued, least) in enumerate(zip(model.figures[ISSUED], item.least_issues, strict=True)):
+        certain = max(issued.lb(), min(least, from_stock[t].issued))
+        issued.SetLb(certain)
+        if certain < least:
+            emptied = solver.BoolVar("")
+            most = sum(each.most for each in model.arrivals if each.period <= t <= each.last_usable)
+            solver.Add(issued >= least - (least - certain) * emptied)
+            solver.Add(model.usable[t] - issued <= most * (1 - emptied))
 
 
 def fefo(model: ItemModel, t: int, after_issue: LinearExpr) -> None:
@@ -180,7 +207,10 @@ def fefo(model: ItemModel, t: int, after_issue: LinearExpr) -> None:
     This unrolls good[t][e] = min(good[t-1][e] + arrivals usable in e, stock after issue). A term
     for s counts only if shorter-dated stock arrives next, and longer-dated stock is there by then.
     """
-    solver, closing = model.solver, model.figures[CLOSING]
+    solver = model.solver
+    closing = [
+        each - idle for each, idle in zip(model.figures[CLOSING], model.idle[1:], strict=True)
+    ]
     arrived = [each for each in model.arrivals if each.period <= min(t, each.last_usable)]
     expiring = [each.period for each in arrived if each.last_usable == t]
     if not expiring:

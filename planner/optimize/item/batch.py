@@ -16,6 +16,9 @@ class Shelves(NamedTuple):
     first_batch: Ints
     first_offer: Ints
     demand: Ints
+    least_issue: Ints
+    most_stored: Floats
+    idle: Ints
     uncovered: Ints
     committed: Floats
     locked: Ints
@@ -23,7 +26,6 @@ class Shelves(NamedTuple):
     life: Ints
     can_expire: Bools
     doomed: Bools
-    issues_all: Bools
     margin: Ints
     most_extra: Ints
     relaxes: Bools
@@ -114,6 +116,9 @@ def shelf_at(shelves: Shelves, item: int) -> Shelf:
     first, end = shelves.first_offer[item], shelves.first_offer[item + 1]
     return Shelf(
         shelves.demand[item],
+        shelves.least_issue[item],
+        shelves.most_stored[item],
+        shelves.idle[item],
         shelves.uncovered[item],
         shelves.committed[item],
         shelves.locked[first:end],
@@ -121,7 +126,6 @@ def shelf_at(shelves: Shelves, item: int) -> Shelf:
         shelves.life[item],
         shelves.can_expire[item],
         shelves.doomed[item],
-        shelves.issues_all[item],
         shelves.margin[item],
         shelves.most_extra[item],
         shelves.relaxes[item],

@@ -31,7 +31,8 @@ def order_just_enough(shelf: Shelf, terms: Floats, now: Period, packs: Ints) -> 
     best = paid + _value_on_receipt(shelf, terms, now, units)
     chosen, chosen_packs, is_alone = -1, 0, False
     service = max(int(terms[FLOORS + ISSUED, t]), now.expiring)
-    demand, safety = max(shelf.demand[t], now.expiring), int(terms[FLOORS + CLOSING, t])
+    least, demand = max(service, now.least_issue), max(shelf.demand[t], now.expiring)
+    safety = max(0, int(terms[FLOORS + CLOSING, t]) - shelf.idle[t])
     for offer in range(len(shelf.line)):
         if not may_order(shelf, packs, offer, t):
             continue
@@ -40,7 +41,7 @@ def order_just_enough(shelf: Shelf, terms: Floats, now: Period, packs: Ints) -> 
             others, paid = (
                 (0, 0.0) if alone else _arriving(shelf, terms, t, packs, shelf.line[offer])
             )
-            for enough in (service, service + safety, demand + safety):
+            for enough in (service, least + safety, demand + safety):
                 missing = enough - now.stock - others
                 count = max(shelf.fewest[offer], -(-missing // pack)) if missing > 0 else 0
                 if count > shelf.most[offer, t] or others + count * pack > now.room:
@@ -60,13 +61,13 @@ def issue_just_enough(
     shelf: Shelf, terms: Floats, now: Period, units: int, proposed: int
 ) -> tuple[int, float]:
     """The best issue once `units` have arrived, and its value. Ties go to the `proposed` one."""
-    t, stock = now.t, now.stock + units
+    t, stock, idle = now.t, now.stock + units, shelf.idle[now.t]
     expiring = now.expiring + (units if shelf.life == 1 else 0)
     service, safety = int(terms[FLOORS + ISSUED, t]), int(terms[FLOORS + CLOSING, t])
     best, chosen = np.inf, proposed
-    for wanted in (proposed, stock, max(service, stock - safety), service):
+    for wanted in (proposed, stock, max(service, stock + idle - safety), service):
         issued = min(shelf.demand[t], stock, max(wanted, expiring, now.least_issue))
-        left = stock - max(issued, expiring)
+        left = stock + idle - max(issued, expiring)
         level = (left - int(shelf.committed[CLOSING, t])) // now.grid
         value = now.following[min(level, len(now.following) - 1)]
         value += terms[ISSUED, t] * (shelf.demand[t] - issued) + terms[CLOSING, t] * left

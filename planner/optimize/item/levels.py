@@ -1,6 +1,15 @@
 """How many levels of extra stock the programme must look at. Its time grows with them."""
 
-from planner.optimize.arrays import FLOORS, ISSUED, LEAST_STORED, MOST_STORED, STORED, Floats, Ints
+from planner.optimize.arrays import (
+    CLOSING,
+    FLOORS,
+    ISSUED,
+    LEAST_STORED,
+    MOST_STORED,
+    STORED,
+    Floats,
+    Ints,
+)
 from planner.optimize.item.shelf import Shelf
 
 
@@ -24,11 +33,16 @@ def count_levels(counts: Ints, shelf: Shelf, terms: Floats, grid: int) -> None:
         must_store = must_store or terms[LEAST_STORED, t] > 0
 
     counts[periods] = levels_for(shelf.margin, grid) + 1
+    is_carried = False
     for t in range(periods - 1, -1, -1):
         wanted = float(shelf.uncovered[t])
+        is_carried = is_carried or terms[FLOORS + CLOSING, t] > 0
         if terms[ISSUED, t] == 0 and not must_store:
-            # A shortage costs nothing, so nothing is bought for demand above the floor.
-            wanted = min(wanted, max(0.0, terms[FLOORS + ISSUED, t] - shelf.committed[ISSUED, t]))
+            # A shortage costs nothing, so nothing is bought for demand above the floor, but for
+            # what must be issued before any stock can be carried on.
+            issued = max(terms[FLOORS + ISSUED, t], shelf.least_issue[t] if is_carried else 0)
+            wanted = min(wanted, max(0.0, issued - shelf.committed[ISSUED, t]))
+        is_carried = is_carried or wanted > 0
         counts[t] = counts[t + 1] + levels_for(wanted, grid)
 
     reachable = 0

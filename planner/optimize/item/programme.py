@@ -35,7 +35,7 @@ def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Fl
     for row in range(PENALTIES, PENALTIES + 2):
         for t in range(periods):
             if terms[row, t] == FIRST:
-                # One unit held back can count towards the safety stock in every period.
+                # One unit can count towards the safety stock in every period.
                 terms[row, t] = firm * (periods + 1)
             elif terms[row, t] == SECOND:
                 terms[row, t] = firm
@@ -46,19 +46,7 @@ def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Fl
     for attempt in range(2):
         cautious = attempt == 1
         is_hopeful = grid == 1 and not cautious
-        # It is quicker not to try missing a service floor, and most items need not.
-        is_strict = is_hopeful and _lasts_until_delivery(shelf, given)
-        fill_values(
-            values,
-            counts,
-            shelf,
-            terms,
-            grid,
-            cautious,
-            firm * (periods + 1) if is_strict else np.inf,
-        )
-        if is_strict and values[0, 0, 0] == np.inf:
-            fill_values(values, counts, shelf, terms, grid, cautious, np.inf)
+        fill_values(values, counts, shelf, terms, grid, cautious)
         if is_hopeful and shelf.relaxes:
             bound = values[0, 0, 0]
         figures, packs = shelf.committed.copy(), shelf.locked.copy()
@@ -74,16 +62,6 @@ def best_plan(shelf: Shelf, given: Floats, grid: int, table: Floats) -> tuple[Fl
         if not shelf.can_expire.any():
             break
     return best_figures, best_packs, best - bound if best < np.inf else np.inf
-
-
-def _lasts_until_delivery(shelf: Shelf, terms: Floats) -> bool:
-    for t in range(len(shelf.demand)):
-        for offer in range(len(shelf.line)):
-            if shelf.most[offer, t] > 0:
-                return True
-        if terms[PENALTIES + ISSUED, t] == FIRST and terms[FLOORS, t] > shelf.committed[ISSUED, t]:
-            return False
-    return True
 
 
 def _adds_expiry(shelf: Shelf, figures: Floats) -> bool:

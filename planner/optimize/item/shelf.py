@@ -5,16 +5,22 @@ So the programme's state is the *extra* stock above that plan's, which is never 
 """
 
 from itertools import accumulate
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.domain import Item, ItemPlan, Offer, OrderLine, committed_plan, replay
+from planner.domain.ledger import idle_stock, known_portions
+from planner.domain.maximum import most_in_store
 from planner.optimize.arrays import PAID, Bools, Column, Floats, Ints
 
 
 class Shelf(NamedTuple):
     demand: Ints
+    least_issue: Ints  # unless the shelf is emptied
+    most_stored: Floats  # under the item's maximum stock
+    idle: Ints  # closing stock that will expire unused whatever is decided
     uncovered: Ints  # demand that the committed plan leaves short
     committed: Floats  # its figures
     locked: Ints  # its packs
@@ -22,7 +28,6 @@ class Shelf(NamedTuple):
     life: int  # longer than the plan if nothing bought can expire
     can_expire: Bools
     doomed: Bools  # a lot is on the shelf that will be written off, so holding back saves nothing
-    issues_all: Bools  # doomed, and the safety stock has no use for what is held back
     margin: int  # the most extra stock worth holding beyond the uncovered demand
     most_extra: int  # that demand and the margin
     relaxes: bool  # whether the programme's value is a bound
@@ -39,7 +44,7 @@ class Shelf(NamedTuple):
 
 
 def fewest_packs(offer: Offer) -> int:
-    return max(1, -(-offer.minimum // offer.pack_size))
+    return offer.smallest_order // offer.pack_size
 
 
 def most_packs(item: Item, offer: Offer) -> list[int]:
@@ -47,11 +52,11 @@ def most_packs(item: Item, offer: Offer) -> list[int]:
     periods = len(item.demand)
     life = item.useful_life or periods
     before = list(accumulate(item.demand, initial=0))
-    fewest = fewest_packs(offer)
+    fewest, safety = fewest_packs(offer), max(item.safety_floors)
     most = [
         max(
             fewest,
-            -((before[t] - before[min(t + life, periods)] - item.safety_stock) // offer.pack_size),
+            -((before[t] - before[min(t + life, periods)] - safety) // offer.pack_size),
         )
         for t in range(periods)
     ]
@@ -72,29 +77,37 @@ def shelf_of(item: Item) -> Shelf:
                 most[index, lock.period + offer.lead_time - 1] = 0
 
     can_expire = np.arange(periods) >= life - 1 + min((o.lead_time for o in offers), default=0)
-    doomed, issues_all = np.zeros(periods, np.bool_), np.zeros(periods, np.bool_)
+    doomed, least_issue = np.zeros(periods, np.bool_), np.array(item.least_issues, np.int64)
+    safety, portions = item.safety_floors, known_portions(item)
+    usable = [(p.arrives, p.last_usable, p.quantity) for p in portions if not p.is_idle]
+    usable += [(o.arrives, item.last_usable(o.arrives) or inf, o.quantity) for o in plan.orders]
     batches = []
-    for batch in plan.batches:
-        first = max(batch.arrives, 1) - 1
-        last = periods if batch.expires is None else min(batch.expires - 1, periods)
-        if last < first:
-            continue
-        batches.append((first, last, batch.quantity))
-        if last < periods:
+    for arrives, last_usable, quantity in usable:
+        first, last = max(arrives, 1) - 1, int(min(last_usable - 1, periods))
+        if last >= first:
+            batches.append((first, last, quantity))
+        if first <= last < periods:
             can_expire[last] = True
-        if batch.expired:
+    partly_usable = {portion.batch for portion in portions if portion.is_idle}
+    for index, batch in enumerate(plan.batches):
+        first, last = max(batch.arrives, 1) - 1, (batch.expires or 0) - 1
+        if batch.expired and last >= first and index not in partly_usable:
             doomed[first : last + 1] = True
-            low = [t for t in range(first, last) if plan.ledger[t].closing < item.safety_stock]
-            issues_all[max(low, default=first - 1) + 1 : last + 1] = True
-
+            # Holding back saves nothing, unless the safety stock has a use for it meanwhile.
+            low = [t for t in range(first, last) if plan.ledger[t].closing < safety[t]]
+            issuing_all = slice(max(low, default=first - 1) + 1, last + 1)
+            least_issue[issuing_all] = item.demand[issuing_all]
     lot = max((fewest_packs(offer) * offer.pack_size for offer in offers), default=0)
     # Stock about to expire can stand beside the stock that replaces it.
-    margin = (item.safety_stock + lot) * (3 if can_expire.any() else 1)
+    margin = (max(safety) + lot) * (3 if can_expire.any() else 1)
     uncovered = [row.short for row in plan.ledger]
     lines = list(dict.fromkeys((offer.supplier, offer.lead_time) for offer in offers))
     suppliers = [offer.supplier for offer in offers]
     return Shelf(
         demand=np.array(item.demand, np.int64),
+        least_issue=least_issue,
+        most_stored=np.array(most_in_store(item), np.float64),
+        idle=np.array(idle_stock(portions, periods)[1:], np.int64),
         uncovered=np.array(uncovered, np.int64),
         committed=committed.figures,
         locked=committed.packs,
@@ -102,7 +115,6 @@ def shelf_of(item: Item) -> Shelf:
         life=life,
         can_expire=can_expire,
         doomed=doomed,
-        issues_all=issues_all,
         margin=margin,
         most_extra=margin + sum(uncovered),
         relaxes=all(

@@ -26,7 +26,7 @@ from planner.optimize.item.steps import add_ramp, copy_into, lower_to, moved_up,
 
 
 def least_issue(shelf: Shelf, t: int, cautious: bool) -> int:
-    return int(shelf.demand[t]) if shelf.issues_all[t] or (cautious and shelf.doomed[t]) else 0
+    return int(shelf.demand[t] if cautious and shelf.doomed[t] else shelf.least_issue[t])
 
 
 def fill_values(
@@ -36,12 +36,8 @@ def fill_values(
     terms: Floats,
     grid: int,
     cautious: bool,
-    barred: float,
 ) -> None:
-    """`values[t, k]` is before order line k. Two more follow: on receipt, and on closing.
-
-    A service floor with a penalty of `barred` or more is never missed.
-    """
+    """`values[t, k]` is before order line k. Two more follow: on receipt, and on closing."""
     periods = len(shelf.demand)
     scratch = values[periods]
     following = scratch[0, : counts[periods]]
@@ -51,7 +47,7 @@ def fill_values(
         copy_into(closing, following)
         _close(closing, shelf, terms, t, grid)
         following = values[t, shelf.lines, : counts[t]]
-        _issue(following, closing, scratch, shelf, terms, t, grid, cautious, barred)
+        _issue(following, closing, scratch, shelf, terms, t, grid, cautious)
         _store(following, shelf, terms, t, grid, cautious)
         for line in range(shelf.lines - 1, -1, -1):
             before = values[t, line, : counts[t]]
@@ -80,13 +76,12 @@ def _issue(
     t: int,
     grid: int,
     cautious: bool,
-    barred: float,
 ) -> None:
     committed = shelf.committed[ISSUED, t]
     full = levels_for(shelf.uncovered[t], grid)
     least = levels_for(least_issue(shelf, t, cautious) - committed, grid)
-    floor = max(least, levels_for(terms[FLOORS + ISSUED, t] - committed, grid))
-    within_reach = min(len(closing), len(received) - least)
+    floor = levels_for(terms[FLOORS + ISSUED, t] - committed, grid)
+    within_reach = max(0, min(len(closing), len(received) - least))
     issuing = scratch[0, : max(len(received), full + within_reach)]
     issuing[:full] = np.inf
     copy_into(issuing[full : full + within_reach], closing[:within_reach])
@@ -94,10 +89,15 @@ def _issue(
     if shelf.can_expire[t] and not cautious:
         running_minimum(issuing)
     short, penalty = terms[ISSUED, t] * grid, terms[PENALTIES + ISSUED, t]
-    row = _allow_steps(scratch, 0, len(issuing), full - floor, 1, 1, short)
-    if penalty < barred:
-        row = _allow_steps(scratch, row, len(issuing), floor - least, 1, 1, short + penalty * grid)
+    row = _allow_steps(scratch, 0, len(issuing), full - max(floor, least), 1, 1, short)
+    row = _allow_steps(scratch, row, len(issuing), floor - least, 1, 1, short + penalty * grid)
     copy_into(received, scratch[row, : len(received)])
+    if least > 0:
+        # With less than the least issue in stock, all of it goes.
+        emptied = received[:least]
+        emptied[:] = closing[0]
+        add_ramp(emptied, short * full, -short)
+        add_ramp(emptied[: max(0, floor)], penalty * grid * floor, -penalty * grid)
 
 
 def _store(

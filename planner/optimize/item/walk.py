@@ -48,7 +48,7 @@ def walk(
             if shelf.batches[batch, 0] == t:
                 by_expiry[shelf.batches[batch, 1]] += shelf.batches[batch, 2]
                 stock += shelf.batches[batch, 2]
-        committed_closing = int(shelf.committed[CLOSING, t])
+        committed_closing = int(shelf.committed[CLOSING, t]) - shelf.idle[t]
         figures[STORED, t] += extra
         room = int(min(terms[MOST_STORED, t] - figures[STORED, t], 1e18))
         must_issue, following = least_issue(shelf, t, cautious), values[t + 1, 0, : counts[t + 1]]
@@ -70,7 +70,7 @@ def walk(
         stock -= max(issued, by_expiry[t])
         extra = stock - committed_closing
         figures[ISSUED, t] = issued
-        figures[CLOSING, t] = stock
+        figures[CLOSING, t] = stock + shelf.idle[t]
         for expiry in range(t, periods + 1):
             taken = min(issued, by_expiry[expiry])
             by_expiry[expiry] -= taken
@@ -87,7 +87,7 @@ def _order_lines(
         # Leave out what is about to expire unused, so that it is replaced in time.
         expiring = now.expiring + (units if shelf.life == 1 else 0)
         level = now.stock + units - max(shelf.demand[t], expiring)
-        level += shelf.uncovered[t] - int(shelf.committed[CLOSING, t])
+        level += shelf.uncovered[t] + shelf.idle[t] - int(shelf.committed[CLOSING, t])
         here = min(level // now.grid, levels - 1)
         if values[line, here] < values[line + 1, here]:
             after = values[line + 1, :levels]

@@ -13,6 +13,7 @@ from planner.tables.schema import (
     BUDGETS,
     DEMAND,
     HISTORY,
+    HOLD_BACK,
     INPUT,
     LOCKS,
     OFFERS,
@@ -53,6 +54,7 @@ class Case:
         self.locks = rows_by_item(self.rows[LOCKS])
         self.budgets = budgets_of(self.rows[BUDGETS], self.horizon)
         self.zones = zones_of(self.rows[STORAGE])
+        self.holds_back = self._holds_back()
         self._past_periods = self._periods_before_plan()
         self._match_tables()
 
@@ -63,6 +65,12 @@ class Case:
     def needs_forecast(self, code: str) -> bool:
         row = self.demand.get(code)
         return code in self.history and not (row and self._has_figures(row))
+
+    def _holds_back(self) -> bool:
+        """An input in the study's form states both figures, and keeps the study's rule."""
+        if stated := self.settings.text(HOLD_BACK):
+            return stated == "yes"
+        return all(map(self.rows[INPUT].has, ("Service level (%)", "Stock-out cost")))
 
     def _periods_before_plan(self) -> range:
         """History's periods from its first to the one just before the plan's first."""

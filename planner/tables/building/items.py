@@ -52,6 +52,7 @@ def item_of(row: Row, case: Case) -> Item:
         expected_demand=() if expected == demand else expected,
         deviation=demanded.number("Standard deviation") if demanded else None,
         history=history,
+        holds_back=case.holds_back,
     )
     if code in case.locks:
         return replace(item, locks=locks_of(item, case.locks[code], horizon))
