@@ -205,4 +205,7 @@ def test_a_workbook_exported_in_format_1_opens_whole():
     assert load(exported) == expected
     assert load_tables(exported).row_count("History") == 1
     summary = dict(load_workbook(exported)["Summary"].iter_rows(max_col=2, values_only=True))
-    assert solve(expected, gap=0).total_cost == pytest.approx(summary["Total cost"])
+    # That plan kept a vial on the shelf through period 1 while a patient went without.
+    (antivenom,) = (item for item in expected.items if item.code == "AV1")
+    corrected = summary["Total cost"] - antivenom.holding_cost
+    assert solve(expected, gap=0).total_cost == pytest.approx(corrected)
