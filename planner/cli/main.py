@@ -27,9 +27,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status = _run(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
-    except KeyboardInterrupt:
-        console.tell("Stopped.")
-        return ExitStatus.INTERRUPTED
     except OSError as error:
         # Python flushes standard output once more as it ends, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -37,7 +34,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return ExitStatus.OUTPUT_CLOSED
         console.tell(f"The command could not finish: {error}")
         return ExitStatus.FAILED
+    except BaseException as error:
+        if not _is_from_ctrl_c(error):
+            raise
+        # A half-written workbook would complain as Python clears it away.
+        sys.unraisablehook = lambda _: None
+        console.tell("Stopped.")
+        return ExitStatus.INTERRUPTED
     return status
+
+
+def _is_from_ctrl_c(error: BaseException | None) -> bool:
+    """A library that is interrupted may raise an error of its own instead, as openpyxl does."""
+    return error is not None and (
+        isinstance(error, KeyboardInterrupt) or _is_from_ctrl_c(error.__context__)
+    )
 
 
 def build_parser() -> argparse.ArgumentParser:

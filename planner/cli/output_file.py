@@ -1,7 +1,7 @@
 """Writing a command's workbook, so that a failure never costs the planner a file."""
 
+import errno
 import os
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from planner.reports.sheet import Sheet
 
 _ITEMS_WRITTEN_AT_ONCE = 300
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
@@ -28,7 +29,9 @@ def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
             if any(source.exists() and path.samefile(source) for source in inputs):
                 raise UsageError(f"{path} is the input, and would be lost. Choose another name.")
             path.open("ab").close()
-        tempfile.TemporaryFile(dir=path.parent).close()
+        # Not with `tempfile`, which on Windows tries two billion names if it is refused.
+        with _draft_of(path.resolve()) as draft:
+            draft.touch()
 
 
 def write_plan(path: Path, plan: Plan, tables: Tables, sheets: Sequence["Sheet"] = ()) -> None:
@@ -41,16 +44,25 @@ def write_plan(path: Path, plan: Plan, tables: Tables, sheets: Sequence["Sheet"]
 
 def write(path: Path, content: bytes) -> None:
     """An earlier file stays whole until the new one is."""
-    with _explained(path):
-        target = path.resolve()
-        draft = target.with_name(f".supply-planner-{os.getpid()}.tmp")
-        try:
-            draft.write_bytes(content)
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+    target = path.resolve()
+    with _explained(path), _draft_of(target) as draft:
+        with draft.open("wb") as file:
+            file.write(content)
+            file.flush()
+            # A network drive may say that it is full only now.
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+
+
+@contextmanager
+def _draft_of(target: Path) -> Iterator[Path]:
+    draft = target.with_name(f".supply-planner-{os.getpid()}.tmp")
+    try:
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 @contextmanager
@@ -58,6 +70,11 @@ def _explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        if error.errno in _NO_ROOM:
+            raise UsageError(
+                f"There is no room on the disk for {path}, so nothing was changed. "
+                "Free some space, or choose a folder on another disk."
+            ) from error
         raise UsageError(
             f"{path} cannot be written: {error.strerror}. "
             "Close it if it is open in Excel, or choose another name or folder."

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
-from io import BytesIO
 from typing import TYPE_CHECKING
 
 from planner.tables.dates import Span
@@ -50,17 +49,17 @@ def write_tables(workbook: "Workbook", tables: Tables) -> None:
 
 
 def tables_workbook(tables: Tables) -> bytes:
-    from openpyxl import Workbook
+    from planner.tables.memory_workbook import StreamedWorkbook
 
-    workbook = Workbook(write_only=True)
+    workbook = StreamedWorkbook()
     write_tables(workbook, tables)
     return workbook_bytes(workbook)
 
 
 def workbook_bytes(workbook: "Workbook") -> bytes:
-    buffer = BytesIO()
-    workbook.save(buffer)
-    return buffer.getvalue()
+    from planner.tables.memory_workbook import saved
+
+    return saved(workbook)
 
 
 def write_sheet(workbook: "Workbook", content: Content, names: Sequence[str]) -> "Worksheet":

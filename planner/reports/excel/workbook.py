@@ -18,7 +18,7 @@ from planner.reports.excel.table import write_table
 from planner.reports.notice import Notice
 from planner.reports.sheet import Sheet
 from planner.tables import RESERVED_SHEET_NAMES, Tables, write_tables
-from planner.tables.writing import workbook_bytes
+from planner.tables.memory_workbook import StreamedWorkbook, saved
 
 _SUMMARY = "Summary"
 _BUDGET = "Budget by period"
@@ -32,7 +32,7 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
 
     They go in as the last sheets, so that uploading the workbook gives the same plan.
     """
-    workbook = Workbook(write_only=True)
+    workbook = StreamedWorkbook()
     workbook.properties.creator = "Supply Planner"
     notices = attention(plan)
     names = SheetNames([*RESERVED_SHEET_NAMES, _SUMMARY, _BUDGET, _STORAGE])
@@ -51,7 +51,7 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
     _write_storage(workbook, plan)
     write_purchase_orders(workbook, plan, supplier_sheets)
     write_tables(workbook, tables)
-    return workbook_bytes(workbook)
+    return saved(workbook)
 
 
 def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
