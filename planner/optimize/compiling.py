@@ -3,13 +3,17 @@
 Both give the same plans, so which one ran never shows in the result.
 """
 
+import atexit
+import subprocess
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
-from threading import Lock, Thread
+from threading import Event, Lock, Thread
 from typing import NamedTuple
 
+from planner.optimize import numba_cache
 from planner.optimize.arrays import Floats
 from planner.optimize.clock import Clock
 from planner.optimize.item.batch import Programme
@@ -25,17 +29,17 @@ class Compiled(NamedTuple):
 
 _compiled: Future[Compiled] = Future()
 _started = Lock()
+_cache_missed = Event()
 
 
 def compile_now() -> Compiled:
     """Or load what was compiled before."""
-    swaps = import_module("planner.optimize.together.compiled")
-    return Compiled(import_module("planner.optimize.item.compiled").best_plans, swaps.best_swap)
+    return numba_cache.load_or_compile(_import_loops)
 
 
 def warm_up(*, compiling: bool = True) -> None:
     """In the background, load what was compiled before, or else start `compiling`."""
-    if (compiling or _was_compiled()) and _started.acquire(blocking=False):
+    if (compiling or numba_cache.exists()) and _started.acquire(blocking=False):
         Thread(target=_compile, name="compile", daemon=True).start()
 
 
@@ -45,24 +49,44 @@ def compiled() -> Compiled | None:
 
 def wait_if_quicker(numpy_seconds: float, clock: Clock) -> None:
     """Wait for the compiled loops, unless NumPy would do this work sooner."""
-    if _compiled.done():
+    if _compiled.done() or numpy_seconds <= _WORTH_LOADING:
         return
-    was_compiled = _was_compiled()
-    if numpy_seconds <= (_WORTH_LOADING if was_compiled else _WORTH_COMPILING):
+    worth_compiling, may_load = numpy_seconds > _WORTH_COMPILING, numba_cache.exists()
+    if not (worth_compiling or may_load):
         return
     warm_up()
     while not wait([_compiled], 0.1).done:
         clock.tick()
-        if not was_compiled and clock.should_stop():
+        # Loading is quicker than this work in NumPy, so it is waited for even when time is up.
+        is_loading = may_load and not _cache_missed.is_set()
+        if not is_loading and (not worth_compiling or clock.should_stop()):
             return
 
 
-def _was_compiled() -> bool:
-    return any((Path(__file__).parent / "item" / "__pycache__").glob("compiled.*.nbi"))
+def _import_loops() -> Compiled:
+    swaps = import_module("planner.optimize.together.compiled")
+    return Compiled(import_module("planner.optimize.item.compiled").best_plans, swaps.best_swap)
 
 
 def _compile() -> None:
     try:
-        _compiled.set_result(compile_now())
-    except Exception as error:  # Numba may not run on this computer; NumPy then does the work.
+        if (loops := numba_cache.load(_import_loops)) is None:
+            _cache_missed.set()
+            if numba_cache.writable_folder():
+                _fill_cache()
+            loops = compile_now()
+        _compiled.set_result(loops)
+    except Exception as error:  # Numba may be missing, or not run here; NumPy then does the work.
         _compiled.set_exception(error)
+
+
+def _fill_cache() -> None:
+    """In another process: in this one, compiling would halve the speed of NumPy's work."""
+    if not sys.executable or getattr(sys, "frozen", False):
+        return
+    program = f"import sys; sys.path = sys.argv[1:]; import {__name__} as c; c.compile_now()"
+    command, quiet = [sys.executable, "-c", program, *sys.path], subprocess.DEVNULL
+    with suppress(OSError):
+        child = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
+        atexit.register(child.kill)
+        child.wait()
