@@ -5,6 +5,7 @@ from dataclasses import replace
 from os import PathLike
 
 from planner.domain import Problem
+from planner.domain.split import range_ends
 from planner.tables import Adjustments, Tables, adjust, build_problem, read, set_demand, sources_at
 from planner.tables.building.history import forecast_task
 from planner.tables.faults import Fault, items_named
@@ -24,7 +25,12 @@ def load_tables(*paths: str | PathLike[str], answers: Mapping[str, str] | None =
 
 
 def problem_of(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Problem:
-    return build_problem(planned_tables(tables, adjustments))
+    return knowing_split(build_problem(planned_tables(tables, adjustments)), adjustments)
+
+
+def knowing_split(problem: Problem, adjustments: Adjustments) -> Problem:
+    """The tables hold a split budget's amounts, but not that they follow the budget."""
+    return replace(problem, budget_split=range_ends(problem.periods, adjustments.budget_every))
 
 
 def planned_tables(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Tables:

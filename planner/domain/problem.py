@@ -1,6 +1,6 @@
 """What is to be planned: the items, the periods and the limits that they share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
@@ -81,7 +81,8 @@ class Problem:
     `full_fill_rate` is the fill rate that stands for 100% service under random demand, and
     `warnings` are what the reader had to say about the input. `look_ahead` has the periods that
     the model runs on for, and the last `unbudgeted_periods` are paid from no budget. `today`
-    changes warnings, never quantities.
+    changes warnings, never quantities. With a `budget_split`, the last period budgets are even
+    shares of the budget, for the ranges that end in those periods.
     """
 
     items: tuple[Item, ...]
@@ -100,6 +101,7 @@ class Problem:
     look_ahead: Calendar | None = None
     unbudgeted_periods: int = 0
     today: date | None = None
+    budget_split: tuple[int, ...] = field(default=(), compare=False)
 
     @property
     def periods(self) -> int:

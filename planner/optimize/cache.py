@@ -6,6 +6,7 @@ from threading import Lock
 from typing import NamedTuple, TypeVar
 
 from planner.domain import Item, ItemPlan, Problem
+from planner.domain.split import shares_in, with_budget
 from planner.optimize.arrays import ISSUED, Answer, Column, Floats
 from planner.optimize.item.shelf import Shelf, plan_of, shelf_of
 
@@ -45,7 +46,7 @@ class SolveCache:
 
     def __init__(self) -> None:
         self._entries: dict[Item, Entry] = {}
-        self._searches: tuple[Problem | None, dict[Hashable, Enough | None]] = (None, {})
+        self._searches: tuple[object, dict[Hashable, Enough | None]] = (None, {})
         self._lock = Lock()
 
     def entries(self, items: Sequence[Item]) -> list[Entry]:
@@ -64,7 +65,8 @@ class SolveCache:
 
     def searches(self, problem: Problem) -> dict[Hashable, Enough | None]:
         """Searches for the least limits. They hold while only the budget or warehouse changes."""
-        unlimited = replace(problem, budget=None, warehouse=None, warnings=(), today=None)
+        lifted = replace(with_budget(problem, None), warehouse=None, warnings=(), today=None)
+        unlimited = (lifted, tuple(share.last for share in shares_in(problem)))
         with self._lock:
             if self._searches[0] != unlimited:
                 self._searches = (unlimited, {})

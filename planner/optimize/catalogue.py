@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.domain import Problem, Resource
 from planner.domain.limits import limits_of
+from planner.domain.split import shares_in
 from planner.optimize.arrays import CLOSING, ISSUED, PAID, STORED, Bools, Floats, Ints
 from planner.optimize.cache import SolveCache
 from planner.optimize.item.batch import columns_of, stacked
@@ -73,6 +74,9 @@ class Catalogue:
         self.stated = np.array([limit.allowed for limit in self.limits], np.float64)
         self.is_budget = np.array([limit.resource is Resource.BUDGET for limit in self.limits])
         self.is_warehouse = ~self.is_budget & np.array([not limit.zone for limit in self.limits])
+        budgets, rows = self.is_budget.sum(), np.arange(len(self.limits))
+        self.is_share = self.is_budget & (rows >= budgets - len(shares_in(problem)))
+        self.follows_budget = self.is_share | (rows == BUDGET_ROW)
         self.covers = np.array(
             [
                 [

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.domain.split import budget_covering, shares_of
 from planner.optimize.arrays import Bools, Column, Floats
 from planner.optimize.cache import Enough
 from planner.optimize.catalogue import BUDGET_ROW, Size
@@ -43,9 +44,17 @@ class Least:
         self._alone = [pricer.pool.columns[plan] for plan in alone.choice]
 
     def budget(self, limits: Floats, known: Enough | None = None) -> Enough | None:
-        rows = self._catalogue.unit_dual(BUDGET_ROW) > 0
-        found = self._search(np.where(rows, np.inf, limits), SPEND, known=known)
-        return found and Enough(np.where(rows, rounded_up(found.limits), limits), found.columns)
+        """A split budget's shares grow with it, so the range that needs the most decides."""
+        catalogue, objective = self._catalogue, SPEND
+        rows = catalogue.follows_budget
+        if catalogue.is_share.any():
+            stretch = np.zeros_like(limits)
+            stretch[catalogue.is_budget] = catalogue.covers.mean(axis=1)
+            objective = Objective(
+                stretch=stretch * catalogue.is_share * catalogue.scale[BUDGET_ROW]
+            )
+        found = self._search(np.where(rows, np.inf, limits), objective, known=known)
+        return found and Enough(np.where(rows, self._covering(found.limits), limits), found.columns)
 
     def warehouse(self, limits: Floats, known: Enough | None = None) -> Enough | None:
         """Periods in which commitments alone are the peak set no bar: there it is an overrun."""
@@ -80,13 +89,13 @@ class Least:
     def past_obstacles(self) -> Enough | None:
         """Grow the period budgets, else the zones, else both, by the least share that works."""
         catalogue, stated = self._catalogue, self._catalogue.stated
-        overall = catalogue.is_warehouse | (catalogue.unit_dual(BUDGET_ROW) > 0)
+        overall = catalogue.is_warehouse | catalogue.follows_budget
         budgets, zones = catalogue.is_budget & ~overall, ~catalogue.is_budget & ~overall
         budget_only = overall & catalogue.is_budget
         for growing, lifted in product((budgets, zones, budgets | zones), (budget_only, overall)):
             if found := self._grown(np.where(lifted, np.inf, stated), growing):
                 raised = np.where(overall, stated, found.limits)
-                used = self._by_store(rounded_up(self._use(found.columns)))
+                used = self._by_store(self._covering(self._use(found.columns)))
                 shown = np.where(overall, np.maximum(stated, used), raised)
                 fewer = None if (shown == raised).all() else self.budget(raised, found)
                 return fewer or Enough(shown, found.columns)
@@ -156,12 +165,21 @@ class Least:
         found = minimise(task, start, _GAP, thorough=self._care.thorough)
         if self._care.rough:
             # A stretch is a share of the amounts already, and `closer` takes a share of that.
-            share = 1.0 if objective.stretch is None else max(task.value(found.choice), _ROUGH_GAP)
+            share = max(task.value(found.choice), _ROUGH_GAP) if np.any(base) else 1.0
             choice = closer(task, found, _ROUGH_GAP / share, Size.TINY)
         else:
             choice = closer(task, found, 2 * _GAP, Size.SMALL)
         columns = [pricer.pool.columns[plan] for plan in choice]
         return Enough(pricer.pool.total_use(choice), columns, found.duals)
+
+    def _covering(self, use: Floats) -> Floats:
+        """Limits that allow this use, with a split budget's shares as the slider would set them."""
+        limits, is_share = rounded_up(use), self._catalogue.is_share
+        if is_share.any():
+            ends = self._catalogue.problem.budget_split
+            limits[BUDGET_ROW] = budget = budget_covering(limits[is_share].tolist(), ends)
+            limits[is_share] = [share.amount for share in shares_of(budget, ends)]
+        return limits
 
     def _use(self, columns: list[Column]) -> Floats:
         figures = np.array([column.figures for column in columns])

@@ -23,18 +23,20 @@ class Needs:
 
     def find(self) -> Needed:
         stated, size, least = self._catalogue.stated, self._catalogue.size, self._least(Care())
-        budget, warehouse = least.budget(stated), least.warehouse(stated)
+        # Over period budgets, SCIP takes many seconds for the last fraction of a percent.
+        rough = bool(self._catalogue.is_budget.sum() > 1) and size > Size.TINY
+        # A set of amounts is one of many that work, so in a large store it is not worth SCIP.
+        thorough = size < Size.LARGE
+        for_set = self._least(Care(thorough, rough and bool(self._catalogue.is_share.any())))
+        budget = (for_set if self._catalogue.is_share.any() else least).budget(stated)
+        warehouse = least.warehouse(stated)
         if budget or warehouse:
             return Needed(
                 None if budget is None else self._budget_in(budget.limits),
                 None if warehouse is None else self._warehouse_in(warehouse.limits),
             )
-        # A set of amounts is one of many that work, so in a large store it is not worth SCIP.
-        thorough = size < Size.LARGE
-        if enough := self._least(Care(thorough)).pair(stated):
+        if enough := for_set.pair(stated):
             return self._as_a_set(enough.limits)
-        # Over period budgets, SCIP takes many seconds for the last fraction of a percent.
-        rough = bool(self._catalogue.is_budget.sum() > 1) and size > Size.TINY
         if (enough := self._least(Care(thorough, rough)).past_obstacles()) is None:
             return Needed()
         # With several limits all just met, another search might not find a plan that fits.
@@ -59,7 +61,7 @@ class Needs:
                 replace(limit, first_period=1) if limit.zone else limit, float(limits[row])
             )
             for row, limit in enumerate(catalogue.limits)
-            if grown[row] and row != BUDGET_ROW and not catalogue.is_warehouse[row]
+            if grown[row] and not catalogue.follows_budget[row] and not catalogue.is_warehouse[row]
         }
         budget = self._budget_in(limits) if grown[BUDGET_ROW] else None
         warehouse = self._warehouse_in(limits) if grown[catalogue.is_warehouse].any() else None

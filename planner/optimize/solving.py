@@ -13,6 +13,7 @@ from planner.optimize.catalogue import Catalogue, Size
 from planner.optimize.clock import Clock, Progress
 from planner.optimize.exact.scip import Effort
 from planner.optimize.goal import COST
+from planner.optimize.keeping import under_more_locks, unless_beaten
 from planner.optimize.maximum import is_better_supplied, with_maximums_lifted
 from planner.optimize.needed import Needs
 from planner.optimize.overruns import within
@@ -39,18 +40,31 @@ def solve(
     cache: SolveCache | None = None,
     progress: Callable[[Progress], object] | None = None,
     cancel: Event | None = None,
+    previous: Plan | None = None,
 ) -> Plan:
     """The plan of lowest cost, rationed by priority where money or space is short.
 
     `gap` is how far from the optimum it may be, as a fraction: by default 0 for a small problem,
     else 0.001. After `time_limit` seconds, or once `cancel` is set, the best plan so far comes
-    back, marked `cut_short`.
+    back, marked `cut_short`. A `previous` plan that is still valid is kept, unless a cheaper one is
+    found.
     """
     if gap is not None and not 0 <= gap <= 1:
         raise ValueError(f"gap is {gap}. Give a fraction from 0 to 1, such as 0.001 for 0.1%.")
     if time_limit is not None and not time_limit >= 0:
         raise ValueError(f"time_limit is {time_limit}. Give 0 or more seconds, or None.")
-    return make_plan(problem, cache or SolveCache(), Clock(time_limit, cancel, progress), gap)
+    cache, clock = cache or SolveCache(), Clock(time_limit, cancel, progress)
+    if previous is None or not problem.items:
+        return make_plan(problem, cache, clock, gap)
+    if gap is None and (kept := under_more_locks(previous, problem)):
+        if not kept.rationed:
+            return kept
+        clock.begin("Finding what it would take", kept)
+        whole = kept.whole_run or kept
+        pricer = Pricer(Catalogue(whole.problem, cache), clock)
+        needed = Needs(pricer, solve_items_alone(pricer)).find()
+        return planned_part(kept.problem, replace(whole, needed=needed, cut_short=clock.cut_short))
+    return unless_beaten(previous, make_plan(problem, cache, clock, gap))
 
 
 def make_plan(
@@ -92,7 +106,8 @@ def _plan(
         early = planned_part(problem, rationed) if fit.is_plain else None
         clock.begin("Finding what it would take", early)
         needs = Needs(pricer, alone)
-        needed = needs.find() if find_needed else Needed()
+        # Where a fit is not ruled out, the search for what it would take may yet find one.
+        needed = needs.find() if find_needed or not fit.is_plain else Needed()
         others = [choice, *(pool.add(catalogue.everyone, proof) for proof in needs.proofs)]
         start = next((other for other in others if task.fits(other)), None)
         if start is None:

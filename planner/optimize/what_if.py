@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import fsum, inf
 from threading import Event
 
 import numpy as np
 
-from planner.domain import Needed, Plan, Problem, Resource
+from planner.domain import Needed, Plan, Problem, Resource, whole_run
+from planner.domain.split import budget_covering, shares_of, with_budget
 from planner.optimize.cache import SolveCache
 from planner.optimize.catalogue import Catalogue
 from planner.optimize.clock import Clock
@@ -14,6 +16,8 @@ from planner.optimize.needed import Needs
 from planner.optimize.pricing import Pricer
 from planner.optimize.solving import DEFAULT_TIME_LIMIT, make_plan
 from planner.optimize.unavoidable import solve_items_alone
+
+_BEYOND_LEAST = 1.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +35,11 @@ def least_limits(
     """The least budget and warehouse that work, whether or not the problem has that much."""
     if not problem.items:
         return Needed(0.0, 0.0)
-    pricer = Pricer(Catalogue(problem, cache or SolveCache()), Clock(DEFAULT_TIME_LIMIT, cancel))
+    if problem.budget is None and problem.budget_split:
+        problem = with_budget(problem, inf)
+    pricer = Pricer(
+        Catalogue(whole_run(problem), cache or SolveCache()), Clock(DEFAULT_TIME_LIMIT, cancel)
+    )
     return Needs(pricer, solve_items_alone(pricer)).find()
 
 
@@ -43,11 +51,16 @@ def sweep(
     cache: SolveCache | None = None,
     cancel: Event | None = None,
 ) -> Iterator[Plan]:
-    """Plans for amounts from 0 up to what the plan would use if that limit were lifted."""
+    """Plans for amounts from 0 up to what the plan would use if that limit were lifted.
+
+    Each is the plan that `solve` gives for that amount. A split budget's shares follow it.
+    """
     cache = cache or SolveCache()
     lifted = _plan_with(problem, resource, None, cache, cancel)
     is_budget = resource is Resource.BUDGET
     enough = sum(lifted.spend_by_period) if is_budget else max(lifted.storage_by_period())
+    if is_budget and problem.budget_split:
+        enough = _enough_when_split(lifted, cache, cancel)
     for amount in np.unique(np.ceil(np.linspace(0, enough, points) * 100) / 100).tolist():
         plan = _plan_with(problem, resource, amount, cache, cancel)
         if cancel is not None and cancel.is_set():
@@ -55,18 +68,28 @@ def sweep(
         yield plan
 
 
-def marginal_worth(plan: Plan, resource: Resource, *, cache: SolveCache | None = None) -> Worth:
-    """Plans again with about 1% more. A single unit would seldom buy a whole pack."""
+def marginal_worth(
+    plan: Plan, resource: Resource, *, cache: SolveCache | None = None, step: float | None = None
+) -> Worth:
+    """Plans again with `step` more, or about 1%. A single unit would seldom buy a whole pack."""
     problem = plan.problem
     amount = problem.budget if resource is Resource.BUDGET else problem.warehouse
     if amount is None:
         return Worth(0.0, 0.0, 0)
-    step = float(f"{amount / 100:.1g}") or 1.0
+    step = step or float(f"{amount / 100:.1g}") or 1.0
     more = _plan_with(problem, resource, amount + step, cache or SolveCache(), None)
     saved = plan.total_cost - more.total_cost
     avoided = sum(s.quantity for s in plan.shortfalls) - sum(s.quantity for s in more.shortfalls)
     # A plan that needs no rationing fits the larger limit too, so more can never cost.
     return Worth(step, saved if plan.rationed else max(0.0, saved), avoided)
+
+
+def _enough_when_split(lifted: Plan, cache: SolveCache, cancel: Event | None) -> float:
+    """With no limit, a plan may buy a year's stock at once, and the curve would be nearly flat."""
+    ends, spend = lifted.problem.budget_split, lifted.spend_by_period
+    ranges = [fsum(spend[each.first - 1 : each.last]) for each in shares_of(inf, ends)]
+    least = least_limits(lifted.problem, cache=cache, cancel=cancel).budget
+    return min(budget_covering(ranges, ends), _BEYOND_LEAST * least if least else inf)
 
 
 def _plan_with(
@@ -77,5 +100,5 @@ def _plan_with(
     cancel: Event | None,
 ) -> Plan:
     is_budget = resource is Resource.BUDGET
-    changed = replace(problem, budget=amount) if is_budget else replace(problem, warehouse=amount)
+    changed = with_budget(problem, amount) if is_budget else replace(problem, warehouse=amount)
     return make_plan(changed, cache, Clock(DEFAULT_TIME_LIMIT, cancel), find_needed=False)

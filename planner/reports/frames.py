@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from math import nan
 
 import pandas as pd
 
@@ -144,7 +145,24 @@ def budget_by_period(plan: Plan) -> pd.DataFrame:
     if problem.budget is not None:
         frame["Budget"] = float(problem.budget)
         frame["Budget left"] = frame["Budget"] - frame["Spend so far"]
+    if problem.period_budgets:
+        frame = frame.join(_period_budgets(plan))
     return frame
+
+
+def _period_budgets(plan: Plan) -> pd.DataFrame:
+    """For each period, its period budget; of several, the one with the least left."""
+    spend, rows = plan.spend_by_period, []
+    for period in range(1, plan.problem.periods + 1):
+        covering = [
+            (each.amount, sum(spend[each.first - 1 : period]))
+            for each in plan.problem.period_budgets
+            if each.first <= period <= each.last
+        ]
+        amount, spent = min(covering, key=lambda pair: pair[0] - pair[1], default=(nan, nan))
+        rows.append((amount, spent, amount - spent))
+    columns = ["Period budget", "Period budget spent", "Period budget left"]
+    return _frame(rows, dict.fromkeys(columns, "float64"))
 
 
 def spend_columns(problem: Problem) -> list[str]:

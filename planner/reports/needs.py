@@ -1,9 +1,10 @@
 """What it would take to end rationing, in words."""
 
 from dataclasses import dataclass
+from math import ceil
 
-from planner.domain import Limit, Needed, Problem, Resource
-from planner.domain.limits import OVERALL_BUDGET, WAREHOUSE
+from planner.domain import Limit, Needed, Problem, Resource, committed_plan, whole_run
+from planner.domain.limits import OVERALL_BUDGET, WAREHOUSE, storage_by_period
 from planner.reports import wording
 
 
@@ -52,6 +53,26 @@ def what_it_would_take(problem: Problem, needed: Needed) -> str:
         alone = "neither" if len(parts) == 2 else "none of them"
         return f"Raise {wording.listing(parts)}: {alone} is enough alone."
     return f"Raise {', or '.join(parts)}: either is enough."
+
+
+def least_that_works(problem: Problem, needed: Needed) -> dict[Resource, float]:
+    """Amounts for the sliders that leave no avoidable shortfall, and the warehouse not overfull.
+
+    There are none where a limit that has no slider must grow too.
+    """
+    if needed.obstacles:
+        return {}
+    amounts = {} if needed.budget is None else {Resource.BUDGET: needed.budget}
+    if needed.warehouse is not None:
+        run = whole_run(problem)
+        held = max(storage_by_period(run, [committed_plan(item) for item in run.items]))
+        amounts[Resource.STORAGE] = max(needed.warehouse, held)
+    return {resource: _rounded_up(amount) for resource, amount in amounts.items()}
+
+
+def _rounded_up(amount: float) -> float:
+    step = 100 if amount > 1e3 else 1_000_000
+    return ceil(round(amount * step, 4)) / step
 
 
 def _as_a_set(needed: Needed) -> bool:

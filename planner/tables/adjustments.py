@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 from math import ceil, floor, inf
 
+from planner.domain.split import range_ends, shares_of
 from planner.tables.building.case import Case
 from planner.tables.building.settings import conventions_of
 from planner.tables.edits import set_setting
@@ -63,13 +63,12 @@ def _scaled(
 
 
 def _split_budget(tables: Tables, every: int) -> Tables:
-    """A shorter last range gets a smaller share. The shares add up to the budget, to the cent."""
     case = Case(tables)
-    budget, periods = case.settings.number(BUDGET), case.horizon.periods
-    if budget is None or every >= periods:
+    shares = shares_of(case.settings.number(BUDGET), range_ends(case.horizon.periods, every))
+    if not shares:
         return tables
-    ranges: list[dict[str, Cell]] = []
-    for before, last in pairwise([*range(0, periods, every), periods]):
-        amount = round(budget * last / periods, 2) - round(budget * before / periods, 2)
-        ranges.append({"From": before + 1.0, "To": float(last), "Amount": round(amount, 2)})
+    ranges: list[dict[str, Cell]] = [
+        {"From": float(each.first), "To": float(each.last), "Amount": each.amount}
+        for each in shares
+    ]
     return tables.with_content(tables.contents[BUDGETS].appending(ranges))

@@ -1,7 +1,7 @@
 """The sliders in the sidebar, with the least budget and warehouse that work."""
 
 from functools import partial
-from math import ceil, floor, fsum, inf, log10
+from math import floor, fsum, inf, log10
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from planner.domain import Needed, Plan, Problem, Resource
 from planner.optimize import least_limits
 from planner.reports import wording
+from planner.reports.needs import least_that_works
 from planner.state import actions
 from planner.tables import Adjustments, limit_of
 from planner.tables.limits import LARGEST_NUMBER
@@ -28,6 +29,18 @@ _PERCENTS = {
     "safety_stock_percent": "Safety stock",
 }
 _SLIDER_STEPS = 100
+_LEAST = "Least that works: {amount}"
+_LEAST_OF_BOTH = "Least that works, with the other raised too: {amount}"
+_USED = {
+    Resource.BUDGET: "Set the budget to {amount}",
+    Resource.STORAGE: "Set the warehouse to {amount}",
+}
+_USED_BOTH = "Raised the budget and the warehouse"
+_NOT_ALONE = {
+    Resource.BUDGET: "More money alone is not enough.",
+    Resource.STORAGE: "More space alone is not enough.",
+}
+_IN_THE_TABLES = "A period budget or storage zone must grow first. See Needs attention on Plan."
 
 
 class Sliders:
@@ -72,9 +85,11 @@ class Sliders:
                 rerun_when_done(job)
                 return
             needed = job.result()
+        if "least" not in solution.kept:
+            solution.kept["least"] = least_that_works(plan.problem, needed)
         for resource, slot in self._least.items():
             with slot:
-                _least(self._workspace, resource, needed, plan.problem)
+                _least(self._workspace, resource, needed, solution.kept["least"], plan.problem)
 
     def _note_least(self, text: str) -> None:
         for slot in self._least.values():
@@ -173,20 +188,28 @@ def _set_limit(
     workspace.move_sliders(f"Set the {_NAMES[resource].lower()} to {words}", **position)
 
 
-def _least(workspace: Workspace, resource: Resource, needed: Needed, problem: Problem) -> None:
-    least = needed.budget if resource is Resource.BUDGET else needed.warehouse
-    if least is None:
-        note(f"More {'money' if resource is Resource.BUDGET else 'space'} alone is not enough.")
+def _least(
+    workspace: Workspace,
+    resource: Resource,
+    needed: Needed,
+    amounts: dict[Resource, float],
+    problem: Problem,
+) -> None:
+    if resource not in amounts:
+        note(_NOT_ALONE[resource] if not needed.obstacles else _IN_THE_TABLES)
         return
-    both = " with the other raised too" if needed.together or needed.obstacles else ""
+    least = wording.at_least(amounts[resource], resource, problem)
+    label = (_LEAST_OF_BOTH if needed.together else _LEAST).format(amount=least)
+    chosen = amounts if needed.together else {resource: amounts[resource]}
     st.button(
-        literal(f"Least that works{both}: {wording.at_least(least, resource, problem)}"),
+        literal(label),
         key=f"use_least_{resource}",
         type="tertiary",
         help="With this much, only shortfalls that no money or space can avoid are left. "
         "Click to use it.",
-        on_click=_set_limit,
-        args=(workspace, resource, ceil(round(least * 100, 4)) / 100 if least > 1e3 else least),
+        on_click=workspace.move_sliders,
+        args=(_USED_BOTH if needed.together else _USED[resource].format(amount=least),),
+        kwargs={_FIELDS[each]: amount for each, amount in chosen.items()},
     )
 
 
@@ -213,7 +236,7 @@ def _budget_split(workspace: Workspace, problem: Problem, budget: float | None) 
         "budget_every",
         chosen,
         name,
-        disabled=budget is None,
+        disabled=budget is None and not every,
         label_visibility="collapsed",
     )
 

@@ -6,7 +6,7 @@ from threading import RLock
 from typing import Any
 
 from planner.domain import Plan
-from planner.loading import planned_tables
+from planner.loading import knowing_split, planned_tables
 from planner.optimize import Progress, SolveCache, solve
 from planner.reports import wording
 from planner.reports.headline import gap_in_percent
@@ -69,6 +69,7 @@ class Solver:
         self._current: Job[Solution] | None = None
         self._solutions: OrderedDict[Request, Solution] = OrderedDict()
         self._unkept: Solution | None = None
+        self._latest: tuple[Adjustments, Plan] | None = None
         self._lock = RLock()
 
     def request(self, request: Request) -> Job[Solution]:
@@ -90,10 +91,15 @@ class Solver:
         with self._lock:
             if request in self._solutions:
                 self._solutions.move_to_end(request)
+                if job.key == request:
+                    self._latest = (request.sliders, self._solutions[request].plan)
                 return self._solutions[request]
+            latest = self._latest
+        # A slider gives the same plan wherever it comes from: the one on the What if curve.
+        previous = latest[1] if latest and latest[0] == request.sliders else None
         job.report("Reading the tables, and forecasting where they need it")
         tables = planned_tables(request.tables, request.sliders)
-        problem = self.builder.build_problem(tables)
+        problem = knowing_split(self.builder.build_problem(tables), request.sliders)
 
         early: Solution | None = None
 
@@ -117,6 +123,7 @@ class Solver:
             cache=self.cache,
             progress=report,
             cancel=job.cancel,
+            previous=previous if job.key == request else None,
         )
         solution = Solution(plan, tables) if early is None else early.completed(plan)
         self._keep(request, solution, job)
@@ -126,6 +133,8 @@ class Solver:
         problem = solution.plan.problem
         room = _KEPT_ITEM_PERIODS // (len(problem.items) * problem.periods)
         with self._lock:
+            if self.is_wanted(job):
+                self._latest = (request.sliders, solution.plan)
             if not job.cancel.is_set():
                 self._solutions[request] = solution
             elif self.is_wanted(job):

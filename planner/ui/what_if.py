@@ -5,9 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from planner.domain import Plan, Resource
-from planner.optimize import marginal_worth, sweep
+from planner.domain.split import with_budget
+from planner.optimize import Worth, marginal_worth, sweep
 from planner.reports import charts
 from planner.reports.comparison import AMOUNT_NAMES, limit_of, sweep_curve, worth_in_words
+from planner.tables.numbers import significant
 from planner.ui import display, scenarios
 from planner.ui.jobs import Job
 from planner.ui.text import Entry, entries, note
@@ -50,11 +52,9 @@ def _curves(view: View, resource: Resource) -> None:
         return plans
 
     # The curve is the same wherever its own slider stands.
-    key = (
-        replace(problem, budget=None)
-        if resource is Resource.BUDGET
-        else replace(problem, warehouse=None)
-    )
+    is_budget = resource is Resource.BUDGET
+    lifted = with_budget(problem, None) if is_budget else replace(problem, warehouse=None)
+    key = (lifted, problem.budget_split)
 
     def start() -> None:
         solver.jobs.start(f"{resource} curve", draw, key)
@@ -80,8 +80,8 @@ def _curves(view: View, resource: Resource) -> None:
 
 def _charts(view: View, resource: Resource, plans: list[Plan]) -> None:
     now = limit_of(view.problem, resource)
-    if now is not None and all(limit_of(plan.problem, resource) != now for plan in plans):
-        plans = [*plans, view.plan]
+    if now is not None:
+        plans = [*(plan for plan in plans if limit_of(plan.problem, resource) != now), view.plan]
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Service by class", anchor=False)
@@ -93,10 +93,13 @@ def _charts(view: View, resource: Resource, plans: list[Plan]) -> None:
 
 
 def _worth(view: View, resource: Resource) -> None:
-    cache = view.workspace.solver.cache
-    job = view.start(
-        f"{resource} worth", lambda _: marginal_worth(view.plan, resource, cache=cache)
-    )
-    job.report("Finding what a little more is worth")
-    words = worth_in_words(view.problem, resource, wait_for(job, can_cancel=False))
-    entries([Entry("A little more", words)], tag_width=7)
+    cache, now = view.workspace.solver.cache, limit_of(view.problem, resource)
+    steps = {"A little more": None} | ({"5% more": significant(now * 0.05)} if now else {})
+
+    def find(job: Job[list[Worth]]) -> list[Worth]:
+        job.report("Finding what more is worth")
+        return [marginal_worth(view.plan, resource, cache=cache, step=s) for s in steps.values()]
+
+    worths = wait_for(view.start(f"{resource} worth", find), can_cancel=False)
+    words = [worth_in_words(view.problem, resource, worth) for worth in worths]
+    entries([Entry(tag, text) for tag, text in zip(steps, words, strict=True)], tag_width=7)

@@ -61,6 +61,7 @@ def test_what_is_left_for_a_level_that_is_cut_is_shared_out():
 
 def test_the_amounts_named_for_period_budgets_work_and_are_near_the_least():
     hospital = problem_of(load_tables(HOSPITAL.path), Adjustments(13_500_000, budget_every=3))
+    hospital = replace(hospital, budget_split=())
     needed = solve(hospital).needed
     amounts = [use.used for use in needed.obstacles]
     least_by_scip = [9_781_779, 9_780_595, 6_515_081]
@@ -68,6 +69,14 @@ def test_the_amounts_named_for_period_budgets_work_and_are_near_the_least():
     grown = zip(hospital.period_budgets, amounts, strict=True)
     budgets = tuple(replace(budget, amount=amount) for budget, amount in grown)
     assert fits(replace(hospital, budget=needed.budget, period_budgets=budgets))
+
+
+def test_the_least_budget_for_a_split_works_and_is_near_the_least():
+    tables, cache = load_tables(HOSPITAL.path), SolveCache()
+    least = solve(problem_of(tables, Adjustments(13_500_000, budget_every=3)), cache=cache).needed
+    assert least.budget == pytest.approx(9_781_779 * 8 / 3, rel=0.005)
+    at_least = problem_of(tables, Adjustments(least.budget, budget_every=3))
+    assert not solve(at_least, gap=0.05, cache=cache).shortfalls
 
 
 def test_vital_service_that_is_cut_gets_what_the_later_budgets_can_buy():

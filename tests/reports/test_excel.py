@@ -105,7 +105,8 @@ def test_the_ledger_shortfalls_and_expiries(book, plan):
 def test_budget_and_storage_have_charts_against_their_limits(book, plan):
     spend = [row["Spend"] for row in records(book["Budget by period"])]
     assert spend == pytest.approx(plan.spend_by_period)
-    assert len(book["Budget by period"]._charts) == 1
+    assert len(book["Budget by period"]._charts) == 2
+    assert "Period budget left" in [cell.value for cell in book["Budget by period"][1]]
     assert len(book["Storage by period"]._charts) == 2
 
 

@@ -82,6 +82,8 @@ def _write_budget(workbook: Workbook, plan: Plan) -> None:
     page = write_table(workbook, _BUDGET, Sheet(_BUDGET, frame), problem.calendar)
     charts = LimitCharts(page, list(frame.columns), problem.calendar)
     charts.add("Spend by period", frames.spend_columns(problem), "Budget", line="Spend so far")
+    if problem.period_budgets:
+        charts.add("Spend within each period budget", ["Period budget spent"], "Period budget")
     page.finish()
 
 
