@@ -1,4 +1,8 @@
-"""Made-up stores of any size, the same for the same seed."""
+"""Made-up stores of any size. Their items are the same for the same seed.
+
+A `*_store` takes its limits from a solve, so they move with the optimiser. `instances.csv` has
+limits that do not.
+"""
 
 from dataclasses import replace
 from math import ceil, pi, sin
@@ -23,11 +27,43 @@ _SERVICE = {Ved.VITAL: 1.0, Ved.ESSENTIAL: 0.95, Ved.DESIRABLE: 0.85}
 _STOCKOUT_PRICES = {Ved.VITAL: 3.0, Ved.ESSENTIAL: 2.0, Ved.DESIRABLE: 1.5}
 
 
-def tidy_store(items: int, periods: int = 12, *, weekly: bool = False, seed: int = 1) -> Problem:
-    """Every floor can be met, and the budget and the warehouse both bind."""
+def tidy_items(items: int, periods: int = 12, *, weekly: bool = False, seed: int = 1) -> Problem:
+    """With no limits. Every floor can be met."""
     random, per_month = Random(seed), 52 / 12 if weekly else 1.0
     listed = tuple(_item(random, number, periods, per_month) for number in range(items))
-    problem = Problem(listed, Calendar.numbered(periods, 30 / per_month))
+    return Problem(listed, Calendar.numbered(periods, 30 / per_month))
+
+
+def untidy_items(items: int, periods: int = 12, *, seed: int = 1) -> Problem:
+    """With no limits. A third of the items are empty or short-dated.
+
+    It has locks, price breaks, open orders, and some items at a million units a month.
+    """
+    random = Random(seed)
+    listed = tuple(_untidy(random, _item(random, n, periods, 1.0), n) for n in range(items))
+    return Problem(listed, Calendar.numbered(periods))
+
+
+def perishable_items(items: int, periods: int = 12, *, seed: int = 1) -> Problem:
+    """The tidy items, each lasting one or two periods."""
+    problem = tidy_items(items, periods, seed=seed)
+    listed = (replace(item, useful_life=1 + n % 2) for n, item in enumerate(problem.items))
+    return replace(problem, items=tuple(listed))
+
+
+def plain_items(items: int, periods: int = 8, *, seed: int = 1) -> Problem:
+    """The tidy items in the study's form: one supplier, with no order cost or minimum."""
+    problem = tidy_items(items, periods, seed=seed)
+    listed = (
+        replace(item, offers=(replace(item.offers[0], order_cost=0, minimum=0, lead_time=0),))
+        for item in problem.items
+    )
+    return replace(problem, items=tuple(listed))
+
+
+def tidy_store(items: int, periods: int = 12, *, weekly: bool = False, seed: int = 1) -> Problem:
+    """Every floor can be met, and the budget and the warehouse both bind."""
+    problem = tidy_items(items, periods, weekly=weekly, seed=seed)
     free = solve(problem, gap=0.01)
     problem = replace(
         problem, warehouse=_halfway(least_limits(problem).warehouse, max(free.storage_by_period()))
@@ -42,14 +78,8 @@ def _halfway(least: float | None, most: float) -> int:
 
 
 def untidy_store(items: int, periods: int = 12, *, seed: int = 1) -> Problem:
-    """A third of the items are empty or short-dated, and there is 15% too little money.
-
-    It has locks, price breaks, open orders, quarterly budgets, a fridge, and some items at a
-    million units a month.
-    """
-    random = Random(seed)
-    listed = tuple(_untidy(random, _item(random, n, periods, 1.0), n) for n in range(items))
-    problem = Problem(listed, Calendar.numbered(periods))
+    """There is 15% too little money, in quarterly budgets, and a fridge."""
+    problem = untidy_items(items, periods, seed=seed)
     free = solve(problem, gap=0.01)
     spend = free.spend_by_period
     return replace(
