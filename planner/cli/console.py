@@ -9,10 +9,13 @@ import textwrap
 import threading
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
+
+if TYPE_CHECKING:
+    from rich.live import Live
 
 _FIGURE = re.compile(r"[-+]?\D?\d[\d,.]*(%| \S+)?|")
-_WIDEST_CELL = 40
+_WIDEST_CELL, _WIDEST_LOG_LINE = 40, 1000
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LOG_LINES = 2.0
 
@@ -54,15 +57,31 @@ def print_json(document: Mapping[str, object]) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    say(table(header, rows))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """Columns of figures are set to the right. An empty header is left out."""
-    body = [[_shortened(str(cell)) for cell in row] for row in rows]
-    lines = [list(header), *body] if header else body
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    figures = [all(_FIGURE.fullmatch(row[place]) for row in body) for place in range(len(widths))]
-    for line in lines:
-        cells = zip(line, widths, figures, strict=True)
-        padded = (cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells)
-        say("  ".join(padded).rstrip())
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    # As `Text`, users' brackets and colons are not taken for Rich's markup.
+    body = [[Text(_shortened(str(cell))) for cell in row] for row in rows]
+    laid_out = Table(box=None, pad_edge=False, show_header=bool(header))
+    for place in range(len(header) or len(body[0])):
+        is_figure = all(_FIGURE.fullmatch(row[place].plain) for row in body)
+        laid_out.add_column(
+            Text(header[place] if header else ""),
+            justify="right" if is_figure else "left",
+            no_wrap=is_figure,
+            overflow="fold",
+        )
+    for row in body:
+        laid_out.add_row(*row)
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDEST_LOG_LINE
+    Console(file=(text := io.StringIO()), width=width, color_system=None).print(laid_out)
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
 
 
 def _shortened(text: str) -> str:
@@ -77,26 +96,33 @@ class Status:
 
     def __init__(self) -> None:
         self._next = time.monotonic() + _QUIET_SECONDS
-        self._drawn = 0
+        self._live: Live | None = None
         self._lock = threading.Lock()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        if self._drawn:
-            self._draw("")
+        if self._live is not None:
+            self._live.stop()
 
     def show(self, text: str) -> None:
         with self._lock:
             if time.monotonic() < self._next:
                 return
             if sys.stderr.isatty():
-                self._draw(text[: shutil.get_terminal_size().columns - 1])
+                self._draw(text)
             else:
                 tell(text)
                 self._next = time.monotonic() + _SECONDS_BETWEEN_LOG_LINES
 
     def _draw(self, text: str) -> None:
-        print(f"\r{text.ljust(self._drawn)}\r", end="", file=sys.stderr, flush=True)
-        self._drawn = len(text)
+        from rich.console import Console
+        from rich.live import Live
+        from rich.text import Text
+
+        if self._live is None:
+            screen = Console(stderr=True)
+            self._live = Live(None, console=screen, transient=True, redirect_stdout=False)
+            self._live.start()
+        self._live.update(Text(text, no_wrap=True, overflow="crop"))

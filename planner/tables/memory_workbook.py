@@ -1,82 +1,93 @@
-"""Makes workbooks without touching the disk, through undocumented parts of openpyxl.
+"""XlsxWriter's workbook, made without touching the disk: a full disk must not stop an export.
 
-openpyxl would put each sheet in a temporary file. On a full disk that fails, or worse, cuts the
-sheet short without an error. And a full disk is when a planner most needs to download their work.
+A large plan has millions of cells, for which XlsxWriter's call and object a cell take longer than
+solving it. So `append` puts a row straight into XML, with XlsxWriter's undocumented helpers.
 """
 
-from gzip import GzipFile
+from collections.abc import Sequence
+from datetime import date
+from functools import lru_cache
 from io import BytesIO
-from shutil import copyfileobj
+from math import isfinite
 from typing import Any
-from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
-from openpyxl import Workbook
-from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
-from openpyxl.worksheet._write_only import WriteOnlyWorksheet
-from openpyxl.worksheet._writer import WorksheetWriter
-from openpyxl.writer.excel import ExcelWriter
+from xlsxwriter import Workbook
+from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
+
+_LONGEST_TEXT = 32_767
 
 
-class StreamedWorkbook(Workbook):
-    """A write-only workbook. Only `saved` can save it."""
-
+class MemoryWorkbook(Workbook):  # type: ignore[misc]
     def __init__(self) -> None:
-        super().__init__(write_only=True)
+        self._content, self._known_formats = BytesIO(), dict[object, Format]()
+        super().__init__(self._content, {"in_memory": True})
+        self.set_properties({"author": "Supply Planner"})
 
-    def create_sheet(self, title: Any = None, index: int | None = None) -> Any:
-        sheet = _StreamedSheet(self, title)
-        self._add_sheet(sheet, index)  # type: ignore[attr-defined]
+    def add_sheet(self, name: str) -> "RowSheet":
+        sheet: RowSheet = self.add_worksheet(name, RowSheet)
         return sheet
 
+    def format(self, **properties: object) -> Format:
+        key = frozenset(properties.items())
+        if key not in self._known_formats:
+            self._known_formats[key] = self.add_format(properties)
+        return self._known_formats[key]
 
-def saved(workbook: Workbook) -> bytes:
-    """The bytes of an .xlsx file. Only openpyxl's own write-only workbooks need the disk."""
-    content = BytesIO()
-    with ZipFile(content, "w", ZIP_DEFLATED) as archive:
-        _Packer(workbook, archive).write_data()
-    return content.getvalue()
+    def style(self, **properties: object) -> int:
+        """The number by which `append` knows this format. 0 is the plain one."""
+        return int(self.format(**properties)._get_xf_index())
 
-
-class _SheetXml(WorksheetWriter):
-    """Held compressed, since a large store's ledger has hundreds of megabytes of it."""
-
-    def __init__(self, sheet: Any) -> None:
-        self._held = BytesIO()
-        self._stream = GzipFile(fileobj=self._held, mode="wb", compresslevel=1)
-        super().__init__(sheet, self._stream)
-
-    def move_into(self, archive: ZipFile, name: str) -> None:
-        # Not every spreadsheet program reads Zip64, so it is only for a sheet that needs it.
-        is_huge = self._stream.tell() > ZIP64_LIMIT
-        self._stream.close()
-        self._held.seek(0)
-        with self._held, archive.open(name, "w", force_zip64=is_huge) as part:
-            copyfileobj(GzipFile(fileobj=self._held, mode="rb"), part)
+    def saved(self) -> bytes:
+        self.close()
+        return self._content.getvalue()
 
 
-class _StreamedSheet(WriteOnlyWorksheet):
-    _writer: _SheetXml | None
+class RowSheet(Worksheet):  # type: ignore[misc]
+    """Its cells come from `append` alone. Text stays text, even where it reads like a formula."""
 
-    def _get_writer(self) -> None:
-        if self._writer is None:
-            self._writer = _SheetXml(self)
-            self._writer.write_top()
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: list[str] = []
+        self._letters: list[str] = []
+
+    @property
+    def rows(self) -> int:
+        return len(self._rows)
+
+    def append(self, values: Sequence[Any], styles: Sequence[int], height: float = 0) -> None:
+        """A value of None is no cell at all, and an empty text is a blank cell with its style."""
+        row, cells = str(len(self._rows) + 1), []
+        while len(self._letters) < len(values):
+            self._letters.append(xl_col_to_name(len(self._letters)))
+        for letter, value, style in zip(self._letters, values, styles, strict=False):
+            if value is not None:
+                content = f"><v>{value}</v></c>" if type(value) is int else self._content(value)
+                cells.append(f'<c r="{letter}{row}" s="{style}"{content}')
+        tall = f' ht="{height:g}" customHeight="1"' if height else ""
+        self._rows.append(f'<row r="{row}"{tall}>{"".join(cells)}</row>')
+
+    def _content(self, value: Any) -> str:
+        if isinstance(value, str):
+            return _text(value)
+        number = self._convert_date_time(value) if isinstance(value, date) else value
+        return f"><v>{number:.16G}</v></c>" if isfinite(number) else "/>"
+
+    def _write_dimension(self) -> None:
+        self._check_dimensions(0, 0)
+        self._check_dimensions(self.rows - 1, len(self._letters) - 1)
+        super()._write_dimension()
+
+    def _write_sheet_data(self) -> None:
+        self.fh.write("".join(["<sheetData>", *self._rows, "</sheetData>"]))
+        self._rows.clear()
 
 
-class _Packer(ExcelWriter):
-    _archive: ZipFile
+@lru_cache(maxsize=2**14)
+def _text(text: str) -> str:
+    escaped = _ESCAPER._escape_data(_ESCAPER._escape_control_characters(text[:_LONGEST_TEXT]))
+    return f' t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>' if text else "/>"
 
-    def write_worksheet(self, ws: Any) -> None:
-        if not self.workbook.write_only:
-            ws._writer = _SheetXml(ws)
-            ws._writer.write()
-        elif not isinstance(ws, _StreamedSheet):
-            super().write_worksheet(ws)
-            return
-        elif not ws.closed:
-            ws.close()
-        ws._writer.move_into(self._archive, ws.path.removeprefix("/"))
-        # The steps that follow this one read these from the sheet.
-        ws._rels, ws._drawing = ws._writer._rels, SpreadsheetDrawing()
-        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
-        self.manifest.append(ws)
+
+_ESCAPER = Worksheet()

@@ -23,12 +23,13 @@ from planner.tables.schema import (
     Kind,
 )
 from planner.tables.tables import Content, Record, empty_tables
-from planner.tables.text import Cell, column_letter
-from planner.tables.writing import header_cells, workbook_bytes, write_sheet
+from planner.tables.text import Cell
+from planner.tables.writing import HEADER, write_sheet
 
 if TYPE_CHECKING:
-    from openpyxl import Workbook
-    from openpyxl.worksheet.worksheet import Worksheet
+    from xlsxwriter.worksheet import Worksheet
+
+    from planner.tables.memory_workbook import MemoryWorkbook
 
 # VED's columns are in Input data, and the others come from a stock system's exports.
 _NOT_TYPED = (VED, DAYS_OUT, PAST_STOCK, ANSWERS)
@@ -44,16 +45,16 @@ _STEPS = (
 
 
 def template_workbook() -> bytes:
-    from openpyxl import Workbook
+    from planner.tables.memory_workbook import MemoryWorkbook
 
-    workbook = Workbook()
+    workbook = MemoryWorkbook()
     _write_instructions(workbook)
     for name, content in empty_tables().contents.items():
         if name not in _NOT_TYPED:
             content = content.appending(_examples(content))
-            sheet = write_sheet(workbook, content, list(content.columns))
+            sheet = write_sheet(workbook, content, list(content.columns), as_text=("Item", "Lot"))
             _explain(sheet, content)
-    return workbook_bytes(workbook)
+    return workbook.saved()
 
 
 def explanation(column: Column) -> str:
@@ -82,61 +83,47 @@ def _examples(content: Content) -> list[Record]:
     return []
 
 
-def _write_instructions(workbook: "Workbook") -> None:
-    from openpyxl.styles import Alignment, Font
-
-    sheet = workbook.worksheets[0]
-    sheet.title = INSTRUCTIONS
-    for step in _STEPS:
-        sheet.append([step])
+def _write_instructions(workbook: "MemoryWorkbook") -> None:
+    sheet, row = workbook.add_worksheet(INSTRUCTIONS), len(_STEPS)
+    sheet.write_column(0, 0, _STEPS)
+    for index, width in enumerate(_INSTRUCTION_WIDTHS):
+        sheet.set_column(index, index, width)
+    headers = ("Name", "Meaning", "Unit", "If blank", "Example")
     described = {name: table.columns for name, table in SCHEMA.items() if name not in _NOT_TYPED}
     for name, columns in (described | {SETTINGS: tuple(SETTING_FIELDS.values())}).items():
-        sheet.append([])
-        sheet.append([f"{SHEET_NAMES[name]}: {SCHEMA[name].help}"])
-        sheet.cell(sheet.max_row, 1).font = Font("Calibri", 11, bold=True)
-        sheet.append(header_cells(sheet, ("Name", "Meaning", "Unit", "If blank", "Example")))
+        title = f"{SHEET_NAMES[name]}: {SCHEMA[name].help}"
+        sheet.write_string(row + 1, 0, title, workbook.format(bold=True))
+        sheet.write_row(row + 2, 0, headers, workbook.format(**HEADER))
+        row += 3
         for column in columns:
             default = "required" if column.required else column.default
-            sheet.append([column.name, column.help, column.unit, default, column.example])
-            texts = zip(sheet[sheet.max_row], _INSTRUCTION_WIDTHS, strict=True)
-            lines = max(len(wrap(str(cell.value), width)) for cell, width in texts)
-            sheet.row_dimensions[sheet.max_row].height = _POINTS_A_LINE * lines
-            for cell in sheet[sheet.max_row]:
-                cell.alignment = Alignment(wrap_text=True, vertical="top")
-    for letter, width in zip("ABCDE", _INSTRUCTION_WIDTHS, strict=True):
-        sheet.column_dimensions[letter].width = width
+            texts = [column.name, column.help, column.unit, default, column.example]
+            sheet.write_row(row, 0, texts, workbook.format(text_wrap=True, valign="top"))
+            sheet.set_row(
+                row, _POINTS_A_LINE * max(map(len, map(wrap, texts, _INSTRUCTION_WIDTHS)))
+            )
+            row += 1
 
 
 def _explain(sheet: "Worksheet", content: Content) -> None:
-    sheet.auto_filter.ref = None
     for index, name in enumerate(content.columns):
-        column, letter = SCHEMA[content.name].column(name), column_letter(index)
-        _comment(sheet, f"{letter}1", column)
-        if column.name in ("Item", "Lot"):
-            # As text, the code 00123 keeps its zeros.
-            sheet.column_dimensions[letter].number_format = "@"
-            for (cell,) in sheet.iter_rows(min_row=2, min_col=index + 1, max_col=index + 1):
-                cell.number_format = "@"
+        column = SCHEMA[content.name].column(name)
+        _comment(sheet, 0, index, column)
         if column.kind is Kind.CHOICE:
-            _drop_down(sheet, f"{letter}2:{letter}{_PREPARED_ROWS}", column)
+            sheet.data_validation(1, index, _PREPARED_ROWS - 1, index, _drop_down(column))
     if content.name == SETTINGS:
-        sheet.column_dimensions["B"].width = 30
-        for row, column in enumerate(SETTING_FIELDS.values(), 2):
-            _comment(sheet, f"A{row}", column)
+        sheet.set_column(1, 1, 30)
+        for row, column in enumerate(SETTING_FIELDS.values(), 1):
+            _comment(sheet, row, 0, column)
             if column.kind is Kind.CHOICE:
-                _drop_down(sheet, f"B{row}", column)
+                sheet.data_validation(row, 1, row, 1, _drop_down(column))
 
 
-def _comment(sheet: "Worksheet", cell: str, column: Column) -> None:
-    from openpyxl.comments import Comment
+def _comment(sheet: "Worksheet", row: int, index: int, column: Column) -> None:
+    box = {"author": "Supply Planner", "height": 150, "width": 340}
+    sheet.write_comment(row, index, explanation(column), box)
 
-    sheet[cell].comment = Comment(explanation(column), "Supply Planner", height=150, width=340)
 
-
-def _drop_down(sheet: "Worksheet", cells: str, column: Column) -> None:
-    from openpyxl.worksheet.datavalidation import DataValidation
-
-    options = ",".join(column.options)
-    validation = DataValidation(type="list", formula1=f'"{options}"', allow_blank=True)
-    validation.add(cells)
-    sheet.add_data_validation(validation)
+def _drop_down(column: Column) -> dict[str, object]:
+    """It only offers: the reader knows other spellings too."""
+    return {"validate": "list", "source": list(column.options), "show_error": False}

@@ -1,7 +1,8 @@
 """Tables as sheets of a workbook, which read back as the same tables."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date
+from collections.abc import Sequence
+from copy import copy
+from io import BytesIO
 from typing import TYPE_CHECKING
 
 from planner.tables.dates import Span
@@ -16,14 +17,15 @@ from planner.tables.schema import (
     Kind,
 )
 from planner.tables.tables import Content, Tables
-from planner.tables.text import Cell, as_text, column_letter
+from planner.tables.text import Cell
 from planner.tables.timeline import header_period
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
-    from openpyxl.cell import Cell as SheetCell
-    from openpyxl.worksheet.worksheet import Worksheet
 
+    from planner.tables.memory_workbook import MemoryWorkbook, RowSheet
+
+HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79"}
 _ABOUT = (
     "The sheets after this one are Supply Planner's inputs.",
     "Change them and upload this workbook to plan again.",
@@ -32,66 +34,78 @@ _ABOUT = (
 )
 
 
-def write_tables(workbook: "Workbook", tables: Tables) -> None:
+def write_inputs(workbook: "MemoryWorkbook", tables: Tables) -> None:
     """Add the input sheets, and the sheet that tells the reader to skip all others.
 
-    The workbook may be write-only. No sheet in it may have one of RESERVED_SHEET_NAMES.
+    No sheet in the workbook may have one of RESERVED_SHEET_NAMES.
     """
-    about = workbook.create_sheet(INPUTS_MARK)
-    about.column_dimensions["A"].width = 110
-    for line in _ABOUT:
-        about.append([line])
+    about = workbook.add_worksheet(INPUTS_MARK)
+    about.set_column(0, 0, 110)
+    about.write_column(0, 0, _ABOUT)
     # The sheet's only number, so that it is found in any language. Format 1 has none.
-    about.append(["Format", FORMAT])
+    about.write_row(len(_ABOUT), 0, ["Format", FORMAT])
     for name, content in tables.contents.items():
         if len(content) or name in (INPUT, DEMAND):
-            write_sheet(workbook, content, _columns_in_use(content))
+            names = _columns_in_use(content)
+            write_sheet(workbook, content, names).autofilter(0, 0, len(content), len(names) - 1)
 
 
 def tables_workbook(tables: Tables) -> bytes:
-    from planner.tables.memory_workbook import StreamedWorkbook
+    from planner.tables.memory_workbook import MemoryWorkbook
 
-    workbook = StreamedWorkbook()
-    write_tables(workbook, tables)
-    return workbook_bytes(workbook)
-
-
-def workbook_bytes(workbook: "Workbook") -> bytes:
-    from planner.tables.memory_workbook import saved
-
-    return saved(workbook)
+    workbook = MemoryWorkbook()
+    write_inputs(workbook, tables)
+    return workbook.saved()
 
 
-def write_sheet(workbook: "Workbook", content: Content, names: Sequence[str]) -> "Worksheet":
-    from openpyxl.styles import Alignment
+def write_tables(workbook: "Workbook", tables: Tables) -> None:
+    """`write_inputs` for a program's own openpyxl workbook, which may be write-only."""
+    from openpyxl import load_workbook
+    from openpyxl.cell import WriteOnlyCell
 
-    sheet: Worksheet = workbook.create_sheet(SHEET_NAMES[content.name])
+    for source in load_workbook(BytesIO(tables_workbook(tables))):
+        sheet = workbook.create_sheet(source.title)
+        sheet.freeze_panes, sheet.auto_filter = source.freeze_panes, source.auto_filter
+        for letter, column in source.column_dimensions.items():
+            own = sheet.column_dimensions[letter]
+            own.width, own.min, own.max = column.width, column.min, column.max
+        for row in source.iter_rows():
+            cells = [WriteOnlyCell(sheet, cell.value) for cell in row]  # type: ignore[arg-type]
+            for written, cell in zip(cells, row, strict=True):
+                for part in ("data_type", "number_format", "font", "fill", "alignment"):
+                    setattr(written, part, copy(getattr(cell, part)))
+            sheet.append(cells)
+
+
+def write_sheet(
+    workbook: "MemoryWorkbook", content: Content, names: Sequence[str], as_text: Sequence[str] = ()
+) -> "RowSheet":
+    """What is typed into the columns `as_text` stays text, so the code 00123 keeps its zeros."""
+    sheet = workbook.add_sheet(SHEET_NAMES[content.name])
     columns = [SCHEMA[content.name].column(name) for name in names]
     for index, name in enumerate(names):
         texts = (cell for cell in content.columns[name][:200] if isinstance(cell, str))
-        width = max(len(name) + 6, 14, *(len(text) + 2 for text in texts))
-        sheet.column_dimensions[column_letter(index)].width = min(width, 50)
-    sheet.freeze_panes = "B2"
-    sheet.auto_filter.ref = f"A1:{column_letter(len(names) - 1)}{len(content) + 1}"
-    headers = header_cells(sheet, names)
-    for header, column in zip(headers, columns, strict=True):
-        if column.kind.is_numeric or column.kind is Kind.PERIOD:
-            # Clear of the filter button.
-            header.alignment = Alignment(horizontal="right", indent=2)
-    sheet.append(headers)
-    for row in zip(*(content.columns[name] for name in names), strict=True):
-        sheet.append([_written(sheet, *pair) for pair in zip(row, columns, strict=True)])
+        width = min(50, max(len(name) + 6, 14, *(len(text) + 2 for text in texts)))
+        typed = workbook.format(num_format="@") if name in as_text else None
+        sheet.set_column(index, index, width, typed)
+    sheet.freeze_panes(1, 1)
+    plain, left = workbook.style(), workbook.style(**HEADER)
+    right = workbook.style(**HEADER, align="right", indent=2)  # clear of the filter button
+    are_figures = [each.kind.is_numeric or each.kind is Kind.PERIOD for each in columns]
+    sheet.append(names, [right if is_figure else left for is_figure in are_figures])
+    usual = [workbook.style(num_format="@") if name in as_text else plain for name in names]
+    special = [
+        (index, column)
+        for index, column in enumerate(columns)
+        if column.kind is Kind.PERIOD or column.name in ("Value", "Amount")
+    ]
+    for cells in zip(*(content.columns[name] for name in names), strict=True):
+        values, styles = list[object](cells), usual.copy()
+        for index, column in special:
+            values[index], number_format = _written(cells[index], column)
+            styles[index] = workbook.style(num_format=number_format)
+        sheet.append(values, styles)
     return sheet
-
-
-def header_cells(sheet: "Worksheet", names: Iterable[str]) -> list["SheetCell"]:
-    from openpyxl.styles import Font, PatternFill
-
-    cells = [_text_cell(sheet, name) for name in names]
-    for cell in cells:
-        cell.font = Font("Calibri", 11, bold=True, color="FFFFFF")
-        cell.fill = PatternFill("solid", fgColor="1F4E79")
-    return cells
 
 
 def _columns_in_use(content: Content) -> list[str]:
@@ -105,30 +119,12 @@ def _columns_in_use(content: Content) -> list[str]:
     ]
 
 
-def _written(sheet: "Worksheet", cell: Cell, column: Column) -> "Cell | date | SheetCell":
+def _written(cell: Cell, column: Column) -> tuple[object, str]:
+    """The value and its number format."""
     if isinstance(cell, float) and column.name in ("Value", "Amount"):
-        return _amount_cell(sheet, cell)
-    if not isinstance(cell, str):
-        return cell
-    if column.kind is Kind.PERIOD:
+        return cell, "#,##0" if cell.is_integer() else "#,##0.00##"
+    if isinstance(cell, str) and column.kind is Kind.PERIOD:
         when = header_period(cell)
         if isinstance(when, Span) and not when.months:
-            return when.first
-    return _text_cell(sheet, cell) if cell[0] in "=#" else cell
-
-
-def _amount_cell(sheet: "Worksheet", amount: float) -> "SheetCell":
-    from openpyxl.cell import WriteOnlyCell
-
-    written = WriteOnlyCell(sheet, amount)
-    written.number_format = "#,##0" if amount.is_integer() else "#,##0.00##"
-    return written
-
-
-def _text_cell(sheet: "Worksheet", cell: Cell) -> "SheetCell":
-    """Text stays text, even where it begins like a formula."""
-    from openpyxl.cell import WriteOnlyCell
-
-    written = WriteOnlyCell(sheet, as_text(cell))
-    written.data_type = "s"
-    return written
+            return when.first, "yyyy-mm-dd"
+    return cell, "General"

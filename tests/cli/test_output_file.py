@@ -17,14 +17,14 @@ SOLVE = ["solve", str(HOSPITAL.path), "-o", "plan.xlsx"]
 FULL_DISK = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))"
 CTRL_C_AT_A_CELL = """
 import itertools, signal
-from openpyxl.worksheet import _writer
+from planner.tables.memory_workbook import RowSheet
 signal.signal(signal.SIGINT, signal.default_int_handler)
-cells, write_cell = itertools.count(), _writer.write_cell
+cells, write_cell = itertools.count(), RowSheet._content
 def interrupted(*arguments):
     if next(cells) == 200:
         {}
     write_cell(*arguments)
-_writer.write_cell = interrupted
+RowSheet._content = interrupted
 """
 
 

@@ -1,42 +1,37 @@
 import tempfile
+from datetime import date, datetime
 from io import BytesIO
-from zipfile import ZipFile
 
-import pytest
-from openpyxl import Workbook
-from openpyxl.chart import BarChart, Reference
+from openpyxl import load_workbook
+from python_calamine import CalamineWorkbook
 
-from planner.tables.memory_workbook import StreamedWorkbook, saved
+from planner.tables.memory_workbook import MemoryWorkbook
 
-
-def filled(workbook):
-    orders, _ = workbook.create_sheet("Orders"), workbook.create_sheet("Empty")
-    orders.column_dimensions["A"].width = 30
-    for number in range(3000):
-        orders.append([f"胰岛素 {number}", number])
-    chart = BarChart()
-    chart.add_data(Reference(orders, min_col=2, min_row=1, max_row=5))
-    orders.add_chart(chart, "D1")
-    if workbook.write_only:
-        workbook.create_sheet("Closed early").close()
-    return workbook
+TEXTS = ["=1+1", "{=A1}", "https://example.org", "<r>&</r>", "007", " 胰岛素 ", "_x0041_", "a\x1bb"]
 
 
-def parts(content):
-    with ZipFile(BytesIO(content)) as archive:
-        dated = "docProps/core.xml"
-        return {name: archive.read(name) for name in archive.namelist() if name != dated}
-
-
-@pytest.mark.parametrize(("make", "write_only"), [(StreamedWorkbook, True), (Workbook, False)])
-def test_it_is_what_openpyxl_saves_and_needs_no_disk(make, write_only, tmp_path, monkeypatch):
-    expected = BytesIO()
-    filled(Workbook(write_only=write_only)).save(expected)
+def test_appended_rows_read_like_xlsxwriters_own_and_need_no_disk(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
-    assert parts(saved(filled(make()))) == parts(expected.getvalue())
+    workbook, look = MemoryWorkbook(), {"num_format": "yyyy-mm-dd", "bold": True}
+    appended, own = workbook.add_sheet("Appended"), workbook.add_worksheet("Own")
+    workbook.add_sheet("Empty")
+    for row in range(30):
+        values = [row, row / 7, 1e-9, 2.5e20, "<&>", *[None] * 25, date(2027, 1, 31)]
+        appended.append(values, [0] * 30 + [workbook.style(**look)])
+        own.write_row(row, 0, values[:30])
+        own.write(row, 30, values[30], workbook.format(**look))
+    book = load_workbook(BytesIO(workbook.saved()), read_only=True)
+    cells = [
+        [(cell.value, cell.number_format) for row in book[name] for cell in row]
+        for name in ("Appended", "Own")
+    ]
+    assert cells[0] == cells[1]
+    assert cells[0][-1] == (datetime(2027, 1, 31), "yyyy-mm-dd")
+    assert list(book["Empty"].values) == []
 
 
-def test_openpyxls_own_write_only_workbook_is_saved_too():
-    assert parts(saved(filled(Workbook(write_only=True)))) == parts(
-        saved(filled(StreamedWorkbook()))
-    )
+def test_text_stays_text():
+    workbook = MemoryWorkbook()
+    workbook.add_sheet("Texts").append(TEXTS, [0] * len(TEXTS))
+    read = CalamineWorkbook.from_filelike(BytesIO(workbook.saved()))
+    assert read.get_sheet_by_index(0).to_python() == [TEXTS]

@@ -6,20 +6,20 @@ from dataclasses import replace
 from itertools import groupby
 from math import fsum
 
-from openpyxl import Workbook
-from openpyxl.worksheet.pagebreak import Break
-
 from planner.domain import OrderLine, Plan, Problem
 from planner.reports import wording
 from planner.reports.excel.page import DECIMAL, PRICE, SECTION, TITLE, WHOLE, Look, Page
 from planner.reports.excel.periods import period_format, period_value
+from planner.tables.memory_workbook import MemoryWorkbook
 
 _HEADER_ROW = 6
 _LABEL = Look(bold=True)
 _TO_FILL_IN = Look(line="below")
 
 
-def write_purchase_orders(workbook: Workbook, plan: Plan, sheet_names: Mapping[str, str]) -> None:
+def write_purchase_orders(
+    workbook: MemoryWorkbook, plan: Plan, sheet_names: Mapping[str, str]
+) -> None:
     """`sheet_names` has the name for each supplier's sheet, in the order wanted."""
     lines: dict[str, list[OrderLine]] = defaultdict(list)
     for line in sorted(plan.orders, key=lambda line: line.period):
@@ -30,7 +30,7 @@ def write_purchase_orders(workbook: Workbook, plan: Plan, sheet_names: Mapping[s
 
 
 def _write_sheet(
-    workbook: Workbook,
+    workbook: MemoryWorkbook,
     name: str,
     problem: Problem,
     lines: Sequence[OrderLine],
@@ -56,10 +56,11 @@ def _write_sheet(
     page = Page(workbook, name, widths, freeze=f"A{_HEADER_ROW + 1}", gridlines=False)
     _write_head(page, lines[0].supplier)
     page.header(headers, looks)
-    page.sheet.print_title_rows = f"1:{_HEADER_ROW}"
+    page.sheet.repeat_rows(0, _HEADER_ROW - 1)
+    breaks = []
     for placed, group in groupby(lines, key=lambda line: line.period):
         if page.rows > _HEADER_ROW:
-            page.sheet.row_breaks.append(Break(id=page.rows))
+            breaks.append(page.rows)
         order = list(group)
         rows = (
             (
@@ -78,17 +79,17 @@ def _write_sheet(
         )
         page.write(rows, looks)
         _write_totals(page, order, f"Total to order in {wording.period(problem, placed)}", looks)
-    page.finish()
+    page.sheet.set_h_pagebreaks(breaks)
 
 
 def _write_head(page: Page, supplier: str) -> None:
     page.row(["Purchase order"], [TITLE])
     page.paragraph(supplier, replace(SECTION, wrap=True))
     for left, right in (("Order no.", "Date"), ("Deliver to", "Signed")):
-        page.sheet.row_dimensions[page.rows + 1].height = 20
         page.row(
             [left, None, None, right, None, None, None],
             [_LABEL, _TO_FILL_IN, _LABEL, _LABEL, *[_TO_FILL_IN] * 3],
+            height=20,
         )
     page.row()
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
-from openpyxl import Workbook
 
 from planner.domain import Plan, Problem, Resource
 from planner.reports import frames, wording
@@ -25,6 +24,7 @@ from planner.reports.headline import headline, proof, tone
 from planner.reports.key_figures import SERVICE_HELP, key_figures
 from planner.reports.notice import Notice, Severity
 from planner.reports.sheet import Sheet
+from planner.tables.memory_workbook import MemoryWorkbook
 
 _WIDTHS = (34, 19, 19, 19, 33)
 _TONES = {
@@ -37,7 +37,7 @@ _MOST_NOTICES = 6
 
 
 def write_summary(
-    workbook: Workbook,
+    workbook: MemoryWorkbook,
     name: str,
     plan: Plan,
     notices: Sequence[Notice],
@@ -56,7 +56,6 @@ def write_summary(
     for notice in digest(notices, per_topic=2)[:_MOST_NOTICES]:
         page.paragraph(f"{notice.severity.label}: {notice.text}")
     page.paragraph("The whole list is on the sheet Attention.", replace(PARAGRAPH, colour="595959"))
-    page.finish()
 
 
 def _scope(problem: Problem) -> str:

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from datetime import date
 
 import pandas as pd
-from openpyxl import Workbook
-from openpyxl.utils import get_column_letter
 
 from planner.domain import Calendar
 from planner.reports.excel.page import DECIMAL, PLAIN, WHOLE, Look, Page
 from planner.reports.excel.periods import DAY, period_format, period_value
 from planner.reports.frames import PERIOD_COLUMNS
 from planner.reports.sheet import Sheet
+from planner.tables.memory_workbook import MemoryWorkbook
 
 _WIDEST_NAME, _WIDEST_SENTENCE = 42, 75
 _FILTER_BUTTON = 4
@@ -26,8 +25,7 @@ class Column:
     width: float
 
 
-def write_table(workbook: Workbook, name: str, table: Sheet, calendar: Calendar) -> Page:
-    """The page is left open, for charts."""
+def write_table(workbook: MemoryWorkbook, name: str, table: Sheet, calendar: Calendar) -> Page:
     columns = columns_of(table, calendar)
     header_row = 3 if table.note else 1
     widths = [column.width for column in columns]
@@ -41,9 +39,9 @@ def write_table(workbook: Workbook, name: str, table: Sheet, calendar: Calendar)
         [Look(align="left" if each.look.format == PLAIN.format else "center") for each in columns],
     )
     write_body(page, columns)
-    page.sheet.auto_filter.ref = f"A{header_row}:{get_column_letter(len(columns))}{page.rows}"
-    page.sheet.print_title_rows = f"{header_row}:{header_row}"
-    page.sheet.print_title_cols = "A:A"
+    page.sheet.autofilter(header_row - 1, 0, page.rows - 1, len(columns) - 1)
+    page.sheet.repeat_rows(header_row - 1)
+    page.sheet.repeat_columns(0)
     return page
 
 

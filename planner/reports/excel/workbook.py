@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
-from openpyxl import Workbook
 
 from planner.domain import Plan
 from planner.reports import frames
@@ -17,8 +16,9 @@ from planner.reports.excel.summary import write_summary
 from planner.reports.excel.table import write_table
 from planner.reports.notice import Notice
 from planner.reports.sheet import Sheet
-from planner.tables import RESERVED_SHEET_NAMES, Tables, write_tables
-from planner.tables.memory_workbook import StreamedWorkbook, saved
+from planner.tables import RESERVED_SHEET_NAMES, Tables
+from planner.tables.memory_workbook import MemoryWorkbook
+from planner.tables.writing import write_inputs
 
 _SUMMARY = "Summary"
 _BUDGET = "Budget by period"
@@ -32,8 +32,7 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
 
     They go in as the last sheets, so that uploading the workbook gives the same plan.
     """
-    workbook = StreamedWorkbook()
-    workbook.properties.creator = "Supply Planner"
+    workbook = MemoryWorkbook()
     notices = attention(plan)
     names = SheetNames([*RESERVED_SHEET_NAMES, _SUMMARY, _BUDGET, _STORAGE])
     sheets = [
@@ -46,12 +45,12 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
 
     write_summary(workbook, _SUMMARY, plan, notices, supplier_sheets)
     for name, sheet in sheets:
-        write_table(workbook, name, sheet, plan.problem.calendar).finish()
+        write_table(workbook, name, sheet, plan.problem.calendar)
     _write_budget(workbook, plan)
     _write_storage(workbook, plan)
     write_purchase_orders(workbook, plan, supplier_sheets)
-    write_tables(workbook, tables)
-    return saved(workbook)
+    write_inputs(workbook, tables)
+    return workbook.saved()
 
 
 def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
@@ -75,7 +74,7 @@ def _parts(sheet: Sheet) -> list[Sheet]:
     return [replace(sheet, frame=sheet.frame.iloc[at : at + _MOST_ROWS]) for at in starts]
 
 
-def _write_budget(workbook: Workbook, plan: Plan) -> None:
+def _write_budget(workbook: MemoryWorkbook, plan: Plan) -> None:
     problem, frame = plan.problem, frames.budget_by_period(plan)
     if not problem.budget_includes_holding:
         frame = frame.rename(columns={"Inventory cost": "Inventory cost (not counted)"})
@@ -84,14 +83,12 @@ def _write_budget(workbook: Workbook, plan: Plan) -> None:
     charts.add("Spend by period", frames.spend_columns(problem), "Budget", line="Spend so far")
     if problem.period_budgets:
         charts.add("Spend within each period budget", ["Period budget spent"], "Period budget")
-    page.finish()
 
 
-def _write_storage(workbook: Workbook, plan: Plan) -> None:
+def _write_storage(workbook: MemoryWorkbook, plan: Plan) -> None:
     problem, frame = plan.problem, frames.storage_by_period(plan)
     table = Sheet(_STORAGE, frame, formats=dict.fromkeys(frame.columns, VOLUME))
     page = write_table(workbook, _STORAGE, table, problem.calendar)
     charts = LimitCharts(page, list(frame.columns), problem.calendar)
     for store in ("Warehouse", *(f"Zone {zone.name}" for zone in problem.zones)):
         charts.add(store, [f"{store} used"], f"{store} capacity")
-    page.finish()
