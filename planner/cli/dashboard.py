@@ -3,6 +3,7 @@
 import argparse
 import runpy
 import sys
+from urllib.parse import urlsplit
 
 from planner.cli import arguments, console
 from planner.samples import HOSPITAL
@@ -30,6 +31,7 @@ def add_commands(commands: arguments.Commands) -> None:
     parser.add_argument(
         "--name",
         action="append",
+        type=_host_name,
         default=[],
         help="a host name or address that colleagues type to reach it; may be repeated",
     )
@@ -37,6 +39,22 @@ def add_commands(commands: arguments.Commands) -> None:
 
 def is_streamlit_option(argument: str) -> bool:
     return argument.startswith(_STREAMLIT_SECTIONS)
+
+
+def _host_name(text: str) -> str:
+    """People paste a whole address too, and only its host is ever compared."""
+    is_bare_ipv6 = text.count(":") > 1 and not set(text) & set("/[")
+    try:
+        name = text if is_bare_ipv6 else urlsplit(text if "//" in text else f"//{text}").hostname
+    except ValueError:
+        name = None
+    if not name:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a host name, such as plan.example.org")
+    return name
+
+
+def _in_url(name: str) -> str:
+    return f"[{name}]" if ":" in name else name
 
 
 def _dashboard(options: argparse.Namespace) -> None:
@@ -64,8 +82,10 @@ def _settings(options: argparse.Namespace) -> list[str]:
                 "colleagues will type. The dashboard answers to no other."
             )
     if names:
-        # Without an address to show, Streamlit would ask a site on the internet for one.
-        settings.append(f"--browser.serverAddress={names[0]}")
+        # A proxy may pass on a Host of its own, and then only the Origin has the typed name.
+        first, *others = map(_in_url, names)
+        settings.append(f"--browser.serverAddress={first}")
+        settings += [f"--server.corsAllowedOrigins=https://{name}" for name in others]
         allowed = dict.fromkeys([*names, *_THIS_COMPUTER])
         settings += [f"--server.allowedHosts={name}" for name in allowed]
     return settings
