@@ -1,4 +1,7 @@
-"""Keeps what a download needs for longer than Streamlit would, through its undocumented parts."""
+"""Keeps what a download needs for longer than Streamlit would, through its undocumented parts.
+
+requirements.txt therefore holds Streamlit to the minor release that the browser tests passed on.
+"""
 
 import logging
 from contextlib import suppress
