@@ -12,6 +12,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from planner.backtesting import backtest
+    from planner.commands import check, forecast, safety_stock, template
     from planner.domain import AuditError, Plan, Problem
     from planner.loading import load
     from planner.optimize import solve
@@ -28,16 +30,21 @@ __all__ = [
     "InputError",
     "Plan",
     "Problem",
+    "backtest",
+    "check",
+    "forecast",
     "headline",
     "load",
     "optimum_safety_stocks",
     "orders",
     "risk_table",
+    "safety_stock",
     "safety_stock_table",
     "shortfalls",
     "simulate",
     "solve",
     "stock",
+    "template",
 ]
 
 # Each is imported when first used: pandas alone would take longer than a small plan.
@@ -46,16 +53,21 @@ _HOMES = {
     "InputError": "tables",
     "Plan": "domain",
     "Problem": "domain",
+    "backtest": "backtesting",
+    "check": "commands",
+    "forecast": "commands",
     "headline": "reports.headline",
     "load": "loading",
     "optimum_safety_stocks": "uncertainty.safety_stock",
     "orders": "reports.frames",
     "risk_table": "reports.uncertainty.frames",
+    "safety_stock": "commands",
     "safety_stock_table": "reports.uncertainty.frames",
     "shortfalls": "reports.frames",
     "simulate": "uncertainty.risk",
     "solve": "optimize",
     "stock": "reports.frames",
+    "template": "commands",
 }
 
 

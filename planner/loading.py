@@ -2,21 +2,35 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from os import PathLike
+from typing import TYPE_CHECKING
 
-from planner.domain import Problem
+from planner.domain import Calendar, Collapse, Problem
 from planner.domain.split import range_ends
-from planner.tables import Adjustments, Tables, adjust, build_problem, read, set_demand, sources_at
-from planner.tables.building.history import forecast_task
-from planner.tables.faults import Fault, items_named
-from planner.tables.schema import DEMAND, HISTORY
+from planner.tables import (
+    Adjustments,
+    History,
+    Tables,
+    adjust,
+    build_problem,
+    read,
+    set_demand,
+    sources_at,
+)
+from planner.tables.building.problem import build
+
+if TYPE_CHECKING:
+    from planner.uncertainty.forecast import Forecasts
 
 _AS_GIVEN = Adjustments()
 
 
-def load(*paths: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Problem:
+def load(
+    *paths: str | PathLike[str], answers: Mapping[str, str] | None = None, today: date | None = None
+) -> Problem:
     """Read workbooks, CSV files or folders of them. Raises InputError with all their faults."""
-    return problem_of(load_tables(*paths, answers=answers))
+    return replace(problem_of(load_tables(*paths, answers=answers)), today=today)
 
 
 def load_tables(*paths: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Tables:
@@ -34,21 +48,24 @@ def knowing_split(problem: Problem, adjustments: Adjustments) -> Problem:
 
 
 def planned_tables(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Tables:
-    """The tables that give the same plan with no forecast or slider."""
-    return adjust(with_forecasts(tables), adjustments)
+    """The tables that give the same plan with no slider. What is forecast stays blank in them."""
+    return adjust(tables, adjustments)
+
+
+def forecasts_of(history: History, periods: int) -> "tuple[Forecasts, list[Collapse | None]]":
+    """From the history as corrected for stock-outs, with each item's collapse in use, if any."""
+    from planner.uncertainty.forecast import forecast_history
+    from planner.uncertainty.stock_outs import demand_of
+
+    past = demand_of(history.known, Calendar.numbered(0, history.days_per_period), history.corrects)
+    return forecast_history(past.demand, periods, history.season), past.collapses
 
 
 def with_forecasts(tables: Tables) -> Tables:
-    """Fill in Demand for the items that have only History, unless those tables have errors."""
-    task = forecast_task(tables)
-    if task is None:
+    """Type the forecasts into Demand, where more history no longer changes them."""
+    built = build(tables)
+    if built.problem is None or any(fault.is_error for fault in built.faults):
         return tables
-    from planner.uncertainty.forecast import forecast_history, season_length
-
-    rows = [[float("nan") if past is None else past for past in row] for row in task.rows.values()]
-    means = forecast_history(rows, task.periods, season_length(task.days_per_period)).mean
-    tables = set_demand(tables, dict(zip(task.rows, means.round(2).tolist(), strict=True)))
-    what = f"Demand is forecast from {HISTORY} for {items_named(list(task.rows))}."
-    demand = tables.contents[DEMAND]
-    remarks = (*demand.remarks, Fault.warning(HISTORY, "", what, ""))
-    return tables.with_content(replace(demand, remarks=remarks))
+    items = [item for item in built.sound_problem().items if item.is_forecast]
+    figures = {item.code: item.expected_demand or item.demand for item in items}
+    return set_demand(tables, figures) if figures else tables

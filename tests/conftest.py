@@ -15,3 +15,6 @@ settings.register_profile(
     "thorough", settings.get_profile("quick"), max_examples=1000, derandomize=False
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+# No test depends on the clock. Commands and servers that tests start inherit this.
+os.environ["SUPPLY_PLANNER_TODAY"] = "2026-10-15"

@@ -18,6 +18,11 @@ PARAMETERS = {
     "risk_table": ["result", "policy"],
     "optimum_safety_stocks": ["plan", "runs", "seed", "progress", "cancel"],
     "safety_stock_table": ["result"],
+    "backtest": ["problem", "periods"],
+    "check": ["paths"],
+    "forecast": ["paths", "periods"],
+    "safety_stock": ["plan", "runs", "seed", "progress", "cancel"],
+    "template": ["path"],
 }
 TYPES = ["AuditError", "InputError", "Plan", "Problem"]
 

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable
+from datetime import date
 from math import inf, nan
 from pathlib import Path
 from typing import TypeAlias
@@ -36,6 +37,12 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=_answer,
         help="answer a question about how a column is read; the question gives the code",
+    )
+    parser.add_argument(
+        "--today",
+        metavar="DATE",
+        type=_day,
+        help="take this as today's date, as in 2027-01-31; it changes warnings, never quantities",
     )
 
 
@@ -89,6 +96,13 @@ def _answer(text: str) -> tuple[str, str]:
     if not code.strip() or not answer.strip():
         raise _refusal(text, "a question's code and its answer, as in stock/status/held=leave-out")
     return code, answer
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise _refusal(text, "a date such as 2027-01-31") from None
 
 
 def _path(text: str) -> Path:

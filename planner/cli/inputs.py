@@ -1,8 +1,10 @@
 """The `check` and `template` commands."""
 
 import argparse
+from dataclasses import replace
 
 from planner.cli import arguments, console, output_file
+from planner.cli.reading import tables_for
 from planner.reports import wording
 
 
@@ -18,12 +20,14 @@ def add_commands(commands: arguments.Commands) -> None:
 
 
 def _check(options: argparse.Namespace) -> None:
-    from planner.loading import load_tables
-    from planner.tables import TABLE_NAMES, InputError, check, defaults_used
+    from planner.reports.date_notices import start_notices
+    from planner.tables import TABLE_NAMES, InputError, defaults_used
+    from planner.tables.building.problem import build
 
-    tables = load_tables(*options.input, answers=dict(options.answers))
-    faults = check(tables)
-    if any(fault.is_error for fault in faults):
+    tables = tables_for(options)
+    built = build(tables)
+    faults = built.faults
+    if built.problem is None or any(fault.is_error for fault in faults):
         raise InputError(faults)
     sizes = [
         f"{name} ({wording.count(tables.row_count(name), 'row')})"
@@ -33,9 +37,11 @@ def _check(options: argparse.Namespace) -> None:
     console.say_wrapped(f"Read {wording.listing(sizes)}.")
     for sentence in defaults_used(tables):
         console.say_wrapped(sentence, bullet="Default: ")
-    for fault in faults:
-        console.say_wrapped(str(fault), bullet="Warning: ")
-    warnings = f", and {wording.count(len(faults), 'warning')}" if faults else ""
+    dates = start_notices(replace(built.problem, today=options.today))
+    said = [*(notice.text for notice in dates), *map(str, faults)]
+    for warning in said:
+        console.say_wrapped(warning, bullet="Warning: ")
+    warnings = f", and {wording.count(len(said), 'warning')}" if said else ""
     console.say(f"No errors{warnings}. A plan can be made.")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 
 from planner import __version__
-from planner.cli import console, dashboard, inputs, solve, uncertainty
+from planner.cli import backtest, console, dashboard, inputs, solve, uncertainty
 from planner.domain import AuditError
 from planner.reports import wording
 from planner.tables import InputError
@@ -61,7 +61,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (dashboard, solve, inputs, uncertainty):
+    for group in (dashboard, solve, inputs, uncertainty, backtest):
         group.add_commands(commands)
     return parser
 

@@ -3,6 +3,7 @@
 import argparse
 
 from planner.cli import arguments, console, output_file
+from planner.cli.reading import problem_for, tables_for
 from planner.cli.solving import DEFAULT_TIME_LIMIT, solve_with_progress
 from planner.domain import Plan
 from planner.reports import wording
@@ -39,14 +40,16 @@ def add_commands(commands: arguments.Commands) -> None:
 
 
 def _solve(options: argparse.Namespace) -> None:
-    from planner.loading import load_tables, planned_tables, problem_of
+    from planner.loading import planned_tables
     from planner.tables import Adjustments
 
     if options.output:
         output_file.check_writable(options.output, options.input)
     limits = Adjustments(budget=options.budget, warehouse=options.warehouse)
-    tables = planned_tables(load_tables(*options.input, answers=dict(options.answers)), limits)
-    plan = solve_with_progress(problem_of(tables), gap=options.gap, time_limit=options.time_limit)
+    tables = planned_tables(tables_for(options), limits)
+    plan = solve_with_progress(
+        problem_for(tables, options), gap=options.gap, time_limit=options.time_limit
+    )
     # The file comes first, so that it is there even if nobody reads the rest of the output.
     if options.output:
         output_file.write_plan(options.output, plan, tables)

@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from planner.cli import arguments, console, output_file
+from planner.cli.reading import problem_for, tables_for, tell_warnings
 from planner.cli.solving import solve_with_progress
 from planner.domain import Item, Plan
 from planner.reports import wording
-from planner.tables import Tables, build_problem, history_of, limits
+from planner.reports.date_notices import start_notices
+from planner.tables import Tables, history_of, limits
 from planner.uncertainty.sampling import DEFAULT_RUNS, MOST_RUNS
 
 if TYPE_CHECKING:
@@ -54,21 +56,22 @@ def _add_simulation_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _forecast(options: argparse.Namespace) -> None:
-    import numpy as np
-
-    from planner.loading import load_tables
+    from planner.loading import forecasts_of
+    from planner.reports.advice_notices import collapse_notice
     from planner.reports.uncertainty.documents import forecast_json
-    from planner.uncertainty.forecast import forecast_history
 
-    history = history_of(load_tables(*options.input, answers=dict(options.answers)))
-    past, labels = np.array(history.values, dtype=float), history.next_labels(options.periods)
-    with console.Status() as status:
-        progress = _counter(status, "Forecast")
-        forecasts = forecast_history(past, options.periods, history.season, progress=progress)
-        status.show("Testing the forecasts on the end of the history")
-        tests = forecasts.back_tests
+    history = history_of(tables_for(options))
+    labels = history.next_labels(options.periods)
+    forecasts, collapses = forecasts_of(history, options.periods)
+    tests, warnings = forecasts.back_tests, list(map(str, history.warnings))
+    for item, collapse in zip(history.known, collapses, strict=True):
+        if collapse and item.record.fall is None:
+            warnings.append(collapse_notice(item, collapse).text)
+    tell_warnings(warnings)
     if options.json:
-        console.print_json(forecast_json(history.items, labels, forecasts))
+        console.print_json(
+            {**forecast_json(history.items, labels, forecasts), "warnings": warnings}
+        )
         return
     rows = zip(history.items, forecasts.mean, tests, forecasts.method, strict=True)
     console.print_table(
@@ -84,8 +87,7 @@ def _simulate(options: argparse.Namespace) -> None:
     from planner.reports.uncertainty import documents, words
     from planner.uncertainty.risk import Policy, simulate
 
-    tables = _tables(options)
-    plan = solve_with_progress(build_problem(tables))
+    tables, plan = _planned(options)
     with console.Status() as status:
         progress = _counter(status, "Simulated")
         risk = simulate(plan, runs=options.runs, seed=options.seed, progress=progress)
@@ -111,6 +113,8 @@ def _simulate(options: argparse.Namespace) -> None:
                 for each in risk.under(policy)
             ),
         )
+        for sentence in words.risk_notes(risk, policy):
+            console.say_wrapped(sentence)
         console.say()
     deviations = (each.deviation for each in risk.under(Policy.AS_PLANNED))
     console.say_wrapped(words.deviation_sources(deviations))
@@ -120,8 +124,7 @@ def _safety_stock(options: argparse.Namespace) -> None:
     from planner.reports.uncertainty import documents, words
     from planner.uncertainty.safety_stock import optimum_safety_stocks
 
-    tables = _tables(options)
-    plan = solve_with_progress(build_problem(tables))
+    tables, plan = _planned(options)
     with console.Status() as status:
         progress = _counter(status, "Searched")
         result = optimum_safety_stocks(
@@ -153,12 +156,15 @@ def _safety_stock(options: argparse.Namespace) -> None:
     console.say_wrapped(words.deviation_sources(each.deviation for each in result.items))
 
 
-def _tables(options: argparse.Namespace) -> Tables:
-    from planner.loading import load_tables, planned_tables
-
+def _planned(options: argparse.Namespace) -> tuple[Tables, Plan]:
     if options.output:
         output_file.check_writable(options.output, options.input)
-    return planned_tables(load_tables(*options.input, answers=dict(options.answers)))
+    tables = tables_for(options)
+    plan = solve_with_progress(problem_for(tables, options))
+    tell_warnings(
+        [*(notice.text for notice in start_notices(plan.problem)), *plan.problem.warnings]
+    )
+    return tables, plan
 
 
 def _write(

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from math import sqrt
+from statistics import NormalDist
+
+ERROR_SCORES = tuple(step / 10 for step in range(-30, 31))
 
 
 class BufferSource(StrEnum):
@@ -64,9 +68,12 @@ class StockRecord:
 
 @dataclass(frozen=True, slots=True)
 class Collapse:
-    """The last `periods` of a history, with a use far below the `usual` one."""
+    """The last `periods` of a history, with a use far below the `usual` one.
 
-    taken_as: Fall
+    `taken_as` is None for one low period with stock on the shelf: it is too early to tell.
+    """
+
+    taken_as: Fall | None
     periods: int
     usual: float
     recent: float
@@ -74,7 +81,7 @@ class Collapse:
 
 @dataclass(frozen=True, slots=True)
 class PooledErrors:
-    """All items' forecast errors, each in its own item's spreads, at evenly spaced normal scores.
+    """All items' forecast errors, each in its own item's spreads, at the normal `ERROR_SCORES`.
 
     `single` are those of one period, and `summed` those of the sum over `periods`.
     """
@@ -82,6 +89,14 @@ class PooledErrors:
     periods: int
     single: tuple[float, ...]
     summed: tuple[float, ...]
+
+    def exceeded_with(self, chance: float) -> float:
+        """The error of the sum that is exceeded with this chance."""
+        score = min(max(-NormalDist().inv_cdf(chance), ERROR_SCORES[0]), ERROR_SCORES[-1])
+        place = (score - ERROR_SCORES[0]) / (ERROR_SCORES[1] - ERROR_SCORES[0])
+        below = min(int(place), len(ERROR_SCORES) - 2)
+        low, high = self.summed[below : below + 2]
+        return low + (place - below) * (high - low)
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +115,10 @@ class Outlook:
     errors: PooledErrors
     corrected: int = 0
     collapse: Collapse | None = None
+
+    def spread_at(self, demand: float) -> float:
+        """Errors grow with the demand, though less than in proportion."""
+        return self.spread * sqrt(demand / self.level) if self.level else 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -95,8 +95,9 @@ class Item:
     `expected_demand` is the demand before rounding (empty where that is the same), `deviation`
     its standard deviation where the planner gave one, and `history` past consumption, oldest
     first, with None for unknown. `later_demand` is what the planner gave for periods after the
-    last, and `look_ahead` the demand that is planned for there. A `safety_stock` in units takes
-    the place of the `buffer`. Unless it `holds_back`, an item serves all the demand that it can.
+    last, `look_ahead` the demand that is planned for there, and `expected_later` that before
+    rounding. A `safety_stock` in units takes the place of the `buffer`. Unless it `holds_back`, an
+    item serves all the demand that it can.
     """
 
     code: str
@@ -122,6 +123,7 @@ class Item:
     maximum: Maximum | None = None
     later_demand: tuple[float | None, ...] = ()
     look_ahead: tuple[int, ...] = ()
+    expected_later: tuple[float, ...] = ()
     record: StockRecord = NO_RECORD
     is_forecast: bool = False
     outlook: Outlook | None = None
@@ -129,6 +131,15 @@ class Item:
     @property
     def lowest_price(self) -> float:
         return min((offer.price for offer in self.offers), default=0.0)
+
+    @property
+    def has_history(self) -> bool:
+        return self.history.count(None) < len(self.history)
+
+    @property
+    def has_pooled_errors(self) -> bool:
+        """Whether its demand strays as the catalogue's forecasts have, and not by a deviation."""
+        return self.is_forecast and self.deviation is None and self.outlook is not None
 
     @property
     def service_floors(self) -> tuple[int, ...]:

@@ -5,20 +5,18 @@ from dataclasses import replace
 from planner.domain.item import Item
 from planner.domain.ledger import ItemPlan, Source
 from planner.domain.plan import Plan
-from planner.domain.problem import Calendar, Problem
+from planner.domain.problem import Problem
 
 
 def whole_run(problem: Problem) -> Problem:
     """With the look-ahead as further periods, which no budget covers."""
-    planned, later = problem.calendar, problem.look_ahead
+    later = problem.look_ahead
     if later is None:
         return problem
     return replace(
         problem,
         items=tuple(map(_running_on, problem.items)),
-        calendar=Calendar(
-            planned.labels + later.labels, planned.starts + later.starts, planned.days_per_period
-        ),
+        calendar=problem.run_calendar,
         look_ahead=None,
         unbudgeted_periods=len(later.labels),
     )
@@ -41,7 +39,14 @@ def planned_part(problem: Problem, whole: Plan) -> Plan:
 
 
 def _running_on(item: Item) -> Item:
-    return replace(item, demand=item.demand + item.look_ahead, look_ahead=(), expected_demand=())
+    expected = (item.expected_demand or item.demand) + (item.expected_later or item.look_ahead)
+    return replace(
+        item,
+        demand=item.demand + item.look_ahead,
+        expected_demand=expected if item.expected_demand or item.expected_later else (),
+        look_ahead=(),
+        expected_later=(),
+    )
 
 
 def _cut(plan: ItemPlan, item: Item) -> ItemPlan:

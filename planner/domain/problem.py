@@ -38,6 +38,11 @@ VITAL_FIRST_RATIONING_ORDER = tuple(
 )
 
 
+def periods_per_month(days_per_period: float) -> float:
+    """A period of 30 days is a month."""
+    return (30 if days_per_period % 30 == 0 else 365 / 12) / days_per_period
+
+
 @dataclass(frozen=True, slots=True)
 class Calendar:
     """The planning periods. `starts` has each one's first day, where the demand has dates."""
@@ -52,8 +57,11 @@ class Calendar:
 
     @property
     def periods_per_month(self) -> float:
-        """A period of 30 days is a month."""
-        return (30 if self.days_per_period % 30 == 0 else 365 / 12) / self.days_per_period
+        return periods_per_month(self.days_per_period)
+
+    @property
+    def periods_a_year(self) -> int:
+        return max(1, round(365.25 / self.days_per_period))
 
     def label(self, period: int) -> str:
         return self.labels[period - 1]
@@ -102,6 +110,15 @@ class Problem:
     unbudgeted_periods: int = 0
     today: date | None = None
     budget_split: tuple[int, ...] = field(default=(), compare=False)
+
+    @property
+    def run_calendar(self) -> Calendar:
+        """The planned periods, and then those of the look-ahead."""
+        planned, later = self.calendar, self.look_ahead
+        if later is None:
+            return planned
+        labels, starts = planned.labels + later.labels, planned.starts + later.starts
+        return Calendar(labels, starts, planned.days_per_period)
 
     @property
     def periods(self) -> int:

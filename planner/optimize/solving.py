@@ -41,13 +41,14 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     cancel: Event | None = None,
     previous: Plan | None = None,
+    find_needed: bool = True,
 ) -> Plan:
     """The plan of lowest cost, rationed by priority where money or space is short.
 
     `gap` is how far from the optimum it may be, as a fraction: by default 0 for a small problem,
     else 0.001. After `time_limit` seconds, or once `cancel` is set, the best plan so far comes
     back, marked `cut_short`. A `previous` plan that is still valid is kept, unless a cheaper one is
-    found.
+    found. Without `find_needed`, a rationed plan does not say what it would take, and comes sooner.
     """
     if gap is not None and not 0 <= gap <= 1:
         raise ValueError(f"gap is {gap}. Give a fraction from 0 to 1, such as 0.001 for 0.1%.")
@@ -55,7 +56,7 @@ def solve(
         raise ValueError(f"time_limit is {time_limit}. Give 0 or more seconds, or None.")
     cache, clock = cache or SolveCache(), Clock(time_limit, cancel, progress)
     if previous is None or not problem.items:
-        return make_plan(problem, cache, clock, gap)
+        return make_plan(problem, cache, clock, gap, find_needed=find_needed)
     if gap is None and (kept := under_more_locks(previous, problem)):
         if not kept.rationed:
             return kept

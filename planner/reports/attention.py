@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 from planner.domain import Plan
 from planner.reports import wording
+from planner.reports.advice_notices import advice_notices
+from planner.reports.date_notices import gap_notices, start_notices
 from planner.reports.headline import proof
 from planner.reports.item_notices import item_notices
 from planner.reports.limit_notices import inventory_cost_notices, limit_notices
@@ -62,12 +64,16 @@ def _in_order(notices: list[Notice]) -> list[Notice]:
 def _cautions(plan: Plan) -> Iterator[Notice]:
     if plan.cut_short:
         yield _cut_short(plan)
+    yield from start_notices(plan.problem)
+    yield from gap_notices(plan)
+    yield from advice_notices(plan)
     yield from inventory_cost_notices(plan)
     yield from item_notices(plan)
     yield from unserved_notices(plan)
     for warning in plan.problem.warnings:
         yield Notice(Severity.WARNING, Topic.INPUT, warning.removesuffix("."))
-    yield _end_of_plan(plan)
+    if not plan.problem.advice.continues:
+        yield _end_of_plan(plan)
 
 
 def _cut_short(plan: Plan) -> Notice:

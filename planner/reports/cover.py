@@ -66,7 +66,7 @@ def cover_grid(plan: Plan) -> CoverGrid:
         zip(LedgerRow._fields, np.moveaxis(ledgers.reshape(*shape, -1), 2, 0), strict=True)
     )
     closing = ledger["closing"]
-    safety = np.array([[item.safety_stock] for item in items])
+    safety = np.array([item.safety_floors for item in items])
     average = (ledger["issued"] + ledger["short"]).mean(axis=1, keepdims=True)
     conditions = [
         ledger["issued"] < np.array([item.service_floors for item in items]),

@@ -81,9 +81,9 @@ def supplier_grid(plan: Plan) -> pd.DataFrame:
 def stock(plan: Plan, item: str | None = None) -> pd.DataFrame:
     """The ledger of every item, or of one, period by period."""
     rows = [
-        (each.item.code, each.item.name, *row, row.issued + row.short, each.item.safety_stock)
+        (each.item.code, each.item.name, *row, row.issued + row.short, floor)
         for each in _chosen(plan, item)
-        for row in each.ledger
+        for row, floor in zip(each.ledger, each.item.safety_floors, strict=True)
     ]
     figures = [*(field.capitalize() for field in LedgerRow._fields), "Demand", "Safety stock"]
     frame = _frame(rows, {"Item": "str", "Name": "str"} | dict.fromkeys(figures, "int64"))
@@ -210,7 +210,9 @@ def labelled(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
     """For display: the calendar's labels in place of period numbers."""
 
     def labels(periods: "pd.Series[int]") -> "pd.Series[str]":
-        known = {each: period_label(problem.calendar, each) for each in periods.dropna().unique()}
+        known = {
+            each: period_label(problem.run_calendar, each) for each in periods.dropna().unique()
+        }
         return periods.map(known).astype("str").fillna("")
 
     return frame.assign(**{name: labels(frame[name]) for name in PERIOD_COLUMNS if name in frame})

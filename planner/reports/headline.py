@@ -1,9 +1,12 @@
 """The state of a plan in a sentence or two."""
 
+from collections.abc import Iterator
 from math import ceil
 
 from planner.domain import Floor, Item, Plan, Shortfall, Ved
 from planner.reports import wording
+from planner.reports.advice_notices import later_shortfalls, unprotected
+from planner.reports.date_notices import gap_notices, gaps, periods_over, start_notices
 from planner.reports.limit_notices import overrun_statement, rationing_statement
 from planner.reports.notice import Severity
 from planner.reports.shortages import shortage_notices
@@ -11,22 +14,25 @@ from planner.reports.shortages import shortage_notices
 
 def headline(plan: Plan) -> str:
     """The state of the plan in plain words: which limit is in the way, and who goes short."""
-    parts = []
+    parts = [n.statement for n in start_notices(plan.problem) if n.severity is Severity.CRITICAL]
     if plan.rationed:
         parts.append(rationing_statement(plan))
     if plan.overruns:
         others = len(plan.overruns) - 1
         more = f", with {wording.count(others, 'more overrun')}" if others else ""
         parts.append(f"{overrun_statement(plan.problem, plan.overruns[0])}{more}.")
-    return " ".join([*parts, _supply(plan)])
+    return " ".join([*parts, _supply(plan), *_reservations(plan)])
 
 
 def tone(plan: Plan) -> Severity:
     """How worrying the headline is. A note means that all is well."""
-    if service := _missed(plan, Floor.SERVICE):
-        vital = any(item.ved is Ved.VITAL for item in _items(plan, service))
-        return Severity.CRITICAL if vital else Severity.SERIOUS
-    return Severity.WARNING if plan.shortfalls or plan.overruns else Severity.NOTE
+    short = [*_items(plan, _missed(plan, Floor.SERVICE)), *(gap.plan.item for gap in gaps(plan))]
+    if any(item.ved is Ved.VITAL for item in short):
+        return Severity.CRITICAL
+    if short or periods_over(plan.problem):
+        return Severity.SERIOUS
+    is_doubtful = plan.rationed or plan.overruns or unprotected(plan.problem)
+    return Severity.WARNING if plan.shortfalls or is_doubtful else Severity.NOTE
 
 
 def proof(plan: Plan) -> str:
@@ -44,7 +50,27 @@ def gap_in_percent(gap: float) -> str:
     return f"{max(1, ceil(round(gap * 10_000, 6))) / 100:g}%"
 
 
+def _reservations(plan: Plan) -> Iterator[str]:
+    if early := list(gap_notices(plan)):
+        yield (
+            early[0].statement
+            if len(early) == 1
+            else f"{len(early):,} items run out before the delivery that the plan counts on."
+        )
+    if items := unprotected(plan.problem):
+        yield (
+            f"Vital {wording.item_name(items[0])} has no safety stock."
+            if len(items) == 1
+            else f"{len(items):,} Vital items have no safety stock."
+        )
+    if plan.rationed and not plan.shortfalls:
+        later = wording.count(len({each.item for each in later_shortfalls(plan)}), "item")
+        yield f"Too little can be ordered for the periods after it, for {later}."
+
+
 def _supply(plan: Plan) -> str:
+    if not plan.shortfalls and (plan.rationed or unprotected(plan.problem) or gaps(plan)):
+        return "The plan covers the expected demand, period by period."
     if not plan.shortfalls:
         return "Every item meets its service level and safety stock throughout."
     service = _missed(plan, Floor.SERVICE)
@@ -58,12 +84,15 @@ def _supply(plan: Plan) -> str:
             return statement
         verb = "falls" if len(others) == 1 else "fall"
         return f"{statement} {wording.count(len(others), 'other item')} {verb} below safety stock."
+    if not service and gaps(plan):
+        return f"{wording.capital(_who(plan, worst, 'fall', 'below safety stock'))}."
     if not service:
         return (
             f"All items are supplied throughout; {_who(plan, worst, 'fall', 'below safety stock')}."
         )
     short = _who(plan, worst, "run", "short")
     safe = {item.ved for item in plan.problem.items} - {item.ved for item in items}
+    safe -= {gap.plan.item.ved for gap in gaps(plan)}
     if not safe:
         return f"{wording.capital(short)}."
     return (

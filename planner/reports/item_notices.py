@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from planner.domain import Batch, ItemPlan, OrderLine, Plan, Problem, Source, replay
 from planner.reports import wording
+from planner.reports.date_notices import today_of
 from planner.reports.notice import Notice, Severity, Topic
 
 _FAR_LARGER = 3
@@ -14,9 +15,10 @@ def item_notices(plan: Plan) -> Iterator[Notice]:
     problem = plan.problem
     wasteful = [each for each in plan.items if any(batch.expired for batch in each.batches)]
     for item_plan in sorted(wasteful, key=expiry_loss, reverse=True):
-        yield from _already_expired(item_plan)
+        yield from _already_expired(problem, item_plan)
         yield from _expiring(problem, item_plan)
-    for item_plan in plan.items:
+    # An order near the end is for the demand of the look-ahead.
+    for item_plan in (plan.whole_run or plan).items:
         yield from _large_orders(problem, item_plan)
 
 
@@ -41,14 +43,30 @@ def expiry_loss(item_plan: ItemPlan) -> float:
     return written_off - item_plan.expired_before_start * item_plan.item.lowest_price
 
 
-def _already_expired(item_plan: ItemPlan) -> Iterator[Notice]:
+def _already_expired(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
     item, units = item_plan.item, item_plan.expired_before_start
+    now, name = today_of(problem), wording.item_name(item_plan.item)
+    for lot in item.lots:
+        if (
+            lot.expires is not None
+            and lot.expires < 1
+            and lot.expiry_date
+            and lot.expiry_date >= now
+        ):
+            units -= lot.quantity
+            yield Notice(
+                Severity.WARNING,
+                Topic.EXPIRY,
+                f"{wording.count(lot.quantity, 'unit')} of {name} will expire on "
+                f"{wording.day(lot.expiry_date)}, too soon for the plan to count on",
+                remedy="Use that stock first.",
+                item=item.code,
+            )
     if units:
         yield Notice(
             Severity.WARNING,
             Topic.EXPIRED,
-            f"{wording.count(units, 'unit')} of {wording.item_name(item)} expired "
-            "before the plan starts",
+            f"{wording.count(units, 'unit')} of {name} expired before the plan starts",
             remedy="The plan does not count on that stock. Take it off the shelf.",
             item=item.code,
         )
@@ -80,12 +98,13 @@ def _expiring(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
 
 
 def _large_orders(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
-    item = item_plan.item
+    item, floors = item_plan.item, item_plan.item.safety_floors
     lines = [
         line
         for line in item_plan.orders
         if not line.locked
-        and line.quantity >= _FAR_LARGER * item.safety_stock > 0
+        and line.period <= problem.periods
+        and line.quantity >= _FAR_LARGER * floors[line.arrives - 1] > 0
         and _only_for_safety_stock(item_plan, line)
     ]
     if lines:
@@ -95,7 +114,7 @@ def _large_orders(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
             Topic.LARGE_ORDER,
             f"{wording.capital(wording.item_name(item))} has an order of {line.quantity:,} units "
             f"in {wording.period(problem, line.period)} just to keep a safety stock of "
-            f"{item.safety_stock:,}",
+            f"{floors[line.arrives - 1]:,}",
             f"{line.supplier} sells it {_smallest_order(line)}",
             f"The order costs {wording.money(line.value + line.offer.order_cost, problem)}. "
             "Ask for a smaller quantity, or lower the safety stock.",
@@ -119,6 +138,8 @@ def _only_for_safety_stock(item_plan: ItemPlan, line: OrderLine) -> bool:
     issues = [row.issued for row in item_plan.ledger]
     without = replay(item_plan.item, [each for each in item_plan.orders if each != line], issues)
     return [row.issued for row in without.ledger] == issues and any(
-        row.closing < min(item_plan.item.safety_stock, planned.closing)
-        for row, planned in zip(without.ledger, item_plan.ledger, strict=True)
+        row.closing < min(floor, planned.closing)
+        for row, planned, floor in zip(
+            without.ledger, item_plan.ledger, item_plan.item.safety_floors, strict=True
+        )
     )

@@ -29,7 +29,9 @@ def plan_json(plan: Plan) -> dict[str, object]:
             for line in plan.orders
         ],
         "stock": [
-            {"item": each.item.code, **row._asdict()} for each in plan.items for row in each.ledger
+            {"item": each.item.code, **row._asdict(), "safety_stock": floor}
+            for each in plan.items
+            for row, floor in zip(each.ledger, each.item.safety_floors, strict=True)
         ],
         "shortfalls": [
             {

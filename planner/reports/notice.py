@@ -20,12 +20,17 @@ class Severity(IntEnum):
 class Topic(StrEnum):
     """Within one severity, notices come in this order."""
 
+    DATES = "Dates"
     LIMITS = "Limits"
     SHORTAGE = "Shortage"
+    BEFORE_DELIVERY = "Before the delivery"
     SEARCH = "Search"
+    NO_BUFFER = "No safety stock"
+    FALL_IN_USE = "Fall in use"
     SAFETY_STOCK = "Safety stock"
     EXPIRED = "Already expired"
     EXPIRY = "Expiry"
+    EXCESS = "Excess"
     LARGE_ORDER = "Large order"
     INPUT = "Input"
     UNSERVED = "Unserved demand"

@@ -38,6 +38,10 @@ def shortage_notices(plan: Plan) -> list[Notice]:
     return [_notice(plan.problem, items[group[0].item], group) for group in groups.values()]
 
 
+def remedy_for(cause: Cause) -> str:
+    return _REMEDIES[cause]
+
+
 def quickest_lead_time(item: Item) -> int:
     return min((offer.lead_time for offer in item.offers), default=0)
 
@@ -54,8 +58,10 @@ def _notice(problem: Problem, item: Item, group: Sequence[Shortfall]) -> Notice:
     else:
         severity, topic = Severity.SERIOUS if vital else Severity.WARNING, Topic.SAFETY_STOCK
         what = f"{name} is below its safety stock {when}"
-        left = wording.count(item.safety_stock - max(each.quantity for each in group), "unit")
-        size = f"This {item.ved} item falls to {left}, and should keep {item.safety_stock:,}."
+        worst = max(group, key=lambda each: each.quantity)
+        floor = item.safety_floors[worst.period - 1]
+        left = wording.count(floor - worst.quantity, "unit")
+        size = f"This {item.ved} item falls to {left}, and should keep {floor:,}."
     cause = group[0].cause
     remedy = f"{size} {_REMEDIES[cause]}"
     return Notice(severity, topic, what, _why(problem, item, cause, periods), remedy, item.code)

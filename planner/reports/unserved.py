@@ -25,10 +25,10 @@ def unserved_notices(plan: Plan) -> Iterator[Notice]:
 
 
 def _notice(plan: Plan, item_plan: ItemPlan, rows: Sequence[LedgerRow]) -> Notice:
-    item = item_plan.item
+    item, safety = item_plan.item, item_plan.item.safety_floors
     on_shelf = [row for row in rows if row.closing]
     purposes = {
-        "as safety stock" if row.closing <= item.safety_stock else "for later periods"
+        "as safety stock" if row.closing <= safety[row.period - 1] else "for later periods"
         for row in on_shelf
     }
     causes = [f"that is held back {wording.listing(sorted(purposes))}"] if purposes else []

@@ -1,10 +1,12 @@
 """Numbers, periods, items and lists as they are written in a sentence."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import groupby
 from math import ceil, floor, log10
 
 from planner.domain import Item, Problem, Resource
+from planner.tables.dates import month_name
 
 _LONGEST_LIST = 4
 
@@ -70,6 +72,10 @@ def item_name(item: Item) -> str:
     return f"item {item.code} ({item.name})" if item.name else f"item {item.code}"
 
 
+def day(when: date) -> str:
+    return f"{when.day} {month_name(when)} {when.year}"
+
+
 def period(problem: Problem, number: int) -> str:
     return periods(problem, [number])
 
@@ -79,7 +85,7 @@ def periods(problem: Problem, numbers: Iterable[int]) -> str:
     ordered = sorted(set(numbers))
     runs: list[list[str]] = []
     for _, run in groupby(enumerate(ordered), key=lambda pair: pair[1] - pair[0]):
-        labels = [problem.calendar.label(each) for _, each in run]
+        labels = [problem.run_calendar.label(each) for _, each in run]
         runs += [[label] for label in labels] if len(labels) < 3 else [labels]
     parts = [run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
     if len(parts) > _LONGEST_LIST:

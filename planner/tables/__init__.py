@@ -1,9 +1,10 @@
 """The input tables: one schema, and reading, checking, editing and writing by it."""
 
 from planner.tables.adjustments import Adjustments, adjust
+from planner.tables.building.advice import rationing_order_of
 from planner.tables.building.history import History, history_of
 from planner.tables.building.problem import build_problem, check, defaults_used
-from planner.tables.building.settings import limit_of, rationing_order_of
+from planner.tables.building.settings import limit_of
 from planner.tables.edits import (
     add_period,
     drop_unlisted_items,

@@ -4,7 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from planner.tables.building.case import Case
-from planner.tables.schema import DEMAND, INPUT, LOCKS, SETTING_FIELDS, SETTINGS
+from planner.tables.schema import (
+    DEMAND,
+    FALL_IN_USE,
+    INPUT,
+    LOCKS,
+    SAFETY_MONTHS,
+    SETTING_FIELDS,
+    SETTINGS,
+)
 from planner.tables.tables import Content, Tables, to_cell
 from planner.tables.text import as_text
 from planner.tables.timeline import Timeline, header_period
@@ -50,6 +58,17 @@ def remove_lock(tables: Tables, item: str, supplier: str, period: int) -> Tables
 
 def set_safety_stocks(tables: Tables, units: Mapping[str, float]) -> Tables:
     return _with_cells(tables, INPUT, "Safety stock", units)
+
+
+def set_safety_months(tables: Tables, months: Mapping[str, float]) -> Tables:
+    return _with_cells(tables, INPUT, SAFETY_MONTHS, months)
+
+
+def set_falls(tables: Tables, falls: Mapping[str, str]) -> Tables:
+    """The planner's answers on why the use of these items collapsed."""
+    return _with_cells(
+        tables, INPUT, FALL_IN_USE, {code: str(fall) for code, fall in falls.items()}
+    )
 
 
 def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables:
@@ -118,7 +137,7 @@ def _with_demand_rows(tables: Tables, items: Iterable[str]) -> Tables:
 
 
 def _with_cells(
-    tables: Tables, name: str, column: str, values: Mapping[str, float | None]
+    tables: Tables, name: str, column: str, values: Mapping[str, float | str | None]
 ) -> Tables:
     content = tables.contents[name]
     codes = [as_text(code) for code in content.columns["Item"]]

@@ -121,6 +121,7 @@ def _needed(name: str, kind: Kind, help: str, unit: str, example: str) -> Column
 CLASS_SERVICE_LEVELS = {Ved.VITAL: 100.0, Ved.ESSENTIAL: 90.0, Ved.DESIRABLE: 85.0}
 CLASS_STOCKOUT_FACTORS = {Ved.VITAL: 3.0, Ved.ESSENTIAL: 2.0, Ved.DESIRABLE: 1.5}
 CLASS_TARGETS = {Ved.VITAL: 2.0, Ved.ESSENTIAL: 5.0, Ved.DESIRABLE: 10.0}
+OVERDUE_DAYS = 90.0
 _WHEN = "period or date"
 _BY_PERIOD = {
     DAYS_OUT: ("Days of this period with no stock.", "days"),

@@ -71,6 +71,9 @@ class Timeline:
             return self.start + relativedelta(months=self.months * (period - 1))
         return self.start + timedelta(days=self.days * (period - 1))
 
+    def length(self, period: int) -> int:
+        return (self.first_day(period + 1) - self.first_day(period)).days
+
     def containing(self, day: date) -> int:
         assert self.start is not None
         if not self.months:

@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from planner.tables.schema import HISTORY
 from planner.ui.session import current_workspace, show_link
 from planner.ui.workspace import Workspace
 
@@ -19,7 +20,10 @@ _PAGES = (
     ("what_if", "What if", "tune"),
     ("demand", "Demand", "show_chart"),
     ("risk", "Risk", "shield"),
+    ("backtest", "Back-test", "history"),
 )
+# A page stays out of the way of a store that lacks the table it works on.
+_NEEDS = {"backtest": HISTORY}
 _SECONDS_BETWEEN_LOOKS = 5
 _routed = ContextVar("routed", default=False)
 # At Python's default of 700, collecting takes a quarter of the time that a large store needs.
@@ -33,16 +37,22 @@ def route() -> None:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     folder = Path(context.main_script_path).resolve().parent / "pages"
     st.set_page_config(page_icon=_HERE / "logo.svg", layout="wide", initial_sidebar_state=300)
+    workspace = current_workspace()
+    workspace.catch_up()
+    unused = {file for file, name in _NEEDS.items() if not workspace.state.tables.row_count(name)}
     pages = [
-        st.Page(folder / f"{file}.py", title=title, icon=f":material/{icon}:")
+        st.Page(
+            folder / f"{file}.py",
+            title=title,
+            icon=f":material/{icon}:",
+            visibility="hidden" if file in unused else "visible",
+        )
         for file, title, icon in _PAGES
     ]
     page = st.navigation(pages, position="top")
     st.set_page_config(page_title=f"{page.title} · Supply Planner")
     st.logo(_HERE / "logo.svg")
     st.html(_HERE / "style.css")
-    workspace = current_workspace()
-    workspace.catch_up()
     show_link(workspace)
     _watch(workspace)
     token = _routed.set(True)

@@ -6,7 +6,7 @@ from planner.reports import charts, frames, wording
 from planner.reports.attention import attention, attention_frame, digest
 from planner.reports.key_figures import tiles
 from planner.reports.notice import Notice
-from planner.ui import display
+from planner.ui import advice, display
 from planner.ui.text import note, notices
 from planner.ui.view import View
 
@@ -22,6 +22,8 @@ def key_figures(view: View) -> None:
 
 
 def show(view: View) -> None:
+    with st.container():
+        advice.offers(view)
     left, right = st.columns([11, 9], gap="medium")
     with left.container(gap="xsmall"):
         _order_now(view)
@@ -31,6 +33,7 @@ def show(view: View) -> None:
     with st.container():
         if len(digest(listed)) < len(listed):
             _all_points(listed)
+        advice.panels(view)
     _charts(view)
 
 

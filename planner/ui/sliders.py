@@ -6,14 +6,15 @@ from math import floor, fsum, inf, log10
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from planner.domain import Needed, Plan, Problem, Resource
+from planner.domain import Needed, Plan, Problem, Resource, Ved
 from planner.optimize import least_limits
 from planner.reports import wording
 from planner.reports.needs import least_that_works
 from planner.state import actions
 from planner.tables import Adjustments, limit_of
+from planner.tables.building.advice import has_automatic_safety_stock
 from planner.tables.limits import LARGEST_NUMBER
-from planner.tables.schema import BUDGET, BUDGETS, WAREHOUSE
+from planner.tables.schema import BUDGET, BUDGETS, CLASS_TARGETS, TARGETS, WAREHOUSE
 from planner.ui.display import drop_down, key_for, when_changed
 from planner.ui.solving import Solution
 from planner.ui.text import literal, note
@@ -28,6 +29,10 @@ _PERCENTS = {
     "demand_percent": "Demand",
     "safety_stock_percent": "Safety stock",
 }
+_VITAL_TARGETS = (0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0)
+_VITAL_HELP = (
+    "The chance that a Vital item runs out in a period. Automatic safety stock follows it."
+)
 _SLIDER_STEPS = 100
 _LEAST = "Least that works: {amount}"
 _LEAST_OF_BOTH = "Least that works, with the other raised too: {amount}"
@@ -241,6 +246,32 @@ def _budget_split(workspace: Workspace, problem: Problem, budget: float | None) 
     )
 
 
+def _vital_target(workspace: Workspace) -> None:
+    tables, moved_to = workspace.state.tables, workspace.state.sliders.vital_target
+    if not has_automatic_safety_stock(tables):
+        return
+    given = limit_of(tables, TARGETS[Ved.VITAL])
+    given = CLASS_TARGETS[Ved.VITAL] if given is None else given
+    target = given if moved_to is None else moved_to
+    key = key_for("vital_target", target, given)
+
+    def moved(percent: float) -> None:
+        position = None if percent == given else percent
+        workspace.move_sliders(f"Set the Vital target to {percent:g}%", vital_target=position)
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.markdown("**Vital risk**", width=104, help=_VITAL_HELP)
+        st.select_slider(
+            "Vital risk (%)",
+            sorted({*_VITAL_TARGETS, given, target}),
+            target,
+            format_func="{:g}%".format,
+            key=key,
+            label_visibility="collapsed",
+            on_change=when_changed(key, target, moved),
+        )
+
+
 def _percents(workspace: Workspace) -> None:
     def moved(field: str, percent: int) -> None:
         workspace.move_sliders(f"Set {_PERCENTS[field].lower()} to {percent}%", **{field: percent})
@@ -262,6 +293,7 @@ def _percents(workspace: Workspace) -> None:
                 label_visibility="collapsed",
                 on_change=when_changed(key, percent, partial(moved, field)),
             )
+    _vital_target(workspace)
     st.button(
         "Reset all sliders",
         icon=":material/restart_alt:",

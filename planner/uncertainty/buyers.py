@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
 
 import numpy as np
 
@@ -39,13 +38,16 @@ class Reordering:
     """Order up to the expected demand through the order's arrival, plus the safety stock.
 
     `offers` are one supplier's price breaks, all with the same lead time. With a column of safety
-    stocks, each is tried on every future.
+    stocks, each is tried on every future. A list has the safety stock of each period.
     """
 
-    def __init__(self, item: Item, offers: Sequence[Offer], safety_stock: Amounts) -> None:
+    def __init__(
+        self, item: Item, offers: Sequence[Offer], safety_stock: Amounts | list[Amounts]
+    ) -> None:
         self._offers = offers
-        self._price = offers[0].price if offers else item.lowest_price
-        self._safety_stock = safety_stock
+        self._floors = (
+            safety_stock if isinstance(safety_stock, list) else [safety_stock] * len(item.demand)
+        )
         self._expected = mean_demand(item)
         self._bought: Amounts = 0.0
         self._value: Amounts = 0.0
@@ -55,7 +57,7 @@ class Reordering:
             return 0.0
         arrives = period + self._offers[0].lead_time
         # A sum of fractions may come out a hair above a whole number.
-        target = self._expected[period - 1 : arrives].sum() - 1e-6 + self._safety_stock
+        target = self._expected[period - 1 : arrives].sum() - 1e-6 + self._floors[arrives - 1]
         need = target - store.usable(period, arrives, self._expected)
         line = _line_under(self._offers[0], need)
         for offer in self._offers[1:]:
@@ -66,9 +68,8 @@ class Reordering:
         return line.value + line.order_cost
 
     def credit(self, left: Amounts) -> Amounts:
-        """At the mean price paid, so that a price break cannot make leftovers a profit."""
-        paid = self._value / np.maximum(self._bought, 1)
-        return left * np.where(self._bought > 0, paid, self._price)
+        """Only what was bought, at the mean price paid, so that leftovers are never a profit."""
+        return np.minimum(left, self._bought) * self._value / np.maximum(self._bought, 1)
 
 
 def reordering_offers(plan: ItemPlan) -> tuple[Offer, ...]:
@@ -83,7 +84,7 @@ def reordering_offers(plan: ItemPlan) -> tuple[Offer, ...]:
         by_supplier[line.supplier] += line.quantity
         by_offer[line.offer] += line.quantity
     offers = sorted(
-        (offer for offer in item.offers if _fewest_packs(offer) <= _most_packs(offer)),
+        (offer for offer in item.offers if offer.smallest_order <= offer.largest_order),
         key=lambda offer: (
             -by_supplier[offer.supplier],
             -by_offer[offer],
@@ -100,19 +101,11 @@ def reordering_offers(plan: ItemPlan) -> tuple[Offer, ...]:
     )
 
 
-def _fewest_packs(offer: Offer) -> int:
-    return max(1, -(-offer.minimum // offer.pack_size))
-
-
-def _most_packs(offer: Offer) -> float:
-    return inf if offer.capacity is None else offer.capacity // offer.pack_size
-
-
 def _line_under(offer: Offer, need: Amounts) -> _Line:
     """The need rounded up to whole packs and the minimum order, and cut to the capacity."""
     wanted = np.greater(need, 0)
-    packs = np.clip(np.ceil(need / offer.pack_size), _fewest_packs(offer), _most_packs(offer))
-    quantity = packs * wanted * offer.pack_size
+    whole_packs = np.ceil(need / offer.pack_size) * offer.pack_size
+    quantity = wanted * np.clip(whole_packs, offer.smallest_order, offer.largest_order)
     order_cost = wanted * offer.order_cost if offer.order_cost else 0.0
     return _Line(quantity, quantity * offer.price, order_cost)
 

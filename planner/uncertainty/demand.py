@@ -8,6 +8,7 @@ import numpy as np
 from planner.domain import Calendar, Item
 from planner.uncertainty.arrays import Floats
 from planner.uncertainty.forecast import back_test, season_length
+from planner.uncertainty.pooled_demand import in_correlated_order, pooled_quantiles
 from planner.uncertainty.sampling import Sampling
 
 _KNOTS = 200
@@ -46,8 +47,10 @@ def deviation_of(item: Item, calendar: Calendar) -> Deviation:
     """As given; else from forecast errors; else from the spread of the demand row."""
     if item.deviation is not None:
         return Deviation(item.deviation, DeviationSource.GIVEN)
+    if item.outlook and (item.outlook.level or item.is_forecast):
+        return Deviation(item.outlook.deviation, DeviationSource.FORECAST_ERRORS)
     spread = row_spread(item)
-    if any(item.history):
+    if not item.outlook and any(item.history):
         history = np.array(item.history, dtype=np.float64)
         test = back_test(history, season_length(calendar.days_per_period))
         if test.periods or not spread:
@@ -80,16 +83,34 @@ def draw_demand(item: Item, deviation: float, sampling: Sampling, stream: Stream
         return np.broadcast_to(np.array(item.demand, dtype=np.float64)[:, None], shape)
     random = np.random.default_rng([sampling.seed, stream, *item.code.encode()])
     chances = (np.arange(sampling.runs) + random.random(shape)) / sampling.runs
+    if item.outlook and item.has_pooled_errors:
+        demand = pooled_quantiles(mean_demand(item), item.outlook, _scores(chances))
+        whole = np.floor(demand + random.random(shape))
+        return in_correlated_order(whole, item.outlook.errors, random)
     demand = _interpolated_quantiles(mean_demand(item), deviation, chances)
     # Rounding up with a chance equal to the fraction keeps the mean.
     return random.permuted(np.floor(demand + random.random(shape)), axis=1)
 
 
+def likely_demand(item: Item, deviation: float, chances: Floats) -> Floats:
+    """A row for each of the `chances`: the demand by period that the draws stay under with it."""
+    mean = mean_demand(item)
+    if item.outlook and item.has_pooled_errors:
+        return pooled_quantiles(mean, item.outlook, np.tile(_scores(chances), (len(mean), 1))).T
+    return demand_quantiles(mean, deviation, chances[:, None])
+
+
+def _scores(chances: Floats) -> Floats:
+    from scipy.special import ndtri
+
+    return np.asarray(ndtri(np.clip(chances, 1e-12, 1 - 1e-12)))
+
+
 def _interpolated_quantiles(mean: Floats, deviation: float, chances: Floats) -> Floats:
     """The gamma's quantile is slow to compute, and nearly straight against the normal's."""
-    from scipy.special import ndtr, ndtri
+    from scipy.special import ndtr
 
-    scores = ndtri(np.clip(chances, 1e-12, 1 - 1e-12))
+    scores = _scores(chances)
     knots = np.linspace(scores.min(), scores.max(), _KNOTS)
     table = demand_quantiles(mean[:, None], deviation, ndtr(knots))
     return np.array([np.interp(row, knots, at) for row, at in zip(scores, table, strict=True)])

@@ -11,11 +11,12 @@ from statistics import NormalDist
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.domain import PooledErrors
+from planner.domain.advice import ERROR_SCORES, PooledErrors
 from planner.uncertainty.arrays import Floats, count_known, mean_of_known, median_of_known
 from planner.uncertainty.smoothing import fit, since_introduction
 
-SCORES = np.linspace(-3, 3, 61)
+SCORES = np.array(ERROR_SCORES)
+WEIGHTS = np.exp(-(SCORES**2) / 2)
 _CHANCES = np.array([NormalDist().cdf(score) for score in SCORES])
 _ORIGINS, _FEWEST_FIGURES = 36, 3
 _SPREAD_PERIODS = 18
@@ -24,7 +25,7 @@ _CATALOGUE_WEIGHT = 12  # errors of the item's own
 _MEAN_ERROR = 0.8  # of a normal deviation
 _LEAST_SPREAD = 0.02  # of the demand
 # Until the catalogue has shown its own: the relative error, and its likeness to the next one.
-_USUAL_VARIATION, _USUAL_CORRELATION, _USUAL_WEIGHT = 0.25, 0.3, 20
+_USUAL_VARIATION, USUAL_CORRELATION, _USUAL_WEIGHT = 0.25, 0.3, 20
 
 
 class Track:
@@ -58,7 +59,7 @@ class Track:
     def pooled(self, periods: int) -> PooledErrors:
         paths = self._scaled[:, :, :periods]
         sums = paths.sum(axis=2)
-        together = periods + _USUAL_CORRELATION * periods * (periods - 1)
+        together = periods + USUAL_CORRELATION * periods * (periods - 1)
         # Sums over neighbouring origins overlap, and so count for less.
         return PooledErrors(
             periods,
@@ -93,13 +94,6 @@ def _quantiles(errors: Floats, usual_deviation: float, overlap: int) -> tuple[fl
     return tuple(mixed.tolist())
 
 
-def error_at(quantiles: tuple[float, ...], chance_above: float) -> float:
-    """The error that is exceeded with this chance."""
-    score = -NormalDist().inv_cdf(min(max(chance_above, 1e-9), 1 - 1e-9))
-    return float(np.interp(score, SCORES, quantiles))
-
-
 def deviation_in_spreads(errors: PooledErrors) -> float:
     """The root mean square of the error of one period."""
-    weights = np.exp(-(SCORES**2) / 2)
-    return float(np.sqrt(np.average(np.square(errors.single), weights=weights)))
+    return float(np.sqrt(np.average(np.square(errors.single), weights=WEIGHTS)))

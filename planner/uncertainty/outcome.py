@@ -58,10 +58,16 @@ def outcome_of(item: Item, demand: Floats, buyer: Buyer, steps: Iterable[Step]) 
 
 
 def reordering_outcome(
-    item: Item, offers: Sequence[Offer], demand: Floats, safety_stocks: Sequence[int]
+    item: Item,
+    offers: Sequence[Offer],
+    demand: Floats,
+    safety_stocks: Sequence[int | Sequence[int]],
 ) -> Outcome:
-    """One row for each safety stock, all on the same futures."""
-    buyer = Reordering(item, offers, np.array(safety_stocks, dtype=np.float64)[:, None])
+    """One row for each safety stock, all on the same futures. One may be given by period."""
+    floors = np.empty((len(demand), len(safety_stocks), 1))
+    for place, units in enumerate(safety_stocks):
+        floors[:, place, 0] = units
+    buyer = Reordering(item, offers, list(floors))
     outcome = outcome_of(item, demand, buyer, run(item, demand, buyer))
     shape = (len(safety_stocks), demand.shape[1])
     totals = (outcome.short, outcome.expired, outcome.cost)

@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.domain import Item, Plan
 from planner.uncertainty.arrays import Floats
+from planner.uncertainty.buffers import covered_periods
 from planner.uncertainty.buyers import AsPlanned, Reordering, reordering_offers
 from planner.uncertainty.demand import Deviation, Stream, deviation_of, draw_demand
 from planner.uncertainty.each_item import ReportProgress, each_item
@@ -46,6 +47,12 @@ class ItemRisk:
     cost: Estimate
     fan: Floats
     stockout_chance_by_period: Floats
+
+    @property
+    def stockout_chance_per_period(self) -> float:
+        """The mean over the periods that an order can reach, which is what a target is for."""
+        by_period = self.stockout_chance_by_period
+        return float(by_period[min(covered_periods(self.item), len(by_period)) - 1 :].mean())
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +100,9 @@ def simulate(
         demand = draw_demand(item, deviation.value, sampling, Stream.JUDGING)
         buyers: dict[Policy, Buyer] = {
             Policy.AS_PLANNED: AsPlanned(item_plan),
-            Policy.REORDERING: Reordering(item, reordering_offers(item_plan), item.safety_stock),
+            Policy.REORDERING: Reordering(
+                item, reordering_offers(item_plan), list(item.safety_floors)
+            ),
         }
         for policy, buyer in buyers.items():
             steps = list(run(item, demand, buyer))

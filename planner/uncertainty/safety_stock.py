@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from math import ceil, fsum
+from math import ceil, fsum, inf
+from statistics import fmean
 from threading import Event
 
 import numpy as np
 
-from planner.domain import Cause, Item, Offer, Plan
+from planner.domain import Cause, Item, Offer, Plan, Problem
 from planner.uncertainty.buyers import reordering_offers
 from planner.uncertainty.demand import Deviation, Stream, deviation_of, draw_demand
 from planner.uncertainty.each_item import ReportProgress, each_item
@@ -33,7 +34,8 @@ class Level:
 class Recommendation:
     """`offers` are those that the store reorders under.
 
-    `obstacles` are what puts the `target` fill rate out of reach, and empty where it is not.
+    `obstacles` are what puts the `target` fill rate out of reach, and empty where it is not, or
+    where it `is_capped` by the most automatic safety stock. `current` has the floors' mean.
     """
 
     item: Item
@@ -44,6 +46,7 @@ class Recommendation:
     recommended: Level
     saving: Estimate
     obstacles: tuple[Cause, ...]
+    is_capped: bool = False
 
     @property
     def changes(self) -> bool:
@@ -84,6 +87,7 @@ def optimum_safety_stocks(
             deviation_of(each.item, problem.calendar),
             problem.full_fill_rate,
             sampling,
+            _most(each.item, problem),
         )
         for each in each_item(plan.items, progress, cancel)
     )
@@ -105,21 +109,36 @@ def cost_curve(advice: Recommendation, sampling: Sampling) -> list[Level]:
     return judge(advice, sampling, sorted(units))
 
 
+def _most(item: Item, problem: Problem) -> float:
+    """As in the plan: a few spikes in a history would call for stock that lasts most of a year."""
+    if not item.has_pooled_errors:
+        return inf
+    monthly = fmean(item.expected_demand or item.demand) * problem.calendar.periods_per_month
+    return ceil(problem.advice.most_months * monthly)
+
+
 # After a change to a few items, or a cancel, the others need no new search.
 @lru_cache(maxsize=20_000)
 def _recommend(
-    item: Item, offers: tuple[Offer, ...], deviation: Deviation, full: float, sampling: Sampling
+    item: Item,
+    offers: tuple[Offer, ...],
+    deviation: Deviation,
+    full: float,
+    sampling: Sampling,
+    most: float,
 ) -> Recommendation:
     target = full if item.service_level >= 1 else item.service_level
     runs = max(sampling.runs, ceil(_FEWEST_PERIODS_SEARCHED / len(item.demand)))
     searched = draw_demand(item, deviation.value, Sampling(runs, sampling.seed), Stream.SEARCHING)
-    search = Search(item, offers, searched, target, full)
-    units = [item.safety_stock, search.optimum(deviation.value)]
+    search = Search(item, offers, searched, target, full, most)
+    units = [round(fmean(item.safety_floors)), search.optimum(deviation.value)]
     fresh = draw_demand(item, deviation.value, sampling, Stream.JUDGING)
-    outcome = reordering_outcome(item, offers, fresh, units)
+    outcome = reordering_outcome(item, offers, fresh, [item.safety_floors, units[1]])
     current, recommended = _levels(units, outcome)
+    is_capped = search.is_capped
     saving = mean_of(outcome.cost[0] - outcome.cost[1])
-    if saving.value < 0 and current.fill_rate >= min(target, recommended.fill_rate):
+    is_no_gain = saving.value < 0 and current.fill_rate >= min(target, recommended.fill_rate)
+    if is_no_gain or units[0] == units[1]:
         # The search's gain was only noise.
         recommended, saving = current, Estimate(0.0, 0.0, 0.0)
     return Recommendation(
@@ -130,7 +149,8 @@ def _recommend(
         current=current,
         recommended=recommended,
         saving=saving,
-        obstacles=() if search.reaches_target else search.obstacles(),
+        obstacles=() if search.reaches_target or is_capped else search.obstacles(),
+        is_capped=is_capped,
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from math import ceil, sqrt
+from math import ceil, inf, sqrt
 
 import numpy as np
 
@@ -28,16 +28,24 @@ class _Trial:
 class Search:
     """Finds the cheapest safety stock that reaches the `target` fill rate on this demand.
 
-    Where none does, it finds the cheapest that serves the `full` share of what can be served.
+    Where none does, it finds the cheapest that serves the `full` share of what can be served. It
+    tries none above the `most`.
     """
 
     def __init__(
-        self, item: Item, offers: Sequence[Offer], demand: Floats, target: float, full: float
+        self,
+        item: Item,
+        offers: Sequence[Offer],
+        demand: Floats,
+        target: float,
+        full: float,
+        most: float = inf,
     ) -> None:
         self._item, self._offers, self._demand = item, offers, demand
         self._target, self._full = target, full
         # No future could use more than all of its demand.
         self._ceiling = int(demand.sum(axis=0).max())
+        self._most = int(min(most, self._ceiling))
         self._trials: dict[int, _Trial] = {}
 
     def optimum(self, deviation: float) -> int:
@@ -60,6 +68,13 @@ class Search:
     @property
     def reaches_target(self) -> bool:
         return self._best_fill_rate >= self._target - _ROUNDING
+
+    @property
+    def is_capped(self) -> bool:
+        """Whether it is the `most` that keeps the target out of reach."""
+        if self.reaches_target or self._most == self._ceiling:
+            return False
+        return self._ample(self._item, self._offers) > self._best_fill_rate + _NOTABLE_FILL_RATE
 
     def obstacles(self) -> tuple[Cause, ...]:
         """What holds the fill rate down: each is lifted in turn, under ample safety stock."""
@@ -87,9 +102,9 @@ class Search:
 
     def _first_grid(self, spread: float) -> list[int]:
         """Even steps over the usual range, then long ones: a capacity can call for far more."""
-        grid = _grid(0, min(ceil(_FIRST_GRID_DEVIATIONS * spread), self._ceiling), _FIRST_GRID)
-        while grid[-1] < self._ceiling:
-            grid.append(min(3 * grid[-1] + 1, self._ceiling))
+        grid = _grid(0, min(ceil(_FIRST_GRID_DEVIATIONS * spread), self._most), _FIRST_GRID)
+        while grid[-1] < self._most:
+            grid.append(min(3 * grid[-1] + 1, self._most))
         return grid
 
     def _try(self, safety_stocks: Iterable[int]) -> None:

@@ -7,7 +7,6 @@ import numpy as np
 
 from planner.domain import Calendar, Collapse, Fall, Item
 from planner.uncertainty.arrays import Bools, Floats, known_span, median_of_known
-from planner.uncertainty.forecast import season_length
 
 LEAST_SHARE_IN_STOCK = 1 / 3
 LONGEST_STOCK_OUT_MONTHS = 6
@@ -34,13 +33,17 @@ def table_of(rows: Sequence[Sequence[float | None]], periods: int) -> Floats:
     return table
 
 
-def as_it_stands(items: Sequence[Item]) -> Corrected:
+def demand_of(items: Sequence[Item], calendar: Calendar, corrects: bool) -> Corrected:
+    return _corrected(items, calendar) if corrects else _as_it_stands(items)
+
+
+def _as_it_stands(items: Sequence[Item]) -> Corrected:
     use = table_of([item.history for item in items], max(len(item.history) for item in items))
     return Corrected(use, [0] * len(items), [None] * len(items))
 
 
-def corrected(items: Sequence[Item], calendar: Calendar) -> Corrected:
-    use = as_it_stands(items).demand
+def _corrected(items: Sequence[Item], calendar: Calendar) -> Corrected:
+    use = _as_it_stands(items).demand
     in_stock = table_of([item.record.in_stock for item in items], use.shape[1])
     closing = table_of([item.record.closing for item in items], use.shape[1])
     was_out = (in_stock < 1) & ~np.isnan(use)
@@ -52,23 +55,19 @@ def corrected(items: Sequence[Item], calendar: Calendar) -> Corrected:
     collapses: list[Collapse | None] = [None] * len(items)
     last_known = np.take_along_axis(use, known_span(use)[1], 1)[:, 0]
     for at in np.flatnonzero(last_known < _COLLAPSED * np.fmax.reduce(use, axis=1)).tolist():
-        if (start := _start_of_collapse(use[at], season_length(calendar.days_per_period))) is None:
+        if (start := _start_of_collapse(use[at], calendar.periods_a_year)) is None:
             continue
+        periods, fall = use.shape[1] - start, items[at].record.fall
         is_explained = was_cut[at, start:].sum() >= np.isfinite(use[at, start:]).sum() / 2
-        periods = use.shape[1] - start
-        fall = items[at].record.fall or (
-            Fall.STOCK_OUT
-            if is_explained
-            or (
-                periods <= round(LONGEST_STOCK_OUT_MONTHS * calendar.periods_per_month)
-                and not _has_stock(items[at])
-                and not had_stock[at, start:].any()
-            )
-            else Fall.REAL
-        )
+        is_brief = periods <= round(LONGEST_STOCK_OUT_MONTHS * calendar.periods_per_month)
+        was_empty = not (_has_stock(items[at]) or had_stock[at, start:].any())
+        if fall is None and (is_explained or (is_brief and was_empty)):
+            fall = Fall.STOCK_OUT
+        elif fall is None and periods > 1:
+            fall = Fall.REAL
         usual = float(median_of_known(_last_known(use[at, :start])))
         collapses[at] = Collapse(fall, periods, usual, float(np.nanmean(use[at, start:])))
-        if fall is Fall.REAL and (periods > 1 or items[at].record.fall):
+        if fall is Fall.REAL:
             demand[at], was_cut[at] = np.where(use[at] < _COLLAPSED * usual, use[at], np.nan), False
             demand[at, :start] = np.nan
         elif fall is Fall.STOCK_OUT:

@@ -10,7 +10,8 @@ from typing import Protocol
 
 import numpy as np
 
-from planner.domain import Item, known_batches
+from planner.domain import Item
+from planner.domain.ledger import known_portions
 from planner.uncertainty.arrays import Floats
 
 Amounts = Floats | float
@@ -39,9 +40,8 @@ class Store:
         self._item = item
         self._shelf: dict[int, Amounts] = {}
         self._due: dict[int, list[Delivery]] = {}
-        for batch in known_batches(item):
-            if batch.arrives or batch.expires is None or batch.expires >= 1:
-                self._expect(float(batch.quantity), batch.arrives, batch.expires)
+        for portion in known_portions(item):
+            self._expect(float(portion.quantity), portion.arrives, portion.last_usable)
         self.receive(0)
 
     def order(self, quantity: Amounts, arrives: int) -> None:
@@ -84,10 +84,10 @@ class Store:
         ahead.receive(through)
         return units - ahead.expire(through - 1)
 
-    def _expect(self, quantity: Amounts, arrives: int, expires: int | None) -> None:
+    def _expect(self, quantity: Amounts, arrives: int, expires: float | None) -> None:
         # Stock that outlasts the plan is all alike, and one heap is quicker than many.
         beyond = len(self._item.demand) + 1
-        last_usable = beyond if expires is None else min(expires, beyond)
+        last_usable = beyond if expires is None else int(min(expires, beyond))
         self._due.setdefault(arrives, []).append(Delivery(quantity, last_usable))
 
 

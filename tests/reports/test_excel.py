@@ -65,7 +65,8 @@ def test_the_summary_has_the_headline_and_real_numbers(book, plan):
 
 
 def test_orders_are_the_plans_as_lines_and_as_a_grid(book, plan):
-    starts = [datetime(2027, month, 1) for month in range(1, 7)]
+    # The last orders arrive in the look-ahead.
+    starts = [datetime(2027, month, 1) for month in range(1, 13)]
     lines = records(book["Orders"])
     assert sorted((r["Item"], r["Period"], r["Arrives"], r["Quantity"]) for r in lines) == sorted(
         (line.item, starts[line.period - 1], starts[line.arrives - 1], line.quantity)

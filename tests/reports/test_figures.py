@@ -167,6 +167,7 @@ def test_json_keeps_the_fields_that_scripts_rely_on():
         "short": 4,
         "expired": 0,
         "closing": 0,
+        "safety_stock": 0,
     }
     assert "4 units of item 42, worth 12, will expire" in warnings[0]
 

@@ -46,9 +46,12 @@ def trajectory(plan: Plan, item: str) -> go.Figure:
         mode="lines+markers",
         line={"color": style.BLUE, "width": 3},
     )
-    if safety_stock := ledger["Safety stock"].iloc[0]:
-        line = {"color": style.ORANGE, "dash": "dash", "width": 2}
-        style.add_limit(figure, "Safety stock", safety_stock, range(1, len(periods) + 1), line=line)
+    floors, line = ledger["Safety stock"], {"color": style.ORANGE, "dash": "dash", "width": 2}
+    if floors.min() < floors.max():
+        stepped = line | {"shape": "hvh"}
+        figure.add_scatter(x=periods, y=floors, name="Safety stock", mode="lines", line=stepped)
+    elif floors.any():
+        style.add_limit(figure, "Safety stock", floors.max(), range(1, len(periods) + 1), line=line)
     losses = [
         ("Short", "Unserved", style.RED, "x"),
         ("Expired", "Expired", style.PURPLE, "diamond"),

@@ -36,7 +36,7 @@ def _write_sheet(
     lines: Sequence[OrderLine],
     item_names: Mapping[str, str],
 ) -> None:
-    calendar = problem.calendar
+    calendar = problem.run_calendar
     money = f" ({problem.currency})" if problem.currency else ""
     period = Look(period_format(calendar), "center")
     figure = len(f"{fsum(line.value for line in lines):,.2f}") + 3

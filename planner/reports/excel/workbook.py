@@ -8,6 +8,7 @@ import pandas as pd
 from planner.domain import Plan
 from planner.reports import frames
 from planner.reports.attention import attention, attention_frame
+from planner.reports.buffers import advice_sheets
 from planner.reports.excel.limit_charts import LimitCharts
 from planner.reports.excel.names import SheetNames
 from planner.reports.excel.page import PRICE, VOLUME
@@ -45,7 +46,7 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
 
     write_summary(workbook, _SUMMARY, plan, notices, supplier_sheets)
     for name, sheet in sheets:
-        write_table(workbook, name, sheet, plan.problem.calendar)
+        write_table(workbook, name, sheet, plan.problem.run_calendar)
     _write_budget(workbook, plan)
     _write_storage(workbook, plan)
     write_purchase_orders(workbook, plan, supplier_sheets)
@@ -65,6 +66,7 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
         Sheet("Stock ledger", frames.stock(plan)),
         listed("Shortfalls", frames.shortfalls(plan), "Nothing falls short."),
         listed("Expiries", frames.expiries(plan), "Nothing expires."),
+        *advice_sheets(plan),
     ]
 
 

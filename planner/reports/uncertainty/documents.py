@@ -48,6 +48,7 @@ def risk_json(risk: Risk) -> dict[str, object]:
                     expired=each.expired,
                     cost=each.cost,
                 ),
+                "stockout_chance_per_period": _tidy(each.stockout_chance_per_period),
                 **_deviation(each.deviation),
             }
             for each in risk.items

@@ -11,7 +11,7 @@ from planner.uncertainty.risk import ItemRisk, Policy, Risk
 from planner.uncertainty.safety_stock import SafetyStocks
 from planner.uncertainty.statistics import Abc, demand_statistics
 
-_SHARES = ("Chance of running out", "Fill rate", "Service level", "Share")
+_SHARES = ("Chance", "Fill rate", "Service level", "Share")
 
 
 def statistics(problem: Problem) -> pd.DataFrame:
@@ -21,7 +21,7 @@ def statistics(problem: Problem) -> pd.DataFrame:
             **_identity(each.item),
             "ABC": each.abc.value,
             "Mean": each.mean,
-            "Standard deviation": each.deviation,
+            "Variation between periods": each.deviation,
             "Minimum": each.minimum,
             "Maximum": each.maximum,
             "Spend": each.spend,
@@ -53,6 +53,7 @@ def risk_table(
         {
             **_identity(each.item),
             **_figures(_estimates(each), intervals),
+            "Chance in a period": each.stockout_chance_per_period,
             "Standard deviation": each.deviation.value,
             "Deviation from": each.deviation.source.value,
         }

@@ -6,8 +6,9 @@ import numpy as np
 
 from planner.domain import Calendar, Item
 from planner.uncertainty.arrays import Floats
-from planner.uncertainty.demand import Deviation, demand_quantiles, deviation_of, mean_demand
+from planner.uncertainty.demand import Deviation, deviation_of, likely_demand, mean_demand
 from planner.uncertainty.forecast import Forecasts, forecast_history, season_length
+from planner.uncertainty.stock_outs import demand_of
 
 BAND_SHARE = 0.9
 
@@ -30,19 +31,22 @@ class Outlook:
 
     @property
     def follows_forecast(self) -> bool:
+        if self.item.is_forecast:
+            return True
         return self.forecasts is not None and np.allclose(self.forecast, self.demand, rtol=1e-12)
 
     @property
     def band(self) -> Floats:
         """The low and the high end of each period's likely demand, as the simulation draws it."""
-        chances = np.array([[1 - BAND_SHARE], [1 + BAND_SHARE]]) / 2
-        return demand_quantiles(self.demand, self.deviation.value, chances)
+        chances = np.array([1 - BAND_SHARE, 1 + BAND_SHARE]) / 2
+        return likely_demand(self.item, self.deviation.value, chances)
 
 
 def outlook_of(item: Item, calendar: Calendar) -> Outlook:
     forecasts = None
-    if any(past is not None for past in item.history):
-        history = np.array([item.history], dtype=np.float64)
+    if item.has_history:
+        was_corrected = bool(item.outlook and (item.outlook.corrected or item.outlook.collapse))
+        history = demand_of([item], calendar, was_corrected).demand
         season = season_length(calendar.days_per_period)
         forecasts = forecast_history(history, len(item.demand), season)
     return Outlook(item, mean_demand(item), deviation_of(item, calendar), forecasts)

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from statistics import fmean
 
 from planner.domain import Cause, ItemPlan, Problem, Ved
 from planner.reports import wording
 from planner.reports.key_figures import Tile
 from planner.reports.uncertainty.outlook import Outlook
+from planner.tables.faults import items_named
 from planner.uncertainty.demand import Deviation, DeviationSource
 from planner.uncertainty.outcome import Estimate
 from planner.uncertainty.risk import ItemRisk, Policy, Risk
@@ -17,7 +19,7 @@ POLICY_MEANINGS = {
     Policy.AS_PLANNED: "No order changes, whatever the demand turns out to be. A store that plans "
     "again every period usually runs less risk.",
     Policy.REORDERING: "Each period the store orders up to the expected demand plus safety stock. "
-    "Budget, storage and locks are left aside, and stock left at the end is credited.",
+    "Budget, storage and locks are left aside, and what is left of its purchases is credited.",
 }
 ALMOST_ALL = 0.9999
 _NOTABLE_CHANCE = 0.1
@@ -86,6 +88,46 @@ def risk_headline(risk: Risk, policy: Policy) -> str:
     return (
         f"{start}, {len(at_risk):,} of {wording.count(len(items), 'item')} "
         f"{'has' if len(at_risk) == 1 else 'have'} {chance} ({vital:,} Vital)."
+    )
+
+
+def risk_notes(risk: Risk, policy: Policy) -> list[str]:
+    notes = (_against_targets(risk), _riskier_reordering(risk))
+    return list(filter(None, notes)) if policy is Policy.REORDERING else []
+
+
+def _against_targets(risk: Risk) -> str:
+    """The targets of automatic safety stock are for one period, and for a store that reorders."""
+    advice, sentences = risk.plan.problem.advice, []
+    for ved, target in zip(Ved, advice.targets, strict=True):
+        chances = [
+            each.stockout_chance_per_period
+            for each in risk.under(Policy.REORDERING)
+            if each.item.ved is ved and each.item.buffer.source.is_automatic
+        ]
+        if chances:
+            sentences.append(
+                f"{ved} items with automatic safety stock run out in "
+                f"{wording.percent(fmean(chances))} of periods, against a target of "
+                f"{wording.percent(target)}."
+            )
+    return " ".join(sentences)
+
+
+def _riskier_reordering(risk: Risk) -> str:
+    """Empty unless reordering is clearly the riskier for some item."""
+    pairs = zip(risk.under(Policy.AS_PLANNED), risk.under(Policy.REORDERING), strict=True)
+    codes = [
+        planned.item.code
+        for planned, reordering in pairs
+        if reordering.stockout_chance.low > planned.stockout_chance.high
+    ]
+    if not codes:
+        return ""
+    return (
+        f"Reordering is riskier than the plan for {items_named(codes)}: the plan buys ahead, or "
+        "from several suppliers, and that extra stock is a buffer too, while reordering keeps only "
+        "the safety stock and uses one supplier."
     )
 
 
@@ -193,6 +235,8 @@ def remark(advice: Recommendation) -> str:
         reasons = wording.listing([_OBSTACLES[cause] for cause in advice.obstacles])
         verb = "puts" if len(advice.obstacles) == 1 else "put"
         return f"{wording.capital(reasons)} {verb} {target} out of reach."
+    if advice.is_capped:
+        return f"{target} would take more than the most automatic safety stock."
     if advice.saving.value < 0 and advice.current.fill_rate < advice.target:
         return f"The service level of {target} needs it."
     if rests_on_flat_demand(advice):

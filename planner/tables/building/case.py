@@ -3,21 +3,26 @@
 from collections.abc import Iterable
 
 from planner.tables import limits
+from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
 from planner.tables.building.horizon import horizon_of, series_of
-from planner.tables.building.rows import Findings, Row, Rows
+from planner.tables.building.records import Records
+from planner.tables.building.rows import Findings, Rows
 from planner.tables.building.settings import Settings
 from planner.tables.building.shared_limits import budgets_of, zones_of
 from planner.tables.faults import refusal
 from planner.tables.schema import (
     BUDGETS,
+    DAYS_OUT,
     DEMAND,
     HISTORY,
     HOLD_BACK,
     INPUT,
     LOCKS,
+    MONTHLY_USE,
     OFFERS,
     OPEN_ORDERS,
+    PAST_STOCK,
     SETTINGS,
     STOCK,
     STORAGE,
@@ -47,6 +52,11 @@ class Case:
         self.classes = one_row_each(self.rows[VED])
         self.history = one_row_each(self.rows[HISTORY])
         self.demand = one_row_each(self.rows[DEMAND])
+        self.flat = {
+            code: row
+            for code, row in self.items.items()
+            if row.given(MONTHLY_USE) and not self.has_demand(code)
+        }
         self.offers = rows_by_item(self.rows[OFFERS])
         self.supplier_spellings: dict[str, str] = {}
         self.lots = rows_by_item(self.rows[STOCK])
@@ -56,6 +66,17 @@ class Case:
         self.zones = zones_of(self.rows[STORAGE])
         self.holds_back = self._holds_back()
         self._past_periods = self._periods_before_plan()
+        self.records = Records(
+            self.rows[DAYS_OUT],
+            self.rows[PAST_STOCK],
+            self.past.timeline,
+            self._past_periods,
+            self.horizon.days_per_period,
+        )
+        is_dated = self.horizon.timeline.start is not None
+        self.advice = advice_of(
+            self.settings, is_dated or any(map(self.needs_forecast, self.items))
+        )
         self._match_tables()
 
     def past_of(self, code: str) -> tuple[float | None, ...]:
@@ -63,8 +84,11 @@ class Case:
         return self.past.figures(row, self._past_periods) if row else ()
 
     def needs_forecast(self, code: str) -> bool:
+        return code in self.history and not self.has_demand(code) and code not in self.flat
+
+    def has_demand(self, code: str) -> bool:
         row = self.demand.get(code)
-        return code in self.history and not (row and self._has_figures(row))
+        return row is not None and any(map(row.given, row.rows.content.periods))
 
     def _holds_back(self) -> bool:
         """An input in the study's form states both figures, and keeps the study's rule."""
@@ -96,15 +120,12 @@ class Case:
             self.findings.warn(lambda: place, f"{what} It is not used.", remedy)
         return range(0)
 
-    def _has_figures(self, row: Row) -> bool:
-        return any(map(row.given, row.rows.content.periods))
-
     def _match_tables(self) -> None:
-        needs = {**self.history, **self.demand}
+        needs = {**self.flat, **self.history, **self.demand}
         if not self.rows[INPUT]:
             remedy = f"Add a sheet or file named {INPUT}, with one row an item."
             self.findings.error(Place(INPUT), "There are no items.", remedy)
-        if not self.rows[DEMAND] and not self.rows[HISTORY]:
+        if not self.rows[DEMAND] and not self.rows[HISTORY] and not self.flat:
             remedy = f"Add a sheet or file named {DEMAND}, or {HISTORY} to forecast it from."
             self.findings.error(Place(DEMAND), "There is no demand.", remedy)
         for name in (DEMAND, HISTORY):
@@ -121,7 +142,7 @@ class Case:
     def _spare(self, name: str) -> bool:
         """Whether the table can be empty, because the other one covers its items."""
         if name == DEMAND:
-            return self.demand.keys() <= self.history.keys()
+            return self.demand.keys() <= {*self.history, *self.flat}
         return not any(map(self.needs_forecast, self.history))
 
 

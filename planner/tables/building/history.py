@@ -1,23 +1,27 @@
 """Past consumption, ready to forecast from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from planner.tables.building.case import Case, refuse_too_many_items
+from planner.domain import Item
+from planner.tables.building.case import refuse_too_many_items
 from planner.tables.building.codes import one_row_each
 from planner.tables.building.horizon import series_of
+from planner.tables.building.problem import build
+from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Rows
 from planner.tables.building.settings import Settings
-from planner.tables.faults import InputError
-from planner.tables.schema import DEMAND, HISTORY, INPUT
+from planner.tables.faults import Fault, InputError
+from planner.tables.schema import CORRECT_HISTORY, DAYS_OUT, DEMAND, HISTORY, INPUT, PAST_STOCK
 from planner.tables.tables import Place, Tables
-from planner.tables.timeline import DAYS_A_YEAR, Timeline
+from planner.tables.timeline import DAYS_A_YEAR, DEFAULT_DAYS, Timeline
 
 
 @dataclass(frozen=True, slots=True)
 class History:
     """One row of `values` an item, oldest first, with None for unknown.
 
-    `season` is the number of periods in a year.
+    `season` is the number of periods in a year. `known` has each item with its stock and its
+    record of stock-outs, and `warnings` what there is to say about the tables.
     """
 
     items: tuple[str, ...]
@@ -25,6 +29,10 @@ class History:
     season: int
     timeline: Timeline
     periods: range
+    known: tuple[Item, ...] = ()
+    days_per_period: float = DEFAULT_DAYS
+    corrects: bool = True
+    warnings: tuple[Fault, ...] = ()
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -32,15 +40,6 @@ class History:
 
     def next_labels(self, count: int) -> tuple[str, ...]:
         return tuple(self.timeline.label(self.periods.stop + step) for step in range(count))
-
-
-@dataclass(frozen=True, slots=True)
-class ForecastTask:
-    """The history of each item that has no demand, up to the plan's first period."""
-
-    rows: dict[str, tuple[float | None, ...]]
-    periods: int
-    days_per_period: float
 
 
 def history_of(tables: Tables) -> History:
@@ -57,27 +56,35 @@ def history_of(tables: Tables) -> History:
     if not any(map(rows.has, series.columns.values())):
         remedy = "Give a table of past consumption: one row an item, and one column a period."
         findings.error(Place(HISTORY), "There is no history to forecast from.", remedy)
-    faults = (*findings.faults(), *rows.content.remarks)
-    if any(fault.is_error for fault in faults):
-        raise InputError(faults)
     days = series.timeline.days_per_period
     if series.timeline.start is None:
         days = settings.number_or("Days per period", days)
+    out, left = (
+        Rows(tables.contents[n], settings.conventions, findings) for n in (DAYS_OUT, PAST_STOCK)
+    )
+    records = Records(out, left, series.timeline, series.periods, days)
+    listed = _listed_items(tables)
+    known = []
+    for code, row in items.items():
+        item = listed.get(code, Item(code, ()))
+        record = replace(records.of(code), fall=item.record.fall)
+        known.append(replace(item, history=series.figures(row, series.periods), record=record))
+    faults = (*findings.faults(), *rows.content.remarks)
+    if any(fault.is_error for fault in faults):
+        raise InputError(faults)
     return History(
         items=tuple(items),
-        values=tuple(series.figures(row, series.periods) for row in items.values()),
+        values=tuple(item.history for item in known),
         season=max(1, round(DAYS_A_YEAR / days)),
         timeline=series.timeline,
         periods=series.periods,
+        known=tuple(known),
+        days_per_period=days,
+        corrects=settings.text(CORRECT_HISTORY) != "no",
+        warnings=tuple(dict.fromkeys((*faults, *(f for f in tables.remarks if not f.is_error)))),
     )
 
 
-def forecast_task(tables: Tables) -> ForecastTask | None:
-    """None where no item needs a forecast, or the tables' errors have to be mended first."""
-    if not tables.row_count(HISTORY):
-        return None
-    case = Case(tables)
-    rows = {code: case.past_of(code) for code in case.items if case.needs_forecast(code)}
-    if not rows or case.findings.failed:
-        return None
-    return ForecastTask(rows, case.horizon.periods, case.horizon.days_per_period)
+def _listed_items(tables: Tables) -> dict[str, Item]:
+    problem = build(tables).problem if tables.row_count(INPUT) else None
+    return {item.code: item for item in problem.items} if problem else {}

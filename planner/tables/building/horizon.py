@@ -1,6 +1,7 @@
 """The planning periods, and dates and lengths of time counted in them."""
 
 from dataclasses import dataclass
+from datetime import date
 from math import floor, isclose
 
 from planner.domain import Calendar
@@ -24,6 +25,8 @@ from planner.tables.units import RATES, Unit
 from planner.tables.values import Measure
 
 PERIODS_FROM_HISTORY = 12
+LONGEST_LOOK_AHEAD = 12
+_FAR_OFF = limits.PERIODS + LONGEST_LOOK_AHEAD + 1
 _ROUNDING_SLACK = 1e-9
 
 
@@ -48,11 +51,12 @@ class Series:
 
 @dataclass(frozen=True, slots=True)
 class Horizon:
-    """`columns` has Demand's column name for each planning period."""
+    """`columns` has Demand's column name for each planning period, and `later` for those after."""
 
     timeline: Timeline
     columns: tuple[str, ...]
     days_per_period: float
+    later: tuple[str | None, ...] = ()
 
     @property
     def periods(self) -> int:
@@ -60,6 +64,12 @@ class Horizon:
 
     def calendar(self) -> Calendar:
         return self.timeline.calendar(self.periods, self.days_per_period)
+
+    def look_ahead(self, periods: int) -> Calendar | None:
+        whole = self.timeline.calendar(self.periods + periods, self.days_per_period)
+        later = slice(self.periods, None)
+        calendar = Calendar(whole.labels[later], whole.starts[later], self.days_per_period)
+        return calendar if periods else None
 
     def period(self, row: Row, column: str, *, at_end: bool = False) -> int | None:
         """The period that a cell names or falls in. `at_end` takes a month's last day."""
@@ -71,6 +81,39 @@ class Horizon:
     def last_usable(self, row: Row) -> int | None:
         when = self._when(row, "Expires")
         return self.timeline.last_through(when.last) if isinstance(when, Span) else when
+
+    def expiry(self, row: Row, by_day: bool) -> tuple[int | None, float]:
+        """The last period in which it can be used, and the share of that period."""
+        last, when = self.last_usable(row), row.value("Expires")
+        if last is None or not by_day or not isinstance(when, Span) or not 0 <= last < _FAR_OFF:
+            return last, 1.0
+        days = (when.last - self.timeline.first_day(last + 1)).days + 1
+        return (last + 1, days / self.timeline.length(last + 1)) if days > 0 else (last, 1.0)
+
+    def arrival(self, row: Row, by_day: bool) -> tuple[int | None, date | None]:
+        """The first period that an open order serves, and its date where that is a day."""
+        period, when = self.period(row, "Arrives"), row.value("Arrives")
+        if period is None or not isinstance(when, Span) or when.months or not by_day:
+            return period, None
+        if 1 <= period < _FAR_OFF:
+            days_in = (when.first - self.timeline.first_day(period)).days
+            period += 2 * days_in > self.timeline.length(period)
+        return period, when.first
+
+    def days_late(self, row: Row) -> float:
+        """How long before the plan's first day an open order was due."""
+        when = row.value("Arrives")
+        if isinstance(when, Span) and self.timeline.start:
+            return (self.timeline.start - when.last).days
+        return -when * self.days_per_period if isinstance(when, int) else 0
+
+    def lead_days(self, row: Row) -> float | None:
+        """None for a whole number of periods."""
+        value = row.value("Lead time")
+        if isinstance(value, Measure):
+            return value.amount * self._days_in(value.unit)
+        is_fraction = isinstance(value, float) and not value.is_integer()
+        return (row.number("Lead time") or 0.0) * self.days_per_period if is_fraction else None
 
     def lead_time(self, row: Row) -> int:
         periods = self._in_periods(row, "Lead time", "to the nearest period")
@@ -199,7 +242,8 @@ def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
     if timeline.start is None and (start := settings.day("Start date")):
         timeline = Timeline.starting(start, days)
         days = settings.number_or("Days per period", timeline.days_per_period)
-    return Horizon(timeline, columns, days)
+    later = tuple(map(series.columns.get, range(periods + 1, min(series.last, _FAR_OFF + 3) + 1)))
+    return Horizon(timeline, columns, days, later)
 
 
 def _report_gaps(demand: Rows, series: Series, periods: int, settings: Settings) -> None:

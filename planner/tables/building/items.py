@@ -3,21 +3,28 @@
 from dataclasses import replace
 from math import ceil
 
-from planner.domain import Item, Ved, whole_demand
+from planner.domain import Fall, Item, StockRecord, Ved, whole_demand
+from planner.domain.problem import periods_per_month
+from planner.tables.building.advice import buffer_of, maximum_of
 from planner.tables.building.case import Case
+from planner.tables.building.horizon import LONGEST_LOOK_AHEAD
 from planner.tables.building.offers import locks_of, offers_of, only_pack_size
 from planner.tables.building.rows import Row
 from planner.tables.building.shared_limits import zone_of
 from planner.tables.building.stock import lots_of, open_orders_of
+from planner.tables.numbers import significant
 from planner.tables.schema import (
     CLASS_SERVICE_LEVELS,
     CLASS_STOCKOUT_FACTORS,
+    FALL_IN_USE,
     INPUT,
+    MONTHLY_USE,
     VED,
     WAREHOUSE,
 )
 from planner.tables.text import as_text
 from planner.tables.timeline import DAYS_A_YEAR
+from planner.uncertainty.buffers import COMING_PERIODS
 
 DEFAULT_HOLDING_RATE = 25.0
 
@@ -30,7 +37,7 @@ def item_of(row: Row, case: Case) -> Item:
     ved = _ved(row, classified)
     expected = _expected_demand(code, case)
     demand, history = whole_demand(expected), case.past_of(code)
-    if history and history.count(None) == len(history) and not any(demand):
+    if history and history.count(None) == len(history) and case.needs_forecast(code):
         what = "History is blank for {items}, so no demand is forecast."
         case.history[code].warn("Item", what, "Enter its demand in Demand.")
     zone = zone_of(row, case.zones)
@@ -47,16 +54,45 @@ def item_of(row: Row, case: Case) -> Item:
         stockout_cost=_stockout_cost(row, ved, price, case),
         volume=_volume(row, zone, case),
         zone=zone,
-        lots=lots_of(row, case.lots.get(code, ()), offers, horizon),
-        open_orders=open_orders_of(case.open_orders.get(code, ()), offers, horizon),
+        lots=lots_of(row, case.lots.get(code, ()), offers, horizon, case.advice.by_day),
         expected_demand=() if expected == demand else expected,
         deviation=demanded.number("Standard deviation") if demanded else None,
         history=history,
         holds_back=case.holds_back,
+        later_demand=_later_demand(code, case),
+        record=_record(row, case),
+        is_forecast=case.needs_forecast(code),
     )
-    if code in case.locks:
-        return replace(item, locks=locks_of(item, case.locks[code], horizon))
+    buffer = buffer_of(row, item, case.settings)
+    return replace(item, buffer=buffer, maximum=maximum_of(row, buffer, case.settings))
+
+
+def with_commitments(item: Item, case: Case, look_ahead: int) -> Item:
+    """Open and locked orders may arrive in the look-ahead, whose length all the offers decide."""
+    if look_ahead:
+        item = replace(item, look_ahead=(0,) * look_ahead)
+    if rows := case.open_orders.get(item.code):
+        item = replace(item, open_orders=open_orders_of(item, rows, case.horizon, case.advice))
+    if rows := case.locks.get(item.code):
+        item = replace(item, locks=locks_of(item, rows, case.horizon))
     return item
+
+
+def _record(row: Row, case: Case) -> StockRecord:
+    record, fall = case.records.of(row.item), row.text(FALL_IN_USE)
+    return replace(record, fall=Fall(fall)) if fall else record
+
+
+def _flat_demand(code: str, case: Case) -> float:
+    monthly = case.flat[code].number(MONTHLY_USE) or 0.0
+    return significant(monthly / periods_per_month(case.horizon.days_per_period))
+
+
+def _later_demand(code: str, case: Case) -> tuple[float | None, ...]:
+    if code in case.flat:
+        return (_flat_demand(code, case),) * (LONGEST_LOOK_AHEAD + COMING_PERIODS)
+    row = case.demand.get(code)
+    return tuple(row.number(name) if name else None for name in case.horizon.later) if row else ()
 
 
 def _ved(row: Row, classified: Row | None) -> Ved:
@@ -72,6 +108,8 @@ def _ved(row: Row, classified: Row | None) -> Ved:
 
 def _expected_demand(code: str, case: Case) -> tuple[float, ...]:
     row = case.demand.get(code)
+    if code in case.flat:
+        return (_flat_demand(code, case),) * case.horizon.periods
     if row is None or case.needs_forecast(code):
         return (0.0,) * case.horizon.periods
     figures = []

@@ -94,9 +94,10 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         minimum=giving("Minimum order").units("Minimum order", ceil, pack_size) or 0,
         lead_time=horizon.lead_time(giving("Lead time")),
         order_cost=giving("Order cost").number("Order cost") or 0.0,
+        lead_days=horizon.lead_days(giving("Lead time")),
     )
     if offer.lead_time >= horizon.periods:
-        what = "A lead time is as long as the whole plan, so no order could arrive, for {items}."
+        what = "A lead time is as long as the whole plan, so no order arrives in it, for {items}."
         remedy = 'It counts periods: if you mean days, write "14 days".'
         giving("Lead time").warn("Lead time", what, remedy)
     return offer

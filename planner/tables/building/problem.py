@@ -1,14 +1,17 @@
 """Checking tables, and making the problem that they describe."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from planner.domain import Problem
+from planner.domain import Priority, Problem
+from planner.tables.building.advice import default_rationing_order
 from planner.tables.building.case import Case
-from planner.tables.building.items import item_of
-from planner.tables.faults import Fault, InputError, errors_first, some_of
+from planner.tables.building.horizon import LONGEST_LOOK_AHEAD
+from planner.tables.building.items import item_of, with_commitments
+from planner.tables.faults import Fault, InputError, errors_first, items_named
 from planner.tables.schema import (
     BUDGET,
-    DEMAND,
+    HISTORY,
     INPUT,
     OFFERS,
     SCHEMA,
@@ -17,24 +20,32 @@ from planner.tables.schema import (
     VED,
     WAREHOUSE,
 )
-from planner.tables.tables import Place, Tables
+from planner.tables.tables import Tables
+from planner.uncertainty.advising import advise
 
 DEFAULT_FULL_FILL_RATE = 99.5
 _GIVEN_ELSEWHERE = {"VED": VED, "Initial inventory": STOCK, "Expires": STOCK}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Built:
-    """`before_planning` has the `faults`, and an error if some demand is still to be forecast."""
+    """`problem` is as the planner stated it, with no forecast or safety stock worked out yet."""
 
     problem: Problem | None
     faults: tuple[Fault, ...]
-    before_planning: tuple[Fault, ...]
 
     def sound_problem(self) -> Problem:
-        if self.problem is None or any(fault.is_error for fault in self.before_planning):
-            raise InputError(self.before_planning)
-        return replace(self.problem, warnings=tuple(fault.message for fault in self.faults))
+        if self.problem is None or any(fault.is_error for fault in self.faults):
+            raise InputError(self.faults)
+        return self._advised
+
+    @cached_property
+    def _advised(self) -> Problem:
+        assert self.problem is not None
+        warnings = [fault.message for fault in self.faults]
+        if forecast := [item.code for item in self.problem.items if item.is_forecast]:
+            warnings.append(f"Demand is forecast from {HISTORY} for {items_named(forecast)}.")
+        return advise(replace(self.problem, warnings=tuple(warnings)))
 
 
 def check(tables: Tables) -> tuple[Fault, ...]:
@@ -51,16 +62,9 @@ def build(tables: Tables) -> Built:
     try:
         case = Case(tables)
     except InputError as error:
-        return Built(None, error.faults, error.faults)
-
-    def faults_so_far() -> tuple[Fault, ...]:
-        return errors_first((*case.findings.faults(), *tables.remarks))
-
-    problem, faults = _problem_of(case), faults_so_far()
-    if not case.findings.failed and (waiting := list(filter(case.needs_forecast, case.items))):
-        what = f"The demand for {some_of(waiting)} has not been forecast yet."
-        case.findings.error(Place(DEMAND), what, "Pass the tables through with_forecasts first.")
-    return Built(problem, faults, faults_so_far())
+        return Built(None, error.faults)
+    problem = _problem_of(case, default_rationing_order(tables))
+    return Built(problem, errors_first((*case.findings.faults(), *tables.remarks)))
 
 
 def defaults_used(tables: Tables) -> tuple[str, ...]:
@@ -79,20 +83,25 @@ def defaults_used(tables: Tables) -> tuple[str, ...]:
     return tuple(sentences)
 
 
-def _problem_of(case: Case) -> Problem:
+def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
     settings = case.settings
     holding = settings.text("Budget includes holding")
     costs_given = any(row.given("Inventory cost") for row in case.rows[INPUT])
+    items = [item_of(row, case) for row in case.items.values()]
+    longest = max((offer.lead_time for item in items for offer in item.offers), default=0)
+    look_ahead = min(longest, LONGEST_LOOK_AHEAD) if case.advice.continues else 0
     return Problem(
-        items=tuple(item_of(row, case) for row in case.items.values()),
+        items=tuple(with_commitments(item, case, look_ahead) for item in items),
         calendar=case.horizon.calendar(),
         budget=settings.number(BUDGET),
         warehouse=settings.number(WAREHOUSE),
         period_budgets=case.budgets,
         zones=case.zones,
         budget_includes_holding=holding == "yes" if holding else costs_given,
-        rationing_order=settings.rationing_order(),
+        rationing_order=settings.rationing_order(default_order),
         currency=settings.text("Currency"),
         volume_unit=settings.text("Volume unit"),
         full_fill_rate=settings.number_or("Full fill rate", DEFAULT_FULL_FILL_RATE) / 100,
+        advice=case.advice,
+        look_ahead=case.horizon.look_ahead(look_ahead),
     )

@@ -8,7 +8,15 @@ from planner.tables.building.rows import Findings, Row, Rows
 from planner.tables.dates import Order, Span
 from planner.tables.faults import CellError, quoted
 from planner.tables.numbers import Mark
-from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTING_FIELDS, SETTINGS, Kind
+from planner.tables.schema import (
+    BUFFER_SCALE,
+    DATE_ORDER,
+    DECIMAL_MARK,
+    FORECAST_SCALE,
+    SETTING_FIELDS,
+    SETTINGS,
+    Kind,
+)
 from planner.tables.tables import Tables
 from planner.tables.text import as_text, closest, name_key, words
 from planner.tables.values import Conventions, Measure, Value, parse_column
@@ -19,6 +27,7 @@ from planner.tables.vocabulary import (
     setting_without_asides,
 )
 
+_MAY_PASS_100 = ("Holding rate", FORECAST_SCALE, BUFFER_SCALE)
 _SOUNDS_LIKE_A_LIMIT = re.compile("budget|presupuesto|capaci")
 
 
@@ -33,10 +42,6 @@ def conventions_of(tables: Tables) -> Conventions:
 def limit_of(tables: Tables, name: str) -> float | None:
     """The Budget or Warehouse capacity, whatever errors the tables have. None is no limit."""
     return Settings(tables, Findings()).number(name)
-
-
-def rationing_order_of(tables: Tables) -> tuple[Priority, ...]:
-    return Settings(tables, Findings()).rationing_order()
 
 
 class Settings:
@@ -71,7 +76,9 @@ class Settings:
     def warn(self, name: str, what: str, remedy: str) -> None:
         self._rows[name].warn("Value", what, remedy)
 
-    def rationing_order(self) -> tuple[Priority, ...]:
+    def rationing_order(
+        self, default: tuple[Priority, ...] = DEFAULT_RATIONING_ORDER
+    ) -> tuple[Priority, ...]:
         order = []
         for part in filter(words, re.split(r"[,;>→|]|\bthen\b", self.text("Rationing order"))):
             priority = _priority(part)
@@ -82,9 +89,9 @@ class Settings:
                     "rationing order.",
                     f"List some or all of: {SETTING_FIELDS['Rationing order'].default}.",
                 )
-                return DEFAULT_RATIONING_ORDER
+                return default
             order.append(priority)
-        return tuple(dict.fromkeys((*order, *DEFAULT_RATIONING_ORDER)))
+        return tuple(dict.fromkeys((*order, *default)))
 
     def _add(self, row: Row) -> None:
         name = match_setting(row.text("Setting"))
@@ -116,7 +123,7 @@ def _out_of_range(name: str, value: Value) -> str | None:
         return "Enter a whole number, 1 or more."
     if name == "Days per period" and not 1 <= value <= 366:
         return "Enter 1 to 366."
-    is_share = SETTING_FIELDS[name].kind is Kind.PERCENT and name != "Holding rate"
+    is_share = SETTING_FIELDS[name].kind is Kind.PERCENT and name not in _MAY_PASS_100
     return "Enter 0 to 100." if is_share and value > 100 else None
 
 

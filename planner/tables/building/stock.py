@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import floor
 
-from planner.domain import Lot, Offer, OpenOrder
+from planner.domain import Advice, Item, Lot, Offer, OpenOrder
 from planner.tables.building.horizon import Horizon
 from planner.tables.building.offers import only_pack_size
 from planner.tables.building.rows import Row
@@ -11,14 +11,14 @@ from planner.tables.schema import INPUT, STOCK
 
 
 def lots_of(
-    listed: Row, rows: Sequence[Row], offers: Sequence[Offer], horizon: Horizon
+    listed: Row, rows: Sequence[Row], offers: Sequence[Offer], horizon: Horizon, by_day: bool
 ) -> tuple[Lot, ...]:
     pack_size = only_pack_size(offers)
     initial = listed.units("Initial inventory", floor, pack_size)
     if not rows:
-        return (_lot(listed, initial, "", horizon),) if initial else ()
+        return (_lot(listed, initial, "", horizon, by_day),) if initial else ()
     lots = [
-        _lot(row, row.units("Quantity", floor, pack_size) or 0, row.text("Lot"), horizon)
+        _lot(row, row.units("Quantity", floor, pack_size) or 0, row.text("Lot"), horizon, by_day)
         for row in rows
     ]
     if listed.given("Expires") and any(lot.expires is None for lot in lots):
@@ -38,23 +38,34 @@ def lots_of(
     return tuple(lot for lot in lots if lot.quantity)
 
 
-def _lot(row: Row, quantity: int, name: str, horizon: Horizon) -> Lot:
-    return Lot(quantity, horizon.last_usable(row), name, row.day("Expires"))
+def _lot(row: Row, quantity: int, name: str, horizon: Horizon, by_day: bool) -> Lot:
+    expires, share = horizon.expiry(row, by_day)
+    return Lot(quantity, expires, name, row.day("Expires"), share)
 
 
 def open_orders_of(
-    rows: Sequence[Row], offers: Sequence[Offer], horizon: Horizon
+    item: Item, rows: Sequence[Row], horizon: Horizon, advice: Advice
 ) -> tuple[OpenOrder, ...]:
     orders = []
     for row in rows:
         supplier = row.text("Supplier")
-        quantity = row.units("Quantity", floor, only_pack_size(offers, supplier))
-        arrives, expires = horizon.period(row, "Arrives"), horizon.last_usable(row)
+        quantity = row.units("Quantity", floor, only_pack_size(item.offers, supplier))
+        arrives, due = horizon.arrival(row, advice.by_day)
+        expires, share = horizon.expiry(row, advice.by_day)
         if not quantity or arrives is None:
             continue
-        if arrives > horizon.periods:
+        if arrives > horizon.periods + len(item.look_ahead):
             what = "An open order is due after the last period and is left out, for {items}."
+            if horizon.period(row, "Arrives") != arrives:
+                what = "An open order is due too late to serve the last period, for {items}."
             row.warn("Arrives", what, "")
+            continue
+        if advice.overdue_days is not None and horizon.days_late(row) > advice.overdue_days:
+            what = (
+                f"An open order is more than {advice.overdue_days:g} days overdue and is not "
+                "counted, for {items}."
+            )
+            row.warn("Arrives", what, "Chase it and enter its new date, or cancel and remove it.")
             continue
         if arrives < 1:
             what = "An open order is overdue and is taken to arrive in period 1, for {items}."
@@ -64,5 +75,5 @@ def open_orders_of(
             what = "An open order expires before it can be used, and is left out, for {items}."
             row.warn("Expires", what, "Check its dates.")
             continue
-        orders.append(OpenOrder(quantity, arrives, expires, supplier))
+        orders.append(OpenOrder(quantity, arrives, expires, supplier, due, share))
     return tuple(orders)

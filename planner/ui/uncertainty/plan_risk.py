@@ -18,6 +18,8 @@ def _show(policy: Policy, view: View, risk: Risk) -> None:
     severity = Severity.WARNING if words.exposed(risk, policy) else Severity.NOTE
     callout(words.risk_headline(risk, policy), severity, words.POLICY_MEANINGS[policy])
     tiles(words.risk_tiles(risk, policy))
+    for sentence in words.risk_notes(risk, policy):
+        note(sentence)
     frame = frames.risk_table(risk, policy, intervals=False)
     _one_item(view, risk, policy, frame["Item"].tolist())
     with st.container(horizontal=True, vertical_alignment="bottom"):

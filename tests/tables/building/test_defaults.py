@@ -1,4 +1,5 @@
 import csv
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -61,10 +62,13 @@ def test_fractional_demand_rounds_its_running_total_up():
 def test_dates_become_periods():
     problem = problem_from(
         demand=MONTHS,
-        open_orders="Item,Quantity,Arrives\nA,5,2026-01-15\nA,6,2027-01-31",
+        open_orders="Item,Quantity,Arrives\nA,5,2026-09-15\nA,6,2027-01-10",
         budgets="From,To,Amount\nQ1 2027,Q1 2027,9",
     )
-    assert problem.items[0].open_orders == (OpenOrder(5, 1), OpenOrder(6, 3))
+    assert problem.items[0].open_orders == (
+        OpenOrder(5, 1, due=date(2026, 9, 15)),
+        OpenOrder(6, 3, due=date(2027, 1, 10)),
+    )
     assert problem.period_budgets == (PeriodBudget(3, 5, 9),)
 
 

@@ -85,10 +85,11 @@ def test_a_lone_ambiguous_date_says_so():
     assert problem.items[0].lots[0].expiry_date == date(2026, 11, 1)
 
 
-def test_a_lot_is_usable_in_the_periods_that_it_lasts_through():
+def test_a_lot_is_usable_until_its_date():
     days = ("05/2027", "2027-05-10", "May-27", "46538", "2026-10-31", "4")
     lots = problem_from(demand=MONTHS, stock=stock(*days)).items[0].lots
-    assert [lot.expires for lot in lots] == [7, 6, 7, 7, 0, 4]
+    assert [lot.expires for lot in lots] == [7, 7, 7, 7, 0, 4]
+    assert [lot.last_share for lot in lots] == [1, 10 / 31, 1, 1, 1, 1]
 
 
 @pytest.mark.parametrize("levels", [("90", "100"), ("90%", "100 %"), ("0.9", "1"), ("90%", "1")])

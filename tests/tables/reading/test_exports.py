@@ -42,7 +42,7 @@ def test_openboxes_stock_is_month_first():
     )
     row = {"Product code": "A", "Lot number": "007", "Expiration date": "03/04/2027"}
     (lot,) = first_item(export(header, row | {"Physical QOH": 50})).lots
-    assert lot == Lot(50, 4, "007", date(2027, 3, 4))
+    assert lot == Lot(50, 5, "007", date(2027, 3, 4), last_share=4 / 31)
 
 
 def test_openboxes_inventory_levels():
@@ -54,7 +54,7 @@ def test_openboxes_inventory_levels():
     )
     row = "SUPPORTED,A,Gauze,Dressings,,,,Acme,V1,B2,EA,BX/20,BX,20,10,0.5,30,60,90,45,61,30"
     item = first_item(f"{header}\n{row}", items=None)
-    assert item.offers == (Offer("Acme", 0.5, pack_size=20, lead_time=2),)
+    assert item.offers == (Offer("Acme", 0.5, pack_size=20, lead_time=2, lead_days=61),)
     assert (item.name, item.safety_stock, item.lots) == ("Gauze", 30, (Lot(45),))
 
 
@@ -107,7 +107,7 @@ MSUPPLY = (
 
 def test_msupply_counts_packs_and_is_day_first():
     assert first_item(MSUPPLY.format(100)).lots == (
-        Lot(400, 5, "L1", date(2027, 4, 3)),
+        Lot(400, 6, "L1", date(2027, 4, 3), last_share=3 / 30),
         Lot(25, None, "L2"),
     )
 
@@ -148,5 +148,5 @@ def test_frepple():
         items=None,
     )
     assert (item.name, item.lots) == ("Gauze", (Lot(15),))
-    assert item.offers == (Offer("Acme", 2, pack_size=10, minimum=20, lead_time=1),)
-    assert item.open_orders == (OpenOrder(30, 2, supplier="Acme"),)
+    assert item.offers == (Offer("Acme", 2, pack_size=10, minimum=20, lead_time=1, lead_days=28),)
+    assert item.open_orders == (OpenOrder(30, 2, supplier="Acme", due=date(2026, 12, 5)),)

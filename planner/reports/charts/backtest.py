@@ -1,0 +1,16 @@
+"""A back-test's stock-outs, period by period."""
+
+import plotly.graph_objects as go
+
+from planner.backtesting import Backtest
+from planner.reports.backtest import RULE_NAMES
+from planner.reports.charts import style
+
+
+def stockouts_by_period(result: Backtest) -> go.Figure:
+    figure = style.new_figure("Items out of stock")
+    figure.update_xaxes(type="category")
+    for each, colour in zip(result.policies, (style.BLUE, style.GREY), strict=True):
+        out = (each.short > 0).sum(axis=0)
+        figure.add_bar(x=result.labels, y=out, name=RULE_NAMES[each.policy], marker_color=colour)
+    return figure

@@ -1,0 +1,86 @@
+"""On the Plan page: guesses to overrule with one click, and where the safety stocks came from."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from planner.domain import Fall, Item
+from planner.reports import buffers, wording
+from planner.reports.advice_notices import collapse_notice, collapsed, unprotected
+from planner.reports.notice import Severity
+from planner.tables import Tables
+from planner.tables.edits import set_falls, set_safety_months
+from planner.tables.format_1 import has_format_1_settings, with_safe_defaults
+from planner.ui.display import item_picker, table
+from planner.ui.text import Entry, callout, entries, note
+from planner.ui.view import View
+
+_FIRST_BUFFER_MONTHS = 1
+_ANSWERS = {Fall.STOCK_OUT: "It was a stock-out", Fall.REAL: "The fall is real"}
+
+
+def offers(view: View) -> None:
+    if has_format_1_settings(view.tables):
+        _offer(
+            view,
+            "This plan keeps the rules that it was made with.",
+            "Today's defaults serve patients first, size the safety stocks that are blank, correct "
+            "history for stock-outs, and order for the months after the plan.",
+            "Use today's defaults",
+            with_safe_defaults,
+        )
+    if items := unprotected(view.problem):
+        _offer(
+            view,
+            f"There is no safety stock for {wording.count(len(items), 'Vital item')}.",
+            "With no history to size one from, any demand above the plan goes unmet.",
+            "Keep one month of stock",
+            partial(set_safety_months, months={item.code: _FIRST_BUFFER_MONTHS for item in items}),
+        )
+
+
+def _offer(
+    view: View, text: str, detail: str, label: str, edit: Callable[[Tables], Tables]
+) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        callout(text, Severity.WARNING, detail)
+        st.button(label, on_click=view.change, args=(edit, label))
+
+
+def panels(view: View) -> None:
+    """Each is there only if it has something to show."""
+    problem = view.problem
+    if items := collapsed(problem):
+        label = f"Was it a stock-out? Use has collapsed for {wording.count(len(items), 'item')}"
+        with st.expander(label, key="falls"):
+            _falls(view, items)
+    if buffers.has_worked_out_buffers(problem):
+        label = "Safety stocks: where each came from, and what they cost"
+        if (expander := st.expander(label, key="buffers", on_change="rerun")).open:
+            with expander:
+                note(buffers.cost_statement(problem))
+                frame = view.kept("buffers", partial(buffers.buffer_frame, problem))
+                table(frame, "Safety stocks", widths={"Where it came from": 400, "Item": 80})
+    if len(defaults := view.kept("defaults", partial(buffers.defaults_frame, view.plan))):
+        with st.expander("What the settings did"):
+            entries(
+                (Entry(name, value, did) for name, value, did in defaults.itertuples(index=False)),
+                13,
+            )
+            note("Change any of them in Settings, on the Data page.")
+
+
+def _falls(view: View, items: list[Item]) -> None:
+    code = item_picker(view.problem, [item.code for item in items])
+    item = next(item for item in items if item.code == code)
+    if not item.outlook or not (collapse := item.outlook.collapse):
+        return
+    notice = collapse_notice(item, collapse)
+    note(notice.text)
+    with st.container(horizontal=True):
+        for fall, label in _ANSWERS.items():
+            step = f"Answered why the use of {wording.item_name(item)} fell"
+            st.button(
+                label, on_click=view.change, args=(partial(set_falls, falls={code: fall}), step)
+            )
