@@ -89,5 +89,9 @@ def items_named(codes: Sequence[str]) -> str:
     return f"item{'s' if len(codes) > 1 else ''} {some_of(codes)}"
 
 
+def rows_counted(count: int) -> str:
+    return f"{count:,} row{'s' * (count != 1)}"
+
+
 def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'

@@ -85,6 +85,9 @@ def parse_number(text: str) -> Number | None:
     if (label and not known) or (unit and shape["before"].strip("+-( ")):
         return None
     values = [_value(shape["digits"], mark, negative) for mark in Mark]
+    if unit is Unit.WORKING_DAYS:
+        # Five working days are a week.
+        values, unit = [value and value * 7 / 5 for value in values], Unit.DAYS
     return None if values == [None, None] else Number(values[0], values[1], unit)
 
 

@@ -9,6 +9,8 @@ from functools import lru_cache
 Cell = float | str | None
 
 NO_SAVED_VALUE = "#NO SAVED VALUE"
+# As a spreadsheet shows it.
+IMPOSSIBLE_DATE = "########"
 _SPREADSHEET_ERROR = re.compile(
     r"#[¡¿]?(REF|DIV/0|VALUE|VALOR|VALEUR|NUM|NOMBRE|NULL?O?|SPILL|CALC|ERROR)!"
     rf"|#¿?(NAME|NOMBRE|NOM)\?|#N/[AD]|#{{3,}}|Err:\d{{3}}|{NO_SAVED_VALUE}"
@@ -41,6 +43,18 @@ def unaccented(text: str) -> str:
 
 def words(text: str) -> list[str]:
     return _WORD.findall(unaccented(text))
+
+
+@lru_cache(maxsize=8192)
+def spaced(text: str) -> str:
+    """Its words with one space between, for `stems` to search: "isOnHold" is "is on hold"."""
+    return " ".join(words(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)))
+
+
+def stems(names: str) -> re.Pattern[str]:
+    """Finds any of a comma-separated list of words, in which * stands for any letters."""
+    choices = (name.strip().replace("*", r"\w*") for name in names.split(","))
+    return re.compile(rf"\b(?:{'|'.join(choices)})\b")
 
 
 @lru_cache(maxsize=8192)

@@ -10,6 +10,7 @@ class Unit(StrEnum):
     PERCENT = "%"
     PACKS = "packs"
     DAYS = "days"
+    WORKING_DAYS = "working days"
     WEEKS = "weeks"
     MONTHS = "months"
     QUARTERS = "quarters"
@@ -43,6 +44,9 @@ UNIT_WORDS = {
         Unit.PACKS: "pack, packs, package, packages, box, boxes, case, cases, carton, cartons, "
         "caja, cajas, paquete, paquetes, envase, envases, boîte, boîtes, paquet, paquets, colis",
         Unit.DAYS: "d, day, days, día, días, j, jour, jours",
+        Unit.WORKING_DAYS: "working day, working days, business day, business days, workday, "
+        "workdays, weekdays, día hábil, días hábiles, días laborables, días laborales, jour ouvré, "
+        "jours ouvrés, jour ouvrable, jours ouvrables",
         Unit.WEEKS: "w, wk, wks, week, weeks, semana, semanas, semaine, semaines",
         Unit.MONTHS: "mo, mos, mth, mths, month, months, mes, meses, mois",
         Unit.QUARTERS: "quarter, quarters, trimestre, trimestres",
@@ -59,11 +63,15 @@ CURRENCY_CODES = frozenset(
     name_keys(
         "usd, eur, gbp, chf, cad, aud, nzd, mxn, cop, clp, ars, pen, uyu, brl, inr, pkr, bdt, kes, "
         "tzs, ugx, ngn, ghs, zar, zmw, mwk, rwf, etb, xof, xaf, mad, php, idr, jpy, cny, sek, nok, "
-        "dkk, pln"
+        "dkk, pln, bob, gtq, hnl, nio, crc, dop, pyg, htg, cdf, gnf, bif, mga, mzn, npr, lkr, "
+        "egp, dzd, tnd, bwp, nad, ssp, sdg, sle, lrd, gmd, afn, mmk, khr, vnd, thb, myr, pgk"
     )
 )
 MONEY_WORDS = CURRENCY_CODES | frozenset(
-    name_keys("ksh, tsh, cfa, fcfa, rs, us, kr, r, euro, euros, dollars, pesos")
+    name_keys(
+        "ksh, kshs, tsh, tshs, ush, ushs, shs, shillings, cfa, fcfa, frw, francs, rs, rupees, us, "
+        "kr, r, euro, euros, dollars, pesos, soles, quetzales, bs, naira, birr, cedis, kwacha, rand"
+    )
 )
 # Words beside a number that do not change what it means. A bottle or a strip may be a pack.
 PLAIN_WORDS = MONEY_WORDS | frozenset(

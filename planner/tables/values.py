@@ -1,16 +1,15 @@
 """A column of cells as typed values, with one number and date convention for all of them."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import prod
 from typing import TypeVar
 
 from planner.tables.dates import Order, Span, parse_moment
 from planner.tables.faults import CellError, quoted
 from planner.tables.limits import LARGEST_NUMBER
 from planner.tables.numbers import Mark, not_a_number, number_text, parse_number, significant
+from planner.tables.packs import units_in
 from planner.tables.schema import BUFFER_SCALE, FORECAST_SCALE, SAFETY_MONTHS, TARGETS, Column, Kind
 from planner.tables.text import NO_SAVED_VALUE, Cell, as_text, is_spreadsheet_error, name_key
 from planner.tables.units import DAYS_IN, RATES, Unit
@@ -25,11 +24,6 @@ _UNITS_ALLOWED = {
 # Nobody aims to run out in half of all periods, so a target of 0.5 is 0.5%.
 _LEAST_TARGET_IN_PERCENT = 0.5
 _DASHES = ("-", "–", "—", "--")
-# "Box of 100", "B/100", "100's" and "10x10".
-_PACK = re.compile(
-    r"(?i)(?:[^\W\d]+ (?:of|de) |(?:box|pack|bte|b|p) ?[/x] ?)(\d+)"
-    r"|(\d+)['’]?s|(\d+) ?[x×] ?(\d+)"
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,8 +119,9 @@ def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value
         return 0.0 if is_count or (column.required and column.kind.is_numeric) else None
     if name_key(text) in NONE and (is_count or column.default == "0" or is_buffer):
         return 0.0
-    if column.name == "Pack size" and (pack := _PACK.fullmatch(text)):
-        return _number(prod(map(float, filter(None, pack.groups()))), column, None)
+    is_worded = column.name == "Pack size" and parse_number(text) is None
+    if is_worded and isinstance(size := units_in(text), float):
+        return _number(size, column, None)
     may_be_nothing = column.blank_is_unlimited or column.may_not_apply
     if name_key(text) in NOTHING and (may_be_nothing or not column.kind.is_numeric):
         return None

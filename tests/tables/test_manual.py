@@ -26,7 +26,8 @@ def reference():
     lines += [f"| {export.name} | {export.table} |" for export in EXPORTS]
     lines += [
         *("", "## Limits", "", "| What | At most |", "|---|---|"),
-        f"| A file | {limits.FILE_BYTES // limits.MEGABYTE} MB |",
+        f"| A text file | {limits.TEXT_BYTES // limits.MEGABYTE} MB |",
+        f"| A workbook | {limits.FILE_BYTES // limits.MEGABYTE} MB |",
         f"| A workbook, unpacked | {limits.UNPACKED_BYTES // limits.MEGABYTE} MB |",
         f"| Items | {limits.ITEMS:,} |",
         f"| Planning periods | {limits.PERIODS} |",

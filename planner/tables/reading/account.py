@@ -1,14 +1,19 @@
 """The account of how a block was read, for the planner to check and correct."""
 
+from collections.abc import Collection
+
+from planner.tables.reading.by_content import sample_of
 from planner.tables.reading.conventions import Decision
 from planner.tables.reading.extraction import Extract
 from planner.tables.reading.fields import (
+    Field,
     field_options,
     missing_fields,
-    sample_of,
 )
 from planner.tables.reading.found import Found
-from planner.tables.reading.understanding import ColumnReading, SheetReading
+from planner.tables.reading.grid import Grid
+from planner.tables.reading.roles import roles_of
+from planner.tables.reading.understanding import ColumnReading, Fate, SheetReading
 from planner.tables.schema import INPUT
 from planner.tables.text import column_letter
 
@@ -18,17 +23,27 @@ _EXAMPLES = 3
 def account_of(found: Found, extract: Extract) -> SheetReading:
     block, table = found.block, found.table
     options = field_options(table, with_items=found.with_items) if table else {}
+    asked = {index for index, question in found.questions.values() if not question.answer}
+    answered = {index for index, _ in found.questions.values()}
     columns = []
     for index, cells in block.columns.items():
         field, decision = found.fields.get(index), extract.decisions.get(index, Decision())
+        role = found.roles.get(index)
         how = (extract.periods.get(index) and f"period {extract.periods[index]}", decision.format)
         columns.append(
             ColumnReading(
                 key=block.column_keys[index],
-                letter=f"row {index + 1}" if block.grid.is_turned else column_letter(index),
+                letter=_letter(block.grid, index),
                 header=block.headings[index].text,
                 examples=tuple(dict.fromkeys(sample_of(cells)))[:_EXAMPLES],
-                field=(str(field) if str(field) in options else field.name) if field else None,
+                field=_label(field, options) or (role and str(role)),
+                fate=Fate.ASKED
+                if index in asked
+                else Fate.USED
+                if field
+                else Fate.APPLIED
+                if role or index in answered
+                else Fate.UNUSED,
                 how=", ".join(filter(None, how)),
                 format=decision.format,
                 formats=decision.formats,
@@ -39,16 +54,30 @@ def account_of(found: Found, extract: Extract) -> SheetReading:
         *([f"It also gives {INPUT}."] if found.with_items else ()),
         *block.grid.notes,
         *found.notes,
-        *(fault.message for fault in found.remarks),
+        *(fault.what if fault.question else fault.message for fault in found.remarks),
     )
     return SheetReading(
         key=block.key,
         name=block.grid.label,
-        header_row=block.header.last_row + 1,
+        header_row=block.grid.row_number(block.header.last_row),
         rows=extract.rows if table else len(block.rows),
         table=table,
         columns=tuple(columns),
         missing=missing_fields(table, found.fields) if table and block.rows else (),
         notes=notes,
-        fields=tuple(options),
+        fields=(*options, *map(str, roles_of(table or ""))),
+        questions=tuple(question for _, question in found.questions.values()),
     )
+
+
+def _label(field: Field | None, options: Collection[str]) -> str | None:
+    return (str(field) if str(field) in options else field.name) if field else None
+
+
+def _letter(grid: Grid, index: int) -> str:
+    if grid.melt is None:
+        return f"row {index + 1}" if grid.is_turned else column_letter(index)
+    beside = grid.melt.beside
+    if index < len(beside):
+        return column_letter(beside[index])
+    return "headers" if index == len(beside) else "figures"

@@ -38,6 +38,7 @@ _ITEM = (
     "código del artículo, código artículo, código de producto, código del producto, "
     "código producto, cód, cód artículo, cód producto, clave, code article, code produit, "
     f"code de l'article, code du produit, réf article, référence article, {_THING}, "
+    "internal reference, default code, referencia interna, référence interne, "
     "referencia, référence, réf, id, row labels"
 )
 _NAME = (
@@ -58,6 +59,9 @@ _ON_HAND = (
     "inventario inicial, stock inicial, existencias iniciales, existencia inicial, existencias, "
     "existencia, existencias actuales, stock actual, inventario actual, inventario, en stock, "
     "cantidad en stock, cantidad en existencia, cantidad disponible, stock disponible, disponible, "
+    "counted quantity, counted qty, qty counted, quantity counted, counted, running balance, "
+    "qty after transaction, ending balance, ending stock, stock end, saldo final, stock final, "
+    "cantidad contada, conteo, recuento, quantité comptée, stock restant, "
     "saldo, stock initial, inventaire initial, stock actuel, stock physique, quantité en stock, "
     "qté en stock, quantité disponible, solde"
 )
@@ -65,7 +69,9 @@ _QUANTITY = "quantity, qty, units, cantidad, cant, unidades, quantité, qté, un
 _USED = (
     "consumption, consumed, use, quantity consumed, qty consumed, usage, used, quantity used, qty "
     "used, units used, issued, issues, quantity issued, qty issued, dispensed, quantity dispensed,"
-    " consumo, cantidad consumida, salidas, consommation, quantité consommée, sorties"
+    " consumo, cantidad consumida, salidas, consommation, quantité consommée, sorties, "
+    "distributed, stock distributed, quantity distributed, sales, sold, quantity sold, qty sold, "
+    "out qty, qty out, out, salida, ventas, sortie, ventes"
 )
 _NEEDED = "demand, forecast, need, requirement, demanda, previsión, demande, prévision, besoin"
 _PERIOD = (
@@ -167,6 +173,7 @@ _FIELDS = {
     "tamaño del envase, tamaño de envase, tamaño del paquete, tamaño de paquete, "
     "tamaño de empaque, tamaño del empaque, valor de redondeo, múltiplo, conditionnement, "
     "colisage, unités par boîte, unités par paquet, quantité par paquet, quantité par boîte, "
+    "packing, pack of, unit of sale, unit pack, unidad de empaque, "
     "taille du paquet, taille du conditionnement, taille de l'emballage, valeur d'arrondi",
     "Supplier capacity": "supplier capacity, PC, vendor capacity, supply capacity, capacity, "
     "maximum order, max order, maximum order quantity, max order quantity, max order qty, "
@@ -202,12 +209,12 @@ _FIELDS = {
     "llega, llegada, fecha de llegada, fecha de entrega, entrega, "
     "fecha prevista, fecha de recepción, arrive, arrivée, date d'arrivée, date de livraison, "
     "livraison, livraison prévue, date de livraison prévue, date prévue, date de réception",
-    "Status": "status, order status, stock status, lot status, batch status, "
-    "condition, estado, statut, état",
     "Received": "received, quantity received, qty received, received qty, received quantity, "
     "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue",
     "Period": _PERIOD,
-    "Year": "year, año, année",
+    "Year": "year, año, année, yr, anio, fiscal year, financial year, FY, año fiscal, ejercicio, "
+    "exercice, année fiscale",
+    "Returned": "returned, returns, qty returned, quantity returned, devoluciones, retours",
     "From": "from, from period, first period, start, start period, start date, desde, de, inicio, "
     "du, début, à partir de",
     "To": "to, to period, last period, end, end period, end date, until, through, hasta, a, fin, "
@@ -218,7 +225,8 @@ _FIELDS = {
     "Setting": "setting, settings, parameter, parameters, key, option, parámetro, ajuste, "
     "configuración, paramètre, réglage",
     "Value": "value, valor, valeur",
-    "Unit": "unit, units, unit of measure, uom, unidad, unidades, unité, unités",
+    "Unit": "unit, units, unit of measure, uom, unidad, unidades, unité, unités, unit of issue, "
+    "issue unit, U/M, UdM, unidad de medida, unité de mesure",
 }
 
 
@@ -263,15 +271,12 @@ ALIASES = {
     SETTINGS: _fields("Value", "Unit", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
     VED: _fields("Item", "Name", "VED"),
     OFFERS: _fields("Item", *TERMS),
-    STOCK: _fields(
-        "Item", "Lot", "Expires", "Pack size", "Status", Quantity=f"{_ON_HAND}, {_QUANTITY}"
-    ),
+    STOCK: _fields("Item", "Lot", "Expires", "Pack size", Quantity=f"{_ON_HAND}, {_QUANTITY}"),
     OPEN_ORDERS: _fields(
         "Item",
         "Supplier",
         "Expires",
         "Pack size",
-        "Status",
         "Received",
         Quantity=_ON_ORDER,
         Arrives=f"{_FIELDS['Arrives']}, {_PERIOD}",
@@ -281,12 +286,13 @@ ALIASES = {
     ),
     BUDGETS: _fields("From", "To", "Amount", Period=_PERIOD.removesuffix(", date, fecha")),
     STORAGE: _fields("Zone", "Capacity"),
-    HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK),
+    HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires"),
     DAYS_OUT: _fields("Item", "Period", "Year", Quantity=f"{_FIELDS[DAYS_OUT]}, {_QUANTITY}"),
     PAST_STOCK: _fields("Item"),
     ANSWERS: _fields("Question", "Answer"),
 }
 ITEM_KEYS = frozenset(name_keys(_ITEM))
+NAME_KEYS = frozenset(name_keys(_NAME))
 SETTING_HEADER_KEYS = frozenset(name_keys(_FIELDS["Setting"]))
 ON_HAND_KEYS = frozenset(name_keys(_ON_HAND))
 OUTSTANDING_KEYS = frozenset(name_keys(_OUTSTANDING))
@@ -303,7 +309,6 @@ FIGURE_KEYS = frozenset(_BY_PERIOD["Quantity"]) | {"d"}
 PACK_COUNT_KEYS = frozenset(name_keys("packs, number of packs, packs on hand, packs in stock"))
 # A column with one of these names is the VED class only if it holds classes.
 VAGUE_CLASS_KEYS = frozenset(name_keys(_FIELDS["VED"].partition("criticité,")[2]))
-STORE_KEYS = frozenset(name_keys("warehouse, store, facility, site, almacén, entrepôt, magasin"))
 # Columns that are left out without a warning.
 UNUSED_KEYS = frozenset(
     name_keys(
@@ -317,12 +322,16 @@ UNUSED_KEYS = frozenset(
 UNIT_KEYS = frozenset(name_keys(_FIELDS["Unit"]))
 CURRENCY_KEYS = frozenset(name_keys("currency, currency code, ccy, moneda, divisa, devise"))
 # A row of units is no header, so the word Unit does not count.
-KNOWN_KEYS = MAXIMUM_KEYS | frozenset(
-    key
-    for fields in ALIASES.values()
-    for name, ranks in fields.items()
-    if name != "Unit"
-    for key in ranks
+KNOWN_KEYS = (
+    MAXIMUM_KEYS
+    | {"status", "estado", "statut", "etat"}
+    | frozenset(
+        key
+        for fields in ALIASES.values()
+        for name, ranks in fields.items()
+        if name != "Unit"
+        for key in ranks
+    )
 )
 
 # A name that holds the words of several tables belongs to the first of them.
@@ -333,7 +342,8 @@ TABLE_ALIASES = {
         PAST_STOCK: "closing stocks, closing balance, closing balances, saldo final, stock final",
         ANSWERS: "respuestas, réponses",
         HISTORY: "past use, historical, past, consumption, usage, issues, historial, histórico, "
-        "historia, consumo, consumos, historique, consommation, consommations",
+        "historia, consumo, consumos, historique, consommation, consommations, sales, ventas, "
+        "ventes, dispensing, dispensed, dispensación, dispensation",
         LOCKS: "locked, locks, fixed orders, firm orders, pedidos fijos, pedidos bloqueados, "
         "commandes fermes, commandes verrouillées, commandes bloquées",
         OPEN_ORDERS: "on order, purchase orders, pending orders, outstanding orders, pipeline, "
@@ -342,7 +352,7 @@ TABLE_ALIASES = {
         DEMAND: "demands, forecast, forecasts, needs, requirements, demanda, previsión, demande, "
         "prévision, prévisions, besoins",
         OFFERS: "offer, suppliers, vendors, prices, price list, quotes, ofertas, proveedores, "
-        "precios, offres, fournisseurs, tarifs",
+        "precios, offres, fournisseurs, tarifs, tarif, tarifa, order form, liste de prix",
         VED: "VEN, classification, clasificación",
         SETTINGS: "setting, parameters, config, ajustes, configuración, parámetros, paramètres, "
         "réglages",

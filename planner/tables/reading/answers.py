@@ -1,7 +1,8 @@
 """The planner's answers to questions about their files. They are a table, so they travel along."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
+from planner.tables.reading.found import Found
 from planner.tables.schema import ANSWERS
 from planner.tables.tables import Content, Tables
 from planner.tables.text import as_text
@@ -21,3 +22,14 @@ def with_answers(tables: Tables, answers: Mapping[str, str]) -> Tables:
         return tables
     columns = {"Question": list(kept), "Answer": list(kept.values())}
     return tables.with_content(Content.of(ANSWERS, columns))
+
+
+def answers_given(upload: Iterable[Found]) -> dict[str, str]:
+    """Those in the upload's own table of answers."""
+    return {
+        as_text(code).lower(): as_text(answer).lower()
+        for found in upload
+        if found.table == ANSWERS
+        for code, answer in zip(found.cells("Question"), found.cells("Answer"), strict=False)
+        if code and answer
+    }

@@ -1,7 +1,7 @@
 """A table's own rows, without its totals, sub-headings and notes."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 from itertools import accumulate, islice
 from math import isclose
@@ -10,7 +10,8 @@ from planner.tables.faults import some_of
 from planner.tables.numbers import Mark, parse_number
 from planner.tables.reading.fields import column_of, index_of, names_in
 from planner.tables.reading.found import Found
-from planner.tables.schema import SCHEMA, SETTINGS, Kind
+from planner.tables.reading.upload import is_suppliers_list
+from planner.tables.schema import INPUT, OFFERS, SCHEMA, SETTINGS, Kind
 from planner.tables.text import Cell, as_text, is_spreadsheet_error, unaccented
 from planner.tables.vocabulary import match_option
 
@@ -29,6 +30,7 @@ _NOTE_WORD = re.compile(
     r"page \d+( of \d+)?|end of report)\s*(?P<colon>:|$)|.*(?P<end>:)$"
 )
 _SUBTOTAL_ENDS = ("total", "totals")
+_SECTION_NUMBER = re.compile(r"(?i)((section|secci[oó]n) )?([a-z]|[ivx]+|\d\d?)(\.\d\d?)*[.):]?")
 _LAST_ROWS = 5
 
 
@@ -38,7 +40,11 @@ def item_codes(upload: Iterable[Found]) -> set[str]:
     for found in upload:
         if (index := index_of(found.fields, "Item")) is not None:
             rows = (found.block.grid.rows[row] for row in found.block.rows)
-            codes.update(as_text(row[index]) for row in rows if len(row) - row.count(None) > 1)
+            own: set[Cell] = set()
+            for row in rows:
+                if row[index] not in own and len(row) - row.count(None) > 1:
+                    own.add(row[index])
+            codes.update(map(as_text, own))
     return codes
 
 
@@ -49,13 +55,15 @@ def own_rows(found: Found, codes: Collection[str]) -> list[int]:
     _fill_merged_cells(found)
     body = _Body(found, codes)
     totals, notes = [], []
-    previous = None
+    previous, doubtful = None, body.doubtful_positions()
     for position, row in enumerate(found.block.rows):
         body.after_gap = body.after_gap or (previous is not None and row > previous + 1)
         previous, cells = row, found.block.grid.rows[row]
-        if body.is_total(cells, is_last=len(found.block.rows) - position <= _LAST_ROWS):
+        if position not in doubtful:
+            body.kept.append(position)
+        elif body.is_total(cells, is_last=len(found.block.rows) - position <= _LAST_ROWS):
             totals.append(str(row + 1))
-        elif body.is_note(cells):
+        elif body.is_note(cells) or body.is_section_heading(cells):
             notes.append(str(row + 1))
         else:
             body.kept.append(position)
@@ -78,7 +86,43 @@ class _Body:
         self._columns = {i: column_of(table.name, field.name) for i, field in found.fields.items()}
         self._figures = [i for i, column in self._columns.items() if column.kind.is_numeric]
         self._texts = [i for i, column in self._columns.items() if column.kind is Kind.TEXT]
+        self._is_price_list = table.name in (INPUT, OFFERS) and is_suppliers_list(found)
         self._repeats_items = "Quantity" in names_in(found.fields)
+
+    def doubtful_positions(self) -> set[int]:
+        """The rows that may be totals or notes. Asking by distinct cell keeps long tables quick."""
+        columns, count = self._block.columns, len(self._block.rows)
+        if self._key is None or not self._figures:
+            return set(range(count))
+
+        def where(index: int, is_odd: Callable[[Cell], object]) -> set[int]:
+            odd = set(filter(is_odd, set(columns[index])))
+            return {at for at, cell in enumerate(columns[index]) if cell in odd} if odd else set()
+
+        def is_odd_label(cell: Cell) -> object:
+            lead = unaccented(as_text(cell))
+            return not lead or _BEGINS_AS_TOTAL.match(lead) or _NOTE_WORD.match(lead)
+
+        doubtful = {
+            position
+            for position in where(self._figures[0], lambda cell: not _is_figure(cell))
+            if not any(_is_figure(columns[index][position]) for index in self._figures[1:])
+        }
+        for index in self._texts:
+            doubtful |= where(index, lambda c: unaccented(as_text(c)).endswith(_SUBTOTAL_ENDS))
+        return doubtful | where(self._key, is_odd_label) | set(range(count)[-_LAST_ROWS:])
+
+    def is_section_heading(self, cells: list[Cell]) -> bool:
+        """In a price list, such as "1.2, ANALGESICS": a name in capitals, and no more."""
+        filled = [as_text(cell) for cell in cells if cell is not None]
+        if not self._is_price_list or len(filled) > 2 or len(self._block.columns) < 4:
+            return False
+        is_numbered = len(filled) == 1 or _SECTION_NUMBER.fullmatch(filled[0])
+        return (
+            bool(is_numbered)
+            and not any(map(str.isdigit, filled[-1]))
+            and (filled[-1].isupper() or not self._label(cells) or not self._label(cells).isalnum())
+        )
 
     def is_total(self, cells: list[Cell], *, is_last: bool) -> bool:
         label, lead = self._label(cells), self._lead(cells)

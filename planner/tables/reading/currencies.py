@@ -4,30 +4,48 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from planner.tables.reading.aliases import CURRENCY_KEYS
+from planner.tables.faults import quoted, some_of
 from planner.tables.reading.fields import column_of
 from planner.tables.reading.found import Found
+from planner.tables.reading.roles import Role
 from planner.tables.schema import BUDGET, SETTINGS
-from planner.tables.text import Cell, as_text
+from planner.tables.tables import Tables
+from planner.tables.text import Cell, as_text, name_key
 from planner.tables.units import CURRENCY_CODES
 from planner.tables.vocabulary import match_setting
 
+_REMEDY = "Convert them all to one currency."
 _SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "₦": "NGN", "$": "$"}
 _MARK = re.compile(f"[{''.join(_SIGNS)}]|(?<![A-Za-z])[A-Z]{{3}}(?![A-Za-z])")
 
 
-def report_mixed_currencies(upload: Sequence[Found]) -> None:
+def report_currencies(upload: Sequence[Found], base: Tables) -> None:
     seen: dict[str, Found] = {}
     for found in upload:
         for currency in _currencies(_cells_about_money(found)):
             seen.setdefault(currency, found)
+        for index in (index for index, role in found.roles.items() if role is Role.CURRENCY):
+            names = {name_key(t) or t: t for t in map(as_text, found.block.columns[index]) if t}
+            if len(names) > 1 and not all(map(_currencies, ([name] for name in names.values()))):
+                header = quoted(found.block.headings[index].text)
+                what = f"Column {header} has several currencies: {some_of(list(names.values()))}."
+                found.error(what, _REMEDY, found.block.header_cell(index))
     for first, second in combinations(seen, 2):
         # Many currencies are written with $, though none that has a sign of its own.
         if "$" not in (first, second) or {first, second} <= set(_SIGNS.values()):
             where = "" if seen[first] is seen[second] else f" ({seen[first].block.grid.label})"
             what = f"Some amounts are in {second} and others in {first}{where}."
-            seen[second].error(what, "Convert them all to one currency.")
+            seen[second].error(what, _REMEDY)
             return
+    stated = [as_text(base.setting("Currency"))]
+    for found in upload:
+        rows = zip(found.cells("Setting"), found.cells("Value"), strict=False)
+        stated += [as_text(v) for label, v in rows if match_setting(as_text(label)) == "Currency"]
+    for plans in _currencies(stated[-1:]):
+        for currency, found in seen.items():
+            if currency != plans and "$" not in (currency, plans):
+                what = f"The amounts are in {currency}, and the plan's currency is {plans}."
+                found.warn(what, "They are not converted: convert them, or change Currency.")
 
 
 def _cells_about_money(found: Found) -> Iterator[Cell]:
@@ -43,10 +61,10 @@ def _cells_about_money(found: Found) -> Iterator[Cell]:
         if column_of(found.table or "", field.name).unit.startswith("money")
     ]
     if indexes:
-        indexes += [i for i in block.columns if block.headings[i].key in CURRENCY_KEYS]
+        indexes += [index for index, role in found.roles.items() if role is Role.CURRENCY]
     for index in indexes:
         yield block.headings[index].text
-        yield from block.columns[index]
+        yield from dict.fromkeys(block.columns[index])
 
 
 def _currencies(cells: Iterable[Cell]) -> list[str]:

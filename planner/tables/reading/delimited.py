@@ -1,41 +1,31 @@
 """CSV, TSV and pasted cells, in whatever encoding and with whatever separator."""
 
-import codecs
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from io import StringIO
+from io import BytesIO, TextIOWrapper
 from itertools import islice
 
 from planner.tables.faults import Fault, quoted, refusal
-from planner.tables.reading.grid import Grid, cell_rows, refuse_large_sheet
+from planner.tables.reading.code_pages import WESTERN, encoding_name, encoding_of
+from planner.tables.reading.grid import Grid, refuse_large_sheet
 from planner.tables.reading.headings import heading_of
 from planner.tables.reading.sources import Source
+from planner.tables.text import Cell, tidy
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_WESTERN = "cp1252"
-_CODE_PAGES = (_WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
-_OTHER_CODE_PAGES = ("cp932", "gb18030", "cp949", "cp950", "cp874", "mac_roman", "cp850")
-_WESTERN_CHARACTERS = frozenset(
-    "áàâãäåæçéèêëíîïñóôõöøœúùûüßìòÁÀÂÃÄÅÆÇÉÈÊÍÑÓÔÕÖØÚÜµ°ºª€£¥×½¼²³®™©±·–—‘’“”«»…¿¡\xa0"
-)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 # How exports keep a spreadsheet from turning 00123 into 123.
 _GUARDED = re.compile(r'="([^"]*)"|\'([-+]?\d[\d.,]*)')
 _SAMPLE_CHARACTERS = 50_000
+_ROWS_AT_ONCE = 1000
 _SAMPLE_LINES = 60
 
 
 def text_grid(source: Source) -> Grid:
-    encoding = _encoding(source.data)
+    encoding = encoding_of(source.data)
     text = source.data.decode(encoding, "replace").lstrip("\ufeff").rstrip("\x1a\0\r\n")
     _refuse_other_formats(source.name, text)
     refuse_large_sheet(source.name, max(text.count("\n"), text.count("\r")), 1)
@@ -47,63 +37,27 @@ def text_grid(source: Source) -> Grid:
     rows = _parse(source.name, text, delimiter)
     widths = list(map(len, rows))
     _make_rectangular(source.name, rows)
-    if '="' in text or "'" in text:
-        rows = [[_unguarded(cell) if cell[:1] in "='" else cell for cell in row] for row in rows]
     separated = _DELIMITERS.get(delimiter, quoted(delimiter))
     return Grid(
         file=source.name,
         name=source.name,
-        rows=cell_rows(rows),
+        rows=rows,
         delimiter=delimiter,
         widths=widths,
-        notes=(f"Read as {_encoding_name(encoding)} text, separated by {separated}.",),
+        notes=(f"Read as {encoding_name(encoding)} text, separated by {separated}.",),
         remarks=_doubts(source.name, text, encoding),
     )
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    start = data[:2000]
-    if start.count(0) > len(start) / 4:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    # Text in a code page is hardly ever valid UTF-8, so a few bad bytes are only damage.
-    text = data.decode("utf-8", "surrogateescape")
-    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    bad = len(text) - len(data.decode("utf-8", "ignore"))
-    return (
-        "utf-8" if beyond_ascii >= 3 * bad or data.startswith(codecs.BOM_UTF8) else _code_page(data)
-    )
-
-
-def _code_page(data: bytes) -> str:
-    """Western wherever that reads well: on a few short names, statistics guess badly."""
-    cells = re.split(rb"[,;\t\r\n]", data[:1_000_000])
-    sample = b" ".join(islice((cell for cell in cells if not cell.isascii()), 2000))
-    western = sample.decode(_WESTERN, "replace")
-    accented = {character for character in western if not character.isascii()}
-    if accented <= _WESTERN_CHARACTERS and not re.search(r"[^\x00-\x7f]{4}", western):
-        return _WESTERN
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=[*_CODE_PAGES, *_OTHER_CODE_PAGES]).best()
-    return best.encoding if best else _WESTERN
-
-
-def _encoding_name(encoding: str) -> str:
-    return encoding.replace("cp125", "Windows-125") if encoding in _CODE_PAGES else encoding.upper()
 
 
 def _doubts(name: str, text: str, encoding: str) -> tuple[Fault, ...]:
     if not text.strip():
         return (Fault.warning(name, "", "The file is empty.", ""),)
-    if "\ufffd" not in text and encoding.startswith(("utf", _WESTERN)):
+    if "\ufffd" not in text and encoding.startswith(("utf", WESTERN)):
         return ()
     example = re.search(
         r"\w{0,20}\ufffd\w{0,20}" if "\ufffd" in text else r"\w{0,20}[^\x00-\x7f]+", text
     )
-    what = f"The text is read as {_encoding_name(encoding)}"
+    what = f"The text is read as {encoding_name(encoding)}"
     what += f", which gives {quoted(example[0])}." if example else "."
     return (Fault.warning(name, "", what, "If that looks wrong, save the file as CSV UTF-8."),)
 
@@ -119,7 +73,8 @@ def _refuse_other_formats(name: str, text: str) -> None:
 
 
 def _lines(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
-    stream = StringIO(text, newline="")
+    # A StringIO would hold four bytes for each character.
+    stream = TextIOWrapper(BytesIO(text.encode()), "utf-8", newline="")
     return csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
@@ -133,30 +88,49 @@ def _fit(sample: str, delimiter: str) -> float:
     return names + max(widths.values()) / (len(rows) + 1)
 
 
-def _parse(name: str, text: str, delimiter: str) -> list[list[str]]:
+def _parse(name: str, text: str, delimiter: str) -> list[list[Cell]]:
+    """Equal cells are one object, which keeps a long file small."""
+    cell_of = _Cells().__getitem__
     with suppress(csv.Error):
-        return list(_lines(text, delimiter, strict=True))
+        return _within_limits(
+            name, (list(map(cell_of, row)) for row in _lines(text, delimiter, strict=True))
+        )
     # A stray quotation mark is harmless, unless it swallows the lines after it.
-    rows: list[list[str]] = []
+    rows: list[list[Cell]] = []
     with suppress(csv.Error):
         for row in _lines(text + "\n", delimiter):
             if any("\n" in cell and (delimiter in cell or cell is row[-1]) for cell in row):
                 break
-            rows.append(row)
+            rows.append(list(map(cell_of, row)))
         else:
             return rows
     what = "A quotation mark is opened here and not closed, or the line is far too long."
     raise refusal(name, what, "Close or remove the quotation mark.", f"row {len(rows) + 1}")
 
 
-def _make_rectangular(name: str, rows: list[list[str]]) -> None:
+def _within_limits(name: str, rows: Iterator[list[Cell]]) -> list[list[Cell]]:
+    """Stops at the first rows that show the file to be too large."""
+    kept: list[list[Cell]] = []
+    while batch := list(islice(rows, _ROWS_AT_ONCE)):
+        kept += batch
+        refuse_large_sheet(name, len(kept), len(batch[-1]) - batch[-1].count(None))
+    return kept
+
+
+class _Cells(dict[str, Cell]):
+    def __missing__(self, text: str) -> Cell:
+        cell = self[text] = tidy(_unguarded(text) if text[:1] in "='" else text)
+        return cell
+
+
+def _make_rectangular(name: str, rows: list[list[Cell]]) -> None:
     for row in rows:
         while row and not row[-1]:
             row.pop()
     width = max(map(len, rows), default=0)
     refuse_large_sheet(name, len(rows), width)
     for row in rows:
-        row += [""] * (width - len(row))
+        row += [None] * (width - len(row))
 
 
 def _unguarded(cell: str) -> str:

@@ -8,27 +8,32 @@ from itertools import repeat
 from planner.tables.faults import CellError
 from planner.tables.numbers import number_text, parse_number
 from planner.tables.reading.body import own_rows
+from planner.tables.reading.by_content import RETURNED
 from planner.tables.reading.conventions import Decision, Evidence, order_in_header
 from planner.tables.reading.fields import ONE_PERIOD, column_of
 from planner.tables.reading.found import Found
+from planner.tables.reading.grid import Grid
 from planner.tables.reading.line_widths import check_line_widths
-from planner.tables.reading.periods import period_names, pivoted
-from planner.tables.reading.quantities import counted_quantities, counted_rows
+from planner.tables.reading.lines import Lines
+from planner.tables.reading.periods import period_names
+from planner.tables.reading.pivoting import pivoted
+from planner.tables.reading.rules import apply_rules
+from planner.tables.reading.surroundings import Surroundings
 from planner.tables.schema import (
     BUDGETS,
-    DAYS_OUT,
     INPUT,
     PAST_STOCK,
     SAFETY_MONTHS,
     SCHEMA,
     SETTING_FIELDS,
     SETTINGS,
+    TERMS,
     WAREHOUSE,
     Column,
     Kind,
 )
-from planner.tables.tables import Content, Origin, Place
-from planner.tables.text import Cell, as_text, column_letter
+from planner.tables.tables import Content
+from planner.tables.text import Cell, as_text
 from planner.tables.timeline import days_named
 from planner.tables.units import RATES, Unit, volume_unit
 from planner.tables.values import Conventions, Value, parse_column, stray_cells, value_cell
@@ -40,19 +45,23 @@ _WORDS_OF_A_UNIT = 3
 
 @dataclass
 class Extract:
-    """`decisions` and `periods` are by column of the sheet."""
+    """`decisions` and `periods` are by column of the sheet.
+
+    `items_left_out` go from every table. `balance_date` is that of the stock that a history gave.
+    """
 
     contents: list[Content] = field(default_factory=list)
     rows: int = 0
     decisions: dict[int, Decision] = field(default_factory=dict)
     periods: dict[int, str] = field(default_factory=dict)
+    items_left_out: set[str] = field(default_factory=set)
+    balance_date: str = ""
 
 
-def extract(found: Found, evidence: Evidence, codes: Collection[str]) -> Extract:
+def extract(found: Found, around: Surroundings, codes: Collection[str]) -> Extract:
     assert found.table
-    block, table = found.block, found.table
-    kept = counted_rows(found, own_rows(found, codes))
-    result = Extract(rows=len(kept))
+    block, table, evidence = found.block, found.table, around.evidence
+    lines, result = Lines(found, around, own_rows(found, codes)), Extract()
     dated = [index for index, field_ in found.fields.items() if field_.name == ONE_PERIOD]
     if dated:
         chosen = next(filter(None, (_chosen_format(found, index) for index in dated)), None)
@@ -60,45 +69,32 @@ def extract(found: Found, evidence: Evidence, codes: Collection[str]) -> Extract
         decision = evidence.for_dates(found, texts, chosen, evenly_spaced=True)
         result.periods = period_names(found, dated, decision.conventions.order)
         result.decisions = dict.fromkeys(dated if decision.formats else (), decision)
-    columns: dict[str, Sequence[Cell]] = {}
-    indexes = {}
+        lines.periods = list(result.periods.values())
     for index, field_ in found.fields.items():
         name = result.periods.get(index, field_.name)
-        cells = [block.columns[index][position] for position in kept]
-        column = column_of(table, field_.name)
+        cells, column = lines.cells(index), column_of(table, field_.name)
         decision = _decide(found, index, cells, column, evidence)
         if decision.formats or index not in result.decisions:
             result.decisions[index] = decision
-        indexes[name] = index
+        lines.indexes[name] = index
         if table == SETTINGS and name == "Value":
-            columns[name] = cells
+            lines.columns[name] = list(cells)
             continue
         is_volume = column.unit.startswith("volume")
         unit = field_.unit or (volume_unit(block.headings[index].text) if is_volume else None)
-        columns[name] = _settled(cells, column, unit, decision.conventions)
+        lines.columns[name] = _settled(cells, column, unit, decision.conventions)
         if unit and column.unit == Unit.MONTHS:
-            columns[name] = _settled(columns[name], column, None, decision.conventions)
-    rows = [block.rows[position] for position in kept]
-    check_line_widths(found, rows)
-    origins = _origins(found, rows, indexes)
+            lines.columns[name] = _settled(lines.columns[name], column, None, decision.conventions)
+    check_line_widths(found, [block.rows[position] for position in lines.positions])
     if table == SETTINGS:
-        value = indexes.get("Value")
+        value = lines.indexes.get("Value")
         conventions = Conventions() if value is None else result.decisions[value].conventions
-        columns |= _settings(columns, conventions)
-    result.contents = list(_contents(found, columns, list(result.periods.values()), origins))
+        lines.columns |= _settings(lines.columns, conventions, block.grid)
+    apply_rules(lines)
+    result.contents = list(_contents(lines))
+    result.rows, result.items_left_out = len(lines), lines.items_left_out
+    result.balance_date = lines.balance_date
     return result
-
-
-def _origins(found: Found, rows: Sequence[int], indexes: Mapping[str, int]) -> list[Origin]:
-    grid, header_row = found.block.grid, found.block.header.last_row + 1
-    if not grid.is_turned:
-        letters = {name: column_letter(index) for name, index in indexes.items()}
-        return [Origin(grid.label, row + 1, letters, header_row) for row in rows]
-    places = (
-        {name: Place(grid.label, grid.cell_name(row, index)) for name, index in indexes.items()}
-        for row in rows
-    )
-    return [Origin(grid.label, 1, {}, elsewhere=own) for own in places]
 
 
 def _chosen_format(found: Found, index: int) -> str | None:
@@ -130,14 +126,20 @@ def _settled(
     else:
         values = parse_column(distinct, column, conventions)
         settled = {
-            cell: _with_unit(_plain(cell, v, column), unit)
+            cell: _with_unit(_plain(cell, v, column, conventions), unit)
             for cell, v in zip(distinct, values, strict=True)
         }
     return [settled[cell] for cell in cells]
 
 
-def _plain(cell: Cell, value: Value | CellError, column: Column) -> Cell:
+def _plain(cell: Cell, value: Value | CellError, column: Column, conventions: Conventions) -> Cell:
     """ "Week 6" is kept, as it is period 6 only if the periods are weeks."""
+    is_failed = isinstance(value, CellError) and column.kind.is_numeric and isinstance(cell, str)
+    number = parse_number(as_text(cell)) if is_failed else None
+    if number and not number.unit and (conventions.mark or not number.ambiguous):
+        # A negative figure is a fault in a table, but may be an issue or a return in a ledger.
+        is_signed = column.name in ("Quantity", PAST_STOCK, RETURNED, ONE_PERIOD)
+        return signed if is_signed and (signed := number.value(conventions.mark)) < 0 else cell
     if isinstance(value, CellError) or (isinstance(value, int) and days_named(as_text(cell))):
         return cell
     return value_cell(value, column)
@@ -151,7 +153,7 @@ def _with_unit(cell: Cell, unit: str | None) -> Cell:
 
 
 def _settings(
-    columns: Mapping[str, Sequence[Cell]], conventions: Conventions
+    columns: Mapping[str, Sequence[Cell]], conventions: Conventions, grid: Grid
 ) -> dict[str, list[Cell]]:
     settled: dict[str, list[Cell]] = {"Setting": [], "Value": []}
     units = columns.get("Unit") or repeat(None)
@@ -161,7 +163,13 @@ def _settings(
             label = f"{label} ({re.sub(r'[][()]', '', unit)})"
         if name := match_setting(as_text(label)):
             volume = volume_unit(as_text(label)) if name == WAREHOUSE else None
-            (cell,) = _settled([cell], SETTING_FIELDS[name], volume, conventions)
+            is_date = SETTING_FIELDS[name].kind is Kind.PERIOD
+            (cell,) = _settled(
+                [grid.from_serial(cell) if is_date else cell],
+                SETTING_FIELDS[name],
+                volume,
+                conventions,
+            )
         settled["Setting"].append(name or label)
         settled["Value"].append(cell)
     return settled if settled["Setting"] else {}
@@ -179,11 +187,14 @@ def _months_apart(columns: Mapping[str, Sequence[Cell]]) -> dict[str, list[Cell]
     return {"Safety stock": units, SAFETY_MONTHS: months}
 
 
-def _contents(
-    found: Found, columns: dict[str, Sequence[Cell]], periods: list[str], origins: list[Origin]
-) -> Iterator[Content]:
-    assert found.table
-    table = SCHEMA[found.table]
+def _contents(lines: Lines) -> Iterator[Content]:
+    found, columns, periods = lines.found, lines.columns, lines.periods
+    if SCHEMA[lines.table].has_periods and {"Period", "Quantity"} <= set(columns) and not periods:
+        if found.with_items:
+            yield _items_of_a_long_table(lines)
+        yield from pivoted(lines)
+        return
+    origins = list(map(lines.origin, range(len(lines))))
 
     def content(name: str, extra: Sequence[str] = ()) -> Content:
         own = {key: columns[key] for key in (*SCHEMA[name].column_names, *extra) if key in columns}
@@ -191,20 +202,20 @@ def _contents(
             name, {SCHEMA[name].column_names[0]: [None] * len(origins)} | own, origins
         )
 
-    if "Quantity" in columns and not table.has_periods:
-        columns["Quantity"] = counted_quantities(found, columns, origins)
     if "Safety stock" in columns:
         columns |= _months_apart(columns)
-    if table.name == BUDGETS and "Period" in columns:
+    if lines.table == BUDGETS and "Period" in columns:
         columns = dict.fromkeys(("From", "To"), columns["Period"]) | columns
     if found.export and found.export.blank_is_zero:
         columns |= {name: [cell or 0.0 for cell in columns[name]] for name in periods}
     if found.with_items:
         yield content(INPUT)
-    if table.has_periods and "Period" in columns and "Quantity" in columns and not periods:
-        yield pivoted(found, table.name, columns, origins)
-        for name in (DAYS_OUT, PAST_STOCK):
-            if name in columns:
-                yield pivoted(found, name, {**columns, "Quantity": columns[name]}, origins)
-    else:
-        yield content(table.name, periods)
+    yield content(lines.table, periods)
+
+
+def _items_of_a_long_table(lines: Lines) -> Content:
+    """Each item as its last row describes it."""
+    last = list({code: line for line, code in enumerate(lines.items)}.values())
+    names = [name for name in ("Item", "Name", "VED", *TERMS) if name in lines.columns]
+    columns = {name: [lines.columns[name][line] for line in last] for name in names}
+    return Content.of(INPUT, columns, map(lines.origin, last))

@@ -12,13 +12,16 @@ from planner.tables.reading.aliases import (
     ALIASES,
     KNOWN_KEYS,
     MAXIMUM_KEYS,
+    UNIT_KEYS,
     UNUSED_KEYS,
     USE_KEYS,
     VAGUE_CLASS_KEYS,
 )
 from planner.tables.reading.blocks import Block
+from planner.tables.reading.by_content import RETURNED, found_by_content, holds_figures, sample_of
 from planner.tables.reading.exports import export_of
 from planner.tables.reading.headings import Heading
+from planner.tables.reading.roles import names_a_price_unit, roles_of
 from planner.tables.schema import (
     BUDGETS,
     DAYS_OUT,
@@ -28,17 +31,18 @@ from planner.tables.schema import (
     PAST_STOCK,
     SAFETY_MONTHS,
     SCHEMA,
+    STOCK,
+    TERMS,
     Column,
     Kind,
 )
-from planner.tables.text import Cell, as_text, closest, name_key
+from planner.tables.text import Cell, closest, name_key
 from planner.tables.timeline import days_named
 from planner.tables.units import RATES, Unit
 from planner.tables.vocabulary import match_option, match_setting
 
 ONE_PERIOD = "One period"
 _SHORTEST_TO_MISSPELL = 7
-_SAMPLE = 50
 _OF_A_PERIOD = ("Quantity", "Standard deviation")
 # Fields that the reader uses up, and that no table keeps.
 _PASSING = {
@@ -46,7 +50,9 @@ _PASSING = {
     for column in (
         Column("Period", Kind.PERIOD, ""),
         Column("Year", Kind.TEXT, ""),
-        Column("Status", Kind.TEXT, ""),
+        Column("Lot", Kind.TEXT, ""),
+        SCHEMA[STOCK].column("Expires"),
+        Column(RETURNED, Kind.NUMBER, "", "units"),
         Column("Unit", Kind.TEXT, ""),
         Column("Quantity", Kind.NUMBER, "", "units"),
         Column("Received", Kind.UNITS, "", "units"),
@@ -93,6 +99,8 @@ def field_options(table: str, *, with_items: bool = False) -> dict[str, Field]:
             options += [Field(name, unit) for unit in RATES if unit != column.unit]
         elif kind is Kind.UNITS and name != "Pack size":
             options.append(Field(name, Unit.PACKS))
+        if name == "Lead time":
+            options.append(Field(name, Unit.WORKING_DAYS))
         if column.is_per_period:
             options += [Field(name, rate) for rate in RATES.values()]
     return {str(option): option for option in options}
@@ -106,7 +114,7 @@ def match_fields(
     fields: Fields = {}
     free = dict.fromkeys(block.columns)
     for index, label in _given(block, chosen):
-        if label in options or not label:
+        if label in options or not label or label in roles_of(table):
             free.pop(index, None)
             fields.pop(index, None)
         if label in options:
@@ -125,15 +133,25 @@ def match_fields(
     if with_items:
         # An average beside the periods is worked out from them, and must not take their place.
         aliases |= {name: ranks for name, ranks in ALIASES[INPUT].items() if name != MONTHLY_USE}
+        if ONE_PERIOD not in names_in(fields):
+            # In a long table, only what is the same in each of an item's rows.
+            aliases = dict(ALIASES[table]) | {n: ALIASES[INPUT][n] for n in ("Name", "VED", *TERMS)}
     for guessing in (False, True):
         for name, ranks in aliases.items():
             if name not in names_in(fields):
                 candidates = [index for index in free if index not in fields]
                 fields |= _best(block, candidates, column_of(table, name), ranks, guessing)
+    if "Year" in aliases:
+        taken = {field.name: index for index, field in fields.items()}
+        spare = [index for index in free if index not in fields]
+        for name, index in found_by_content(block, spare, aliases, taken).items():
+            if taken.get(name) in free or name not in taken:
+                fields.pop(taken.get(name, index), None)
+                fields[index] = Field(name, is_guess=name != "Period")
     for name in ("Item", "VED", "Setting", "Value"):
         if name in aliases and name not in names_in(fields):
-            spare = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
-            fields |= {index: Field(name, is_guess=True) for index in islice(spare, 1)}
+            alike = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
+            fields |= {index: Field(name, is_guess=True) for index in islice(alike, 1)}
     return dict(sorted(fields.items()))
 
 
@@ -178,9 +196,9 @@ def _best(
         if meant := _field_by_unit(heading):
             key = name_key(meant) if meant == column.name or meant != MONTHLY_USE else key
         if key and key in ranks and _can_be(heading, cells, column):
-            is_empty = cells.count(None) == len(cells)
+            is_empty = all(cell is None for cell in cells)
             is_names = column.name == "Item" and _are_names(cells)
-            is_odd = heading.is_scaled or heading.is_doubtful
+            is_odd = heading.is_scaled or heading.is_doubtful or names_a_price_unit(heading.text)
             score = (is_empty, is_odd, is_names, ranks[key], not heading.is_bare)
             scored.append((score, index))
     if not scored:
@@ -224,10 +242,6 @@ def names_settings(cells: list[Cell]) -> bool:
     return any(map(match_setting, sample_of(cells)))
 
 
-def sample_of(cells: list[Cell]) -> list[str]:
-    return [as_text(cell) for cell in cells[:_SAMPLE] if cell is not None]
-
-
 def _misspelt(key: str, ranks: Mapping[str, int]) -> str | None:
     """One slip at most: two would make a maximum of a minimum."""
     if len(key) < _SHORTEST_TO_MISSPELL or key in KNOWN_KEYS or key in UNUSED_KEYS:
@@ -250,8 +264,13 @@ def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
     if column.name == "VED" and heading.key in VAGUE_CLASS_KEYS:
         texts = sample_of(cells)
         return sum(bool(match_option(text, column.options)) for text in texts) > 0.7 * len(texts)
-    if column.name == "Expires" and _are_yes_or_no(cells):
+    if column.name in ("Expires", "Received", RETURNED) and _are_yes_or_no(cells):
         return False
+    if column.name == "Quantity" and heading.key in UNIT_KEYS and not holds_figures(cells):
+        return False
+    if column.name == "Price" and names_a_price_unit(heading.text):
+        # Some systems head the price itself price_unit.
+        return any(parse_number(text) and text.rstrip("0") != "1" for text in sample_of(cells))
     # "Annual cost" and "Monthly volume" are other figures than a price and a unit's volume.
     takes_rate = column.is_per_period or column.name in (*_OF_A_PERIOD, MONTHLY_USE)
     if heading.rate and column.kind in (Kind.NUMBER, Kind.UNITS) and not takes_rate:
@@ -270,8 +289,8 @@ def _are_yes_or_no(cells: list[Cell]) -> bool:
 
 
 def _are_names(cells: list[Cell]) -> bool:
-    sample = cells[:_SAMPLE]
-    return sum(" " in as_text(cell) for cell in sample) > len(sample) / 2
+    sample = sample_of(cells)
+    return sum(" " in text for text in sample) > len(sample) / 2
 
 
 def _unit(heading: Heading, column: Column) -> Unit | None:

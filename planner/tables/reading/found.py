@@ -1,6 +1,7 @@
 """A block on its way to becoming a table."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from planner.tables.faults import Fault
 from planner.tables.reading.blocks import Block
@@ -13,13 +14,21 @@ from planner.tables.reading.fields import (
     missing_fields,
     names_in,
 )
-from planner.tables.schema import INPUT
-from planner.tables.text import Cell
+from planner.tables.reading.roles import Role, find_roles
+from planner.tables.reading.understanding import Question
+from planner.tables.schema import INPUT, OFFERS, SCHEMA, TERMS
+from planner.tables.text import Cell, name_key, spaced, stems
+
+_TO_FILL_IN = stems("order*, qty, quantit*, cantidad, pedid*, qte, command*, total, amount")
 
 
 @dataclass(eq=False)
 class Found:
-    """A block and what it is taken for. `with_items` is Demand or History that lists items too."""
+    """A block and what it is taken for. `with_items` is Demand or History that lists items too.
+
+    `questions` are by code, with the column that each is about. `times` has the cells of date
+    columns whose times of day were taken off.
+    """
 
     block: Block
     chosen: SheetChoices
@@ -28,15 +37,61 @@ class Found:
     with_items: bool = False
     notes: list[str] = field(default_factory=list)
     remarks: list[Fault] = field(default_factory=list)
+    questions: dict[str, tuple[int, Question]] = field(default_factory=dict)
+    times: dict[int | None, list[Cell]] = field(default_factory=dict)
     _matched: dict[tuple[str, bool], Fields] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def export(self) -> Export | None:
         return export_of(self.block.headings)
 
     @property
     def fields(self) -> Fields:
         return self.fields_as(self.table, self.with_items) if self.table else {}
+
+    @cached_property
+    def roles(self) -> dict[int, Role]:
+        """Not to be asked for until the table is settled."""
+        return self.roles_as(self.table, self.with_items) if self.table else {}
+
+    def roles_as(self, table: str, with_items: bool = False) -> dict[int, Role]:
+        fields = self.fields_as(table, with_items)
+        return find_roles(
+            self.block, table, {i: f.name for i, f in fields.items()}, self.chosen.fields
+        )
+
+    @property
+    def dates_of_balances(self) -> list[int]:
+        return [index for index, role in self.roles.items() if role is Role.DATE]
+
+    @property
+    def unused(self) -> list[int]:
+        """Without the columns that the planner chose to ignore."""
+        taken = {*self.fields, *self.roles}
+        keys = self.block.column_keys.items()
+        return [i for i, key in keys if i not in taken and key not in self.chosen.fields]
+
+    @property
+    def has_own_headers(self) -> bool:
+        """Whether each header is one of the template's."""
+        own = set(map(name_key, SCHEMA[self.table or INPUT].column_names))
+        return all(name_key(h.text) in own for h in self.block.headings if h.text)
+
+    @property
+    def is_price_list(self) -> bool:
+        """Whether it has prices, and says nothing of the items that only their store knows."""
+        fields = self.fields_as(INPUT).items()
+        names = {field.name for index, field in fields if any(self.block.columns[index])}
+        return names <= {"Item", "Name", *TERMS} and self.has(OFFERS, "Price", "Pack price")
+
+    @property
+    def is_order_form(self) -> bool:
+        """A price list with a column left empty for the buyer."""
+        columns = self.block.columns.items()
+        empty = (self.block.headings[index] for index, cells in columns if not any(cells))
+        to_fill_in = (h for h in empty if _TO_FILL_IN.search(spaced(h.text)))
+        terms = {h.text for i, h in enumerate(self.block.headings) if i in self.fields_as(OFFERS)}
+        return self.is_price_list and any(heading.text not in terms for heading in to_fill_in)
 
     @property
     def has_one_row_an_item(self) -> bool:

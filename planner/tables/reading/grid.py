@@ -8,10 +8,12 @@ from functools import lru_cache
 from planner.tables import limits
 from planner.tables.faults import Fault, refusal
 from planner.tables.tables import to_cell
-from planner.tables.text import Cell, column_letter
+from planner.tables.text import Cell, as_text, column_letter
 
 # Titles, headers and notes do not count as a table's rows.
 ROWS_AROUND_A_TABLE = 100
+_SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?")
+_DAYS_FROM_1900_TO_1904 = 1462
 _UNNAMED = re.compile(r"(?i)(sheet|hoja|feuil|feuille) ?\d*")
 
 
@@ -24,12 +26,30 @@ class Merge:
     last_row: int
 
 
+@dataclass(frozen=True, slots=True)
+class Melt:
+    """Where the rows of a melted grid came from: the row and column of each one's figure.
+
+    Its columns are those `beside` the figures, then the figure's header, then the figure.
+    """
+
+    header_row: int
+    beside: tuple[int, ...]
+    places: Sequence[tuple[int, int]]
+
+    def place(self, row: int, column: int) -> tuple[int, int]:
+        own_row, own_column = self.places[row]
+        if column < len(self.beside):
+            return own_row, self.beside[column]
+        return self.header_row if column == len(self.beside) else own_row, own_column
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """`name` is the sheet's or the text file's. `widths` are a text file's cells in each line.
 
     `is_turned` says that the sheet's columns have become rows. `format` is that of an exported
-    workbook, on the sheet that states it.
+    workbook, on the sheet that states it. With `is_own`, Supply Planner wrote the workbook.
     """
 
     file: str
@@ -43,6 +63,14 @@ class Grid:
     notes: tuple[str, ...] = ()
     remarks: tuple[Fault, ...] = ()
     format: int | None = None
+    is_own: bool = False
+    is_1904: bool = False
+    hidden_rows: Sequence[range] = ()
+    melt: Melt | None = None
+
+    @property
+    def is_rearranged(self) -> bool:
+        return self.is_turned or self.melt is not None
 
     @property
     def label(self) -> str:
@@ -55,9 +83,20 @@ class Grid:
 
     def cell_name(self, row: int, column: int) -> str:
         """As the planner sees it, such as B7."""
-        if self.is_turned:
+        if self.melt:
+            row, column = self.melt.place(row, column)
+        elif self.is_turned:
             row, column = column, row
         return f"{column_letter(column)}{row + 1}"
+
+    def row_number(self, row: int) -> int:
+        return (self.melt.places[row][0] if self.melt else row) + 1
+
+    def from_serial(self, cell: Cell) -> Cell:
+        """A bare day number, as the workbooks that count from 1900 have it."""
+        if not self.is_1904 or not _SERIAL.fullmatch(text := as_text(cell)):
+            return cell
+        return float(text[:5]) + _DAYS_FROM_1900_TO_1904
 
 
 def cell_rows(rows: Iterable[Iterable[object]]) -> list[list[Cell]]:

@@ -42,6 +42,9 @@ _AS_OF = re.compile(
 # "Volume 2025" may be a year's total.
 _OF_A_YEAR = re.compile(r"(?i)(?!.* (at|of|on) )[^\d(]+[ _(]+20\d\d\)?")
 _OF_MONEY = MONEY_WORDS | frozenset(name_keys("value, valor, valeur"))
+_WORKING_DAYS = re.compile(
+    r"(?i)(working|business|work)[ _-]days?|d[ií]as[ _](h[aá]biles|labora\w+)|jours[ _]ouvr\w+"
+)
 _LONGEST = 120
 _LONGEST_SYMBOL = 4
 
@@ -116,6 +119,7 @@ def _with_asides(text: str) -> Heading:
     spaced = (
         re.sub(r"(?i)\bp\.a\b\.?", "annual", spaced).replace("/", " per ").replace("%", " pct ")
     )
+    spaced = _WORKING_DAYS.sub(" workdays ", spaced)
     name, asides = words(BRACKETS.sub(" ", spaced)), words(" ".join(BRACKETS.findall(spaced)))
     while name[1:] and "".join(name) not in KNOWN_KEYS and _is_aside(name):
         asides.insert(0, name.pop())

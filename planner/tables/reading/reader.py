@@ -1,32 +1,37 @@
 """Reading files into tables."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from planner.tables.building.case import refuse_too_many_items
-from planner.tables.building.settings import conventions_of
 from planner.tables.edits import set_setting
-from planner.tables.faults import Fault, InputError
+from planner.tables.faults import Fault, InputError, quoted, some_of
 from planner.tables.reading.account import account_of
-from planner.tables.reading.answers import with_answers
+from planner.tables.reading.aliases import NAME_KEYS
+from planner.tables.reading.answers import answers_given, answers_in, with_answers
 from planner.tables.reading.blocks import blocks_of
 from planner.tables.reading.body import item_codes
 from planner.tables.reading.choices import Choices
-from planner.tables.reading.conventions import Evidence
-from planner.tables.reading.currencies import report_mixed_currencies
+from planner.tables.reading.currencies import report_currencies
+from planner.tables.reading.date_patterns import spell_out_dates
 from planner.tables.reading.extraction import Extract, extract
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import ROWS_AROUND_A_TABLE, Grid
+from planner.tables.reading.item_lists import match_code_columns
+from planner.tables.reading.melting import needs_melting, with_items_in_rows, with_periods_in_rows
 from planner.tables.reading.merging import merged
+from planner.tables.reading.parts import parts_of
 from planner.tables.reading.periods import days_by_name, in_order
 from planner.tables.reading.recognition import (
+    is_named_as,
     key_by_names,
     recognise_sheet,
     table_of,
 )
 from planner.tables.reading.remarks import remark_on_columns
 from planner.tables.reading.sources import Source
+from planner.tables.reading.surveying import surroundings_of
 from planner.tables.reading.turning import with_items_down
 from planner.tables.reading.understanding import Reading, SheetReading
 from planner.tables.reading.upload import settle
@@ -40,7 +45,6 @@ from planner.tables.schema import (
     INPUT,
     MONTHLY_USE,
     SCHEMA,
-    SETTINGS,
 )
 from planner.tables.tables import Content, Tables
 from planner.tables.text import as_text
@@ -61,7 +65,7 @@ def read(
 
     With `updating`, they all replace only their own. With `table`, only that one is read. Raises
     InputError for a file that cannot be read or is past a limit. Any other fault is left in the
-    tables, for `check` to find.
+    tables, for `check` to find. `answers` are by question code, and join those that `onto` has.
     """
     grids = _grids(sources)
     base = onto or Tables()
@@ -77,14 +81,18 @@ def read(
     is_whole = INPUT in names and has_demand and not updating
     if is_whole:
         base = Tables().with_content(base.contents[ANSWERS])
-    extracts = _extracts(used, base)
+    in_force = answers_given(used) | answers_in(with_answers(base, answers or {}))
+    extracts = _extracts(used, base, in_force, is_one_table=table is not None)
     for found in upload:
         remark_on_columns(found)
-    report_mixed_currencies(used)
-    contents = _contents(upload, extracts, grids)
+    report_currencies(used, base)
+    contents = _contents(upload, extracts, grids, base)
     replaced = tuple(content.name for content in contents)
     tables = _with_period_length(base.with_content(*contents), used)
-    tables = with_answers(in_one_volume_unit(tables, replaced, base), answers or {})
+    tables = in_one_volume_unit(tables, replaced, base)
+    if in_force != answers_in(tables):
+        tables = with_answers(tables, in_force)
+    tables = _with_stray_answers_named(tables, answers or {}, used)
     if table is None and any(grid.format == 1 for grid in grids):
         tables = tables.with_format_1_settings()
     if not contents and onto is None:
@@ -130,8 +138,8 @@ def _recognised(
     sheets = {grid: found_in(grid, named) for grid, named in names.items()}
     codes = _listed_codes(found for sheet in sheets.values() for found in sheet) or _codes_in(base)
     for grid, named in names.items():
-        if turned := with_items_down(grid, codes, is_series=named in (DEMAND, HISTORY, DAYS_OUT)):
-            sheets[grid] = found_in(turned, named)
+        if rearranged := _rearranged(grid, sheets[grid], named, codes):
+            sheets[grid] = found_in(rearranged, named)
     upload = [found for sheet in sheets.values() for found in sheet]
     key_by_names(upload)
     for grid, sheet in sheets.items():
@@ -143,10 +151,28 @@ def _recognised(
     return upload
 
 
+def _rearranged(
+    grid: Grid, sheet: Sequence[Found], named: str | None, codes: Set[str]
+) -> Grid | None:
+    is_series = named in (DEMAND, HISTORY, DAYS_OUT)
+    if named and not is_series and is_named_as(grid, named):
+        return None
+    if len(sheet) == 1 and (melted := with_periods_in_rows(sheet[0].block, named)):
+        return melted
+    melted = with_items_in_rows(grid, codes, is_series=is_series)
+    is_plain = melted is None or not needs_melting(melted, named)
+    return (is_plain and with_items_down(grid, codes, is_series=is_series)) or melted
+
+
 def _listed_codes(upload: Iterable[Found]) -> set[str]:
     """Whatever stands under a header such as Item, before any table is recognised."""
     blocks = [found.block for found in upload]
-    columns = (c for b in blocks for index, c in b.columns.items() if b.headings[index].is_item)
+    columns = (
+        cells
+        for block in blocks
+        for index, cells in block.columns.items()
+        if block.headings[index].is_item or block.headings[index].key in NAME_KEYS
+    )
     return set(map(as_text, set().union(*columns) - {None}))
 
 
@@ -154,42 +180,60 @@ def _codes_in(tables: Tables) -> set[str]:
     return set(map(as_text, tables.contents[INPUT].columns["Item"]))
 
 
-def _extracts(used: Sequence[Found], base: Tables) -> dict[Found, Extract]:
+def _extracts(
+    used: Sequence[Found], base: Tables, answers: Mapping[str, str], *, is_one_table: bool
+) -> dict[Found, Extract]:
+    match_code_columns(used, _codes_in(base))
     for found in used:
         refuse_too_many_items(
             found.block.grid.label, found.cells("Item"), spare=ROWS_AROUND_A_TABLE
         )
+        spell_out_dates(found)
     codes = item_codes(used) | _codes_in(base)
-    # The upload's own Settings can say how its other cells are written.
-    settings = [found for found in used if found.table == SETTINGS]
-    for found in settings:
-        given = {name: found.cells(name) for name in SCHEMA[SETTINGS].column_names}
-        if all(given.values()):
-            base = base.with_content(Content.of(SETTINGS, given))
-    evidence = Evidence(used, conventions_of(base))
-    return {found: extract(found, evidence, codes) for found in used}
+    around = surroundings_of(used, base, answers, is_one_table=is_one_table)
+    extracts = {}
+    for found in sorted(used, key=lambda found: (found.table != DEMAND, found.table != HISTORY)):
+        extracts[found] = extract(found, around, codes)
+        around.take(extracts[found].contents)
+    return {found: extracts[found] for found in used}
 
 
 def _contents(
-    upload: Sequence[Found], extracts: dict[Found, Extract], grids: Sequence[Grid]
+    upload: Sequence[Found], extracts: dict[Found, Extract], grids: Sequence[Grid], base: Tables
 ) -> list[Content]:
     contents: list[Content] = []
+    all_parts = parts_of(extracts, _codes_in(base))
     for name, table in SCHEMA.items():
-        parts = [part for own in extracts.values() for part in own.contents if part.name == name]
+        parts = [part for part in all_parts if part.name == name]
         if not parts:
             continue
         content = in_order(merged(parts)) if table.has_periods else merged(parts)
-        remarks = [fault for found in upload if found.table == name for fault in found.remarks]
+        remarks = [fault for part in parts if part is not content for fault in part.remarks]
+        remarks += [fault for found in upload if found.table == name for fault in found.remarks]
         if not contents:
             remarks += _general_remarks(upload, grids)
         placed = (replace(fault, table=name) for fault in (*content.remarks, *remarks))
-        contents.append(replace(content, remarks=tuple(placed)))
+        contents.append(replace(content, remarks=tuple(dict.fromkeys(placed))))
     return contents
+
+
+def _with_stray_answers_named(
+    tables: Tables, codes: Iterable[str], used: Sequence[Found]
+) -> Tables:
+    """A mistyped code would leave the usual reading in force."""
+    asked = {code for found in used for code in found.questions}
+    strays = [quoted(code) for code in codes if code.strip().lower() not in asked]
+    if not strays:
+        return tables
+    what = f"No question has the code {some_of(strays)}."
+    stray = replace(Fault.warning(ANSWERS, "", what, "Copy it from the question."), table=ANSWERS)
+    return tables.with_content(replace(tables.contents[ANSWERS], remarks=(stray,)))
 
 
 def _general_remarks(upload: Sequence[Found], grids: Sequence[Grid]) -> Iterator[Fault]:
     yield from (fault for found in upload if not found.table for fault in found.remarks)
-    yield from (fault for grid in grids for fault in grid.remarks)
+    read_grids = (*grids, *(found.block.grid for found in upload))
+    yield from dict.fromkeys(fault for grid in read_grids for fault in grid.remarks)
 
 
 def _with_period_length(tables: Tables, used: Sequence[Found]) -> Tables:

@@ -10,6 +10,8 @@ from planner.tables.reading.aliases import (
     ON_HAND_KEYS,
     TABLE_ALIASES,
 )
+from planner.tables.reading.by_content import COUNT_WORDS, RECEIPT_WORDS, USE_WORDS, header_words
+from planner.tables.reading.events import EVENT_WORDS, are_days_apart, days_in
 from planner.tables.reading.fields import (
     ONE_PERIOD,
     index_of,
@@ -18,6 +20,8 @@ from planner.tables.reading.fields import (
 )
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import Grid
+from planner.tables.reading.meanings import Movement, movement_of
+from planner.tables.reading.roles import Role
 from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
@@ -38,7 +42,13 @@ from planner.tables.schema import (
     TERMS,
     VED,
 )
-from planner.tables.text import name_key, words
+from planner.tables.text import as_text, name_key, spaced, stems, words
+
+_FORESEEN = stems(
+    "forecast*, expected, planned, project*, demand*, need*, requir*, previs*, besoin*"
+)
+_OF_AN_ORDER = stems("order*, po, purchas*, pedido, compra, commande, achat, arriv*, deliver*")
+_DATES_LOOKED_AT = 2000
 
 
 def table_named(name: str) -> str | None:
@@ -85,7 +95,10 @@ def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool
         by_columns = _by_columns(found)
         if found.chosen.table is not None:
             found.table, found.is_named = found.chosen.table or None, True
-        elif unclaimed and _fits(found, unclaimed, None if insisted else by_columns):
+        elif unclaimed and (
+            _fits(found, unclaimed, None if insisted else by_columns)
+            or (len(sheet) == 1 and _is_by_its_own_name(found, unclaimed))
+        ):
             found.table, found.is_named, unclaimed = unclaimed, True, None
         elif titled and _fits(found, titled, by_columns) and (titled != INPUT or not by_columns):
             found.table, found.is_named = titled, True
@@ -95,6 +108,46 @@ def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool
     is_exact = named and name_key(sheet_title(largest.block.grid)) in TABLE_ALIASES[named]
     if (insisted or is_exact) and not any(f.table or f.chosen.table is not None for f in sheet):
         largest.table, largest.is_named = named, True
+
+
+def _is_by_its_own_name(found: Found, table: str) -> bool:
+    """A sheet named Stock is the stock, whatever else its columns say of the items."""
+    return is_named_as(found.block.grid, table) and found.is_complete(table)
+
+
+def is_record_of_use(found: Found) -> bool:
+    """Whether its rows say what went out of the store, and when."""
+    fields = found.fields_as(HISTORY)
+    index = index_of(fields, "Quantity")
+    if index is None or not found.is_complete(HISTORY) or found.has(HISTORY, ONE_PERIOD):
+        return False
+    header = header_words(found.block, index)
+    if _FORESEEN.search(header) or (
+        found.has(INPUT, MONTHLY_USE) and not found.has(HISTORY, PAST_STOCK)
+    ):
+        return False
+    if USE_WORDS.search(header) or found.key_of(HISTORY, "Quantity") in CONSUMPTION_KEYS:
+        return True
+    if found.has(HISTORY, DAYS_OUT, PAST_STOCK):
+        return True
+    kinds = [i for i, role in found.roles_as(HISTORY).items() if role is Role.MOVEMENT]
+    said = {as_text(cell) for index in kinds for cell in set(found.block.columns[index])}
+    return Movement.USE in map(movement_of, said)
+
+
+def _by_its_dates(found: Found) -> str | None:
+    """Items, quantities and dates can be many things, and the dates' header may say which."""
+    index = index_of(found.fields_as(DEMAND), "Period")
+    assert index is not None
+    header = header_words(found.block, index)
+    if COUNT_WORDS.search(header):
+        return STOCK
+    if _OF_AN_ORDER.search(header) or RECEIPT_WORDS.search(header):
+        return None
+    is_foreseen = _FORESEEN.search(spaced(found.key_of(DEMAND, "Quantity")))
+    days = days_in(found.block.columns[index][:_DATES_LOOKED_AT]).values()
+    is_past = EVENT_WORDS.search(header) or (are_days_apart(days) and not is_foreseen)
+    return HISTORY if is_past else DEMAND
 
 
 def _lacks_a_column(found: Found, named: str | None, by_columns: str | None) -> bool:
@@ -112,7 +165,7 @@ def _fits(found: Found, table: str, by_columns: str | None) -> bool:
         is_lots = by_columns == STOCK and found.has(STOCK, "Lot") and not found.is_priced_list
         is_other = by_columns not in (None, INPUT, OFFERS, VED, STOCK) or is_lots
         return not is_other and bool(found.fields_as(INPUT))
-    if table in (STOCK, VED, OFFERS) and by_columns == INPUT and _describes_items(found):
+    if table in (STOCK, VED, OFFERS) and by_columns == INPUT and describes_items(found):
         return False
     if table == STOCK and by_columns == INPUT and found.has(INPUT, "Price", "Pack price"):
         return is_named_as(found.block.grid, STOCK)
@@ -120,7 +173,7 @@ def _fits(found: Found, table: str, by_columns: str | None) -> bool:
     return found.is_complete(table) and (not needs_more or found.has(table, *needs_more))
 
 
-def _describes_items(found: Found) -> bool:
+def describes_items(found: Found) -> bool:
     is_flat_demand = found.has(INPUT, MONTHLY_USE) and not found.has(DEMAND, "Period", ONE_PERIOD)
     return is_flat_demand or found.has(INPUT, *OF_THE_ITEM)
 
@@ -129,7 +182,7 @@ def _by_columns(found: Found) -> str | None:
     if export := found.export:
         return INPUT if export.table == HISTORY and not found.is_complete(HISTORY) else export.table
     periods = sum(field.name == ONE_PERIOD for field in found.fields_as(DEMAND).values())
-    of_items = _describes_items(found)
+    of_items = describes_items(found)
     if periods > of_items and (found.has(DEMAND, "Item") or periods > 2):
         return DEMAND
     as_settings = found.fields_as(SETTINGS)
@@ -146,6 +199,8 @@ def _by_columns(found: Found) -> str | None:
         )
         whole = filter(found.is_complete, (BUDGETS, STORAGE) if is_budget else (STORAGE,))
         return next(whole, INPUT if len(found.fields_as(INPUT)) > 2 else None)
+    if is_record_of_use(found) and not (of_items and found.has_one_row_an_item):
+        return HISTORY
     on_hand = found.key_of(STOCK, "Quantity") in ON_HAND_KEYS
     is_due = found.key_of(OPEN_ORDERS, "Arrives") in ARRIVAL_KEYS
     if is_due and found.is_complete(OPEN_ORDERS) and not on_hand and not of_items:
@@ -161,7 +216,9 @@ def _by_columns(found: Found) -> str | None:
         return None if is_record else LOCKS
     if found.is_complete(DEMAND):
         is_past = found.key_of(DEMAND, "Quantity") in CONSUMPTION_KEYS
-        return HISTORY if is_past or found.has(HISTORY, DAYS_OUT) else DEMAND
+        return (
+            HISTORY if is_past else _by_its_dates(found) if found.has(DEMAND, "Period") else DEMAND
+        )
     has_terms, has_class = found.has(OFFERS, *TERMS), found.has(VED, "VED")
     if on_hand:
         return INPUT if has_terms or has_class else STOCK

@@ -5,21 +5,22 @@ import re
 from planner.tables.dates import Span, parse_moment
 from planner.tables.faults import quoted, some_of
 from planner.tables.numbers import parse_number
-from planner.tables.reading.aliases import ARRIVAL_KEYS, STORE_KEYS, UNIT_KEYS, UNUSED_KEYS
+from planner.tables.reading.aliases import ARRIVAL_KEYS, NAME_KEYS, UNUSED_KEYS
+from planner.tables.reading.by_content import sample_of
 from planner.tables.reading.fields import (
     ONE_PERIOD,
     column_of,
     is_taken_per_period,
     names_in,
-    sample_of,
 )
 from planner.tables.reading.found import Found
 from planner.tables.reading.recognition import table_named
 from planner.tables.schema import DEMAND, HISTORY, INPUT, OPEN_ORDERS, SETTINGS, STOCK
-from planner.tables.text import as_text, column_letter, name_key, words
-from planner.tables.units import RATES, UNIT_WORDS, Unit
+from planner.tables.text import as_text, column_letter, name_key
+from planner.tables.units import RATES
 from planner.tables.vocabulary import match_setting
 
+_EXPORTED = (STOCK, OPEN_ORDERS)
 _SCALED_TITLE = re.compile(r"(?i)\b(in|en) (thousands|millions|miles|milliers)\b|['’(]000s?\b")
 
 
@@ -28,6 +29,8 @@ def remark_on_columns(found: Found) -> None:
     block = found.block
     if not found.table:
         is_table = block.grid.delimiter or any(heading.is_item for heading in block.headings)
+        if is_table and not block.rows and block.grid.delimiter:
+            found.warn("The file has a header, and no rows.", "Export it again if it is needed.")
         if is_table and block.rows and found.chosen.table is None and not found.remarks:
             what = (
                 f"The table in row {block.header.last_row + 1} is not recognised, and is not read."
@@ -43,22 +46,10 @@ def remark_on_columns(found: Found) -> None:
     for index in found.fields:
         if block.column_keys[index] not in found.chosen.fields:
             _remark_on_used(found, index)
-    unused = [
-        index
-        for index in block.columns
-        if index not in found.fields and block.column_keys[index] not in found.chosen.fields
-    ]
-    for index in unused:
+    for index in found.unused:
         _remark_on_twins(found, index)
-        _remark_on_stores(found, index)
-        _remark_on_unit_of_issue(found, index)
-    unknown = [i for i in unused if block.headings[i].key not in UNUSED_KEYS and not found.export]
-    for kind, holds in (("numbers", _holds_numbers), ("dates", _holds_needed_dates)):
-        if doubtful := [index for index in unknown if holds(found, index)]:
-            names = [quoted(block.headings[i].text or column_letter(i)) for i in doubtful]
-            what = f"Not used, though it holds {kind}: column {some_of(names)}."
-            remedy = "If the plan needs it, head it as in the template."
-            found.warn(what, remedy, block.header_cell(doubtful[0]))
+    _name_the_unused(found)
+    _remark_on_rows(found)
     if _SCALED_TITLE.search(block.title):
         what = f"The title says {quoted(block.title)}, but the figures are read as they stand."
         found.warn(what, "Give them in full.")
@@ -99,33 +90,47 @@ def _remark_on_twins(found: Found, index: int) -> None:
                 found.error(what, remedy, block.header_cell(index))
 
 
-def _remark_on_stores(found: Found, index: int) -> None:
-    key = found.block.headings[index].key
-    is_store = key in STORE_KEYS or (key == "location" and found.export and found.export.exactly)
-    if found.table == STOCK and is_store:
-        stores = list(map(as_text, dict.fromkeys(filter(None, found.block.columns[index]))))
-        if len(stores) > 1:
-            what = f"The stock of {some_of(stores)} counts as one store's."
-            found.warn(what, "Remove the rows of other stores.", found.block.header_cell(index))
+def _name_the_unused(found: Found) -> None:
+    """The account names them all. Those that may matter are named in a warning as well."""
+    block, asked = found.block, {index for index, _ in found.questions.values()}
+    left = [
+        index
+        for index in found.unused
+        if index not in asked and block.headings[index].key not in UNUSED_KEYS
+    ]
+    for what, holds in (
+        ("Not used, though it holds numbers: column {}.", _holds_numbers),
+        ("Not used, though it holds dates: column {}.", _holds_needed_dates),
+        ("Not used, though it differs from row to row: column {}.", _varies),
+    ):
+        if doubtful := [index for index in left if holds(found, index)]:
+            left = [index for index in left if index not in doubtful]
+            names = [quoted(block.headings[i].text or column_letter(i)) for i in doubtful]
+            remedy = "If the plan needs it, head it as in the template."
+            found.warn(what.format(some_of(names, 40)), remedy, block.header_cell(doubtful[0]))
 
 
-def _remark_on_unit_of_issue(found: Found, index: int) -> None:
-    """Beside a pack size, "Box" in a column of units may mean that the row counts boxes."""
-    heading, fields = found.block.headings[index], found.fields.values()
-    says_packs = any(field.unit is Unit.PACKS or field.name == "Pack price" for field in fields)
-    if heading.key not in UNIT_KEYS or says_packs or found.export:
-        return
-    for unit, size in zip(found.block.columns[index], found.cells("Pack size"), strict=False):
-        if as_text(size) not in ("", "1") and Unit.PACKS in map(
-            UNIT_WORDS.get, words(as_text(unit))
-        ):
-            what = (
-                f"{quoted(heading.text)} says {quoted(as_text(unit))}, but quantities and prices "
-                "are read as those of single units."
-            )
-            remedy = 'If they are for packs, add "(packs)" or "(per pack)" to their headers.'
-            found.warn(what, remedy, found.block.header_cell(index))
-            return
+def _remark_on_rows(found: Found) -> None:
+    block, grid = found.block, found.block.grid
+    if not block.rows and not grid.is_own and (grid.delimiter or found.table in _EXPORTED):
+        what = f"It has the header of {found.table}, and no rows."
+        found.warn(what, "If it should have some, export it again.")
+    ranges = () if grid.is_turned else grid.hidden_rows
+    numbers = {grid.row_number(row) for row in block.rows} if ranges else set()
+    last = max(numbers, default=0)
+    hidden = [row + 1 for own in ranges for row in own[:last] if row + 1 in numbers]
+    if hidden:
+        what = (
+            f"Rows that are hidden or filtered out are read like the others: {len(hidden):,} here "
+            f"(row {some_of(list(map(str, hidden)))})."
+        )
+        found.warn(what, "Delete any that should not count.")
+
+
+def _varies(found: Found, index: int) -> bool:
+    heading = found.block.headings[index]
+    is_name = heading.key in NAME_KEYS or heading.is_item or found.table == SETTINGS
+    return not is_name and len(set(found.block.columns[index])) > 1
 
 
 def _holds_numbers(found: Found, index: int) -> bool:
@@ -137,7 +142,7 @@ def _holds_numbers(found: Found, index: int) -> bool:
             value is None and match_setting(as_text(label)) and parse_number(as_text(cell))
             for label, value, cell in rows
         )
-    if "Item" in names_in(found.fields) and block.headings[index].is_item:
+    if found.export or ("Item" in names_in(found.fields) and block.headings[index].is_item):
         return False
     texts = sample_of(block.columns[index])
     return sum(parse_number(text) is not None for text in texts) > len(texts) / 3
@@ -149,7 +154,7 @@ def _holds_needed_dates(found: Found, index: int) -> bool:
         is_needed = found.key_of(OPEN_ORDERS, "Arrives") not in ARRIVAL_KEYS
     else:
         is_needed = found.table in (INPUT, STOCK) and "Expires" not in names_in(found.fields)
-    texts = sample_of(found.block.columns[index]) if is_needed else []
+    texts = sample_of(found.block.columns[index]) if is_needed and not found.export else []
     dates = (parse_moment(text) for text in texts if parse_number(text) is None)
     whens = [moment.day_first or moment.month_first for moment in dates if moment]
     return sum(isinstance(when, Span) for when in whens) > len(texts) / 3

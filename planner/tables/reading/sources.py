@@ -9,6 +9,8 @@ from planner.tables import limits
 from planner.tables.faults import Fault, InputError, refusal
 
 FILE_TYPES = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt")
+ZIP = b"PK\x03\x04"
+OLE = b"\xd0\xcf\x11\xe0"
 PASTED = "Pasted cells"
 
 
@@ -43,9 +45,16 @@ def sources_at(paths: Iterable[str | PathLike[str]]) -> list[Source]:
     return list(sources.values())
 
 
-def refuse_large_file(name: str, size: int) -> None:
-    if size > limits.FILE_BYTES:
-        what = f"The file is larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB."
+def refuse_large_file(name: str, size: int, start: bytes) -> None:
+    """`start` is the file's first bytes, which tell a workbook from text."""
+    is_workbook = start.startswith((ZIP, OLE))
+    limit = limits.FILE_BYTES if is_workbook else limits.TEXT_BYTES
+    if size > limit:
+        what = (
+            f"The workbook is larger than the limit of {limit // limits.MEGABYTE} MB."
+            if is_workbook
+            else f"The file is larger than the limit of {limit // limits.MEGABYTE} MB."
+        )
         raise refusal(name, what, "Remove the sheets and rows that the plan does not need.")
 
 
@@ -65,6 +74,8 @@ def _files_in(folder: Path) -> list[Path]:
 
 def _source(file: Path) -> Source:
     with file.open("rb") as stream:
-        data = stream.read(limits.FILE_BYTES + 1)
-    refuse_large_file(file.name, len(data))
+        start = stream.read(len(ZIP))
+        refuse_large_file(file.name, file.stat().st_size, start)
+        data = start + stream.read(limits.TEXT_BYTES)
+    refuse_large_file(file.name, len(data), start)
     return Source(file.name, data)

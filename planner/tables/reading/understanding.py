@@ -1,8 +1,18 @@
 """What the reader made of an upload, to show to the planner."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from planner.tables.tables import Tables
+
+
+class Fate(StrEnum):
+    """Every column ends as one of these. One that is applied filters or converts its rows."""
+
+    USED = "used"
+    APPLIED = "applied"
+    ASKED = "asked"
+    UNUSED = "unused"
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +27,7 @@ class ColumnReading:
     how: str = ""
     format: str | None = None
     formats: tuple[str, ...] = ()
+    fate: Fate = Fate.UNUSED
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +44,7 @@ class Question:
     """`code` is the same for next month's export. `rows` are the planner's own, header first.
 
     `answer` is the code of the option in force: the planner's, or the usual one, or none yet.
+    With `number_of`, it can also be a whole number of that.
     """
 
     code: str
@@ -41,6 +53,8 @@ class Question:
     options: tuple[Option, ...]
     total_of: str = ""
     answer: str = ""
+    number_of: str = ""
+    is_answered: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,28 +5,40 @@ from datetime import date
 
 from planner.tables import limits
 from planner.tables.dates import Span
+from planner.tables.reading.events import days_in
 from planner.tables.reading.fields import (
     ONE_PERIOD,
+    index_of,
     names_in,
 )
 from planner.tables.reading.found import Found
 from planner.tables.reading.headings import heading_of
-from planner.tables.reading.recognition import is_named_as
+from planner.tables.reading.recognition import (
+    describes_items,
+    is_named_as,
+    is_record_of_use,
+    table_of,
+)
 from planner.tables.schema import (
     DEMAND,
     HISTORY,
     INPUT,
     OFFERS,
+    PAST_STOCK,
     SCHEMA,
     STOCK,
     VED,
 )
 from planner.tables.text import as_text
 
+_DATES_LOOKED_AT = 2000
+
 
 def settle(upload: Sequence[Found], *, has_items: bool, updating: bool) -> None:
     """Decide what a block alone leaves open. `has_items` says that items are loaded already."""
     _tell_history_from_demand(upload)
+    _place_ledgers(upload, has_items=has_items)
+    _place_price_lists(upload, has_items=has_items)
     _prefer_own_names(upload)
     tables = {found.table for found in upload}
     if INPUT not in tables and not updating:
@@ -36,6 +48,59 @@ def settle(upload: Sequence[Found], *, has_items: bool, updating: bool) -> None:
     for found in () if tables & {DEMAND, HISTORY} else upload:
         if found.table == INPUT and not found.chosen.table and found.has(DEMAND, ONE_PERIOD):
             found.table, found.with_items = DEMAND, True
+
+
+def _place_ledgers(upload: Sequence[Found], *, has_items: bool) -> None:
+    """Use and balances give both History and Stock, or only Stock where the use is given too."""
+    ledgers = [
+        found
+        for found in upload
+        if found.table in (STOCK, HISTORY)
+        and not found.chosen.table
+        and not (found.table == HISTORY and found.is_named)
+        and found.has(HISTORY, PAST_STOCK)
+        and is_record_of_use(found)
+    ]
+    others = {found.table for found in upload if found not in ledgers}
+    for found in ledgers:
+        is_daily = bool(days_in(found.block.columns[_period_index(found)][:_DATES_LOOKED_AT]))
+        is_named = found.table == STOCK and found.is_named
+        if _has_own_name(found) and has_items:
+            continue
+        is_spare = HISTORY in others or (DEMAND in others and (is_daily or is_named))
+        found.table = STOCK if is_spare and found.is_complete(STOCK) else HISTORY
+
+
+def _period_index(found: Found) -> int:
+    return index_of(found.fields_as(HISTORY), "Period") or 0
+
+
+def _place_price_lists(upload: Sequence[Found], *, has_items: bool) -> None:
+    """Beside a list of items, codes with names and prices are a supplier's offers."""
+    lists = [
+        found
+        for found in upload
+        if found.table == INPUT
+        and not (found.chosen.table or found.export or _has_own_name(found))
+        and found.is_price_list
+    ]
+    others = {found.table for found in upload if found not in lists}
+    is_update = has_items and others.isdisjoint((DEMAND, HISTORY))
+    for found in lists:
+        if INPUT in others or (is_update and (found.is_order_form or not found.is_named)):
+            found.table = OFFERS
+
+
+def is_suppliers_list(found: Found) -> bool:
+    """Whether it is known only by its prices, and so need not list just the store's items."""
+    is_items = found.table == INPUT and table_of(found.block.grid, is_only_sheet=True) == INPUT
+    if found.table not in (INPUT, OFFERS) or _has_own_name(found):
+        return False
+    return (
+        found.is_order_form
+        or (not is_items and not found.has_own_headers and found.is_price_list)
+        or (found.table == INPUT and table_of(found.block.grid, is_only_sheet=True) == OFFERS)
+    )
 
 
 def _dates(found: Found) -> list[date]:
@@ -125,3 +190,17 @@ def _find_items(upload: Sequence[Found], *, needed: bool, has_items: bool) -> No
             if found.is_priced_list if is_lots else found.has_one_row_an_item:
                 found.table = INPUT
                 return
+    for found in upload if needed else ():
+        if found.table in (OFFERS, STOCK, VED) and not found.chosen.table:
+            says_more = describes_items(found) or (found.table == STOCK and found.is_priced_list)
+            if says_more and found.has_one_row_an_item:
+                found.table = INPUT
+                return
+    for found in upload if needed and not has_items else ():
+        if (
+            found.table == HISTORY
+            and found.has(HISTORY, "Period")
+            and found.has(INPUT, "Price", "Pack price")
+        ):
+            found.with_items = True
+            return

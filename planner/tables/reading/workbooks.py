@@ -9,25 +9,25 @@ from planner.tables import limits
 from planner.tables.faults import InputError, refusal
 from planner.tables.reading.delimited import text_grid
 from planner.tables.reading.grid import Grid, Merge, cell_rows
-from planner.tables.reading.sources import Source, refuse_large_file
+from planner.tables.reading.sources import OLE, ZIP, Source, refuse_large_file
 from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS, RESERVED_SHEET_NAMES
 from planner.tables.text import name_key
 
-_ZIP = b"PK\x03\x04"
-_OLE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _TABLE_KEYS = frozenset(map(name_key, RESERVED_SHEET_NAMES))
 
 
 def grids_of(source: Source) -> list[Grid]:
     """Raises InputError for a file that is damaged, locked or past a limit."""
-    refuse_large_file(source.name, len(source.data))
-    if not source.data.startswith((_ZIP, _OLE)):
+    refuse_large_file(source.name, len(source.data), source.data)
+    if not source.data.startswith((ZIP, OLE)):
         return [text_grid(source)]
-    if source.data.startswith(_OLE) and _ENCRYPTED in source.data:
+    if source.data.startswith(OLE) and _ENCRYPTED in source.data:
         raise _locked(source)
     try:
-        grids = _xls_grids(source) if source.data.startswith(_OLE) else _zipped_grids(source)
+        grids = list((_xls_grids if source.data.startswith(OLE) else _zipped_grids)(source))
+        if any(grid.name in (INPUTS_MARK, INSTRUCTIONS) for grid in grids):
+            grids = [replace(grid, is_own=True) for grid in grids]
         return [_about(source, grid) if grid.name == INPUTS_MARK else grid for grid in grids]
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
@@ -97,7 +97,15 @@ def _zipped_grids(source: Source) -> Iterator[Grid]:
                     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
                 ]
                 hidden = about.visible != SheetVisibleEnum.Visible
-                yield Grid(source.name, about.name, rows, hidden, merges=merges)
+                yield Grid(
+                    source.name,
+                    about.name,
+                    rows,
+                    hidden,
+                    merges=merges,
+                    hidden_rows=details.hidden_rows,
+                    is_1904=package.is_1904,
+                )
 
 
 def _refuse_large_archive(source: Source, archive: ZipFile) -> None:

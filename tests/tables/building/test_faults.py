@@ -140,7 +140,7 @@ def test_errors(files, start):
         ({"open_orders": "Item,Quantity,Arrives\nA,5,0"}, "overdue"),
         ({"open_orders": "Item,Quantity,Arrives\nA,5,4"}, "due after the last period"),
         ({"demand": "Item,1,2\nA,1,\nB,1,1"}, "Demand is blank in some periods for item A"),
-        (items("Lead time", 14), "if you mean days"),
+        (items("Lead time", 3), "if you mean days"),
     ],
 )
 def test_warnings_do_not_stop_the_plan(files, part):

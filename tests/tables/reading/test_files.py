@@ -181,7 +181,8 @@ def test_an_ods_sheet_that_repeats_a_cell_a_million_times():
 
 
 def test_limits_on_size(monkeypatch):
-    assert "20 MB" in refusal_of(Source("big.csv", bytes(limits.FILE_BYTES + 1)))
+    assert "20 MB" in refusal_of(Source("big.xlsx", b"PK\3\4" + bytes(limits.FILE_BYTES)))
+    assert "200 MB" in refusal_of(Source("big.csv", bytes(limits.TEXT_BYTES + 1)))
     assert "limit is 1,000,000" in refusal_of(Source("long.csv", b"A,1\n" * 1_001_000))
     assert "limit is 2,000" in refusal_of(Source("wide.csv", b"A," * 3_000))
     monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.MEGABYTE)

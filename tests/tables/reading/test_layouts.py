@@ -306,7 +306,7 @@ def test_a_dash_is_nothing_used_and_not_available_is_unknown():
 
 
 def test_history_of_single_issues_is_added_up_by_month():
-    history = "Item,Date,Qty issued\nA,2026-09-03,4\nA,2026-09-20,6\nA,2026-11-05,1\nB,2026-11-09,2"
+    history = "Item,Date,Qty issued\nA,2026-09-03,4\nA,2026-09-20,6\nA,2026-11-05,1\nB,2026-11-29,2"
     demand = "Item,2027-01\nA,1\nB,1"
     a, b = problem_from(demand=demand, history=history).items
     assert (a.history, b.history) == ((10, 0, 1, None), (0, 0, 2, None))

@@ -171,6 +171,8 @@ def test_packs_on_hand():
     assert problem.items[0].lots == (Lot(50),)
 
 
-def test_boxes_in_a_column_of_units_get_a_warning():
-    (warning,) = warnings_in(tables_from(stock="Item,Qty,Unit,Pack size\nA,5,Box,10"))
-    assert warning.startswith('stock.csv, C1: "Unit" says "Box"')
+def test_boxes_in_a_column_of_units_are_converted_and_that_is_said():
+    tables = tables_from(stock="Item,Qty,Unit,Pack size\nA,5,Box,10")
+    (warning,) = warnings_in(tables)
+    assert warning.startswith('stock.csv, C1: Column "Unit" gives 1 of 1 row in a unit that holds')
+    assert tables.contents["Stock"].columns["Quantity"] == (50,)

@@ -57,7 +57,7 @@ def test_a_file_with_no_table_changes_nothing():
 
 def test_a_missing_column_is_asked_for_and_the_answer_holds_for_the_next_file():
     header = "Our ref,Safety stock,Price,Volume,Wait\n"
-    reading = upload(header + "A,1,2,1,14\nB,1,2,1,7", onto=tables_from())
+    reading = upload(header + "X,1,2,1,14\nY,1,2,1,7", onto=tables_from())
     (sheet,) = reading.sheets
     assert (sheet.table, sheet.missing) == ("Input data", ("Item",))
     assert "needs the column Item" in errors_in(reading.tables)[0]

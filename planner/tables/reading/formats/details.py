@@ -24,6 +24,7 @@ class Details:
     errors: dict[tuple[int, int], str] = field(default_factory=dict)
     looks: dict[tuple[int, int], Look] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
+    hidden_rows: list[range] = field(default_factory=list)
 
     def apply(self, rows: list[list[Cell]]) -> None:
         if self.errors:

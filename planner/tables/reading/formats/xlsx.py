@@ -19,6 +19,7 @@ _REFERENCE = re.compile(rb"""\sr=["']([A-Z]+)(\d+)""")
 _FILLED_COLUMN = rb"""r=["']([A-Z]{%d,})\d+["'][^>]*(?<!/)>(?!</c>)"""
 _ERROR = re.compile(rb"""t=["']e["'][^>]*(?<!/)>(?:<f\b[^>]*>(?:[^<]*</f>)?)?\s*<v>([^<]*)""")
 _UNSAVED = re.compile(rb"<f\b[^>]*(?:/>|>[^<]*</f>)\s*(<v\s*/>|<v></v>)?\s*</c>")
+_HIDDEN = re.compile(rb"""hidden=["'](?:1|true)""")
 _TEXT_RESULT = re.compile(rb"""\st=["']str["']""")
 _ROWS_OF_A_SMALL_SHEET = 100_000
 
@@ -31,9 +32,12 @@ class XlsxDetails:
             link.get("Id"): posixpath.join("/xl", link.get("Target", "")).lstrip("/")
             for link in self._xml("xl/_rels/workbook.xml.rels")
         }
+        book = self._xml("xl/workbook.xml")
+        systems = (each.get("date1904") for each in book.iterfind("{*}workbookPr"))
+        self.is_1904 = any(system in ("1", "true") for system in systems)
         self._paths = {
             sheet.get("name"): targets.get(value, "")
-            for sheet in self._xml("xl/workbook.xml").iterfind(".//{*}sheet")
+            for sheet in book.iterfind(".//{*}sheet")
             for attribute, value in sheet.items()
             if attribute.endswith("}id")
         }
@@ -46,6 +50,10 @@ class XlsxDetails:
             xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
         _refuse_large(sheet, xml)
         details = Details()
+        for hidden in _HIDDEN.finditer(xml):
+            if xml.startswith(b"<row", xml.rfind(b"<", 0, hidden.start())):
+                row = _row(xml, hidden.start())
+                details.hidden_rows.append(range(row, row + 1))
         for error in _ERROR.finditer(xml):
             details.errors[_position(xml, error.start())] = error[1].decode() or "#ERROR!"
         for formula in _UNSAVED.finditer(xml):

@@ -1,0 +1,203 @@
+"""What the words in a status or movement column mean, in English, Spanish and French."""
+
+import re
+from enum import StrEnum
+from functools import lru_cache
+
+from planner.tables.schema import DEMAND, HISTORY, INPUT, LOCKS, OFFERS, OPEN_ORDERS, STOCK
+from planner.tables.text import spaced, stems
+
+
+class Verdict(StrEnum):
+    """A row with a status in `DOUBT` may go either way, so the planner is asked."""
+
+    COUNT = "count"
+    LEAVE_OUT = "leave-out"
+    NO_STOCK = "no-stock"
+    DOUBT = ""
+
+
+class Movement(StrEnum):
+    USE = "use"
+    RETURN = "return"
+    NOT_USE = "not-use"
+
+
+_VOID = (
+    "cancel*, annul*, anulad*, void*, reject*, rechazad*, rejete*, refus*, declined, denied, "
+    "delet*, eliminad*, supprime*, draft, borrador, brouillon, abandon*, aborted"
+)
+_ARRIVED = (
+    "received, delivered, complete*, fulfilled, recibid*, entregad*, completad*, completo, "
+    "surtid*, recu, recue, recus, recues, livre, livree, livres, livrees, receptionne*"
+)
+_ENDED = (
+    "inactiv*, inactif*, disabled, deactivat*, desactiv*, discontinu*, descontinuad*, "
+    "descatalogad*, obsolet*, archiv*, delisted, withdrawn, retirad*, retire, retiree, baja, "
+    "arrete*, ended, terminated, superseded, phased out, deshabilitad*, inhabilitad*"
+)
+_HELD = "hold, onhold, held, block*, bloque*, suspend*, retenid*, retenu*, frozen, stopped"
+_EXPIRED = "expired, expiree, expirees, expire, caducad*, vencid*, perime*, echu*, lapsed"
+_UNFIT = (
+    f"{_HELD}, {_EXPIRED}, quarant*, cuarentena, damage*, danad*, deteriorad*, averiad*, "
+    "endommage*, avarie*, abime*, broken, roto, rotos, casse, cassee, recall*, rappel*, unusable, "
+    "inutilis*, inutiliz*, unavailable, indisponible*, inmovilizad*, defect*, spoil*, scrap*, "
+    "destroyed, destruid*, detruit*, disposed, disposal, written off, lost, stolen, restricted, "
+    "inspection, inspeccion, failed, condemned, unfit, rebut"
+)
+_LIVE = (
+    "active, activo, activa, activos, actif, actifs, actives, enabled, habilitad*, current, valid, "
+    "valido, valida, valide, validee, vigente, vigueur, live, approved, aprobad*, approuve*, ok, "
+    "available, disponible*, normal"
+)
+_LEVELS = (
+    "low, high, bajo, alto, bas, faible, reorder, overstock*, understock*, surstock, sobrestock, "
+    "adequate, sufficient, suficiente, critical, critico, critique, in stock, en stock, excess"
+)
+_NONE_LEFT = "out of stock, stock out, stockout, agotad*, rupture, epuise*"
+_ORDERS = (
+    f"{_VOID}, {_ARRIVED}, closed, cerrad*, clos, close, cloture*, ferme, fermee, solde, soldee, "
+    "termine*, finaliz*, finalis*, done, to bill, rfq, quot*, cotiza*, presupuesto, devis, "
+    "demande de prix, planned, planificad*, planifie*, propos*, propuest*, suggest*, sugerid*, "
+    "requisition*, requested, solicitud, unapproved, unconfirmed",
+    "open, abiert*, ouvert*, ordered, placed, purchase, confirm*, approved, aprobad*, approuve*, "
+    "valide, validee, released, issued, emitid*, emis, emise, sent, enviad*, envoye*, shipped, "
+    "dispatched, despachad*, expedie*, transit*, en route, en camino, en curso, en cours, "
+    "on order, in progress, processing, en proceso, pending, pendiente*, outstanding, backorder*, "
+    "back order*, reliquat, overdue, late, delayed, retrasad*, atrasad*, retard, due, expected, "
+    "awaiting, en attente, acknowledged, accepted, aceptad*, accepte*, firm, partial*, parcial*, "
+    "partiel*, pedido, commande, commandee, receive, recibir, recevoir, on time, undelivered, "
+    "active, activo, activa, actif, ok",
+)
+_EVENTS = (
+    f"{_VOID}, reversed, revertid*, pending, pendiente*, en attente, planned, requested, failed, "
+    "error, unposted",
+    f"{_ARRIVED}, posted, done, closed, cerrad*, cloture*, issued, dispens*, shipped, confirm*, "
+    "final*, termine*, verified, submitted, contabilizad*, comptabilise*, realizad*, effectue*, "
+    f"despachad*, processed, procesad*, paid, authori*, released, {_LIVE}",
+)
+# For each table, the words that leave a row out, and those that keep it.
+_WORDS = {
+    table: (stems(out), stems(kept))
+    for table, (out, kept) in {
+        OPEN_ORDERS: _ORDERS,
+        LOCKS: (_VOID, _ORDERS[1]),
+        STOCK: (
+            f"{_UNFIT}, {_VOID}, inactiv*, inactif*, disabled, retirad*, withdrawn",
+            f"{_LIVE}, {_LEVELS}, {_NONE_LEFT}, usable, utilisable, utilizable, released, "
+            "liberad*, libere*, libre, free, unrestricted, good, bueno, buen, bon, conforme, apto, "
+            "passed, accepted, saleable, sellable, on hand, expiring, near expiry, short dated, "
+            "por vencer, por caducar, stage 1, stage 2",
+        ),
+        OFFERS: (
+            f"{_VOID}, {_ENDED}, {_HELD}, {_EXPIRED}, {_NONE_LEFT}, unavailable, indisponible*, "
+            "invalid*, closed",
+            f"{_LIVE}, preferred, preferid*, prefere*, awarded, adjudicad*, contract*, in stock, "
+            "en stock, primary, secondary, backup",
+        ),
+        INPUT: (
+            f"{_VOID}, {_ENDED}",
+            f"{_LIVE}, {_LEVELS}, {_NONE_LEFT}, supported, stock, stocked, formulary, new, alta",
+        ),
+        HISTORY: _EVENTS,
+        DEMAND: (f"{_VOID}, {_ENDED}", f"{_LIVE}, confirm*, final*, firm, planned, forecast"),
+    }.items()
+}
+TABLES_WITH_STATUS = frozenset(_WORDS)
+_DOUBTFUL = stems(f"{_HELD}, reserv*, allocated, committed, comprometid*")
+_NOT = stems("not, no, non, pas, sin, sans, never")
+_PARTLY = stems("part, partly, partial*, parcial*, partiel*, nearly, almost, soon, when, until")
+_NOT_YET = stems("to, be, being, await*, waiting, pending, under, por, pendiente*, attente, a")
+_APPROVAL = stems(
+    "approv*, approu*, approb*, aprob*, confirm*, valid*, autori*, authori*, review, revision, "
+    "signature, release, liberacion, liberation, qc, qa"
+)
+_HAS_ARRIVED = stems(_ARRIVED)
+_YES = stems("yes, y, true, t, 1, x, si, s, oui, o, verdadero, vrai, checked")
+_NO = stems("no, n, false, f, 0, non, falso, faux, unchecked")
+
+
+@lru_cache(maxsize=4096)
+def verdict_of(status: str, table: str) -> Verdict | None:
+    """None where no word is known."""
+    text = spaced(status)
+    out, kept = _WORDS[table]
+    if _APPROVAL.search(text) and (_NOT_YET.search(text) or _NOT.search(text)):
+        return Verdict.DOUBT if table == INPUT else Verdict.LEAVE_OUT
+    if word := out.search(text):
+        if _NOT.search(text[: word.start()]):
+            return Verdict.COUNT
+        is_unfinished = _PARTLY.search(text) or _NOT_YET.search(text[: word.start()])
+        if is_unfinished and _HAS_ARRIVED.fullmatch(word[0]):
+            return Verdict.COUNT
+        return Verdict.DOUBT if _PARTLY.search(text) else Verdict.LEAVE_OUT
+    if table == INPUT and verdict_of(status, STOCK) is Verdict.LEAVE_OUT:
+        return Verdict.NO_STOCK
+    if _DOUBTFUL.search(text):
+        return Verdict.DOUBT
+    if word := kept.search(text):
+        if _NOT.search(text[: word.start()]):
+            return Verdict.LEAVE_OUT if table in (STOCK, OFFERS) else Verdict.DOUBT
+        is_under_way = _PARTLY.search(text) or _NOT_YET.search(text)
+        return Verdict.DOUBT if table == HISTORY and is_under_way else Verdict.COUNT
+    return None
+
+
+def truth_of(text: str) -> bool | None:
+    if text in ("✓", "✔") or _YES.fullmatch(spaced(text)):
+        return True
+    return False if _NO.fullmatch(spaced(text)) else None
+
+
+_RETURN = stems("return*, devol*, devuelt*, retour*, credit note, refund*, avoir, reintegro")
+_SUPPLIER = stems("supplier*, vendor*, purchase*, proveedor*, compra*, fournisseur*, achat*")
+_INWARD = (
+    "receipt*, receiv*, purchase*, grn, in, inward*, inbound, incoming, donation*, entrada*, "
+    "ingreso*, recepcion*, recib*, compra*, donacion*, entree*, reception*, recu*, achat*, don, "
+    "approvisionnement, opening, initial, inicial, apertura, ouverture, brought forward, supplier*"
+)
+_LOSS = (
+    f"{_EXPIRED}, expiry, expiration, vencimiento, caducidad, peremption, loss*, lost, perdida*, "
+    "perte*, merma*, damage*, danad*, averi*, avari*, deterior*, endommage*, broken, breakage, "
+    "casse, rotura, theft, stolen, robo, vol, wast*, scrap*, rebut, write off, writeoff, "
+    "written off, dispos*, discard*, destr*, baja, recall*"
+)
+_NEITHER = stems(
+    f"{_LOSS}, adjust*, adj, ajust*, correc*, regulari*, reconcil*, transfer*, traslado*, "
+    "traspaso*, count, stocktake, stock take, inventory, inventario, inventaire, recuento, "
+    "conteo, closing, balance, loan*, prestamo*, pret, repack*"
+)
+_USE = stems(
+    "issue*, dispens*, consum*, consomm*, sale, sales, sold, venta*, vente*, use, used, usage, "
+    "uso, utilis*, utiliz*, administ*, distribu*, despach*, prescri*, receta*, ordonnance*, "
+    "delivery note, customer invoice, delivrance*"
+)
+_OUTWARD = "out, outward*, outbound, outgoing, salida*, egreso*, sortie*"
+_IN, _OUT, _LOST = stems(_INWARD), stems(_OUTWARD), stems(_LOSS)
+_UNDONE = re.compile(r"\b(revers|cancel|anul|annul|void)")
+
+
+@lru_cache(maxsize=4096)
+def movement_of(kind: str) -> Movement | None:
+    text = spaced(kind)
+    if _UNDONE.search(text):
+        return None
+    if _NEITHER.search(text):
+        return Movement.NOT_USE
+    if _RETURN.search(text):
+        return Movement.NOT_USE if _SUPPLIER.search(text) else Movement.RETURN
+    if _USE.search(text):
+        return Movement.USE
+    if _IN.search(text):
+        return Movement.NOT_USE
+    return Movement.USE if _OUT.search(text) else None
+
+
+def is_inward(kind: str) -> bool | None:
+    """Whether the movement adds to the stock. An adjustment or a transfer can go either way."""
+    text = spaced(kind)
+    if _RETURN.search(text):
+        return not _SUPPLIER.search(text)
+    if _OUT.search(text) or _LOST.search(text) or _USE.search(text):
+        return False
+    return True if _IN.search(text) else None

@@ -1,0 +1,289 @@
+"""The columns that no table keeps, but that change what a row means."""
+
+import re
+from collections.abc import Callable, Mapping
+from enum import StrEnum
+from functools import cached_property
+
+from planner.tables.numbers import parse_number
+from planner.tables.packs import units_in
+from planner.tables.reading.aliases import CURRENCY_KEYS, ITEM_KEYS, NAME_KEYS, UNIT_KEYS
+from planner.tables.reading.blocks import Block
+from planner.tables.reading.by_content import (
+    OTHER_DATES,
+    header_words,
+    holds_dates,
+    holds_figures,
+    sample_of,
+)
+from planner.tables.reading.meanings import (
+    TABLES_WITH_STATUS,
+    Verdict,
+    movement_of,
+    truth_of,
+    verdict_of,
+)
+from planner.tables.schema import (
+    BUDGETS,
+    DAYS_OUT,
+    DEMAND,
+    HISTORY,
+    INPUT,
+    LOCKS,
+    OFFERS,
+    OPEN_ORDERS,
+    PAST_STOCK,
+    STOCK,
+)
+from planner.tables.text import as_text, name_key, name_keys, stems
+from planner.tables.units import CURRENCY_CODES, DAYS_IN, UNIT_WORDS, Unit
+
+
+class Role(StrEnum):
+    """In the order in which a column is tried for them."""
+
+    PRICE_UNIT = "Price unit"
+    TIME_UNIT = "Unit of time"
+    CURRENCY = "Currency"
+    VALIDITY = "Validity"
+    FUND = "Fund"
+    UNIT = "Unit of measure"
+    SITE = "Site"
+    MOVEMENT = "Type of movement"
+    STATUS = "Status"
+    DATE = "Date of the balance"
+
+
+_COUNTED = {INPUT, OFFERS, STOCK, OPEN_ORDERS, LOCKS, DEMAND, HISTORY}
+_TABLES = {
+    Role.PRICE_UNIT: {INPUT, OFFERS},
+    Role.TIME_UNIT: {INPUT, OFFERS},
+    Role.CURRENCY: {INPUT, OFFERS, BUDGETS},
+    Role.VALIDITY: {INPUT, OFFERS},
+    Role.FUND: {*_COUNTED, BUDGETS},
+    Role.UNIT: _COUNTED,
+    Role.SITE: {*_COUNTED, DAYS_OUT, PAST_STOCK},
+    Role.MOVEMENT: {HISTORY, STOCK},
+    Role.STATUS: TABLES_WITH_STATUS,
+    Role.DATE: {STOCK, INPUT},
+}
+_ONLY_ONE = (Role.PRICE_UNIT, Role.UNIT, Role.DATE)
+_PRICE_UNIT_KEYS = name_keys(
+    "price unit, price units, per, price per, priced per, price uom, price qty, price quantity, "
+    "price basis, price base, price base quantity, pricing unit, pricing quantity, per qty, "
+    "cost unit, unit of price, unidad de precio, unidad precio, precio por, por, base de precio, "
+    "cantidad base, unité de prix, prix par, prix pour, par, base de prix, quantité de base"
+)
+_UNIT = stems("uom, um, udm, u m, unit, unidad, unite")
+_NO_UNIT = stems("org*, business, health, salud, medica, cost*, price, precio, prix, weight, vol*")
+_PACKAGING = stems("pack*, present*, emball*, empaque, envase, conditionn*, form*, strength, dos*")
+_VALIDITY = stems(
+    "valid*, vigen*, valable, effective, contract end, contract start, end date, start date, "
+    "fecha fin, fecha inicio, date fin, date de fin, date debut, expir*, until, hasta, echeance"
+)
+_FUND = stems(
+    "fund, funds, funding, funder, donor, grant, fondo*, financ*, donante, fonds, bailleur"
+)
+SHELF_WORDS = stems("bin, shelf, rack, location, ubicacion, estante, emplacement, rayon, casier")
+_SITE = stems(
+    "site*, facilit*, store, stores, ward, warehouse*, clinic*, hospital, branch, department, "
+    "dept, centre, center, pharmacy, depot, outlet, plant, org unit, orgunit, organisation unit, "
+    "organisationunit*, region, district, province, county, almacen, bodega, establecimiento, "
+    "sucursal, servicio, centro, farmacia, sede, sitio, distrito, provincia, unidad de salud, "
+    "magasin, entrepot, etablissement, structure, formation sanitaire, fosa, service, pharmacie"
+)
+_KIND = stems("type, kind, tipo, clase, nature, reason, motivo, motif, concepto, category")
+_MOVEMENT = stems(
+    "movement, mvt, mvmt, transaction, txn, trans, direction, in out, voucher, entry, operation, "
+    "movimiento, transaccion, operacion, mouvement, sens"
+)
+_REFERENCE = stems("no, nr, n, number, numero, id, ref*, date, fecha, time, by, qty, quantity")
+_STATUS = stems(
+    "*status, state, stage, phase, condition, disposition, availability, estado, estatus, "
+    "situacion, etapa, fase, condicion, disponibilidad, statut, etat, etape, situation, "
+    "disponibilite"
+)
+_DATE_OF_A_LOT = stems("receiv*, receipt, recep*, recib*, entrada, ingreso, entree, order*, deliv*")
+_NOT_A_PLACE = stems("level, nivel, niveau, life, qty, quantity, stock, price, cost")
+_PLANNING = stems(
+    "planned, planifi*, propos*, propuest*, request*, requisition*, solicitud, quot*, cotiza*, "
+    "devis, rfq, suggest*, expire, inspection, value, valor, valeur, presupuesto, solde, pending"
+)
+_PARTIES = stems("supplier, vendor, manufactur*, proveedor, fournisseur, fabric*, categor*, group*")
+# A lot named B12 is no box of 12.
+_CODE_OR_FIGURE = re.compile(r"[A-Za-z]|[A-Za-z]{0,3}[-.]?[\d., ]+")
+_MOST_KINDS = 40
+_WORDS_OF_A_STATUS = 6
+
+
+def roles_of(table: str) -> tuple[Role, ...]:
+    return tuple(role for role in Role if table in _TABLES[role])
+
+
+def find_roles(
+    block: Block, table: str, fields: Mapping[int, str], chosen: Mapping[str, str]
+) -> dict[int, Role]:
+    """By column. The planner's choices come first, then the headers, then the cells."""
+    labels = {index: chosen.get(key) for index, key in block.column_keys.items()}
+    roles = {i: Role(label) for i, label in labels.items() if label in roles_of(table)}
+    free = [
+        _Column(block, index, table, {name: at for at, name in fields.items()})
+        for index, label in labels.items()
+        if label is None and index not in fields and not block.headings[index].is_period
+    ]
+    for tests in (_BY_HEADER, _BY_CELLS):
+        for column in free:
+            for role in roles_of(table):
+                is_open = role not in _ONLY_ONE or role not in roles.values()
+                if column.index not in roles and is_open and role in tests and column.is_filled:
+                    roles |= {column.index: role} if tests[role](column) else {}
+    return dict(sorted(roles.items()))
+
+
+def names_a_price_unit(header: str) -> bool:
+    """ "Price/unit" is a price."""
+    return name_key(header) in _PRICE_UNIT_KEYS and not re.search(r"[/(]", header)
+
+
+def names_a_status(block: Block, index: int) -> bool:
+    return bool(_STATUS.search(header_words(block, index)))
+
+
+class _Column:
+    def __init__(self, block: Block, index: int, table: str, fields: Mapping[str, int]) -> None:
+        self.index, self._table, self._fields = index, table, fields
+        self._block, self._cells = block, block.columns[index]
+        self._header, self._key = header_words(block, index), name_key(block.headings[index].text)
+        self.is_filled = any(cell is not None for cell in self._cells)
+
+    @cached_property
+    def _values(self) -> list[str]:
+        return [as_text(cell) for cell in set(self._cells) - {None}]
+
+    @cached_property
+    def _kinds(self) -> list[str]:
+        """Its few values, if it sorts the rows into kinds."""
+        is_names = self._key in NAME_KEYS or self._key in ITEM_KEYS
+        return [] if is_names or len(self._values) > _MOST_KINDS else self._values
+
+    @cached_property
+    def _is_dates(self) -> bool:
+        return holds_dates(self._header, self._cells)
+
+    def _mostly(self, test: Callable[[str], object]) -> bool:
+        return sum(bool(test(text)) for text in self._kinds) > len(self._kinds) / 2
+
+    def _varies_within_an_item(self) -> bool:
+        items = self._block.columns[self._fields.get("Item", self.index)]
+        return len(set(zip(items, self._cells, strict=True))) > len(set(items))
+
+    def named_price_unit(self) -> bool:
+        return (
+            names_a_price_unit(self._block.headings[self.index].text)
+            and "Price" in self._fields
+            and all(units_in(text) or not parse_number(text) for text in self._values)
+        )
+
+    def holds_time_units(self) -> bool:
+        units = (*DAYS_IN, Unit.WORKING_DAYS)
+        has_duration = not self._fields.keys().isdisjoint(("Lead time", "Useful life"))
+        return has_duration and self._mostly(lambda text: UNIT_WORDS.get(name_key(text)) in units)
+
+    def named_currency(self) -> bool:
+        return self._key in CURRENCY_KEYS
+
+    def holds_currencies(self) -> bool:
+        return self._mostly(lambda text: text.isupper() and text.lower() in CURRENCY_CODES)
+
+    def named_validity(self) -> bool:
+        is_priced = not self._fields.keys().isdisjoint(("Price", "Pack price"))
+        return is_priced and bool(_VALIDITY.search(self._header)) and self._is_dates
+
+    def named_fund(self) -> bool:
+        return bool(_FUND.search(self._header))
+
+    def named_unit(self) -> bool:
+        if self._key in UNIT_KEYS:
+            return not all(map(parse_number, self._values)) or self._table in (INPUT, OFFERS)
+        is_unit = _UNIT.search(self._header) and not _NO_UNIT.search(self._header)
+        return bool(is_unit) and self.holds_units()
+
+    def holds_units(self) -> bool:
+        if "Pack size" in self._fields and _PACKAGING.search(self._header):
+            return False
+        texts = self._kinds or ([] if self._key in NAME_KEYS else sample_of(self._cells))
+        units = [units_in(text) for text in texts if not _CODE_OR_FIGURE.fullmatch(text)]
+        says_more = _UNIT.search(self._header) or any(unit not in (None, 1) for unit in units)
+        return sum(map(bool, units)) > len(texts) / 2 and bool(says_more)
+
+    def named_site(self) -> bool:
+        if self._key in ("state", "estado") and self._table in (HISTORY, DEMAND):
+            return not any(verdict_of(text, self._table) is not None for text in self._values)
+        is_place = _SITE.search(self._header) or SHELF_WORDS.search(self._header)
+        is_other = any(words.search(self._header) for words in (_KIND, _STATUS, _NOT_A_PLACE))
+        return bool(is_place) and not is_other and not self._is_dates
+
+    def named_movement(self) -> bool:
+        if not self._kinds or self._is_dates or "Quantity" not in self._fields:
+            return False
+        if _STATUS.search(self._header) or _REFERENCE.search(self._header):
+            return False
+        is_kind, is_movement = _KIND.search(self._header), _MOVEMENT.search(self._header)
+        if is_movement and (is_kind or not any(c.isdigit() for c in "".join(self._kinds))):
+            return True
+        is_bare = bool(_KIND.fullmatch(self._header)) and self._table == HISTORY
+        return is_bare and (any(map(movement_of, self._kinds)) or self._varies_within_an_item())
+
+    def holds_movements(self) -> bool:
+        kinds = {movement_of(text) for text in self._kinds} - {None}
+        is_history = self._table == HISTORY and "Quantity" in self._fields
+        is_ledger = self._table == STOCK and len(kinds) > 1
+        return (is_history or is_ledger) and self._mostly(movement_of)
+
+    def named_status(self) -> bool:
+        if _STATUS.search(self._header):
+            return not self._is_dates
+        verdict = verdict_of(self._header, self._table)
+        if verdict is None or not self._header:
+            return False
+        if all(truth_of(text) is not None for text in self._values):
+            return True
+        # A date of cancelling, a reason for a hold, or a quantity that is blocked.
+        is_history = self._table in (HISTORY, DEMAND) and holds_figures(self._cells)
+        return (
+            verdict is not Verdict.COUNT and not is_history and not _PLANNING.search(self._header)
+        )
+
+    def holds_statuses(self) -> bool:
+        if self._key in NAME_KEYS or self._key in ITEM_KEYS or _PARTIES.search(self._header):
+            return False
+        texts = (text for text in self._values[:5000] if text.count(" ") < _WORDS_OF_A_STATUS)
+        verdicts = (verdict_of(text, self._table) for text in texts)
+        return any(verdict not in (None, Verdict.COUNT) for verdict in verdicts)
+
+    def holds_balance_dates(self) -> bool:
+        if OTHER_DATES.search(self._header) or _DATE_OF_A_LOT.search(self._header):
+            return False
+        is_period = self._key in ("month", "mes", "mois", "period", "periodo", "periode")
+        has_stock = not self._fields.keys().isdisjoint(("Quantity", "Initial inventory"))
+        return has_stock and (is_period or self._is_dates) and self._varies_within_an_item()
+
+
+_BY_HEADER = {
+    Role.PRICE_UNIT: _Column.named_price_unit,
+    Role.TIME_UNIT: _Column.holds_time_units,
+    Role.CURRENCY: _Column.named_currency,
+    Role.VALIDITY: _Column.named_validity,
+    Role.FUND: _Column.named_fund,
+    Role.UNIT: _Column.named_unit,
+    Role.SITE: _Column.named_site,
+    Role.MOVEMENT: _Column.named_movement,
+    Role.STATUS: _Column.named_status,
+}
+_BY_CELLS = {
+    Role.CURRENCY: _Column.holds_currencies,
+    Role.UNIT: _Column.holds_units,
+    Role.MOVEMENT: _Column.holds_movements,
+    Role.STATUS: _Column.holds_statuses,
+    Role.DATE: _Column.holds_balance_dates,
+}

@@ -1,0 +1,140 @@
+"""What a price is the price of: one unit, a hundred, or the pack beside it."""
+
+from collections.abc import Sequence
+from math import inf, isclose
+
+from planner.tables.faults import rows_counted
+from planner.tables.numbers import parse_number
+from planner.tables.reading.asking import amount_text, ask, of_this_shape
+from planner.tables.reading.by_content import header_words
+from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.roles import Role
+from planner.tables.reading.rules.measures import SINGLE_WORDS, sizes_in, times
+from planner.tables.reading.understanding import Option
+from planner.tables.text import Cell, as_text, stems
+from planner.tables.units import Unit
+
+_OF_A_UNIT = stems("unit*, unidad, pu, iv, item")
+_ROWS_COMPARED = 200
+
+
+def settle_prices(lines: Lines) -> None:
+    if "Price" not in lines.columns:
+        return
+    if indexes := lines.with_role(Role.PRICE_UNIT):
+        _by_price_unit(lines, indexes[0])
+    elif "Pack size" in lines.indexes and not lines.found.block.grid.is_own:
+        _beside_a_pack_size(lines)
+
+
+def _by_price_unit(lines: Lines, index: int) -> None:
+    prices, sizes = lines.columns["Price"], sizes_in(lines, index)
+    own = [line for line, size in enumerate(sizes) if size != 1 and prices[line] is not None]
+    if not own:
+        return
+    what = (
+        f"Column {lines.header(index)} gives the price of several units in "
+        f"{rows_counted(len(own))}, such as {as_text(prices[own[0]])} for "
+        f"{as_text(lines.cells(index)[own[0]])} of item {lines.items[own[0]]}. These prices are "
+        "converted."
+    )
+    lines.found.warn(what, "", lines.found.block.header_cell(index))
+    _make_pack_prices(lines, [line for line in own if sizes[line] is Unit.PACKS])
+    for line in own:
+        if not isinstance(size := sizes[line], Unit):
+            prices[line] = times(prices[line], 1 / size)
+
+
+def _beside_a_pack_size(lines: Lines) -> None:
+    found, index = lines.found, lines.indexes["Price"]
+    prices, packs = lines.columns["Price"], lines.columns["Pack size"]
+    pack_prices = lines.columns.get("Pack price") or [None] * len(lines)
+    own = [
+        line
+        for line, price in enumerate(prices)
+        if figure(price) > 0
+        and figure(packs[line]) > 1
+        and pack_prices[line] is None
+        and lines.positions[line] not in lines.priced
+    ]
+    header = header_words(found.block, index)
+    if not own or SINGLE_WORDS.search(header):
+        return
+    written = lines.cells(lines.indexes["Pack size"])
+    is_worded = any(parse_number(as_text(written[line])) is None for line in own)
+    says_unit, witness = _OF_A_UNIT.search(header), _contradicting(lines, own)
+    if says_unit and not (is_worded or found.is_order_form or witness is not None):
+        return
+    # Whoever has costed a unit's shortage has priced the unit.
+    if "Stock-out cost" in lines.columns and witness is None and not is_worded:
+        return
+    is_list = found.is_order_form or (is_worded and not says_unit and not found.has_own_headers)
+    first = max(own, key=lambda line: figure(packs[line]))
+    price, pack = figure(prices[first]), figure(packs[first])
+    text = (
+        f"Column {lines.header(index)} may be the price of a unit or of a pack, in "
+        f"{rows_counted(len(own))}. Item {lines.items[first]} has {as_text(price)}, and packs of "
+        f"{as_text(pack)}."
+    )
+    if witness is not None:
+        text += f" Column {lines.header(witness)} suggests a pack."
+    options = (
+        Option(
+            "unit",
+            f"It is the price of one unit, so that pack costs {amount_text(price * pack)}.",
+            _cost(lines, ()),
+        ),
+        Option(
+            "pack",
+            f"It is the price of a whole pack, so one unit costs {price / pack:.4g}.",
+            _cost(lines, own),
+        ),
+    )
+    answer = ask(
+        lines,
+        index,
+        of_this_shape(lines, "per"),
+        text,
+        options,
+        shown=own,
+        usual="pack" if is_list else "unit" if witness is None else "",
+        total_of="Cost of the whole demand",
+    )
+    if answer == "pack":
+        _make_pack_prices(lines, own)
+
+
+def _make_pack_prices(lines: Lines, own: Sequence[int]) -> None:
+    prices = lines.columns["Price"]
+    pack_prices = lines.columns.setdefault("Pack price", [None] * len(lines))
+    lines.indexes.setdefault("Pack price", lines.indexes["Price"])
+    for line in own:
+        prices[line], pack_prices[line] = None, prices[line]
+
+
+def _cost(lines: Lines, by_the_pack: Sequence[int]) -> float | None:
+    """Each item at its lowest price."""
+    packs = {line: figure(lines.columns["Pack size"][line]) for line in by_the_pack}
+    lowest: dict[Cell, float] = {}
+    for line, (code, price) in enumerate(zip(lines.items, lines.columns["Price"], strict=True)):
+        if price is not None:
+            lowest[code] = min(lowest.get(code, inf), figure(price) / packs.get(line, 1))
+    needs = lines.around.needs
+    return round(sum(price * needs.get(code, 0) for code, price in lowest.items()), 2) or None
+
+
+def _contradicting(lines: Lines, own: Sequence[int]) -> int | None:
+    """A column that holds the price of one of the pack's units, or the stock's value at that."""
+    stock = lines.columns.get("Initial inventory") or [None] * len(lines)
+    compared = own[:_ROWS_COMPARED]
+
+    def fits(cell: Cell, line: int) -> bool:
+        each = figure(lines.columns["Price"][line]) / figure(lines.columns["Pack size"][line])
+        values = (each, each * figure(stock[line]))
+        return bool(figure(cell)) and any(isclose(figure(cell), v, rel_tol=0.03) for v in values)
+
+    for index in lines.found.unused:
+        cells = lines.cells(index)
+        if sum(fits(cells[line], line) for line in compared) > len(compared) / 2:
+            return index
+    return None

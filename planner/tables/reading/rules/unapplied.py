@@ -1,0 +1,72 @@
+"""Sites, funds and validity, which the plan does not keep apart: it says so."""
+
+from datetime import date
+
+from planner.tables.dates import Span, parse_moment
+from planner.tables.faults import some_of
+from planner.tables.reading.by_content import header_words
+from planner.tables.reading.lines import Lines
+from planner.tables.reading.roles import SHELF_WORDS, Role
+from planner.tables.schema import OFFERS, SCHEMA
+from planner.tables.text import as_text, stems
+
+_FROM = stems("from, start, effective, desde, inicio, debut, du, partir")
+
+
+def say_what_is_not_applied(lines: Lines) -> None:
+    found = lines.found
+    sites = [index for index in lines.with_role(Role.SITE) if not _is_shelf(lines, index)]
+    if sites:
+        index = max(sites, key=lambda index: len(_values(lines, index)))
+        if len(names := _values(lines, index)) > 1:
+            what = (
+                f"Column {lines.header(index)} names {len(names):,} sites: {some_of(names, 3)}. "
+                + (
+                    f"All {len(lines):,} offers hold for the whole plan."
+                    if lines.table == OFFERS
+                    else "Their rows are added up, as one store's."
+                )
+            )
+            remedy = "To plan one site, remove the rows of the others."
+            found.warn(what, remedy, found.block.header_cell(index))
+    for index in lines.with_role(Role.FUND):
+        if names := _values(lines, index):
+            what = (
+                f"Column {lines.header(index)} names the funds {some_of(names, 3)}, and is not "
+                "applied: every budget limits all spending, and all stock is pooled."
+            )
+            found.warn(
+                what, "To keep funds apart, plan each alone.", found.block.header_cell(index)
+            )
+    for index in lines.with_role(Role.VALIDITY):
+        _say_validity(lines, index)
+
+
+def _is_shelf(lines: Lines, index: int) -> bool:
+    export = lines.found.export
+    is_site = SCHEMA[lines.table].has_periods or (export and export.exactly)
+    return bool(SHELF_WORDS.search(header_words(lines.found.block, index))) and not is_site
+
+
+def _values(lines: Lines, index: int) -> list[str]:
+    return [as_text(cell) for cell in dict.fromkeys(lines.cells(index)) if cell is not None]
+
+
+def _say_validity(lines: Lines, index: int) -> None:
+    def is_over(text: str) -> bool:
+        moment = parse_moment(text) if text else None
+        whens = (moment.day_first, moment.month_first) if moment else ()
+        return any(isinstance(when, Span) and when.last < date.today() for when in whens)
+
+    groups = lines.by_value(index)
+    dated = len(lines) - len(groups.get("", ()))
+    what = (
+        f"Column {lines.header(index)} dates {dated:,} prices, and is not applied: each holds in "
+        "every period."
+    )
+    ended = sorted(line for text, own in groups.items() if is_over(text) for line in own)
+    if ended and not _FROM.search(header_words(lines.found.block, index)):
+        what += f" The date has passed in row {some_of(lines.row_numbers(ended))}."
+    if dated:
+        remedy = "Remove the rows that do not hold for the plan."
+        lines.found.warn(what, remedy, lines.found.block.header_cell(index))

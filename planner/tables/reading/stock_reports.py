@@ -1,0 +1,131 @@
+"""What a monthly stock report or a ledger gives beside the use: days out, and balances."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from planner.tables.dates import Span
+from planner.tables.faults import rows_counted, some_of
+from planner.tables.reading.ledgers import holders, in_time_order
+from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.roles import Role
+from planner.tables.schema import DAYS_OUT, PAST_STOCK, STOCK
+from planner.tables.tables import Content
+from planner.tables.text import Cell, as_text
+from planner.tables.timeline import Timeline, header_period
+
+Figures = dict[Cell, dict[str, Cell]]
+
+
+@dataclass(frozen=True, slots=True)
+class Latest:
+    """The line of each last balance."""
+
+    lines: list[int]
+    is_by_lot: bool
+
+
+def days_out(lines: Lines, periods: Sequence[str]) -> Figures:
+    """Of several sites, the mean by their usual use: the share of all use that could not be met."""
+    cells, uses = lines.columns[DAYS_OUT], lines.columns["Quantity"]
+    keys = list(zip(lines.items, *map(lines.cells, lines.with_role(Role.SITE)), strict=True))
+    use: dict[object, list[float]] = defaultdict(list)
+    groups: dict[tuple[Cell, str], list[int]] = defaultdict(list)
+    for line, key in enumerate(keys):
+        use[key].append(figure(uses[line]))
+        if cells[line] is not None:
+            groups[key[0], periods[line]].append(line)
+    usual = {key: max(sum(own) / len(own), 1e-9) for key, own in use.items()}
+    longest = Timeline.of_headers(list(set(periods))).days_per_period * 31 / 30
+    figures: Figures = {code: {} for code in dict.fromkeys(lines.items)}
+    impossible = []
+    for (code, period), own in groups.items():
+        bad = [line for line in own if isinstance(cells[line], str)]
+        possible = [line for line in own if figure(cells[line]) <= longest]
+        if bad or len(own) == 1 or not possible:
+            figures[code][period] = cells[(bad or own)[0]]
+            continue
+        impossible += [line for line in own if line not in possible]
+        days = sum(figure(cells[line]) * usual[keys[line]] for line in possible)
+        figures[code][period] = round(days / sum(usual[keys[line]] for line in possible), 1)
+    if impossible:
+        what = (
+            f"Column {lines.header(lines.indexes[DAYS_OUT])} has more days than the period in row "
+            f"{some_of(lines.row_numbers(sorted(impossible)))}. Those days are left out."
+        )
+        lines.found.warn(what, "", lines.place(min(impossible), DAYS_OUT).cell)
+    return figures
+
+
+def closing_stock(
+    lines: Lines, periods: Sequence[str], names: Sequence[str], *, runs_on: bool
+) -> tuple[Figures, Latest]:
+    """With `runs_on`, as in a ledger, a balance holds until the next one."""
+    cells, items = lines.columns[PAST_STOCK], lines.items
+    dates = lines.columns["Period"] if runs_on else periods
+    sortable = {cell: _sortable(as_text(cell)) for cell in set(dates)}
+    order = in_time_order(lines, [sortable[cell] for cell in dates], lines.indexes["Period"])
+    keys, is_by_lot = holders(lines, PAST_STOCK, order)
+    figures: Figures = {code: {} for code in dict.fromkeys(items)}
+    totals: dict[Cell, float] = defaultdict(float)
+    last: dict[object, int] = {}
+    for line in order:
+        cell, code, period = cells[line], items[line], periods[line]
+        if cell is None:
+            continue
+        own, before = figures[code], last.get(keys[line])
+        last[keys[line]] = line
+        if not runs_on and period not in own:
+            totals[code] = 0.0
+        if before is not None and (runs_on or periods[before] == period):
+            totals[code] -= max(0.0, figure(cells[before]))
+        totals[code] += max(0.0, figure(cell))
+        if not isinstance(own.get(period), str):
+            own[period] = cell if isinstance(cell, str) else round(totals[code], 6)
+    for own in figures.values() if runs_on else ():
+        held = None
+        for name in sorted({*names, *own}, key=_sortable):
+            held = own.setdefault(name, held)
+    return figures, Latest(sorted(last.values()), is_by_lot)
+
+
+def _sortable(period: str) -> str:
+    when = header_period(period)
+    return str(when.last) if isinstance(when, Span) else f"{when or 0:09}"
+
+
+def todays_stock(
+    lines: Lines, periods: Sequence[str], latest: Latest, *, runs_on: bool
+) -> Iterator[Content]:
+    index, found = lines.indexes[PAST_STOCK], lines.found
+    if not latest.lines:
+        return
+    if not lines.around.gives_stock:
+        found.notes.append(f"Today's stock is not taken from column {lines.header(index)}.")
+        return
+    cells = lines.columns[PAST_STOCK]
+    named = [name for name in ("Lot", "Expires") if name in lines.columns and latest.is_by_lot]
+    lots: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
+    for line in latest.lines:
+        lots[lines.items[line], *(lines.columns[name][line] for name in named)].append(line)
+    records = [
+        dict(zip(("Item", *named), key, strict=True))
+        | {"Quantity": round(sum(max(0.0, figure(cells[line])) for line in own), 6)}
+        for key, own in lots.items()
+    ]
+    origins = [
+        replace(lines.origin(own[0]), elsewhere={"Quantity": lines.place(own[0], PAST_STOCK)})
+        for own in lots.values()
+    ]
+    last = max(set(periods), key=_sortable)
+    lines.balance_date = _sortable(last)
+    what = (
+        f"Stock on hand is the latest balance in column {lines.header(index)}, from "
+        f"{len(latest.lines):,} of {rows_counted(len(lines))}."
+    )
+    if old := [i for i in latest.lines if periods[i] != last and figure(cells[i]) and not runs_on]:
+        what += f" Of those, {len(old):,} with stock are older than {last}."
+    if below := [line for line in latest.lines if figure(cells[line]) < 0]:
+        what += f" It is negative in row {some_of(lines.row_numbers(below))}, and taken as 0."
+    found.warn(what, f"For a newer count, add a {STOCK} table.", found.block.header_cell(index))
+    yield Content.of_records(STOCK, records, (), origins)
