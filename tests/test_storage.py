@@ -9,7 +9,7 @@ import pytest
 
 from planner.loading import load_tables, problem_of
 from planner.samples import HOSPITAL
-from planner.state import KEPT_STEPS, Draft, History, Scenario, State, uploading
+from planner.state import KEPT_STEPS, Draft, Scenario, State, uploading
 from planner.storage import (
     FORMAT,
     ConflictError,
@@ -37,7 +37,7 @@ def store(tmp_path):
 
 @pytest.fixture
 def saved(store, state):
-    return store.save(SavedPlan(new_link(), 0, History.of(state)))
+    return store.save(SavedPlan(new_link(), 0, state))
 
 
 def then(saved, label="Changed", **changes):
@@ -83,7 +83,7 @@ def test_steps_share_unchanged_tables_and_old_steps_go_with_theirs(store, saved,
 
 
 def test_plans_are_listed_latest_first_and_deleted_whole(store, saved, state):
-    other = store.save(SavedPlan(new_link(), 0, History.of(replace(state, name="Other"))))
+    other = store.save(SavedPlan(new_link(), 0, replace(state, name="Other")))
     assert [plan.name for plan in store.recent()] == ["Other", state.name]
     store.delete(saved.link)
     assert [plan.link for plan in store.recent()] == [other.link]
@@ -92,7 +92,7 @@ def test_plans_are_listed_latest_first_and_deleted_whole(store, saved, state):
 
 
 def test_a_damaged_plan_is_refused_and_the_others_open(store, saved, state):
-    other = store.save(SavedPlan(new_link(), 0, History.of(state)))
+    other = store.save(SavedPlan(new_link(), 0, state))
     with closing(sqlite3.connect(store.path)) as db, db:
         db.execute("UPDATE parts SET zipped = x'00' WHERE link = ?", (saved.link,))
     with pytest.raises(StorageError, match="damaged"):

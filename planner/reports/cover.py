@@ -12,7 +12,8 @@ from planner.domain import LedgerRow, Plan, Ved
 EXCESS_DAYS = 180
 COVER_HELP = (
     "Cover is the closing stock in periods of the item's average demand. Short is below the "
-    f"service level. Excess is more than {EXCESS_DAYS} days of demand on top of the safety stock."
+    "service level. Empty is nothing left at the end of the period. "
+    f"Excess is more than {EXCESS_DAYS} days of demand on top of the safety stock."
 )
 
 
@@ -22,6 +23,7 @@ class State(StrEnum):
     SHORT = "Short"
     BELOW_SAFETY_STOCK = "Below safety stock"
     EXPIRING = "Expiring"
+    EMPTY = "Empty"
     EXCESS = "Excess"
     FINE = "Fine"
 
@@ -66,12 +68,13 @@ def cover_grid(plan: Plan) -> CoverGrid:
         zip(LedgerRow._fields, np.moveaxis(ledgers.reshape(*shape, -1), 2, 0), strict=True)
     )
     closing = ledger["closing"]
-    safety = np.array([item.safety_floors for item in items])
+    safety = np.array([item.safety_floors[: problem.periods] for item in items])
     average = (ledger["issued"] + ledger["short"]).mean(axis=1, keepdims=True)
     conditions = [
         ledger["issued"] < np.array([item.service_floors for item in items]),
         closing < safety,
         ledger["expired"] > 0,
+        (closing == 0) & (average > 0),
         closing - safety > average * EXCESS_DAYS / problem.calendar.days_per_period,
     ]
     ranks = np.select(conditions, range(len(conditions)), default=len(conditions))

@@ -44,8 +44,11 @@ class History:
         # Tables are equal where their cells are, whatever the reader remarked on them.
         if state == self.state and state.edited.remarks == self.state.edited.remarks:
             return self
+        return self.with_step(Step(label, state))
+
+    def with_step(self, step: Step) -> "History":
         earlier = self.steps[: self.position + 1][-KEPT_STEPS:]
-        return History((*earlier, Step(label, state)), len(earlier))
+        return History((*earlier, step), len(earlier))
 
     def moved(self, steps: int) -> "History":
         """Undo with -1 and redo with 1. Beyond the first or the last step, nothing happens."""

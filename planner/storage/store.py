@@ -5,7 +5,7 @@ import secrets
 import sqlite3
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -13,7 +13,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from planner.state import History, State
+from planner.state import KEPT_STEPS, History, Scenario, State, Step
 from planner.storage import format_1
 from planner.storage.documents import Reader, Writer
 from planner.tables.schema import FORMAT as FORMAT
@@ -43,17 +43,49 @@ class ConflictError(Exception):
     """The plan was changed or deleted after it was opened."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, init=False)
 class SavedPlan:
-    """`revision` counts the times that it was saved."""
+    """`revision` counts the times that it was saved. A lone `state` begins a history."""
 
     link: str
     revision: int
     history: History
 
+    def __init__(
+        self,
+        link: str,
+        revision: int,
+        state: State | None = None,
+        scenarios: Sequence[Scenario] = (),
+        undo: str = "",
+        redo: str = "",
+        *,
+        history: History | None = None,
+    ) -> None:
+        if state is not None:
+            state = replace(state, scenarios=tuple(scenarios) or state.scenarios)
+            labels = ["Opened", *filter(None, (undo, redo))]
+            history = History(tuple(Step(label, state) for label in labels), int(bool(undo)))
+        if history is None:
+            raise TypeError("A saved plan needs a state or a history.")
+        for name, value in (("link", link), ("revision", revision), ("history", history)):
+            object.__setattr__(self, name, value)
+
     @property
     def state(self) -> State:
         return self.history.state
+
+    @property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        return self.state.scenarios
+
+    @property
+    def undo(self) -> str:
+        return self.history.undo
+
+    @property
+    def redo(self) -> str:
+        return self.history.redo
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,12 +104,40 @@ def new_link() -> str:
     return secrets.token_hex(16)
 
 
-@dataclass
 class Store:
-    """Any method may raise StorageError. `patience` is the seconds to wait for a locked file."""
+    """Any method may raise StorageError. `patience` is the seconds to wait for a locked file.
 
-    path: Path
-    patience: float = PATIENCE
+    A `lazy` store leaves the file alone until it is first used.
+    """
+
+    def __init__(self, path: Path, *, lazy: bool = False) -> None:
+        self.path, self.patience = path, PATIENCE
+        if not lazy:
+            self.revision("")
+
+    def create(
+        self, link: str, steps: Sequence[Step], scenarios: Sequence[Scenario] = ()
+    ) -> SavedPlan:
+        kept = tuple(steps[-KEPT_STEPS - 1 :])
+        plan = SavedPlan(link, 0, history=History(kept, len(kept) - 1))
+        return self.set_scenarios(plan, scenarios) if scenarios else self.save(plan)
+
+    def record(self, saved: SavedPlan, step: Step) -> SavedPlan:
+        """One more step, which keeps the plan's scenarios."""
+        step = Step(step.label, replace(step.state, scenarios=saved.scenarios))
+        return self.save(replace(saved, history=saved.history.with_step(step)))
+
+    def move(self, saved: SavedPlan, steps: int) -> SavedPlan:
+        """Undo with -1 and redo with 1. Beyond the first or the last step, nothing happens."""
+        return self.save(replace(saved, history=saved.history.moved(steps)))
+
+    def set_scenarios(self, saved: SavedPlan, scenarios: Sequence[Scenario]) -> SavedPlan:
+        """In every step, so that Undo does not take them back."""
+        steps = tuple(
+            Step(step.label, replace(step.state, scenarios=tuple(scenarios)))
+            for step in saved.history.steps
+        )
+        return self.save(replace(saved, history=replace(saved.history, steps=steps)))
 
     def save(self, plan: SavedPlan) -> SavedPlan:
         """Raises ConflictError unless the plan's revision is still the latest."""
@@ -122,11 +182,11 @@ class Store:
             revision, position, document = row
             try:
                 if document is None:
-                    return SavedPlan(link, revision, format_1.read(db, link, position))
+                    return SavedPlan(link, revision, history=format_1.read(db, link, position))
                 history = Reader(part, known).history(zlib.decompress(document).decode(), position)
             except (zlib.error, ValueError, TypeError, LookupError) as error:
                 raise StorageError(f"This plan is damaged in {self.path}.") from error
-            return SavedPlan(link, revision, history)
+            return SavedPlan(link, revision, history=history)
 
     def revision(self, link: str) -> int:
         """0 where there is no such plan."""

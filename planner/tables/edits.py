@@ -4,18 +4,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from planner.tables.building.case import Case
+from planner.tables.building.settings import conventions_of
+from planner.tables.faults import CellError
 from planner.tables.schema import (
     DEMAND,
     FALL_IN_USE,
     INPUT,
     LOCKS,
     SAFETY_MONTHS,
+    SCHEMA,
     SETTING_FIELDS,
     SETTINGS,
 )
-from planner.tables.tables import Content, Tables, to_cell
+from planner.tables.tables import Content, Tables, to_cell, typed_cell
 from planner.tables.text import as_text
 from planner.tables.timeline import Timeline, header_period
+from planner.tables.values import parse_column
 from planner.tables.vocabulary import match_setting
 
 
@@ -88,6 +92,24 @@ def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables
             for name, figure in zip(periods, figures[code], strict=True):
                 columns[name][index] = to_cell(figure)
     return tables.with_content(replace(content, columns=Content.of(DEMAND, columns).columns))
+
+
+def typed_demand(
+    tables: Tables, typed: Mapping[int, object]
+) -> tuple[dict[int, float | None], dict[int, str]]:
+    """The figures, as they would be read in Demand, and for the others the reason why not."""
+    column = SCHEMA[DEMAND].column("1")
+    cells = [typed_cell(each, column) for each in typed.values()]
+    figures: dict[int, float | None] = {}
+    reasons = {}
+    for key, value in zip(typed, parse_column(cells, column, conventions_of(tables)), strict=True):
+        if isinstance(value, CellError):
+            reasons[key] = f"Demand {value.what}. {value.remedy}"
+        elif value is None or isinstance(value, float):
+            figures[key] = value
+        else:
+            reasons[key] = f"Demand is {value}. Enter it here in units."
+    return figures, reasons
 
 
 def set_deviation(tables: Tables, item: str, deviation: float | None) -> Tables:

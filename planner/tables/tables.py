@@ -208,6 +208,15 @@ class Tables:
         old, edited = self.contents[name], Content.of(name, columns)
         if edited == old:
             return self
+        first = next(iter(old.columns))
+        same_rows = edited.columns[first] == old.columns[first]
+        if same_rows and edited.columns.keys() == old.columns.keys():
+            cells = {
+                (row, key): cell
+                for key, own in edited.columns.items()
+                for row, cell in enumerate(own)
+            }
+            return self.with_content(replace(edited, remarks=old.with_cells(cells).remarks))
         # Rows may have moved, so a remark no longer has one.
         remarks = tuple(replace(fault, row=None) for fault in old.remarks if len(edited))
         return self.with_content(replace(edited, remarks=remarks))

@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from planner.domain import Problem
+from planner.domain import Calendar, Problem
 from planner.reports import frames
 from planner.reports.charts import style
 from planner.reports.key_figures import Tile
@@ -33,14 +33,17 @@ def table(
     **options: Any,
 ) -> Any:
     """With a problem, periods get their labels. A column of names that is empty is left out."""
-    if problem is not None:
-        frame = frames.labelled(frame, problem)
+    periods = {}
+    for name in frames.PERIOD_COLUMNS:
+        if problem is not None and name in frame:
+            keys, periods[name] = _period_column(frame[name], problem.calendar)
+            frame = frame.assign(**{name: keys})
     if "Name" in frame and not frame["Name"].astype(bool).any():
         frame = frame.drop(columns="Name")
     formats = {
         name: st.column_config.NumberColumn(format=_number_format(frame[name]))
         for name in frame.select_dtypes("number")
-    }
+    } | periods
     if pinned:
         formats[pinned] = st.column_config.TextColumn(pinned=True)
     for name, width in (widths or {}).items():
@@ -155,6 +158,28 @@ def when_changed(key: str, shown: object, changed: Callable[[Any], None]) -> Cal
             changed(value)
 
     return on_change
+
+
+def labelled_column(labels: Mapping[str, str]) -> Any:
+    """A column that is sorted by its cells, and shows their labels."""
+    return st.column_config.SelectboxColumn(
+        options=list(labels), format_func=lambda key: labels[str(key)]
+    )
+
+
+def _period_column(periods: "pd.Series[int]", calendar: Calendar) -> tuple["pd.Series[str]", Any]:
+    """A grid sorts text by the alphabet, so each cell is a key in time's order, shown by label."""
+
+    def key(period: int) -> str:
+        if period < 1:
+            return "(before the plan)"
+        if period > len(calendar.labels):
+            return "after the plan"
+        return calendar.starts[period - 1].isoformat() if calendar.starts else f"{period:03}"
+
+    keys = {period: key(period) for period in periods.dropna().unique()}
+    labels = {key: frames.period_label(calendar, period) for period, key in keys.items()}
+    return periods.map(keys).astype("str"), labelled_column(labels)
 
 
 def _number_format(column: "pd.Series[Any]") -> str:

@@ -15,7 +15,14 @@ _LABEL = "Download order plan"
 _SECONDS_FOR_A_LAST_CHANGE = 0.3
 
 
-def download_button(workspace: Workspace, solution: Solution | None) -> None:
+def download_button(
+    workspace: Workspace, solution: Solution | None, *, is_searching: bool = False
+) -> None:
+    if is_searching or (solution and solution.is_early):
+        tip = "The order plan can be downloaded as soon as the search has ended."
+        icon = ":material/hourglass_top:"
+        st.button("Download after the search", icon=icon, help=tip, width="stretch", disabled=True)
+        return
     if solution is None:
         st.button(_LABEL, icon=DOWNLOAD_ICON, type="primary", width="stretch", disabled=True)
         return

@@ -16,6 +16,7 @@ from planner.state import actions
 from planner.tables import InputError
 from planner.tables.schema import INPUT
 from planner.ui import plans_menu
+from planner.ui.data.faults import described
 from planner.ui.download import download_button
 from planner.ui.jobs import Job, Ready
 from planner.ui.navigation import ensure_routed
@@ -48,7 +49,7 @@ def plan_page(
         _draft_warning(workspace)
     job = workspace.solver.request(workspace.request)
     if is_slow(job):
-        frame.sidebar_without_plan()
+        frame.sidebar_without_plan(is_searching=True)
     try:
         with frame.status:
             solution = wait_for(job, enough=enough)
@@ -84,7 +85,7 @@ def data_page(title: str) -> Iterator[Workspace]:
     warm_up()
     job = workspace.solver.request(workspace.request)
     if is_slow(job):
-        frame.sidebar_without_plan()
+        frame.sidebar_without_plan(is_searching=True)
         with frame.status:
             progress_until_done(job)
         return
@@ -128,11 +129,11 @@ class _Frame:
             self._sliders = Sliders(workspace)
         self._disabled: DeltaGenerator | None = None
 
-    def sidebar_without_plan(self) -> None:
+    def sidebar_without_plan(self, *, is_searching: bool = False) -> None:
         self._sliders.draw()
-        if self._disabled is None:
-            with (slot := self._download.empty()):
-                download_button(self.workspace, None)
+        if self._disabled is None or not is_searching:
+            with (slot := self._disabled or self._download.empty()):
+                download_button(self.workspace, None, is_searching=is_searching)
             self._disabled = slot
 
     def sidebar_with(self, solution: Solution) -> None:
@@ -182,7 +183,7 @@ def _draft_warning(workspace: Workspace) -> None:
                 f"Your latest tables have {wording.count(len(errors), 'fault')}, and are not "
                 "planned. This page still uses the tables from before.",
                 Severity.SERIOUS,
-                "".join(map(str, errors[:1])),
+                "".join(described(fault, draft.tables) for fault in errors[:1]),
             )
             st.page_link("pages/data.py", label="Mend them", icon=":material/table:")
 

@@ -53,6 +53,10 @@ def route() -> None:
     st.set_page_config(page_title=f"{page.title} · Supply Planner")
     st.logo(_HERE / "logo.svg")
     st.html(_HERE / "style.css")
+    script = (_HERE / "type_ahead.js").read_text(encoding="utf-8")
+    st.sidebar.container(key="scripts").html(
+        f"<script>{script}</script>", unsafe_allow_javascript=True
+    )
     show_link(workspace)
     _watch(workspace)
     token = _routed.set(True)

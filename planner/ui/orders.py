@@ -4,12 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from planner.reports import frames, wording
+from planner.reports.totals import cost_bridge, why_no_orders
 from planner.ui import display, locks
 from planner.ui.text import note
 from planner.ui.view import View
 
 _LINE_COLUMNS = ["Item", "Name", "Supplier", "Period", "Arrives", "Quantity", "Packs", "Price"]
-_TABLE_HEIGHT = 310
+_TABLE_HEIGHT = 280
 
 
 def show(view: View) -> None:
@@ -51,7 +52,10 @@ def _lines(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         lines = _filtered(view, everything)
         value = wording.money(lines["Value"].sum(), problem)
-        note(f"{wording.count(len(lines), 'line')}, {value}. Click one to change it.")
+        if everything.empty:
+            note(why_no_orders(view.plan))
+        else:
+            note(f"{wording.count(len(lines), 'line')}, goods for {value}. Click one to change it.")
 
     def choose(row: int) -> None:
         line = lines.iloc[row]
@@ -63,7 +67,8 @@ def _lines(view: View) -> None:
 
     # A selection is a position, so it must end when other lines take those positions.
     key = f"order_lines_{hash((*lines['Item'], *lines['Supplier'], *lines['Period']))}"
-    if len(lines) and display.CHOSEN_ITEM not in st.session_state:
+    chosen = st.session_state.get(display.CHOSEN_ITEM)
+    if len(lines) and all(item.code != chosen for item in problem.items):
         choose(0)
 
     shown = lines[[*_LINE_COLUMNS, "Value"]].assign(
@@ -78,6 +83,7 @@ def _lines(view: View) -> None:
         selection_mode="single-cell",
         height=_TABLE_HEIGHT,
     )
+    note(cost_bridge(view.plan))
 
 
 def _filtered(view: View, lines: pd.DataFrame) -> pd.DataFrame:

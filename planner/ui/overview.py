@@ -6,6 +6,7 @@ from planner.reports import charts, frames, wording
 from planner.reports.attention import attention, attention_frame, digest
 from planner.reports.key_figures import tiles
 from planner.reports.notice import Notice
+from planner.reports.totals import why_no_orders
 from planner.ui import advice, display
 from planner.ui.text import note, notices
 from planner.ui.view import View
@@ -13,8 +14,8 @@ from planner.ui.view import View
 _PANEL_HEIGHT = 280
 _FIRST_TRAJECTORIES = 5
 # Names differ in their last words, such as the strength, so they take the room of the value.
-_NAMED_COLUMNS = {"Item": 70, "Name": 250, "Supplier": 138, "Quantity": 66}
-_UNNAMED_COLUMNS = {"Item": 100, "Supplier": 200, "Quantity": 100, "Value": 110}
+_NAMED_COLUMNS = {"Item": 70, "Name": 305, "Supplier": 155, "Quantity": 70}
+_UNNAMED_COLUMNS = {"Item": 100, "Supplier": 260, "Quantity": 100, "Value": 110}
 
 
 def key_figures(view: View) -> None:
@@ -24,7 +25,7 @@ def key_figures(view: View) -> None:
 def show(view: View) -> None:
     with st.container():
         advice.offers(view)
-    left, right = st.columns([11, 9], gap="medium")
+    left, right = st.columns([13, 8], gap="medium")
     with left.container(gap="xsmall"):
         _order_now(view)
     listed = view.kept("attention", lambda: attention(view.plan))
@@ -43,14 +44,15 @@ def _order_now(view: View) -> None:
     st.subheader("Order now", anchor=False)
     when = wording.period(problem, 1)
     if lines.empty:
-        note(f"Nothing needs ordering in {when}.")
+        note(why_no_orders(view.plan, 1))
         return
     suppliers = view.kept("first suppliers", lambda: frames.by_supplier(view.plan, 1))
-    note(
-        f"In {when}: {wording.count(len(lines), 'line')} from "
-        f"{wording.count(len(suppliers), 'supplier')}, for "
-        f"{wording.money(suppliers['Total'].sum(), problem)}."
-    )
+    counted, sources = wording.count(len(lines), "line"), wording.count(len(suppliers), "supplier")
+    goods, fees = (wording.money(lines[name].sum(), problem) for name in ("Value", "Order cost"))
+    if lines["Order cost"].any():
+        note(f"In {when}: {counted} from {sources}, for {goods} plus {fees} of order costs.")
+    else:
+        note(f"In {when}: {counted} from {sources}, for {goods}.")
     columns = _NAMED_COLUMNS if lines["Name"].astype(bool).any() else _UNNAMED_COLUMNS
     height = _PANEL_HEIGHT if len(lines) > 8 else "content"
     display.table(lines[list(columns)], "The orders to place now", widths=columns, height=height)

@@ -4,6 +4,7 @@ from datetime import date
 
 import streamlit as st
 
+from planner.domain.today import today
 from planner.samples import SAMPLES
 from planner.state import State, actions
 from planner.storage import Listing
@@ -64,8 +65,8 @@ def starters(workspace: Workspace, key: str) -> None:
             width="stretch",
             on_click=lambda sample=sample: workspace.begin(sample_state(sample)),
         )
-    today = date.today()
-    next_month = date(today.year + today.month // 12, today.month % 12 + 1, 1)
+    now = today()
+    next_month = date(now.year + now.month // 12, now.month % 12 + 1, 1)
     st.button(
         "Empty tables",
         key=f"{key}_empty",

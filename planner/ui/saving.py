@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from enum import Enum, auto
 
-from planner.state import History
 from planner.storage import ConflictError, Listing, SavedPlan, StorageError, Store, new_link
 from planner.storage.store import PATIENCE
 from planner.tables import Choices
@@ -61,7 +60,7 @@ class Saving:
             if self.store.revision(plan.link) != plan.revision:
                 if saved := self.store.open(plan.link, plan.history):
                     return saved, News.CHANGED
-                return SavedPlan(new_link(), 0, History.of(plan.state)), News.DELETED
+                return SavedPlan(new_link(), 0, plan.state), News.DELETED
         return plan, None
 
     def recent(self) -> list[Listing]:

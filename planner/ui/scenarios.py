@@ -84,7 +84,12 @@ def _compare(view: View, scenarios: tuple[Scenario, ...]) -> None:
     st.subheader("Order lines that differ", anchor=False)
     note(f"{wording.count(len(differences), 'line')}, in units.")
     if len(differences):
-        display.table(differences, "The order lines that differ")
+        # The lines come in time's order, which their numbers keep when the grid is sorted.
+        labels = list(dict.fromkeys(differences["Order in"]))
+        keys = {label: f"{place:03} {label}" for place, label in enumerate(labels)}
+        looks = display.labelled_column({key: label for label, key in keys.items()})
+        differences["Order in"] = differences["Order in"].map(keys)
+        display.table(differences, "The order lines that differ", column_config={"Order in": looks})
 
 
 def _plans(

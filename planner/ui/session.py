@@ -75,7 +75,8 @@ def _is_shared() -> bool:
 
 
 def _new_workspace() -> Workspace:
-    workspace = Workspace(Store(database_path()), sample_state(HOSPITAL), shared=_is_shared())
+    store = Store(database_path(), lazy=True)
+    workspace = Workspace(store, sample_state(HOSPITAL), shared=_is_shared())
     if link := st.query_params.get(_LINK):
         workspace.open(link)
     return workspace

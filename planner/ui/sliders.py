@@ -69,7 +69,7 @@ class Sliders:
                     if resource is Resource.BUDGET:
                         _budget_split(workspace, plan.problem, amount)
             with st.container(border=True, gap=None, key="percents"):
-                _percents(workspace)
+                _percents(workspace, plan.problem)
 
     def draw_least(self, solution: Solution) -> None:
         plan, cache = solution.plan, self._workspace.solver.cache
@@ -272,14 +272,16 @@ def _vital_target(workspace: Workspace) -> None:
         )
 
 
-def _percents(workspace: Workspace) -> None:
+def _percents(workspace: Workspace, problem: Problem) -> None:
     def moved(field: str, percent: int) -> None:
         workspace.move_sliders(f"Set {_PERCENTS[field].lower()} to {percent}%", **{field: percent})
 
     sliders = workspace.state.sliders
+    unlimited = [offer.capacity is None for item in problem.items for offer in item.offers]
     for field, name in _PERCENTS.items():
         percent = round(getattr(sliders, field))
         key = key_for(field, percent)
+        is_capacity = field == "capacity_percent"
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             st.markdown(f"**{name}**", width=104)
             st.slider(
@@ -292,7 +294,12 @@ def _percents(workspace: Workspace) -> None:
                 key=key,
                 label_visibility="collapsed",
                 on_change=when_changed(key, percent, partial(moved, field)),
+                disabled=is_capacity and all(unlimited) and percent == 100,
             )
+        if is_capacity and all(unlimited):
+            note("No offer has a capacity to scale.")
+        elif is_capacity and any(unlimited) and percent != 100:
+            note(f"Offers with no capacity stay unlimited ({sum(unlimited):,} of them).")
     _vital_target(workspace)
     st.button(
         "Reset all sliders",

@@ -137,7 +137,7 @@ class Workspace:
 
     def switch_to(self, start: State | SavedPlan) -> None:
         if isinstance(start, State):
-            start = SavedPlan(new_link(), 0, History.of(start))
+            start = SavedPlan(new_link(), 0, start)
         self.saved = start
         self.solver = _solver_for(self.saved.link)
         self.message = None

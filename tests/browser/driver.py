@@ -86,12 +86,14 @@ class Dashboard:
     def slider(self, name: str) -> Locator:
         return self.page.get_by_role("slider", name=name)
 
-    def upload(self, *paths: Path) -> None:
+    def upload(self, *paths: Path, answer: str | None = "Update this plan") -> None:
+        """`answer` is the button to press, if the page asks where the upload should go."""
         self.page.locator("input[type=file]").set_input_files([str(path) for path in paths])
-        name = Path(paths[0]).name if len(paths) == 1 else f"{len(paths)} files"
-        said = self.page.locator(".sp-callout, summary").filter(has_text=name)
+        said = self.page.locator(".sp-callout, summary").filter(has_text=Path(paths[0]).name)
         expect(said.first).to_be_visible()
         self.settle()
+        if answer and self.button(answer).is_visible():
+            self.click(answer)
 
     def open_sample(self, title: str) -> None:
         self.open_plans_menu()
@@ -153,6 +155,11 @@ class Dashboard:
         self.start_editing(row, column, text)
         self.page.keyboard.press("Enter")
         self.settle(500)
+
+    def type_down(self, figures: list[object]) -> None:
+        """From the selected cell on, as fast as a practised typist, waiting for nothing."""
+        self.page.keyboard.type("".join(f"{figure}\n" for figure in figures), delay=40)
+        self.settle(1500)
 
     def remove_row(self, row: int) -> None:
         self._click_row(self.editor, row, 15)

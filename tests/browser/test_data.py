@@ -24,18 +24,32 @@ def test_a_faulty_upload_names_its_cell_keeps_the_plan_and_is_mended_in_the_edit
     app.upload(damaged)
     app.expect_text("Your tables are as they were.")
     app.upload(faulty)
-    app.expect_text("I4: Pack size is 0.")
+    app.expect_text("Input data, row 4: Pack size is 0.")
     app.go("Plan")
     app.expect_text("Your latest tables have 1 fault")
     app.expect_figure("Total cost", "26,463,352")
 
     app.go("Data")
-    app.click("Show the rows with faults")
+    app.click("Input data, row 4")
+    assert app.cells()[0][:3] == ["4", "3", "0"]
     app.edit_cell(0, "Pack size", 1)
     app.expect_no_text("to mend")
     app.click("Undo")
     app.expect_text("Pack size is 0.")
     assert "Input data" in load_workbook(app.download("Template")).sheetnames
+
+
+def test_quick_typing_and_a_pasted_class_reach_the_plan(app):
+    app.select_cell(0, "Safety stock")
+    app.type_down(list(range(101, 111)))
+    app.show_table("VED")
+    app.page.evaluate("navigator.clipboard.writeText('V\\ndesirable')")
+    app.select_cell(0, "VED")
+    app.page.keyboard.press("ControlOrMeta+V")
+    app.expect_text("Edited VED.")
+    items = load(app.download()).items
+    assert [item.safety_stock for item in items[:10]] == list(range(101, 111))
+    assert [item.ved for item in items[:2]] == ["Vital", "Desirable"]
 
 
 def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path):
@@ -63,6 +77,7 @@ def test_cells_are_pasted_and_rows_removed_and_the_rationing_order_is_set(app):
     app.click("Paste cells")
     app.page.get_by_label("Cells copied").fill("From\tTo\tAmount\n1\t4\t9\n5\t8\t20000000")
     app.click("Use these cells")
+    app.click("Update this plan")
     app.expect_text("The budget for periods 1 to 4 is")
     app.settle()
     app.remove_row(0)
@@ -94,7 +109,7 @@ def test_markup_in_users_text_stays_text(app, tmp_path):
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    app.upload(*(tmp_path / name for name in files))
+    app.upload(*(tmp_path / name for name in files), answer="Start a new plan")
     app.open_plans_menu()
     app.type("Name of this plan", MARKUP)
     app.page.keyboard.press("Escape")

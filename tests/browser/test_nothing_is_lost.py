@@ -20,6 +20,8 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         app.go("What if")
         app.tab("Scenarios")
         app.type("Scenario name", "Kept")
+        app.expect_text("Order lines that differ")
+        app.settle()
         app.page.go_back()
         expect(app.page.get_by_role("heading", level=1)).to_have_text("Data")
         app.settle()
@@ -50,7 +52,7 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         visitor.expect_no_text("Continue with it")
 
 
-def test_two_tabs_never_overwrite_each_other_and_plans_are_reopened_and_deleted(server, open_tab):
+def test_two_tabs_share_one_plan_and_plans_are_reopened_and_deleted(server, open_tab):
     app = open_tab(f"{server.url}/orders")
     app.open_plans_menu()
     app.type("Name of this plan", "Two tabs")
@@ -59,17 +61,21 @@ def test_two_tabs_never_overwrite_each_other_and_plans_are_reopened_and_deleted(
     other = open_tab(app.page.url)
     other.set_limit("Budget", 27_000_000)
 
-    app.set_limit("Budget", 26_900_000)
-    app.expect_text("your change is saved in a copy")
-    assert app.page.url != other.page.url
+    app.expect_text("This plan was changed in another tab.")
+    app.set_limit("Warehouse", 6_000_000)
     other.refresh()
-    expect_budget(other, 27_000_000)
+    assert app.page.url == other.page.url
+    expect_budget(app, 27_000_000)
+    expect(other.limit_box("Warehouse")).to_have_value("6000000")
 
+    app.open_sample("Hospital case")
+    expect(app.button("Undo")).to_be_disabled()
     app.open_plans_menu()
     app.page.locator("[class*=st-key-open_] button:enabled").first.click()
     expect_budget(app, 27_000_000)
     app.open_plans_menu()
-    app.expect_text("Two tabs (copy) ·")
-    app.click("Delete")
+    app.button("Delete").dblclick(delay=300)
+    app.settle()
+    app.expect_text("Two tabs · open now")
     app.click("Delete for good")
-    app.expect_no_text("Two tabs (copy)")
+    app.expect_no_text("Two tabs")

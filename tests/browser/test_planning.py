@@ -16,7 +16,7 @@ OPTIMUM = "26,463,352"
 def test_upload_edit_slider_download(app):
     app.expect_figure("Total cost", OPTIMUM)
     app.go("Data")
-    app.upload(*HOSPITAL.path.glob("*.csv"))
+    app.upload(*HOSPITAL.path.glob("*.csv"), answer="Start a new plan")
     app.edit_cell(0, "Safety stock", 70)
     app.edit_cell(1, "Safety stock", 1)
     app.go("Plan")

@@ -3,6 +3,8 @@ import json
 import openpyxl
 from playwright.sync_api import expect
 
+from planner.loading import load
+
 MONTHS = [f"{year}-{month:02}" for year in (2025, 2026) for month in range(1, 13)]
 
 
@@ -27,16 +29,17 @@ def test_a_forecast_is_shown_overridden_and_brought_back(app, tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     app.go("Data")
-    app.upload(*(tmp_path / name for name in files))
+    app.upload(*(tmp_path / name for name in files), answer="Start a new plan")
     app.go("Demand")
     app.expect_text("Tried on the last 8 known periods, it was off by 3.0 units a period")
     assert {"History", "Forecast", "90% band"} <= set(lines_of_chart(app))
     app.expect_text("Jan 2027")
 
-    app.start_editing(1, "Demand", 500, app.table())
-    app.page.keyboard.press("Enter")
+    app.select_cell(1, "Demand", app.table())
+    app.type_down([500, 41, "42,5", "1,200"])
     app.expect_text("The plan uses your figures")
-    app.settle()
+    app.expect_text('"1,200" is ambiguous')
+    assert load(app.download()).items[0].expected_demand[1:4] == (500, 41, 42.5)
     app.type("Standard deviation", 12)
     app.expect_text("The standard deviation is 12.0 units a period, as given")
     assert column_of(app.download(), "Demand statistics", "Maximum") == {"A": 500}

@@ -103,7 +103,7 @@ def test_a_frame_with_no_rows_keeps_its_columns(frame):
 
 def test_the_cover_grid_puts_the_worst_first():
     grid = cover_grid(PLAN)
-    assert grid.states.to_numpy().tolist() == [["Expiring", "Short"], ["Fine", "Fine"]]
+    assert grid.states.to_numpy().tolist() == [["Expiring", "Short"], ["Fine", "Empty"]]
     assert grid.cover.loc["0042"].tolist() == [0.4, 0]
     assert grid.find(states=[State.SHORT]) == ["42"]
     assert grid.find("INSUL") == grid.find(classes=[Ved.VITAL]) == ["0042"]
@@ -111,7 +111,7 @@ def test_the_cover_grid_puts_the_worst_first():
 
 def test_a_shortage_does_not_hide_a_missed_safety_stock():
     grid = cover_grid(plan_of(problem(item(safety_stock=1), item("fine")), {"A": [0, 0]}))
-    assert list(grid.counts.values()) == [1, 1, 0, 0, 1]
+    assert list(grid.counts.values()) == [1, 1, 0, 2, 0, 0]
     assert grid.find(states=[State.BELOW_SAFETY_STOCK]) == ["A"]
 
 

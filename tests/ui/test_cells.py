@@ -3,7 +3,9 @@ import pytest
 from planner.loading import load_tables, problem_of
 from planner.samples import SAMPLES
 from planner.tables import TABLE_NAMES, check, set_setting
+from planner.tables.edits import typed_demand
 from planner.ui.data.cells import Cells
+from tests.tables.files import tables_from
 
 
 def edits(edited=None, added=(), deleted=()):
@@ -41,3 +43,15 @@ def test_a_decimal_comma_is_read_and_a_word_is_a_fault(workspace):
     assert problem_of(cells.edited(edits({0: {"Price": "13,75"}}))).items[0].lowest_price == 13.75
     fault = check(cells.edited(edits({2: {"Price": "ask"}})))[0]
     assert (fault.is_error, fault.row, fault.column) == (True, 2, "Price")
+
+
+def test_the_demand_editor_reads_figures_as_the_reader_does_or_says_why_not():
+    typed = dict(enumerate(["42,5", "1 200", "", "1,200", "many", "-3"]))
+    figures, reasons = typed_demand(tables_from(), typed)
+    assert figures == {0: 42.5, 1: 1200, 2: None}
+    assert ("ambiguous" in reasons[3], set(reasons)) == (True, {3, 4, 5})
+
+
+def test_the_demand_editor_follows_the_plans_decimal_mark():
+    tables = tables_from(settings="Setting,Value\nDecimal mark,point")
+    assert typed_demand(tables, {0: "1,200"}) == ({0: 1200}, {})

@@ -13,6 +13,7 @@ from planner.optimize.together import proof
 from planner.state import State
 from planner.tables import empty_tables, set_lock
 from planner.ui.session import is_this_computer
+from tests.tables.files import tables_from
 
 ROOT = Path(__file__).parents[2]
 PAGES = ["plan", "data", "stock", "orders", "what_if"]
@@ -139,3 +140,10 @@ def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(worksp
     assert "Working out" not in final
     assert [each.value for each in app.metric] == figures
     assert all("No money. The total cost is up" in text for text in (early, final))
+
+
+def test_the_capacity_slider_is_off_where_no_offer_has_a_capacity(workspace):
+    workspace.switch_to(State("Own", tables_from()))
+    app = visit("plan", workspace)
+    assert "No offer has a capacity to scale." in words(app)
+    assert next(each for each in app.slider if each.label.startswith("Supplier cap")).disabled

@@ -13,7 +13,7 @@ from planner.ui.workspace import Workspace, sample_state
 
 
 def second_tab(workspace, link=None):
-    tab = Workspace(Store(workspace.saving.store.path), sample_state(HOSPITAL))
+    tab = Workspace(Store(workspace.saving.store.path, lazy=True), sample_state(HOSPITAL))
     tab.open(link or workspace.link)
     return tab
 

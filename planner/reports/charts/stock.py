@@ -15,6 +15,7 @@ STATE_COLOURS = {
     State.SHORT: "#B33C00",
     State.BELOW_SAFETY_STOCK: "#F2B84B",
     State.EXPIRING: "#D9A0C2",
+    State.EMPTY: "#FBE7B2",
     State.EXCESS: "#8CCBF0",
     State.FINE: "#C8CED3",
 }
@@ -23,6 +24,7 @@ STATE_MARKS = {
     State.SHORT: "✕",
     State.BELOW_SAFETY_STOCK: "▼",
     State.EXPIRING: "◆",
+    State.EMPTY: "○",
     State.EXCESS: "▲",
     State.FINE: "",
 }

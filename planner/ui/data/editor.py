@@ -22,7 +22,7 @@ from planner.tables import (
 )
 from planner.tables.edits import list_all_items
 from planner.tables.rebasing import rebased
-from planner.tables.schema import INPUT, SETTINGS
+from planner.tables.schema import HISTORY, INPUT, SETTINGS
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
 from planner.ui.data.cells import Cells, item_names
@@ -31,7 +31,8 @@ from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace
 
 _ROW = "Row"
-_FIRST_ROW = 2
+_POINTED = "fault_pointed_at"
+_LEADING = ("Name", "Supplier", "Price", "Pack price")
 _HELP_WIDTHS = {"Unit": 135, "If blank": 210, "Meaning": 720}
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
@@ -54,16 +55,7 @@ class _Grid:
 
 
 def show(workspace: Workspace) -> None:
-    st.session_state.setdefault("table", INPUT)
-    name = st.segmented_control(
-        "Table",
-        TABLE_NAMES,
-        required=True,
-        key="table",
-        label_visibility="collapsed",
-        persist_state="session",
-    )
-    name = name or INPUT
+    name = _chosen_table(workspace.edited)
     faulty = [
         fault
         for fault in workspace.faults(workspace.edited)
@@ -79,22 +71,52 @@ def show(workspace: Workspace) -> None:
             width=220,
         )
         only_faults = bool(faulty) and st.toggle("Only rows with faults", key="only_faults")
+        pointed: Fault | None = st.session_state.get(_POINTED)
+        if pointed and (pointed.table != name or search or only_faults):
+            pointed = st.session_state[_POINTED] = None
+        if pointed:
+            st.button("Show all rows", on_click=st.session_state.pop, args=(_POINTED, None))
         if SCHEMA[name].has_periods:
             st.button("Add a period", on_click=_add_period, args=(workspace, name))
             if workspace.edited.row_count(INPUT) and not workspace.edited.row_count(name):
                 st.button("Add all items", on_click=_add_items, args=(workspace, name))
         note(SCHEMA[name].help)
-    grid = _grid(workspace, name, search, faulty if only_faults else [])
+    grid = _grid(workspace, name, search, [pointed] if pointed else faulty if only_faults else [])
     _draw(workspace, grid)
     if name == SETTINGS:
         rationing.show(workspace)
         return
-    found = f"{len(grid.cells.shown):,} of " if search or only_faults else ""
+    found = f"{len(grid.cells.shown):,} of " if search or only_faults or pointed else ""
     note(
         f"Rows: {found}{workspace.edited.row_count(name):,}. Type or paste into any cell. Add rows "
         "at the bottom; to remove some, tick them at the left and press Delete. Point at a header "
         "to see what it means."
     )
+
+
+def _chosen_table(tables: Tables) -> str:
+    """A table that few stores use is in a menu until it has rows."""
+
+    def chosen_from_menu() -> None:
+        st.session_state["table"] = st.session_state["more_tables"]
+
+    now = st.session_state.setdefault("table", INPUT)
+    everyday = TABLE_NAMES[: TABLE_NAMES.index(HISTORY) + 1]
+    shown = [name for name in TABLE_NAMES if name in (*everyday, now) or tables.row_count(name)]
+    with st.container(horizontal=True, gap="xsmall"):
+        name = st.segmented_control(
+            "Table",
+            shown,
+            required=True,
+            key="table",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        if others := [name for name in TABLE_NAMES if name not in shown]:
+            st.menu_button(
+                "More tables", others, key="more_tables", type="tertiary", on_click=chosen_from_menu
+            )
+    return name or INPUT
 
 
 def turn_to(errors: Sequence[Fault], only_faults: bool, otherwise: Sequence[str] = ()) -> None:
@@ -104,7 +126,13 @@ def turn_to(errors: Sequence[Fault], only_faults: bool, otherwise: Sequence[str]
     )
     if names:
         st.session_state.update({"table": names[0], f"search_{names[0]}": ""})
-    st.session_state["only_faults"] = only_faults
+    st.session_state.update({"only_faults": only_faults, _POINTED: None})
+
+
+def point_at(fault: Fault) -> None:
+    """For a callback: show the fault's row alone, with its column first."""
+    turn_to([fault], only_faults=False)
+    st.session_state[_POINTED] = None if fault.row is None else fault
 
 
 def _add_period(workspace: Workspace, name: str) -> None:
@@ -116,7 +144,7 @@ def _add_items(workspace: Workspace, name: str) -> None:
 
 
 def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _Grid:
-    tables, asked = workspace.edited, (name, search, bool(only))
+    tables, asked = workspace.edited, (name, search, bool(only), st.session_state.get(_POINTED))
     grid: _Grid | None = st.session_state.get("grid")
     if (
         grid is None
@@ -132,10 +160,10 @@ def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _G
 
 
 def _column_order(cells: Cells, faults: list[Fault]) -> list[str]:
-    """Columns with faults come into view, and those that a long table leaves empty go last."""
+    """Faults and prices come into view, and columns that a long table leaves empty go last."""
     first, *others = cells.whole.columns
     if len(cells.whole) >= _LEAST_ROWS_TO_REORDER and not SCHEMA[cells.name].has_periods:
-        others.sort(key=lambda name: bool(cells.whole[name].isna().all()))
+        others.sort(key=lambda name: (bool(cells.whole[name].isna().all()), name not in _LEADING))
     faulty = {fault.column for fault in faults}
     return [first, *sorted(others, key=lambda name: name not in faulty)]
 
@@ -148,14 +176,13 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
         workspace.edit(lambda tables: rebased(before, after, tables), f"Edited {cells.name}")
         # After a removal, the row numbers are out of date.
         grid.tables, grid.is_spent = after, bool(edits["deleted_rows"])
+        if grid.is_spent:
+            st.session_state.pop(_POINTED, None)
 
     frame = cells.whole.iloc[cells.shown].reset_index(drop=True)
-    config = {
-        str(name): _column(SCHEMA[cells.name].column(str(name)), values)
-        for name, values in cells.whole.items()
-    }
+    config = {name: _column(SCHEMA[cells.name].column(name)) for name in cells.content.columns}
     order = list(grid.columns)
-    frame[_ROW] = pd.Series([row + _FIRST_ROW for row in cells.shown], dtype="Int64")
+    frame[_ROW] = pd.Series([cells.content.origin(row).row for row in cells.shown], dtype="Int64")
     config[_ROW] = st.column_config.NumberColumn(width=50, disabled=True, pinned=True)
     if "Item" in frame and "Name" not in frame and (names := item_names(cells.tables)):
         # Before the code, so that it is never in the way of a pasted block.
@@ -184,20 +211,18 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     )
 
 
-def _column(column: Column, values: "pd.Series[str]") -> Any:
+def _column(column: Column) -> Any:
     label = column.name
     unit = column.unit.removeprefix("money").removeprefix("volume").strip()
     if unit and unit not in label and column.example:
         label = f"{label} ({unit})"
     tip = "  \n".join(map(literal, explanation(column).splitlines()))
-    if column.options:
-        options = list(dict.fromkeys([*column.options, *values.dropna()]))
-        return st.column_config.SelectboxColumn(label, help=tip, options=options)
+    # Choices are text too: a drop-down column would drop a pasted V or vital in silence.
     return st.column_config.TextColumn(
         label,
         help=tip,
         pinned=column.name == "Item",
-        alignment="left" if column.kind is Kind.TEXT else "right",
+        alignment="left" if column.kind in (Kind.TEXT, Kind.CHOICE) else "right",
     )
 
 

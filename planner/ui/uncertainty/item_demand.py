@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from planner.domain import Problem
@@ -12,12 +10,11 @@ from planner.loading import problem_of
 from planner.reports import wording
 from planner.reports.uncertainty import charts, words
 from planner.reports.uncertainty.outlook import Outlook, outlook_of
-from planner.tables import Tables, history_of, limits, remove_demand, set_demand, set_deviation
-from planner.ui.display import ROW_HEIGHT, UNEDITED, chart, item_picker, when_changed
+from planner.tables import Tables, history_of, limits, remove_demand, set_deviation
+from planner.ui import demand_editor
+from planner.ui.display import chart, item_picker, when_changed
 from planner.ui.text import note
 from planner.ui.view import View
-
-_EDITOR_HEIGHT = 320
 
 
 def show(view: View) -> None:
@@ -33,7 +30,7 @@ def show(view: View) -> None:
         note(words.outlook(outlook))
     with figures:
         _deviation_box(view, outlook)
-        _editor(view, problem, outlook)
+        demand_editor.show(view, outlook, problem.calendar.labels)
         if outlook.forecasts is not None and not outlook.follows_forecast:
             st.button("Use the forecast", on_click=_use_forecast, args=(view, outlook))
         else:
@@ -79,40 +76,6 @@ def _deviation_box(view: View, outlook: Outlook) -> None:
         "recommended safety stock. Leave it empty to have it worked out.",
         key=key,
         on_change=when_changed(key, item.deviation, save),
-    )
-
-
-def _editor(view: View, problem: Problem, outlook: Outlook) -> None:
-    item = outlook.item
-    frame = pd.DataFrame({"Period": problem.calendar.labels})
-    if outlook.forecasts is not None:
-        frame["Forecast"] = outlook.forecast
-    frame["Demand"] = outlook.demand
-    # A keyed editor would lay its old edits over new figures, such as those after Undo.
-    key = f"demand {item.code} {view.tables.fingerprint}"
-
-    def save(edits: dict[str, Any]) -> None:
-        figures = outlook.demand.tolist()
-        for row, cells in edits["edited_rows"].items():
-            typed = cells.get("Demand")
-            figures[int(row)] = outlook.forecast[int(row)] if typed is None else typed
-        label = f"Changed the demand of {wording.item_name(item)}"
-        view.change(lambda tables: set_demand(tables, {item.code: figures}), label)
-
-    number = partial(st.column_config.NumberColumn, format="localized")
-    st.data_editor(
-        frame,
-        hide_index=True,
-        disabled=["Period", "Forecast"],
-        column_config={
-            "Forecast": number(),
-            "Demand": number(min_value=0, max_value=limits.LARGEST_NUMBER),
-        },
-        height=_EDITOR_HEIGHT,
-        row_height=ROW_HEIGHT,
-        key=key,
-        on_change=when_changed(key, UNEDITED, save),
-        alt="The item's demand by period",
     )
 
 

@@ -1,0 +1,109 @@
+"""The faults of the tables in the editor, each leading to its cell."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from planner.reports import wording
+from planner.reports.notice import Severity
+from planner.state import actions
+from planner.tables import Fault, Tables, drop_unlisted_items
+from planner.tables.schema import INPUT
+from planner.ui.data import editor, understood
+from planner.ui.text import bullets, callout, literal, note
+from planner.ui.workspace import Workspace
+
+_MOST_BUTTONS, _MOST_LISTED = 30, 200
+_MOST_WITHOUT_SCROLLING = 3
+
+
+def errors(workspace: Workspace, faults: Sequence[Fault]) -> None:
+    tables = workspace.edited
+
+    def show_rows() -> None:
+        understood.fold_away()
+        editor.turn_to(faults, only_faults=True)
+
+    with st.container(border=True, gap="xsmall"):
+        callout(
+            f"{wording.count(len(faults), 'fault')} to mend before these tables can be planned.",
+            Severity.SERIOUS,
+        )
+        _list(workspace, faults, "error")
+        with st.container(horizontal=True):
+            if any(fault.row is not None for fault in faults):
+                st.button("Show the rows with faults", on_click=show_rows)
+            if tables.row_count(INPUT) and drop_unlisted_items(tables) != tables:
+                st.button(
+                    f"Remove the items that are not in {INPUT}",
+                    help="Their rows go from every other table.",
+                    on_click=workspace.edit,
+                    args=(drop_unlisted_items, "Removed unlisted items"),
+                )
+            if workspace.state.tables.row_count(INPUT):
+                st.button(
+                    "Go back to the tables from before",
+                    on_click=workspace.do,
+                    args=(actions.discard_draft, "Discarded the tables with faults"),
+                )
+
+
+def warnings(workspace: Workspace, faults: Sequence[Fault]) -> None:
+    label = f"{wording.count(len(faults), 'warning')} (the plan is made all the same)"
+    with st.expander(label, icon=":material/info:"):
+        _list(workspace, faults, "warning")
+
+
+def described(fault: Fault, tables: Tables) -> str:
+    """By the editor's table, row and column. The file's own cell follows, where it is known."""
+    if not (fault.table and fault.row is not None):
+        return str(fault)
+    content = tables.contents[fault.table]
+    column = "" if fault.what.startswith(fault.column) else fault.column
+    parts = (fault.table, f"row {content.origin(fault.row).row}", column)
+    place = ", ".join(filter(None, parts))
+    if fault.cell and (fault.row < len(content.origins) or fault in content.remarks):
+        return f"{place}: {fault.message} In your file, it is {fault.sheet}, {fault.cell}."
+    return f"{place}: {fault.message}"
+
+
+def _list(workspace: Workspace, faults: Sequence[Fault], kind: str) -> None:
+    height = 140 if len(faults) > _MOST_WITHOUT_SCROLLING else None
+    with st.container(height=height or "content", border=False, gap=None, key=f"faults_{kind}"):
+        for number, fault in enumerate(faults[:_MOST_BUTTONS]):
+            _line(workspace, fault, f"{kind}_{number}")
+        if rest := faults[_MOST_BUTTONS:_MOST_LISTED]:
+            bullets(described(fault, workspace.edited) for fault in rest)
+        if len(faults) > _MOST_LISTED:
+            note(f"And {len(faults) - _MOST_LISTED:,} more.")
+
+
+def _line(workspace: Workspace, fault: Fault, key: str) -> None:
+    def go() -> None:
+        understood.fold_away()
+        editor.point_at(fault)
+
+    text = described(fault, workspace.edited)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if fault.table:
+            st.button(
+                literal(text),
+                key=f"fault_{key}",
+                icon=":material/arrow_forward:",
+                type="tertiary",
+                width="stretch",
+                wrap=True,
+                on_click=go,
+            )
+        else:
+            bullets([text])
+        if fault.is_error and not fault.question and fault in workspace.edited.remarks:
+            st.button(
+                "I have mended it",
+                key=f"mended_{key}",
+                help="This fault was found in the file, and the cells no longer show it. "
+                "Confirm once you have corrected all the figures that it concerns.",
+                on_click=workspace.do,
+                args=(partial(actions.confirm_mended, fault=fault), "Confirmed a fault as mended"),
+            )

@@ -1,0 +1,91 @@
+// Streamlit's grid opens and closes a cell's box some frames after the key that asks for it. A key
+// pressed in between is lost, or lands in the cell before. This holds such keys, and replays them.
+(() => {
+  if (window.holdsKeysForGrids) return;
+  window.holdsKeysForGrids = true;
+
+  const EDITOR = "[class*=st-key-grid_] canvas, [class*=st-key-demand_grid_] canvas";
+  const BOX = ".gdg-clip-region textarea, .gdg-clip-region input";
+  const ENDS_A_CELL = ["Enter", "Tab", "Escape"];
+  const PATIENCE_MS = 2000;
+  const held = [];
+  let canvas = null;
+  let isBusy = false;
+
+  const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const isInBox = () => Boolean(document.activeElement?.matches(BOX));
+  const isReadOnly = () => canvas.querySelector("td[aria-selected=true][aria-readonly=true]");
+
+  async function until(isReady) {
+    const end = performance.now() + PATIENCE_MS;
+    do await frame();
+    while (!isReady() && end > performance.now());
+  }
+
+  // What a key has to be followed by before the next one, if anything.
+  function changeAfter({ key, shiftKey }) {
+    if (isInBox()) {
+      if (!ENDS_A_CELL.includes(key) || (key === "Enter" && shiftKey)) return null;
+      return async () => {
+        await until(() => !document.querySelector(BOX));
+        await frame();
+        if (!canvas.contains(document.activeElement)) canvas.focus({ preventScroll: true });
+      };
+    }
+    return (key.length === 1 || key === "Enter") && !isReadOnly() ? () => until(isInBox) : null;
+  }
+
+  function replay(press) {
+    if (isInBox() && press.key.length === 1) document.execCommand("insertText", false, press.key);
+    else if (isInBox() && press.key === "Backspace") document.execCommand("delete");
+    else {
+      const target = isInBox() ? document.activeElement : canvas;
+      target.dispatchEvent(new KeyboardEvent("keydown", { ...press, bubbles: true, cancelable: true }));
+    }
+  }
+
+  async function catchUp(change) {
+    isBusy = true;
+    try {
+      await change();
+      while (held.length && canvas.isConnected) {
+        const press = held.shift();
+        const next = changeAfter(press);
+        replay(press);
+        await (next ? next() : new Promise((resolve) => setTimeout(resolve)));
+      }
+    } finally {
+      held.length = 0;
+      isBusy = false;
+    }
+  }
+
+  function stop(event) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+
+  function onKey(event) {
+    const { key, keyCode, shiftKey } = event;
+    const isShortcut = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
+    if (!event.isTrusted || event.isComposing || isShortcut || !key) return;
+    if (isBusy) {
+      held.push({ key, keyCode, shiftKey });
+      return stop(event);
+    }
+    if (!isInBox()) canvas = event.target.closest?.(EDITOR);
+    const change = canvas?.isConnected && changeAfter(event);
+    if (change) catchUp(change);
+  }
+
+  // A click would send the keys that are still held to another cell.
+  function onPointer(event) {
+    if (held.length) stop(event);
+    else if (!event.target.closest?.(".gdg-clip-region")) {
+      canvas = event.target.closest?.("[data-testid=stDataFrame]")?.querySelector(EDITOR);
+    }
+  }
+
+  window.addEventListener("keydown", onKey, true);
+  for (const type of ["pointerdown", "mousedown"]) window.addEventListener(type, onPointer, true);
+})();
