@@ -69,15 +69,17 @@ def _trend(rows: Floats, length: int) -> Floats:
     half, places = length // 2, np.arange(rows.shape[1])
     means = trailing_means(rows, length)
     centred = (np.roll(means, -half, axis=1) + np.roll(means, half + 1 - length, axis=1)) / 2
-    early = _line_through(centred, first + half, length)
-    late = _line_through(centred, last - half - length + 1, length)
-    return np.where(places < first + half, early, np.where(places > last - half, late, centred))
+    front, back = first + half, last - half
+    early = _line_through(centred, front, np.minimum(front + length, back))
+    late = _line_through(centred, np.maximum(back - length, front), back)
+    return np.where(places < front, early, np.where(places > back, late, centred))
 
 
-def _line_through(rows: Floats, starts: Ints, count: int) -> Floats:
-    """At every place, the least-squares line through `count` figures from each row's start."""
-    steps = np.arange(count) - (count - 1) / 2
-    figures = np.take_along_axis(rows, starts + np.arange(count), 1)
-    slopes = (figures * steps).sum(axis=1, keepdims=True) / (steps**2).sum()
-    from_middle = np.arange(rows.shape[1]) - starts - (count - 1) / 2
-    return np.asarray(figures.mean(axis=1, keepdims=True) + slopes * from_middle)
+def _line_through(rows: Floats, starts: Ints, stops: Ints) -> Floats:
+    """At every place, the least-squares line through each row's figures from start to stop."""
+    places = np.arange(rows.shape[1])
+    is_used = (places >= starts) & (places < stops)
+    from_middle, figures = places - (starts + stops - 1) / 2, np.where(is_used, rows, 0.0)
+    squares = (from_middle**2 * is_used).sum(axis=1, keepdims=True)
+    slopes = (figures * from_middle).sum(axis=1, keepdims=True) / squares.clip(1e-12)
+    return np.asarray(figures.sum(axis=1, keepdims=True) / (stops - starts) + slopes * from_middle)

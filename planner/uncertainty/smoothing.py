@@ -29,7 +29,7 @@ _TREND_DAMPING = 0.98
 _LEAST_TREND_EVIDENCE = 0.25
 # Syntetos and Boylan's cut-off for the mean number of periods between demands.
 _INTERMITTENT_INTERVAL = 1.32
-_SMOOTHING_WEIGHTS = np.linspace(0, 1, 21)
+_GOLDEN, _NARROWINGS = (3 - 5**0.5) / 2, 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,19 +126,39 @@ def _slope(rows: Floats, year: int) -> Floats:
 def _level(rows: Floats, year: int) -> Floats:
     """Exponential smoothing and the last year's mean, weighted by their errors in that year."""
     opening = np.cumsum(~np.isnan(rows), axis=1) <= max(year // 2, 1)
-    smoothed = np.tile(mean_of_known(np.where(opening, rows, np.nan)), (len(_SMOOTHING_WEIGHTS), 1))
-    squares, last_year = np.zeros_like(smoothed), np.zeros_like(smoothed)
-    for place, figures in enumerate(rows.T):
-        errors = np.where(np.isnan(figures), 0.0, figures - smoothed)
-        smoothed += _SMOOTHING_WEIGHTS[:, None] * errors
-        squares += errors**2
-        if place >= rows.shape[1] - year:
-            last_year += errors**2
-    best, items = squares.argmin(axis=0), np.arange(len(rows))
+    start = mean_of_known(np.where(opening, rows, np.nan))
+    # A row a period. Before its history an item stays at its start, and so has no errors.
+    figures = np.ascontiguousarray(np.where(np.isnan(rows), start[:, None], rows).T)
+    smoothed, errors = _smoothed(figures, start, _best_weights(figures, start))
     means = trailing_means(rows, year)
-    levels = np.array([smoothed[best, items], np.nan_to_num(means[:, -1])])
-    missed = np.array(
-        [last_year[best, items], np.nansum((rows[:, 1:] - means[:, :-1])[:, -year:] ** 2, axis=1)]
-    )
+    levels = np.array([smoothed, np.nan_to_num(means[:, -1])])
+    errors[known_span(rows)[0][:, 0], np.arange(len(rows))] = 0
+    errors_of_means = rows[:, 1:] - means[:, :-1]
+    missed = np.array([np.nansum(e[:, -year:] ** 2, axis=1) for e in (errors.T, errors_of_means)])
     weights = (missed / missed.max(axis=0).clip(1e-300) + 1e-12) ** -2
     return np.asarray(np.average(levels, axis=0, weights=weights))
+
+
+def _best_weights(figures: Floats, start: Floats) -> Floats:
+    """The smoothing weights with the least squared error, by golden-section search."""
+
+    def squares(weights: Floats) -> Floats:
+        errors = _smoothed(figures, start, weights)[1]
+        return np.asarray(np.einsum("ij,ij->j", errors, errors))
+
+    near, far, best = np.zeros_like(start), np.ones_like(start), np.full_like(start, _GOLDEN)
+    least = squares(best)
+    for _ in range(_NARROWINGS):
+        tried = best + _GOLDEN * (far - best)
+        found = squares(tried)
+        is_better = found < least
+        near, far = np.where(is_better, best, tried), np.where(is_better, far, near)
+        best, least = np.where(is_better, tried, best), np.minimum(found, least)
+    return best
+
+
+def _smoothed(figures: Floats, start: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    level, errors = start.copy(), np.empty_like(figures)
+    for figure, error in zip(figures, errors, strict=True):
+        level += weights * np.subtract(figure, level, out=error)
+    return level, errors
