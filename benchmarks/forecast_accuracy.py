@@ -9,7 +9,6 @@ Blanks are read as zero, so that every item can be scored.
 
 import argparse
 import time
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -20,15 +19,6 @@ from planner.uncertainty.demand import demand_quantiles
 from planner.uncertainty.forecast import forecast_history
 
 YEAR = 12
-
-
-def simple_smoothing(given: Floats) -> Floats:
-    from statsmodels.tsa.holtwinters import SimpleExpSmoothing
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        fits = [SimpleExpSmoothing(row, initialization_method="estimated").fit() for row in given]
-        return np.array([fit.forecast(YEAR) for fit in fits])
 
 
 def mase(forecast: Floats, given: Floats, actual: Floats) -> float:
@@ -63,7 +53,7 @@ def main() -> None:
     print("| Method | Mean MASE | In whole units | Total bias |\n|---|---|---|---|")
     for name, forecast in {
         "Supply Planner": ours.mean,
-        "Simple exponential smoothing": simple_smoothing(given),
+        "Mean of the last year": np.tile(given[:, -YEAR:].mean(axis=1, keepdims=True), YEAR),
         "Same as last year": given[:, -YEAR:],
         "Always zero": np.zeros_like(actual),
     }.items():

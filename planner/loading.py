@@ -58,7 +58,8 @@ def forecasts_of(history: History, periods: int) -> "tuple[Forecasts, list[Colla
     from planner.uncertainty.stock_outs import demand_of
 
     past = demand_of(history.known, Calendar.numbered(0, history.days_per_period), history.corrects)
-    return forecast_history(past.demand, periods, history.season), past.collapses
+    forecasts = forecast_history(past.demand, periods, history.season, tempered=history.corrects)
+    return forecasts, past.collapses
 
 
 def with_forecasts(tables: Tables) -> Tables:

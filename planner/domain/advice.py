@@ -115,6 +115,7 @@ class Outlook:
     errors: PooledErrors
     corrected: int = 0
     collapse: Collapse | None = None
+    as_it_stands: bool = False
 
     def spread_at(self, demand: float) -> float:
         """Errors grow with the demand, though less than in proportion."""

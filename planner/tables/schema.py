@@ -201,8 +201,9 @@ SETTING_FIELDS = {column.name: column for column in (
     Column(OVERDUE_LIMIT, Kind.NUMBER, "An open order that is later than this on the plan's first "
            'day is not counted. "no limit" counts them all.', "days", "90", "60",
            options=("no limit",)),
-    Column(CORRECT_HISTORY, Kind.CHOICE, "Whether past use is corrected for stock-outs before it "
-           "is forecast from.", "", "yes", "no", options=("yes", "no")),
+    Column(CORRECT_HISTORY, Kind.CHOICE, "Whether past use is corrected for stock-outs, and an "
+           "erratic one evened out, before it is forecast from.", "", "yes", "no",
+           options=("yes", "no")),
     Column(FORECAST_SCALE, Kind.PERCENT, "Multiplies every forecast. The demand slider sets it.",
            "%", "100", "110"),
     Column(BUFFER_SCALE, Kind.PERCENT, "Multiplies safety stocks that are automatic or in months. "

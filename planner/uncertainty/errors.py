@@ -21,7 +21,7 @@ _CHANCES = np.array([NormalDist().cdf(score) for score in SCORES])
 _ORIGINS, _FEWEST_FIGURES = 36, 3
 _SPREAD_PERIODS = 18
 _SPIKE = 4  # times the median error
-_CATALOGUE_WEIGHT = 12  # errors of the item's own
+_CATALOGUE_WEIGHT = 4  # errors of the item's own
 _MEAN_ERROR = 0.8  # of a normal deviation
 _LEAST_SPREAD = 0.02  # of the demand
 # Until the catalogue has shown its own: the relative error, and its likeness to the next one.
@@ -34,13 +34,13 @@ class Track:
     `level` and `spread` are by item, as of the history's end.
     """
 
-    def __init__(self, history: Floats, season: int, periods: int) -> None:
+    def __init__(self, history: Floats, season: int, periods: int, tempered: bool) -> None:
         length = history.shape[1]
         origins = range(max(min(_FEWEST_FIGURES, length), length - _ORIGINS), length + 1)
         forecasts = np.empty((len(history), len(origins), periods))
         levels = np.empty((len(history), len(origins)))
         for place, origin in enumerate(origins):
-            self.models = fit(history[:, :origin], season)
+            self.models = fit(history[:, :origin], season, tempered)
             path = self.models.forecast(max(periods, season))
             is_fitted = (self.models.figures >= _FEWEST_FIGURES) & path.any(axis=1)
             forecasts[:, place] = np.where(is_fitted[:, None], path[:, :periods], np.nan)

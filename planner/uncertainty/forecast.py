@@ -35,11 +35,12 @@ class Forecasts:
     season: int
     mean: Floats
     method: tuple[str, ...]
+    tempered: bool = True
 
     @cached_property
     def back_tests(self) -> tuple[BackTest, ...]:
         """They take as long again as the forecasts, and a plan needs none."""
-        return back_tests(self.history, self.season)
+        return back_tests(self.history, self.season, self.tempered)
 
 
 def season_length(days_per_period: float) -> int:
@@ -48,7 +49,12 @@ def season_length(days_per_period: float) -> int:
 
 
 def forecast_history(
-    history: ArrayLike, periods: int, season: int, *, progress: ReportProgress | None = None
+    history: ArrayLike,
+    periods: int,
+    season: int,
+    *,
+    progress: ReportProgress | None = None,
+    tempered: bool = True,
 ) -> Forecasts:
     """Forecast each row of `history` (items x past periods, NaN for unknown) on its own."""
     rows = np.asarray(history, dtype=np.float64)
@@ -56,17 +62,17 @@ def forecast_history(
         raise ValueError("History must be a table of quantities of 0 or more, one row an item.")
     if periods < 1 or season < 1:
         raise ValueError("The periods to forecast and the season's length must be 1 or more.")
-    models = fit(rows, season)
+    models = fit(rows, season, tempered)
     if progress:
         progress(len(rows), len(rows))
-    return Forecasts(rows, season, models.forecast(periods), models.methods)
+    return Forecasts(rows, season, models.forecast(periods), models.methods, tempered)
 
 
 def back_test(history: Floats, season: int) -> BackTest:
     return back_tests(history[None], season)[0]
 
 
-def back_tests(history: Floats, season: int) -> tuple[BackTest, ...]:
+def back_tests(history: Floats, season: int, tempered: bool = True) -> tuple[BackTest, ...]:
     """Hold back the end of each history, forecast it from the rest, and measure the errors."""
     rows = since_introduction(history)
     counts = count_known(rows)
@@ -76,7 +82,7 @@ def back_tests(history: Floats, season: int) -> tuple[BackTest, ...]:
     errors, has_season = np.full_like(rows, np.nan), np.zeros(len(rows), np.bool_)
     for start in np.unique(starts[held > 0]):
         some = (starts == start) & (held > 0)
-        models = fit(rows[some, :start], season)
+        models = fit(rows[some, :start], season, tempered)
         errors[some, start:] = rows[some, start:] - models.forecast(rows.shape[1] - start)
         has_season[some] = models.seasons.found
     recent = np.where(still_to_come <= 2 * max(season, 12), rows, np.nan)

@@ -15,7 +15,8 @@ def outlooks_of(
 ) -> list[Outlook]:
     """`covers` has, for each item, the number of periods whose errors are summed."""
     past = demand_of(items, calendar, advice.corrects_history)
-    track = _track(past.demand.tobytes(), len(items), calendar.periods_a_year, max(covers))
+    season, tempered = calendar.periods_a_year, advice.corrects_history
+    track = _track(past.demand.tobytes(), len(items), season, max(covers), tempered)
     pooled = {cover: track.pooled(cover) for cover in set(covers)}
     in_spreads = deviation_in_spreads(track.pooled(1))
     forecasts, methods = track.models.forecast(periods).tolist(), track.models.methods
@@ -30,6 +31,7 @@ def outlooks_of(
             errors=pooled[cover],
             corrected=past.counts[at],
             collapse=past.collapses[at],
+            as_it_stands=not advice.corrects_history,
         )
         for at, cover in enumerate(covers)
     ]
@@ -37,5 +39,5 @@ def outlooks_of(
 
 # A slider or an edit seldom changes the history.
 @lru_cache(maxsize=2)
-def _track(history: bytes, items: int, season: int, periods: int) -> Track:
-    return Track(np.frombuffer(history).reshape(items, -1), season, periods)
+def _track(history: bytes, items: int, season: int, periods: int, tempered: bool) -> Track:
+    return Track(np.frombuffer(history).reshape(items, -1), season, periods, tempered)

@@ -14,8 +14,8 @@ from planner.uncertainty.arrays import (
     with_gaps_filled,
 )
 
-# A few scattered demands look like a season by chance, so they must repeat clearly.
-_LEAST_INTERMITTENT_EVIDENCE = 0.8
+# Intermittent or erratic demands look like a season by chance, so they must repeat clearly.
+_LEAST_SCATTERED_EVIDENCE = 0.8
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +38,7 @@ class Seasons:
         return np.asarray(rows * self.factors[:, places] + self.amounts[:, places])
 
 
-def seasons_of(rows: Floats, length: int, intermittent: Bools) -> Seasons:
+def seasons_of(rows: Floats, length: int, is_scattered: Bools) -> Seasons:
     seasons = Seasons(np.ones((len(rows), length)), np.zeros((len(rows), length)))
     first, last = known_span(rows)
     enough = (last - first + 1 >= 2 * length)[:, 0] & (count_known(rows) >= 1.5 * length)
@@ -56,7 +56,7 @@ def seasons_of(rows: Floats, length: int, intermittent: Bools) -> Seasons:
     effects -= effects.mean(axis=1, keepdims=True)
     spread = np.sum(effects**2, axis=1)
     evidence = 1 - max(length - 3, 1) * noise * np.mean(1 / counts, axis=1) / spread.clip(1e-12)
-    is_real = (evidence > _LEAST_INTERMITTENT_EVIDENCE * intermittent[enough]) & (spread > 1e-12)
+    is_real = (evidence > _LEAST_SCATTERED_EVIDENCE * is_scattered[enough]) & (spread > 1e-12)
     effects *= (evidence * is_real)[:, None]
     seasons.factors[enough] = np.maximum(1 + effects * multiplies, 0.01)
     seasons.amounts[enough] = effects * ~multiplies

@@ -29,6 +29,10 @@ _TREND_DAMPING = 0.98
 _LEAST_TREND_EVIDENCE = 0.25
 # Syntetos and Boylan's cut-off for the mean number of periods between demands.
 _INTERMITTENT_INTERVAL = 1.32
+# Of its mean, the mean step from one period to the next at which use is erratic.
+_ERRATIC_STEP = 1 / 3
+_SLOW_WEIGHT_A_YEAR = 1.2  # Croston's 0.1 a month
+_SHIFT_EVIDENCE = 3  # times the squared error
 _GOLDEN, _NARROWINGS = (3 - 5**0.5) / 2, 24
 
 
@@ -67,8 +71,11 @@ class Models:
         )
 
 
-def fit(history: Floats, season_length: int) -> Models:
-    """No item's model depends on another's history."""
+def fit(history: Floats, season_length: int, tempered: bool = True) -> Models:
+    """No item's model depends on another's history.
+
+    If `tempered`, the ups and downs of an erratic use are not taken for a trend or a season.
+    """
     recorded = since_introduction(history)
     rows = without_one_offs(recorded, season_length)
     figures, intermittent = count_known(rows), is_intermittent(rows)
@@ -76,7 +83,8 @@ def fit(history: Floats, season_length: int) -> Models:
     is_average = (figures < _FEWEST_TO_SMOOTH) | is_flat
     year = season_length if season_length > 1 else 12
 
-    seasons = seasons_of(np.where(is_average[:, None], np.nan, rows), season_length, intermittent)
+    is_scattered = intermittent | (tempered & _is_erratic(rows))
+    seasons = seasons_of(np.where(is_average[:, None], np.nan, rows), season_length, is_scattered)
     last = known_span(rows)[1]
     places = np.arange(rows.shape[1])
     # Moved to end in the last column, so that every row's last year is in the same place.
@@ -85,7 +93,11 @@ def fit(history: Floats, season_length: int) -> Models:
     )
     may_grow = ~(intermittent | is_average | (figures < _FEWEST_FOR_TREND))
     slope = np.where(may_grow, _slope(adjusted, year), 0.0)
-    level = _level(adjusted - slope[:, None] * (places - places[-1]), year)
+    level, missed = _level(adjusted - slope[:, None] * (places - places[-1]), year)
+    if tempered:
+        slow, slow_missed = _slow_level(adjusted, year)
+        is_slow = _is_erratic(adjusted) & (slow_missed < _SHIFT_EVIDENCE * missed)
+        level, slope = np.where(is_slow, slow, level), np.where(is_slow, 0.0, slope)
     return Models(
         level=np.where(is_average, mean_of_known(rows), level),
         slope=slope,
@@ -110,6 +122,21 @@ def is_intermittent(rows: Floats) -> Bools:
     return np.asarray(count_known(rows) > _INTERMITTENT_INTERVAL * (rows > 0).sum(axis=1))
 
 
+def _is_erratic(rows: Floats) -> Bools:
+    return np.asarray(mean_of_known(np.abs(np.diff(rows))) > _ERRATIC_STEP * mean_of_known(rows))
+
+
+def _slow_level(rows: Floats, year: int) -> tuple[Floats, Floats]:
+    """A mean that forgets slowly, and its squared error in the last year."""
+    kept, total, weight = 1 - min(_SLOW_WEIGHT_A_YEAR / year, 1), *np.zeros((2, len(rows)))
+    levels = np.empty_like(rows)
+    for place, figures in enumerate(rows.T):
+        total, weight = kept * total + np.nan_to_num(figures), kept * weight + ~np.isnan(figures)
+        levels[:, place] = total / np.where(weight > 0, weight, np.nan)
+    errors = rows[:, 1:] - levels[:, :-1]
+    return np.nan_to_num(levels[:, -1]), np.nansum(errors[:, -year:] ** 2, axis=1)
+
+
 def _slope(rows: Floats, year: int) -> Floats:
     """The mean growth on a year before, times the share of all such change that it explains."""
     lengths = count_known(rows)
@@ -123,8 +150,11 @@ def _slope(rows: Floats, year: int) -> Floats:
     return np.where(evidence >= _LEAST_TREND_EVIDENCE, evidence * mean / lag, 0.0)
 
 
-def _level(rows: Floats, year: int) -> Floats:
-    """Exponential smoothing and the last year's mean, weighted by their errors in that year."""
+def _level(rows: Floats, year: int) -> tuple[Floats, Floats]:
+    """Exponential smoothing and the last year's mean, weighted by their errors in that year.
+
+    With it comes the lesser of their squared errors.
+    """
     opening = np.cumsum(~np.isnan(rows), axis=1) <= max(year // 2, 1)
     start = mean_of_known(np.where(opening, rows, np.nan))
     # A row a period. Before its history an item stays at its start, and so has no errors.
@@ -136,7 +166,7 @@ def _level(rows: Floats, year: int) -> Floats:
     errors_of_means = rows[:, 1:] - means[:, :-1]
     missed = np.array([np.nansum(e[:, -year:] ** 2, axis=1) for e in (errors.T, errors_of_means)])
     weights = (missed / missed.max(axis=0).clip(1e-300) + 1e-12) ** -2
-    return np.asarray(np.average(levels, axis=0, weights=weights))
+    return np.asarray(np.average(levels, axis=0, weights=weights)), missed.min(axis=0)
 
 
 def _best_weights(figures: Floats, start: Floats) -> Floats:

@@ -45,8 +45,8 @@ class Outlook:
 def outlook_of(item: Item, calendar: Calendar) -> Outlook:
     forecasts = None
     if item.has_history:
-        was_corrected = bool(item.outlook and (item.outlook.corrected or item.outlook.collapse))
-        history = demand_of([item], calendar, was_corrected).demand
+        corrects = not (item.outlook and item.outlook.as_it_stands)
+        history = demand_of([item], calendar, corrects).demand
         season = season_length(calendar.days_per_period)
-        forecasts = forecast_history(history, len(item.demand), season)
+        forecasts = forecast_history(history, len(item.demand), season, tempered=corrects)
     return Outlook(item, mean_demand(item), deviation_of(item, calendar), forecasts)
