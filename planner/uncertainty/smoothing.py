@@ -32,7 +32,7 @@ _INTERMITTENT_INTERVAL = 1.32
 # Of its mean, the mean step from one period to the next at which use is erratic.
 _ERRATIC_STEP = 1 / 3
 _SLOW_WEIGHT_A_YEAR = 1.2  # Croston's 0.1 a month
-_SHIFT_EVIDENCE = 3  # times the squared error
+_SHIFT_SIGNAL, _RISE_PERIODS, _SHIFT_PERIODS = 4, 3, 6
 _GOLDEN, _NARROWINGS = (3 - 5**0.5) / 2, 24
 
 
@@ -93,10 +93,10 @@ def fit(history: Floats, season_length: int, tempered: bool = True) -> Models:
     )
     may_grow = ~(intermittent | is_average | (figures < _FEWEST_FOR_TREND))
     slope = np.where(may_grow, _slope(adjusted, year), 0.0)
-    level, missed = _level(adjusted - slope[:, None] * (places - places[-1]), year)
+    level = _level(adjusted - slope[:, None] * (places - places[-1]), year)
     if tempered:
-        slow, slow_missed = _slow_level(adjusted, year)
-        is_slow = _is_erratic(adjusted) & (slow_missed < _SHIFT_EVIDENCE * missed)
+        slow, has_shifted = _slow_level(adjusted, year)
+        is_slow = _is_erratic(adjusted) & ~has_shifted
         level, slope = np.where(is_slow, slow, level), np.where(is_slow, 0.0, slope)
     return Models(
         level=np.where(is_average, mean_of_known(rows), level),
@@ -126,15 +126,23 @@ def _is_erratic(rows: Floats) -> Bools:
     return np.asarray(mean_of_known(np.abs(np.diff(rows))) > _ERRATIC_STEP * mean_of_known(rows))
 
 
-def _slow_level(rows: Floats, year: int) -> tuple[Floats, Floats]:
-    """A mean that forgets slowly, and its squared error in the last year."""
+def _slow_level(rows: Floats, year: int) -> tuple[Floats, Bools]:
+    """A mean that forgets slowly, and whether use has left it behind. A rise is believed sooner."""
     kept, total, weight = 1 - min(_SLOW_WEIGHT_A_YEAR / year, 1), *np.zeros((2, len(rows)))
     levels = np.empty_like(rows)
     for place, figures in enumerate(rows.T):
         total, weight = kept * total + np.nan_to_num(figures), kept * weight + ~np.isnan(figures)
         levels[:, place] = total / np.where(weight > 0, weight, np.nan)
     errors = rows[:, 1:] - levels[:, :-1]
-    return np.nan_to_num(levels[:, -1]), np.nansum(errors[:, -year:] ** 2, axis=1)
+    signals = _signal(errors[:, -_RISE_PERIODS:]), np.abs(_signal(errors[:, -_SHIFT_PERIODS:]))
+    return np.nan_to_num(levels[:, -1]), np.maximum(*signals) > _SHIFT_SIGNAL
+
+
+def _signal(errors: Floats) -> Floats:
+    """The tracking signal: the mean error, in standard errors."""
+    mean = mean_of_known(errors)
+    variance = mean_of_known((errors - mean[:, None]) ** 2) / (count_known(errors) - 1).clip(1)
+    return np.asarray(mean / np.sqrt(variance).clip(1e-9))
 
 
 def _slope(rows: Floats, year: int) -> Floats:
@@ -150,11 +158,8 @@ def _slope(rows: Floats, year: int) -> Floats:
     return np.where(evidence >= _LEAST_TREND_EVIDENCE, evidence * mean / lag, 0.0)
 
 
-def _level(rows: Floats, year: int) -> tuple[Floats, Floats]:
-    """Exponential smoothing and the last year's mean, weighted by their errors in that year.
-
-    With it comes the lesser of their squared errors.
-    """
+def _level(rows: Floats, year: int) -> Floats:
+    """Exponential smoothing and the last year's mean, weighted by their errors in that year."""
     opening = np.cumsum(~np.isnan(rows), axis=1) <= max(year // 2, 1)
     start = mean_of_known(np.where(opening, rows, np.nan))
     # A row a period. Before its history an item stays at its start, and so has no errors.
@@ -166,7 +171,7 @@ def _level(rows: Floats, year: int) -> tuple[Floats, Floats]:
     errors_of_means = rows[:, 1:] - means[:, :-1]
     missed = np.array([np.nansum(e[:, -year:] ** 2, axis=1) for e in (errors.T, errors_of_means)])
     weights = (missed / missed.max(axis=0).clip(1e-300) + 1e-12) ** -2
-    return np.asarray(np.average(levels, axis=0, weights=weights)), missed.min(axis=0)
+    return np.asarray(np.average(levels, axis=0, weights=weights))
 
 
 def _best_weights(figures: Floats, start: Floats) -> Floats:

@@ -94,4 +94,6 @@ def test_the_last_ups_and_downs_of_an_erratic_use_move_the_forecast_little():
 
 
 def test_but_a_real_shift_is_followed():
-    assert next_demand(store_with({"A": [*ERRATIC, 210, 190, 230, 180, 205, 195]})) > 170
+    for later in ([210, 190, 230], [210, 190, 230, 180, 205, 195]):
+        assert next_demand(store_with({"A": ERRATIC + later})) > 150
+    assert next_demand(store_with({"A": ERRATIC + [0] * 12})) < 3
