@@ -9,7 +9,7 @@ import pytest
 
 from planner.loading import load_tables, problem_of
 from planner.samples import HOSPITAL
-from planner.state import KEPT_STEPS, Draft, Scenario, State, uploading
+from planner.state import KEPT_STEPS, Draft, Scenario, State, actions, uploading
 from planner.storage import (
     FORMAT,
     ConflictError,
@@ -23,6 +23,7 @@ from planner.tables import TABLE_NAMES, Adjustments, Choices, Source, check, set
 from planner.tables.format_1 import has_format_1_settings
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "plans-format-1.sqlite"
+FORMAT_2 = FORMAT_1.with_name("plans-format-2.sqlite")
 
 
 @pytest.fixture(scope="module")
@@ -169,3 +170,30 @@ def test_the_copy_of_another_plan_that_began_a_format_1_upload_is_out_of_reach(t
     history = store.open(store.recent()[0].link).history
     assert "Secret" not in {step.state.name for step in history.steps}
     assert history.undo == "Edited Settings"
+
+
+def test_a_format_2_database_opens_whole(tmp_path):
+    store = Store(Path(shutil.copy(FORMAT_2, tmp_path)))
+    (listing,) = store.recent()
+    history = store.open(listing.link).history
+    state = history.state
+
+    assert (listing.name, history.undo, history.redo) == ("Hôpital 2028", "Uploaded", "Renamed")
+    assert state.sliders == Adjustments(budget=900, warehouse=inf, budget_every=2, vital_target=2)
+    first, second = problem_of(state.tables).items
+    assert (first.expected_demand, second.offers[0].price, first.locks[0].quantity) == (
+        (5, 6, 7),
+        3.5,
+        40,
+    )
+    (scenario,) = state.scenarios
+    assert (scenario.name, scenario.sliders) == ("Cut", Adjustments(budget=50))
+    (error,) = [fault for fault in check(state.draft.tables) if fault.is_error]
+    assert "EUR and others in USD" in error.message
+
+    # Its files are still there to be read again.
+    upload, _ = state.uploads
+    sheet = upload.sheets[0]
+    choices = upload.choices.with_field(sheet.key, sheet.columns[2].key, "Safety stock")
+    corrected = uploading.correct(actions.discard_draft(state), upload, choices)
+    assert [item.safety_stock for item in problem_of(corrected.tables).items] == [11, 12]

@@ -6,7 +6,7 @@ from typing import Any
 
 from planner.state.values import Draft, RefusedError, Scenario, State, Upload, replaced_by
 from planner.tables import Adjustments, Fault, Tables, adjust, check
-from planner.tables.schema import BUDGET, LOCKS, WAREHOUSE
+from planner.tables.schema import BUDGET, LOCKS, SETTINGS, WAREHOUSE
 
 Edit = Callable[[Tables], Tables]
 Check = Callable[[Tables], tuple[Fault, ...]]
@@ -69,9 +69,9 @@ def confirm_mended(state: State, fault: Fault) -> State:
     """End an error from reading, such as a price per 100, which the cells cannot show is mended."""
     if fault.question:
         raise RefusedError("This fault is a question. Choose its answer to mend it.")
-    if any(fault in u.result.remarks and u.result == state.edited for u in state.uploads):
+    if any(fault in each.result.remarks and _is_as_read(state, each) for each in state.uploads):
         raise RefusedError(
-            "No cell has changed since the upload. Correct the figures in the editor first, "
+            "No cell of this upload has changed. Correct the figures in the editor first, "
             "or correct the file and upload it again."
         )
     return edit(state, lambda tables: tables.without_remark(fault))
@@ -91,6 +91,12 @@ def drop_scenario(state: State, name: str) -> State:
 def restore_scenario(state: State, scenario: Scenario) -> State:
     _refuse_under_a_draft(state)
     return replace(state, tables=scenario.tables, sliders=scenario.sliders)
+
+
+def _is_as_read(state: State, upload: Upload) -> bool:
+    """Settings count too, since a currency or a unit may be mended there."""
+    now, then = state.edited.contents, upload.result.contents
+    return all(now[name] == then[name] for name in (*upload.replaced, SETTINGS))
 
 
 def _refuse_under_a_draft(state: State) -> None:

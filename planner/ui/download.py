@@ -12,6 +12,7 @@ from planner.ui.workbook_button import DOWNLOAD_ICON, workbook_button
 from planner.ui.workspace import Workspace
 
 _LABEL = "Download order plan"
+_WAITING = "Download after the search"
 _SECONDS_FOR_A_LAST_CHANGE = 0.3
 
 
@@ -21,7 +22,9 @@ def download_button(
     if is_searching or (solution and solution.is_early):
         tip = "The order plan can be downloaded as soon as the search has ended."
         icon = ":material/hourglass_top:"
-        st.button("Download after the search", icon=icon, help=tip, width="stretch", disabled=True)
+        # One run can draw it twice: before there is any plan, and for an early one.
+        key = "download_searching" if solution is None else "download_early"
+        st.button(_WAITING, key=key, icon=icon, help=tip, width="stretch", disabled=True)
         return
     if solution is None:
         st.button(_LABEL, icon=DOWNLOAD_ICON, type="primary", width="stretch", disabled=True)

@@ -1,7 +1,7 @@
 """Keeping a tab's plan in step with the database, and in memory while that cannot be used."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -54,6 +54,11 @@ class Saving:
             try:
                 return self.save(waiting), None if waiting is plan else News.CHANGED
             except ConflictError:
+                with self._trying(), suppress(ConflictError):
+                    # This succeeds where a damaged file was moved away, and keeps the link.
+                    saved = self.store.save(replace(waiting, revision=0))
+                    _unsaved.pop(plan.link, None)
+                    return saved, None
                 _unsaved.pop(plan.link, None)
                 return self.save(replace(waiting, link=new_link(), revision=0)), News.DIVERGED
         with self._trying():

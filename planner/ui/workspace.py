@@ -18,7 +18,8 @@ from planner.ui.solving import Request, Solver
 
 _NEWS = {
     News.CHANGED: "This plan was changed in another tab. This is the latest.",
-    News.DELETED: "This plan was deleted in another tab. Any change here saves it again.",
+    News.DELETED: "This plan was deleted in another tab, or its file was moved. "
+    "Any change here saves it again.",
     News.DIVERGED: "Another tab changed this plan while your changes could not be saved. "
     "Yours are now saved as a plan of their own, and the other is untouched.",
 }

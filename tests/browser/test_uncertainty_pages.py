@@ -95,3 +95,16 @@ def test_safety_stocks_are_applied_to_ticked_items_or_all_and_undone(app):
     app.expect_text("lower for 21 items")
     app.go("Plan")
     app.expect_figure("Total cost", "26,463,352")
+
+
+def test_one_safety_stock_applied_under_a_moved_slider_changes_no_other(app):
+    before = column_of(app.download(), "Input data", "Safety stock")
+    app.go("Risk")
+    app.slider("Safety stock").press("ArrowRight")
+    app.expect_text("Set safety stock to 105%")
+    app.show_table("Safety stock")
+    app.click("Apply to this item")
+    app.expect_text("Applied 1 safety stock.")
+    app.click("Reset all sliders")
+    after = column_of(app.download(), "Input data", "Safety stock")
+    assert sum(after[item] != units for item, units in before.items()) == 1

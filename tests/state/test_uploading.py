@@ -51,8 +51,9 @@ def own():
 def test_an_error_from_reading_outlasts_other_edits_until_it_is_mended(own, offers):
     faulty = update(own, offers=offers)
     (error,) = errors(faulty)
-    with pytest.raises(RefusedError, match="No cell has changed"):
-        actions.confirm_mended(faulty, error)
+    for unmended in (faulty, actions.edit(faulty, typed("Demand", 0, "1", 9.0))):
+        with pytest.raises(RefusedError, match="No cell of this upload has changed"):
+            actions.confirm_mended(unmended, error)
 
     def through_a_frame(tables):
         return tables.with_table("Offers", tables["Offers"].assign(Supplier="Z"))

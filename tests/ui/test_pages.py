@@ -127,9 +127,12 @@ def test_the_orders_page_waits_for_the_final_plan(workspace, held_proof):
 def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(workspace, monkeypatch):
     app, free, find = visit("plan", workspace), Event(), Needs.find
     monkeypatch.setattr(Needs, "find", lambda needs: free.wait(60) and find(needs))
+    monkeypatch.setattr("planner.ui.frame.is_slow", lambda job: True)
     workspace.move_sliders("No money", budget=0)
     try:
         early, figures = words(app.run()), [each.value for each in app.metric]
+        assert not app.exception
+        assert any(each.label == "Download after the search" for each in app.button)
     finally:
         free.set()
     workspace.solver.request(workspace.request).result()

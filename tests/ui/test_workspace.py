@@ -127,7 +127,7 @@ def test_work_that_waited_never_overwrites_what_was_saved_meanwhile(workspace, l
     assert "a plan of their own" in workspace.message.text
 
 
-def test_a_file_that_is_damaged_in_use_is_left_alone(workspace):
+def test_a_file_that_is_damaged_in_use_is_left_alone_until_it_is_moved_away(workspace):
     workspace.move_sliders("One", budget=1)
     path, link = workspace.saving.store.path, workspace.link
     path.write_text("not a database" * 100)
@@ -136,3 +136,8 @@ def test_a_file_that_is_damaged_in_use_is_left_alone(workspace):
     assert (workspace.state.sliders.budget, workspace.link) == (2, link)
     assert "not deleted" in workspace.message.text
     assert path.read_text() == "not a database" * 100
+
+    path.unlink()
+    assert workspace.catch_up()
+    assert (workspace.link, workspace.saving.trouble) == (link, "")
+    assert workspace.saving.store.open(link).state.sliders.budget == 2

@@ -34,6 +34,7 @@ _ROW = "Row"
 _POINTED = "fault_pointed_at"
 _LEADING = ("Name", "Supplier", "Price", "Pack price")
 _HELP_WIDTHS = {"Unit": 135, "If blank": 210, "Meaning": 720}
+_LETTER_WIDTH, _WIDEST_NAME = 7, 320
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
 
@@ -162,8 +163,10 @@ def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _G
 def _column_order(cells: Cells, faults: list[Fault]) -> list[str]:
     """Faults and prices come into view, and columns that a long table leaves empty go last."""
     first, *others = cells.whole.columns
+    if "Price" in others:
+        others.sort(key=lambda name: name not in _LEADING)
     if len(cells.whole) >= _LEAST_ROWS_TO_REORDER and not SCHEMA[cells.name].has_periods:
-        others.sort(key=lambda name: (bool(cells.whole[name].isna().all()), name not in _LEADING))
+        others.sort(key=lambda name: bool(cells.whole[name].isna().all()))
     faulty = {fault.column for fault in faults}
     return [first, *sorted(others, key=lambda name: name not in faulty)]
 
@@ -187,8 +190,11 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     if "Item" in frame and "Name" not in frame and (names := item_names(cells.tables)):
         # Before the code, so that it is never in the way of a pasted block.
         frame["Name"] = frame["Item"].map(names).astype("str")
-        config["Name"] = st.column_config.TextColumn(disabled=True, pinned=True, width=240)
+        config["Name"] = st.column_config.TextColumn(disabled=True, pinned=True)
         order.insert(0, "Name")
+    if "Name" in frame and (longest := max(map(len, frame["Name"].dropna()), default=0)):
+        # The grid would measure only its first rows, and names differ in their last words.
+        config["Name"]["width"] = min(max(_LETTER_WIDTH * longest + 20, 100), _WIDEST_NAME)
     if cells.name == SETTINGS:
         for name, texts in _setting_help(frame["Setting"]).items():
             frame[name] = texts
