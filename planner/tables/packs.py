@@ -15,7 +15,9 @@ _SINGLES = frozenset(
         "dose, dosis, bottle, btl, frasco, botella, flacon, fl, tube, tubo, roll, rollo, rouleau, "
         "sachet, sobre, bag, bolsa, poche, kit, set, test, prueba, pair, par, paire, syringe, "
         "jeringa, seringue, inhaler, inhalador, pen, suppository, supositorio, suppositoire, "
-        "pessary, óvulo, ovule, patch, parche, cycle, ciclo, jar, pot, can, bidon"
+        "pessary, óvulo, ovule, patch, parche, cycle, ciclo, jar, pot, can, bidon, glove, guante, gant, "
+        "needle, aguja, aiguille, mask, mascarilla, masque, condom, condón, condones, préservatif, "
+        "swab, gasa, compresse, lancet, lanceta, lancette, dressing, bandage, implant, gragea"
     )
 )
 _COUNTS = {
@@ -32,16 +34,17 @@ _COUNTS = {
 _CONTAINERS = frozenset(
     name_keys(
         "bx, pk, pkt, pck, pac, packet, ctn, cs, cj, cja, paq, bte, bt, pqt, tin, lata, empaque, "
-        "emballage, b, p, c"
+        "emballage, b, p, c, lot"
     )
 )
-_INNER_PACKS = frozenset(name_keys("strip, blister, tira, plaquette, card, bundle"))
+_INNER_PACKS = frozenset(name_keys("strip, blister, tira, plaquette, card, bundle, blísteres"))
 _LINKS = frozenset(name_keys("of, de, x, con, with, per, por, par, s"))
 # The 100 of "100 ml" is what one bottle holds.
 _CONTENTS = re.compile(
     r"\d+(?:[.,]\d+)? ?(?:ml|cl|l|lt|ltrs?|lit(?:re|er|ro)s?|mg|mcg|g|gm|gr|kg|cm|mm|m|iu|ui|%)\b"
 )
 _PARTS = re.compile(r"\d{1,3}(?:[, ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|[a-z]+")
+_HALF_A_DOZEN = re.compile(r"(half|media|demie?)[ -](a )?(dozen|docena|douzaine)")
 _MULTIPLIED = re.compile(r"x|\*|\bof\b|\bde\b")
 
 
@@ -49,7 +52,7 @@ _MULTIPLIED = re.compile(r"x|\*|\bof\b|\bde\b")
 def units_in(text: str) -> float | Unit | None:
     """ "Box of 100", "10 x 10" and "100s" hold 100, and "vial" 1. A bare "box" is Unit.PACKS."""
     plain, measures = _CONTENTS.subn(" ", unaccented(text).replace("×", "x").replace("(s)", ""))
-    parts = _PARTS.findall(plain)
+    parts = _PARTS.findall(_HALF_A_DOZEN.sub("6", plain))
     figures = [re.sub(r"[, ](?=\d{3})", "", part) for part in parts if part[0].isdigit()]
     names = [_singular(part) for part in parts if part.isalpha() and part not in _LINKS]
     if not all(map(str.isdigit, figures)) or not all(map(_is_known, names)) or "-" in plain[:1]:

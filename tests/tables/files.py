@@ -34,6 +34,26 @@ def problem_from(**texts):
     return problem_of(tables_from(**texts))
 
 
+def exports_read(answers=None, **texts):
+    """One item with three months of demand, unless given otherwise. A | ends a row."""
+    texts = {
+        "input_data": "Item,VED" + ("|A,E" if "offers" in texts else ",Price|A,E,2"),
+        "demand": "Item,2027-01,2027-02,2027-03|A,100,100,100",
+    } | texts
+    files = text_files(**{name: text and text.replace("|", "\n") for name, text in texts.items()})
+    return read(files, answers=answers)
+
+
+def filled(reading, table):
+    """The table's columns that hold anything."""
+    columns = reading.tables.contents[table].columns
+    return {name: cells for name, cells in columns.items() if set(cells) - {None}}
+
+
+def questions_in(reading):
+    return [question for sheet in reading.sheets for question in sheet.questions]
+
+
 def errors_in(tables):
     return [str(fault) for fault in check(tables) if fault.is_error]
 

@@ -158,9 +158,9 @@ _FIELDS = {
     "Price": "purchase price, cost price, buying price, purchase cost, price, unit price, IV, "
     "unit cost, contract price, price per item, cost per item, price each, average unit cost, "
     "avg unit cost, average cost, avg cost, standard cost, unit rate, "
-    "net price, item price, item cost, cost, precio, precio unitario, "
-    "precio de compra, costo unitario, coste unitario, costo, coste, prix, prix unitaire, PU, "
-    "prix d'achat, coût unitaire, coût",
+    "net price, precio neto, prix net, item price, item cost, cost, precio, "
+    "precio unitario, precio de compra, costo unitario, coste unitario, costo, coste, prix, "
+    "prix unitaire, PU, prix d'achat, coût unitaire, coût",
     "Pack price": "pack price, price per pack, package price, price per package, pack cost, "
     "cost per pack, pack cost price, box price, case price, precio del envase, precio envase, "
     "precio del paquete, precio paquete, precio de caja, precio caja, prix du conditionnement, "
@@ -173,6 +173,8 @@ _FIELDS = {
     "tamaño del envase, tamaño de envase, tamaño del paquete, tamaño de paquete, "
     "tamaño de empaque, tamaño del empaque, valor de redondeo, múltiplo, conditionnement, "
     "colisage, unités par boîte, unités par paquet, quantité par paquet, quantité par boîte, "
+    "conversion factor, uom conversion factor, qty per uom, quantity per uom, units per uom, "
+    "factor de conversión, facteur de conversion, "
     "packing, pack of, unit of sale, unit pack, unidad de empaque, "
     "taille du paquet, taille du conditionnement, taille de l'emballage, valeur d'arrondi",
     "Supplier capacity": "supplier capacity, PC, vendor capacity, supply capacity, capacity, "

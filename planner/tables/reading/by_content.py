@@ -14,12 +14,12 @@ FISCAL_YEAR = re.compile(r"(?i)(?:fy|ef|ej\.?)? ?((?:19|20)?\d\d) ?[-/–] ?((?:
 USE_WORDS = stems(
     "consum*, consomm*, dispens*, distribu*, issue*, sold, sales, vendid*, vendu*, venta*, "
     "vente*, used, usage, utilis*, utiliz*, out, outward*, outgoing, sorti*, salida*, egreso*, "
-    "despach*, administered, delivre*"
+    "despach*, administered, delivre*, entregad*, servi, servie*, surtid*"
 )
 RECEIPT_WORDS = stems(
     "in, inward*, incoming, receiv*, receipt*, entrada*, ingreso*, entree*, recu*"
 )
-BALANCE_WORDS = stems("balance, bal, saldo, solde, after transaction, running")
+BALANCE_WORDS = stems("balance, bal, saldo, solde, after, apres, running, cumul*, acumulad*")
 # Dates that are neither an event's nor a balance's.
 OTHER_DATES = stems(
     "exp*, caduc*, venc*, perem*, dlu, till, until, best, use by, valid*, manufact*, mfg, mfd, "
@@ -34,7 +34,10 @@ _DAYS = stems("days, dias, jours")
 _BY_WORDS = {
     DAYS_OUT: (_DAYS, stems("out, stockout*, oos, rupture*, sin, sans, desabast*, agot*, quiebre")),
     PAST_STOCK: (
-        stems("closing, ending, end, final*, fin, cloture, cierre, restant*, remaining, bal*"),
+        stems(
+            "closing, ending, end, final*, fin, cloture, cierre, restant*, remaining, bal*, after, "
+            "apres, actual*, actuel*, current"
+        ),
         stems("stock, bal*, saldo, solde, existencia*, invent*, qty, quantit*, cantidad, soh"),
     ),
     RETURNED: (stems("return*, devol*, devuelt*, retour*"),),

@@ -1,6 +1,7 @@
 """Dates that need their column, or their workbook, to be read: 27-11, or a serial from 1904."""
 
 import re
+from collections.abc import Sequence
 
 from planner.tables.faults import quoted
 from planner.tables.reading.by_content import sample_of
@@ -9,11 +10,9 @@ from planner.tables.reading.found import Found
 from planner.tables.schema import Kind
 from planner.tables.text import Cell, as_text
 
-_PATTERN = re.compile(
-    r"(?i)(?<![a-z])(?<![-/.])(?:(?P<year_first>(?:yy|aa)[-/. ]?mm(?P<day>[-/. ]?(?:dd|jj))?)"
-    r"|mm[-/. ]?(?:yy|aa))(?![a-z])"
-)
-_PAIRS = re.compile(r"(\d\d?)[-/. ]?(\d\d)(?:[-/. ]?(\d\d))?")
+_PART = re.compile("yyyy|aaaa|yy|aa|mm|dd|jj")
+_PATTERN = re.compile(rf"(?<![a-z])(?:(?:{_PART.pattern})[-/. _]?){{2,3}}(?![a-z])")
+_LETTERS = str.maketrans("aj", "yd")
 _YEAR_FIRST = re.compile(r"([2-9]\d)[-/](0[1-9]|1[0-2])")
 _CLOCK = re.compile(r"(?<=\d)[ T](?=\d\d?:\d\d)")
 
@@ -33,25 +32,32 @@ def spell_out_dates(found: Found) -> None:
             parts = (_CLOCK.split(c, 1)[0] if isinstance(c, str) else c for c in cells)
             cells = [days.setdefault(day, day) for day in parts]
         spelt = {cell: block.grid.from_serial(cell) for cell in set(cells)}
-        if pattern := _PATTERN.search(block.headings[index].text):
-            spelt = {cell: _by_pattern(own, pattern) for cell, own in spelt.items()}
+        if pattern := _PATTERN.search(block.headings[index].text.lower()):
+            order = [part.translate(_LETTERS) for part in _PART.findall(pattern[0])]
+            spelt = {cell: _by_pattern(own, order) for cell, own in spelt.items()}
         elif names.get(index) == "Expires":
             spelt |= _years_first(found, index, [cell for cell in spelt if cell is not None])
         is_same = all(cell == own for cell, own in spelt.items())
         block.columns[index] = cells if is_same else [spelt[cell] for cell in cells]
 
 
-def _by_pattern(cell: Cell, pattern: re.Match[str]) -> Cell:
-    """A spreadsheet makes the number 27.1 of 27.10."""
-    text = f"{cell:.2f}" if isinstance(cell, float) and not cell.is_integer() else as_text(cell)
-    parts = _PAIRS.fullmatch(text)
-    if parts is None or bool(parts[3]) != bool(pattern["day"]):
+def _by_pattern(cell: Cell, order: Sequence[str]) -> Cell:
+    """A spreadsheet makes the number 27.1 of 27.10, and 127 of 0127."""
+    text = as_text(cell)
+    if isinstance(cell, float) and not cell.is_integer():
+        text = f"{cell:.{len(order[-1])}f}"
+    width = sum(map(len, order))
+    shape = "[-/. ]?".join(rf"(\d{{{len(part)}}})" for part in order)
+    match = re.fullmatch(shape, text) or re.fullmatch(shape, f"0{text}")
+    # A date cell has lost its pattern, and its serial number has five digits.
+    if match is None or (width == 6 and text.isdigit() and len(text) == 5 and text[0] == "4"):
         return cell
-    year, month = (parts[1], parts[2]) if pattern["year_first"] else (parts[2], parts[1])
-    if not 1 <= int(month) <= 12 or len(year) < 2:
+    parts = {part[0]: digits for part, digits in zip(order, match.groups(), strict=True)}
+    if "y" not in parts or not 1 <= int(parts.get("m", 0)) <= 12:
         return cell
     # On a pack, day 00 is the end of the month.
-    return f"20{year}-{month:0>2}" + (f"-{parts[3]}" if parts[3] not in (None, "00") else "")
+    day = "" if parts.get("d", "00") == "00" else f"-{parts['d']}"
+    return f"{('20' + parts['y'])[-4:]}-{parts['m']}{day}"
 
 
 def _years_first(found: Found, index: int, cells: list[Cell]) -> dict[Cell, Cell]:

@@ -19,6 +19,7 @@ from planner.tables.reading.aliases import (
 )
 from planner.tables.reading.blocks import Block
 from planner.tables.reading.by_content import RETURNED, found_by_content, holds_figures, sample_of
+from planner.tables.reading.by_words import columns_by_words
 from planner.tables.reading.exports import export_of
 from planner.tables.reading.headings import Heading
 from planner.tables.reading.roles import names_a_price_unit, roles_of
@@ -36,9 +37,9 @@ from planner.tables.schema import (
     Column,
     Kind,
 )
-from planner.tables.text import Cell, closest, name_key
+from planner.tables.text import Cell, closest, name_key, words
 from planner.tables.timeline import days_named
-from planner.tables.units import RATES, Unit
+from planner.tables.units import RATES, UNIT_WORDS, Unit
 from planner.tables.vocabulary import match_option, match_setting
 
 ONE_PERIOD = "One period"
@@ -141,6 +142,7 @@ def match_fields(
             if name not in names_in(fields):
                 candidates = [index for index in free if index not in fields]
                 fields |= _best(block, candidates, column_of(table, name), ranks, guessing)
+    fields = _with_guesses(block, table, fields, list(free))
     if "Year" in aliases:
         taken = {field.name: index for index, field in fields.items()}
         spare = [index for index in free if index not in fields]
@@ -153,6 +155,28 @@ def match_fields(
             alike = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
             fields |= {index: Field(name, is_guess=True) for index in islice(alike, 1)}
     return dict(sorted(fields.items()))
+
+
+def _with_guesses(block: Block, table: str, fields: Fields, free: list[int]) -> Fields:
+    fields = dict(fields)
+    for clue, index in columns_by_words(block, table, [i for i in free if i not in fields]):
+        heading, column = block.headings[index], column_of(table, clue.field)
+        rivals = ("Price", "Pack price") if column.unit.startswith("money") else (clue.field,)
+        old = next((i for i, field in fields.items() if field.name in rivals), None)
+        is_open = old is None or (
+            clue.surer is not None and old in free and block.headings[old].key not in clue.surer
+        )
+        if is_open and _can_be(heading, block.columns[index], column):
+            fields.pop(index if old is None else old, None)
+            unit = _unit(heading, column) or _time_named(heading, column)
+            fields[index] = Field(clue.field, unit, is_guess=True)
+    return fields
+
+
+def _time_named(heading: Heading, column: Column) -> Unit | None:
+    """As in "Days to deliver"."""
+    units = map(UNIT_WORDS.get, words(heading.text) if column.kind is Kind.DURATION else ())
+    return next((unit for unit in units if unit in RATES), None)
 
 
 def names_in(fields: Fields) -> set[str]:

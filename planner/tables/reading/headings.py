@@ -45,6 +45,9 @@ _OF_MONEY = MONEY_WORDS | frozenset(name_keys("value, valor, valeur"))
 _WORKING_DAYS = re.compile(
     r"(?i)(working|business|work)[ _-]days?|d[ií]as[ _](h[aá]biles|labora\w+)|jours[ _]ouvr\w+"
 )
+_PER_SEVERAL = re.compile(
+    r"\b(per|por|par|pour|les?|x|cada) (\d\d|hundred|thousand|dozen|cien|mil|docena|cent|douzaine)"
+)
 _LONGEST = 120
 _LONGEST_SYMBOL = 4
 
@@ -126,8 +129,9 @@ def _with_asides(text: str) -> Heading:
     if name[1:] and UNIT_WORDS.get(name[0]) in RATES.values() and "".join(name[1:]) in KNOWN_KEYS:
         asides.insert(0, name.pop(0))
     key = "".join(name)
+    per_several = bool(_PER_SEVERAL.search(" ".join(words(spaced))))
     if key not in KNOWN_KEYS and key not in UNUSED_KEYS and not asides:
-        return Heading(text, name_key(text))
+        return Heading(text, name_key(text), is_scaled=per_several)
     # A lone letter is more often a symbol, as in "Demand (D)", than a unit.
     is_symbol = not any(len(word) > 1 for word in asides) and not re.search("time|life", key)
     units = [] if is_symbol else [UNIT_WORDS[word] for word in asides if word in UNIT_WORDS]
@@ -146,7 +150,7 @@ def _with_asides(text: str) -> Heading:
         is_doubtful=bool(_OF_A_YEAR.fullmatch(text))
         or not all(_is_harmless(word, text) for word in aside.split()),
         is_money=bool(re.search("[$€£]", text)) or not _OF_MONEY.isdisjoint(asides),
-        is_scaled=bool(SCALED.search(aside) or re.search(r"\b(per|por|par) \d\d", aside)),
+        is_scaled=per_several or bool(SCALED.search(aside)),
     )
 
 

@@ -34,7 +34,8 @@ _ARRIVED = (
 _ENDED = (
     "inactiv*, inactif*, disabled, deactivat*, desactiv*, discontinu*, descontinuad*, "
     "descatalogad*, obsolet*, archiv*, delisted, withdrawn, retirad*, retire, retiree, baja, "
-    "arrete*, ended, terminated, superseded, phased out, deshabilitad*, inhabilitad*"
+    "arrete*, ended, terminated, superseded, phased out, deshabilitad*, inhabilitad*, resili*, "
+    "rescindid*, blacklist*, debarred"
 )
 _HELD = "hold, onhold, held, block*, bloque*, suspend*, retenid*, retenu*, frozen, stopped"
 _EXPIRED = "expired, expiree, expirees, expire, caducad*, vencid*, perime*, echu*, lapsed"
@@ -48,7 +49,7 @@ _UNFIT = (
 _LIVE = (
     "active, activo, activa, activos, actif, actifs, actives, enabled, habilitad*, current, valid, "
     "valido, valida, valide, validee, vigente, vigueur, live, approved, aprobad*, approuve*, ok, "
-    "available, disponible*, normal"
+    "available, disponible*, normal, alta"
 )
 _LEVELS = (
     "low, high, bajo, alto, bas, faible, reorder, overstock*, understock*, surstock, sobrestock, "
@@ -59,7 +60,7 @@ _ORDERS = (
     f"{_VOID}, {_ARRIVED}, closed, cerrad*, clos, close, cloture*, ferme, fermee, solde, soldee, "
     "termine*, finaliz*, finalis*, done, to bill, rfq, quot*, cotiza*, presupuesto, devis, "
     "demande de prix, planned, planificad*, planifie*, propos*, propuest*, suggest*, sugerid*, "
-    "requisition*, requested, solicitud, unapproved, unconfirmed",
+    "withdrawn, requisition*, requested, solicitud, unapproved, unconfirmed",
     "open, abiert*, ouvert*, ordered, placed, purchase, confirm*, approved, aprobad*, approuve*, "
     "valide, validee, released, issued, emitid*, emis, emise, sent, enviad*, envoye*, shipped, "
     "dispatched, despachad*, expedie*, transit*, en route, en camino, en curso, en cours, "
@@ -67,7 +68,7 @@ _ORDERS = (
     "back order*, reliquat, overdue, late, delayed, retrasad*, atrasad*, retard, due, expected, "
     "awaiting, en attente, acknowledged, accepted, aceptad*, accepte*, firm, partial*, parcial*, "
     "partiel*, pedido, commande, commandee, receive, recibir, recevoir, on time, undelivered, "
-    "active, activo, activa, actif, ok",
+    "active, activo, activa, actif, ok, autori*, authori*, vigente, colocad*, passee",
 )
 _EVENTS = (
     f"{_VOID}, reversed, revertid*, pending, pendiente*, en attente, planned, requested, failed, "
@@ -83,7 +84,8 @@ _WORDS = {
         OPEN_ORDERS: _ORDERS,
         LOCKS: (_VOID, _ORDERS[1]),
         STOCK: (
-            f"{_UNFIT}, {_VOID}, inactiv*, inactif*, disabled, retirad*, withdrawn",
+            f"{_UNFIT}, {_VOID}, inactiv*, inactif*, disabled, retirad*, withdrawn, "
+            "stage 3, stage 4",
             f"{_LIVE}, {_LEVELS}, {_NONE_LEFT}, usable, utilisable, utilizable, released, "
             "liberad*, libere*, libre, free, unrestricted, good, bueno, buen, bon, conforme, apto, "
             "passed, accepted, saleable, sellable, on hand, expiring, near expiry, short dated, "
@@ -97,7 +99,7 @@ _WORDS = {
         ),
         INPUT: (
             f"{_VOID}, {_ENDED}",
-            f"{_LIVE}, {_LEVELS}, {_NONE_LEFT}, supported, stock, stocked, formulary, new, alta",
+            f"{_LIVE}, {_LEVELS}, {_NONE_LEFT}, supported, stock, stocked, formulary, new",
         ),
         HISTORY: _EVENTS,
         DEMAND: (f"{_VOID}, {_ENDED}", f"{_LIVE}, confirm*, final*, firm, planned, forecast"),
@@ -110,7 +112,7 @@ _PARTLY = stems("part, partly, partial*, parcial*, partiel*, nearly, almost, soo
 _NOT_YET = stems("to, be, being, await*, waiting, pending, under, por, pendiente*, attente, a")
 _APPROVAL = stems(
     "approv*, approu*, approb*, aprob*, confirm*, valid*, autori*, authori*, review, revision, "
-    "signature, release, liberacion, liberation, qc, qa"
+    "signature, release, liberacion, liberation, qc, qa, controle, analisis, analyse"
 )
 _HAS_ARRIVED = stems(_ARRIVED)
 _YES = stems("yes, y, true, t, 1, x, si, s, oui, o, verdadero, vrai, checked")
@@ -149,7 +151,7 @@ def truth_of(text: str) -> bool | None:
     return False if _NO.fullmatch(spaced(text)) else None
 
 
-_RETURN = stems("return*, devol*, devuelt*, retour*, credit note, refund*, avoir, reintegro")
+_RETURN = stems("return*, devol*, devuelt*, retour*, credit note, refund*, avoir, reintegro, reingreso")
 _SUPPLIER = stems("supplier*, vendor*, purchase*, proveedor*, compra*, fournisseur*, achat*")
 _INWARD = (
     "receipt*, receiv*, purchase*, grn, in, inward*, inbound, incoming, donation*, entrada*, "
@@ -163,14 +165,14 @@ _LOSS = (
     "written off, dispos*, discard*, destr*, baja, recall*"
 )
 _NEITHER = stems(
-    f"{_LOSS}, adjust*, adj, ajust*, correc*, regulari*, reconcil*, transfer*, traslado*, "
+    f"{_LOSS}, adj*, ajust*, correc*, regulari*, reconcil*, transfer*, traslado*, "
     "traspaso*, count, stocktake, stock take, inventory, inventario, inventaire, recuento, "
     "conteo, closing, balance, loan*, prestamo*, pret, repack*"
 )
 _USE = stems(
     "issue*, dispens*, consum*, consomm*, sale, sales, sold, venta*, vente*, use, used, usage, "
     "uso, utilis*, utiliz*, administ*, distribu*, despach*, prescri*, receta*, ordonnance*, "
-    "delivery note, customer invoice, delivrance*"
+    "delivery note, customer invoice, delivrance*, patient*, paciente*"
 )
 _OUTWARD = "out, outward*, outbound, outgoing, salida*, egreso*, sortie*"
 _IN, _OUT, _LOST = stems(_INWARD), stems(_OUTWARD), stems(_LOSS)

@@ -90,7 +90,8 @@ _SITE = stems(
     "dept, centre, center, pharmacy, depot, outlet, plant, org unit, orgunit, organisation unit, "
     "organisationunit*, region, district, province, county, almacen, bodega, establecimiento, "
     "sucursal, servicio, centro, farmacia, sede, sitio, distrito, provincia, unidad de salud, "
-    "magasin, entrepot, etablissement, structure, formation sanitaire, fosa, service, pharmacie"
+    "magasin, entrepot, etablissement, structure, formation sanitaire, fosa, service, pharmacie, "
+    "hopital, dispensaire, clinique, clinica, posta"
 )
 _KIND = stems("type, kind, tipo, clase, nature, reason, motivo, motif, concepto, category")
 _MOVEMENT = stems(

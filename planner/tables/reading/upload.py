@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from planner.tables import limits
+from planner.domain.today import today
 from planner.tables.dates import Span
 from planner.tables.reading.events import days_in
 from planner.tables.reading.fields import (
@@ -32,6 +32,7 @@ from planner.tables.schema import (
 from planner.tables.text import as_text
 
 _DATES_LOOKED_AT = 2000
+_LONGEST_USUAL_PLAN = 24
 
 
 def settle(upload: Sequence[Found], *, has_items: bool, updating: bool) -> None:
@@ -118,9 +119,10 @@ def _tell_history_from_demand(upload: Sequence[Found]) -> None:
     for found, dates in demands.items():
         if found.is_named or not dates:
             continue
-        is_past = max(dates) < date.today()
+        is_past = max(dates) < today()
         beside_demand = len(demands) > 1 and (max(dates) < latest_start or [] in demands.values())
-        if beside_demand or (is_past and (is_alone or len(dates) > limits.PERIODS)):
+        is_record = len(dates) > _LONGEST_USUAL_PLAN or found.block.grid.is_rearranged
+        if beside_demand or (is_past and (is_alone or is_record)):
             found.table = HISTORY
         elif is_past:
             what = f"The sheet is read as {DEMAND}, though its periods are all in the past."

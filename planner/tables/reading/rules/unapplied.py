@@ -1,7 +1,6 @@
 """Sites, funds and validity, which the plan does not keep apart: it says so."""
 
-from datetime import date
-
+from planner.domain.today import today
 from planner.tables.dates import Span, parse_moment
 from planner.tables.faults import some_of
 from planner.tables.reading.by_content import header_words
@@ -56,7 +55,7 @@ def _say_validity(lines: Lines, index: int) -> None:
     def is_over(text: str) -> bool:
         moment = parse_moment(text) if text else None
         whens = (moment.day_first, moment.month_first) if moment else ()
-        return any(isinstance(when, Span) and when.last < date.today() for when in whens)
+        return any(isinstance(when, Span) and when.last < today() for when in whens)
 
     groups = lines.by_value(index)
     dated = len(lines) - len(groups.get("", ()))
