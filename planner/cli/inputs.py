@@ -4,7 +4,6 @@ import argparse
 from dataclasses import replace
 
 from planner.cli import arguments, console, output_file
-from planner.cli.reading import tables_for
 from planner.reports import wording
 
 
@@ -21,10 +20,11 @@ def add_commands(commands: arguments.Commands) -> None:
 
 def _check(options: argparse.Namespace) -> None:
     from planner.reports.date_notices import start_notices
-    from planner.tables import TABLE_NAMES, InputError, defaults_used
+    from planner.tables import TABLE_NAMES, InputError, defaults_used, read, sources_at
     from planner.tables.building.problem import build
 
-    tables = tables_for(options)
+    reading = read(sources_at(options.input), answers=dict(options.answers))
+    tables = reading.tables
     built = build(tables)
     faults = built.faults
     if built.problem is None or any(fault.is_error for fault in faults):
@@ -35,6 +35,9 @@ def _check(options: argparse.Namespace) -> None:
         if tables.row_count(name)
     ]
     console.say_wrapped(f"Read {wording.listing(sizes)}.")
+    for sheet in reading.sheets:
+        if names := [column.header or column.letter for column in sheet.unused]:
+            console.say_wrapped(f"{sheet.name}: {wording.listing(names)}.", bullet="Not used: ")
     for sentence in defaults_used(tables):
         console.say_wrapped(sentence, bullet="Default: ")
     dates = start_notices(replace(built.problem, today=options.today))

@@ -15,7 +15,8 @@ _SINGLES = frozenset(
         "dose, dosis, bottle, btl, frasco, botella, flacon, fl, tube, tubo, roll, rollo, rouleau, "
         "sachet, sobre, bag, bolsa, poche, kit, set, test, prueba, pair, par, paire, syringe, "
         "jeringa, seringue, inhaler, inhalador, pen, suppository, supositorio, suppositoire, "
-        "pessary, óvulo, ovule, patch, parche, cycle, ciclo, jar, pot, can, bidon, glove, guante, gant, "
+        "pessary, óvulo, ovule, patch, parche, cycle, ciclo, jar, pot, can, bidon, "
+        "glove, guante, gant, "
         "needle, aguja, aiguille, mask, mascarilla, masque, condom, condón, condones, préservatif, "
         "swab, gasa, compresse, lancet, lanceta, lancette, dressing, bandage, implant, gragea"
     )

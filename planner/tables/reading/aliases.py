@@ -188,7 +188,8 @@ _FIELDS = {
     "commande minimale, minimum de commande, quantité minimale de commande, "
     "quantité minimum de commande, quantité minimale, qté min, QMC",
     "Lead time": "lead time, LT, expected lead time, supplier lead time, delivery time, "
-    "delivery lead time, lead, plazo de entrega, tiempo de entrega, plazo, tiempo de espera, "
+    "delivery lead time, lead, delay, plazo de entrega, tiempo de entrega, plazo, "
+    "tiempo de espera, "
     "délai de livraison, délai, délai livraison, délai d'approvisionnement",
     "Order cost": "order cost, ordering cost, cost per order, fixed order cost, fixed cost, "
     "order fee, delivery fee, delivery charge, setup cost, costo de pedido, coste de pedido, "
@@ -212,7 +213,8 @@ _FIELDS = {
     "fecha prevista, fecha de recepción, arrive, arrivée, date d'arrivée, date de livraison, "
     "livraison, livraison prévue, date de livraison prévue, date prévue, date de réception",
     "Received": "received, quantity received, qty received, received qty, received quantity, "
-    "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue",
+    "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue, "
+    "qté reçue, reçu, cantidad entregada, entregado, quantité livrée, qté livrée, livré",
     "Period": _PERIOD,
     "Year": "year, año, année, yr, anio, fiscal year, financial year, FY, año fiscal, ejercicio, "
     "exercice, année fiscale",
@@ -248,7 +250,7 @@ _OUTSTANDING = (
 _ON_ORDER = (
     f"{_OUTSTANDING}, {_QUANTITY}, order quantity, order qty, quantity ordered, "
     "qty ordered, ordered quantity, ordered qty, ordered, number of packs, cantidad pedida, "
-    "quantité commandée"
+    "quantité commandée, qté commandée"
 )
 OF_THE_ITEM = (
     "Safety stock",
@@ -288,7 +290,7 @@ ALIASES = {
     ),
     BUDGETS: _fields("From", "To", "Amount", Period=_PERIOD.removesuffix(", date, fecha")),
     STORAGE: _fields("Zone", "Capacity"),
-    HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires"),
+    HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires", Day=""),
     DAYS_OUT: _fields("Item", "Period", "Year", Quantity=f"{_FIELDS[DAYS_OUT]}, {_QUANTITY}"),
     PAST_STOCK: _fields("Item"),
     ANSWERS: _fields("Question", "Answer"),
@@ -350,7 +352,7 @@ TABLE_ALIASES = {
         "commandes fermes, commandes verrouillées, commandes bloquées",
         OPEN_ORDERS: "on order, purchase orders, pending orders, outstanding orders, pipeline, "
         "in transit, pedidos abiertos, pedidos pendientes, pedidos en curso, órdenes abiertas, "
-        "commandes en cours, commandes ouvertes",
+        "commandes en cours, commandes ouvertes, órdenes de compra, bons de commande",
         DEMAND: "demands, forecast, forecasts, needs, requirements, demanda, previsión, demande, "
         "prévision, prévisions, besoins",
         OFFERS: "offer, suppliers, vendors, prices, price list, quotes, ofertas, proveedores, "

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterator, Mapping
 from planner.tables.dates import MONTHS, Span, parse_moment
 from planner.tables.numbers import parse_number
 from planner.tables.reading.blocks import Block
+from planner.tables.reading.fiscal import fiscal_start
 from planner.tables.schema import DAYS_OUT, PAST_STOCK
 from planner.tables.text import Cell, as_text, name_key, spaced, stems
 
 RETURNED = "Returned"
-FISCAL_YEAR = re.compile(r"(?i)(?:fy|ef|ej\.?)? ?((?:19|20)?\d\d) ?[-/–] ?((?:19|20)?\d\d)")
 USE_WORDS = stems(
     "consum*, consomm*, dispens*, distribu*, issue*, sold, sales, vendid*, vendu*, venta*, "
     "vente*, used, usage, utilis*, utiliz*, out, outward*, outgoing, sorti*, salida*, egreso*, "
@@ -30,6 +30,7 @@ COUNT_WORDS = stems(
 )
 _CLERICAL_DATES = stems("creat*, crea*, updat*, modif*, actualiz*, entered, submit*, saisie")
 _DATE_WORDS = stems("date*, fecha, datum, day, dia, jour, dt, period*, month, mes, mois, on, time")
+_DAY = ("day", "dia", "jour", "day of month")
 _DAYS = stems("days, dias, jours")
 _BY_WORDS = {
     DAYS_OUT: (_DAYS, stems("out, stockout*, oos, rupture*, sin, sans, desabast*, agot*, quiebre")),
@@ -48,7 +49,7 @@ _OTHER_FIGURES = stems(
     "value, valor, valeur, amount, importe, montant, cost*, cout, price, precio, prix, rate, "
     "average, avg, mean, promedio, medi*, moyen*, months, meses, opening, initial, inicial, "
     "beginning, supplier, proveedor, fournisseur, transfer*, order*, pedid*, command*, "
-    "request*, solicit*, no, id, number, by, to"
+    "request*, solicit*, no, id, number, by, to, is, ytd, cumul*, acumul*"
 )
 _SAMPLE = 50
 _ROWS_COMPARED = 2000
@@ -74,14 +75,6 @@ def holds_dates(header: str, cells: list[Cell]) -> bool:
     return len(dates) > 0.7 * len(texts)
 
 
-def fiscal_start(text: str) -> int | None:
-    """2027 for "2027/28"."""
-    match = FISCAL_YEAR.fullmatch(text)
-    if not match or (int(match[2]) - int(match[1])) % 100 != 1:
-        return None
-    return int(match[1]) + (2000 if len(match[1]) == 2 else 0)
-
-
 def found_by_content(
     block: Block, free: list[int], wanted: Collection[str], taken: Mapping[str, int]
 ) -> dict[str, int]:
@@ -104,7 +97,9 @@ def _candidates(block: Block, free: list[int]) -> Iterator[tuple[str, int]]:
         texts = sample_of(block.columns[index])
         if not texts or OTHER_DATES.search(headers[index]):
             continue
-        if all(fiscal_start(text) or re.fullmatch(r"20[1-4]\d", text) for text in texts):
+        if headers[index] in _DAY and all(text.isdigit() and int(text) < 32 for text in texts):
+            yield "Day", index
+        elif all(fiscal_start(text) or re.fullmatch(r"20[1-4]\d", text) for text in texts):
             if not USE_WORDS.search(headers[index]) and not _ANY_QUANTITY.search(headers[index]):
                 yield "Year", index
         elif holds_dates(headers[index], block.columns[index]) or all(

@@ -96,8 +96,8 @@ _CLUES = (
         (OPEN_ORDERS,),
         (
             stems(
-                "expected, due, arriv*, deliver*, eta, promis*, schedul*, planned, required, need*, "
-                "entrega, llegada, previst*, estimad*, livraison, prevu*, attendu*"
+                "expected, due, arriv*, deliver*, eta, promis*, schedul*, planned, required, "
+                "need*, entrega, llegada, previst*, estimad*, livraison, prevu*, attendu*"
             ),
         ),
         (stems("actual, real, reel*, payment, pago, paiement"),),

@@ -22,6 +22,7 @@ from planner.tables.reading.by_content import RETURNED, found_by_content, holds_
 from planner.tables.reading.by_words import columns_by_words
 from planner.tables.reading.exports import export_of
 from planner.tables.reading.headings import Heading
+from planner.tables.reading.meanings import flags_returns
 from planner.tables.reading.roles import names_a_price_unit, roles_of
 from planner.tables.schema import (
     BUDGETS,
@@ -45,12 +46,14 @@ from planner.tables.vocabulary import match_option, match_setting
 ONE_PERIOD = "One period"
 _SHORTEST_TO_MISSPELL = 7
 _OF_A_PERIOD = ("Quantity", "Standard deviation")
+_NO_FLAGS = ("Expires", "Received", RETURNED, "Quantity", "Initial inventory", PAST_STOCK)
 # Fields that the reader uses up, and that no table keeps.
 _PASSING = {
     column.name: column
     for column in (
         Column("Period", Kind.PERIOD, ""),
         Column("Year", Kind.TEXT, ""),
+        Column("Day", Kind.TEXT, ""),
         Column("Lot", Kind.TEXT, ""),
         SCHEMA[STOCK].column("Expires"),
         Column(RETURNED, Kind.NUMBER, "", "units"),
@@ -149,7 +152,7 @@ def match_fields(
         for name, index in found_by_content(block, spare, aliases, taken).items():
             if taken.get(name) in free or name not in taken:
                 fields.pop(taken.get(name, index), None)
-                fields[index] = Field(name, is_guess=name != "Period")
+                fields[index] = Field(name, is_guess=name not in ("Period", "Day"))
     for name in ("Item", "VED", "Setting", "Value"):
         if name in aliases and name not in names_in(fields):
             alike = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
@@ -288,7 +291,9 @@ def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
     if column.name == "VED" and heading.key in VAGUE_CLASS_KEYS:
         texts = sample_of(cells)
         return sum(bool(match_option(text, column.options)) for text in texts) > 0.7 * len(texts)
-    if column.name in ("Expires", "Received", RETURNED) and _are_yes_or_no(cells):
+    if column.name in _NO_FLAGS and _are_yes_or_no(cells):
+        return False
+    if column.name == RETURNED and flags_returns(heading.text, sample_of(cells)):
         return False
     if column.name == "Quantity" and heading.key in UNIT_KEYS and not holds_figures(cells):
         return False
@@ -320,6 +325,8 @@ def _are_names(cells: list[Cell]) -> bool:
 def _unit(heading: Heading, column: Column) -> Unit | None:
     """A unit that the field cannot have is kept, so that its cells are reported."""
     if not column.kind.is_numeric or column.kind is Kind.PERCENT:
+        return None
+    if column.name == "Received" and heading.unit is Unit.PERCENT:
         return None
     if column.name in ("Pack size", "Pack price") or heading.unit == column.unit:
         return None

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from planner.tables.numbers import parse_number
 from planner.tables.reading.aliases import FIGURE_KEYS, SETTING_HEADER_KEYS
+from planner.tables.reading.fiscal import fiscal_start
 from planner.tables.reading.headings import Heading, heading_of, is_unit_word
 from planner.tables.text import Cell, as_text, words
 from planner.tables.units import Unit
@@ -158,6 +159,8 @@ def _two_rows(rows: Rows, row: int, first_text: str) -> Header:
 def _period_under(group: str, period: Heading) -> Heading:
     """Months take their year from above, and quantities their unit."""
     year = _YEAR.search(group)
+    if period.month and (start := fiscal_start(group)):
+        return heading_of(f"{period.text} {start}/{(start + 1) % 100:02}")
     if year and not _is_figure(period):
         dated = heading_of(f"{period.text} {year[1]}")
         period = dated if dated.is_period else period

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from planner.tables.dates import MONTHS, Moment, parse_moment
+from planner.tables.packs import units_in
 from planner.tables.reading.aliases import (
     FIGURE_KEYS,
     ITEM_KEYS,
@@ -46,7 +47,8 @@ _WORKING_DAYS = re.compile(
     r"(?i)(working|business|work)[ _-]days?|d[ií]as[ _](h[aá]biles|labora\w+)|jours[ _]ouvr\w+"
 )
 _PER_SEVERAL = re.compile(
-    r"\b(per|por|par|pour|les?|x|cada) (\d\d|hundred|thousand|dozen|cien|mil|docena|cent|douzaine)"
+    r"\b(?:per|por|par|pour|les?|x|cada) "
+    r"((?:\d\d|hundred|thousand|dozen|cien|mil|docena|cent(?:aine)?\b|douzaine).*)"
 )
 _LONGEST = 120
 _LONGEST_SYMBOL = 4
@@ -58,6 +60,7 @@ class Heading:
 
     `per_pack` tells "per pack" from "in packs", and `rate` is such as "per year". With
     `is_doubtful`, its asides may change its meaning. `month` is that of a header with no year.
+    `per_count` is the 100 of "Price per 100".
     """
 
     text: str
@@ -69,6 +72,7 @@ class Heading:
     is_doubtful: bool = False
     is_money: bool = False
     is_scaled: bool = False
+    per_count: float | None = None
     moment: Moment | None = None
     month: int | None = None
 
@@ -129,9 +133,11 @@ def _with_asides(text: str) -> Heading:
     if name[1:] and UNIT_WORDS.get(name[0]) in RATES.values() and "".join(name[1:]) in KNOWN_KEYS:
         asides.insert(0, name.pop(0))
     key = "".join(name)
-    per_several = bool(_PER_SEVERAL.search(" ".join(words(spaced))))
+    several = _PER_SEVERAL.search(" ".join(words(spaced)))
+    count = several and units_in(" ".join(w for w in several[1].split() if w not in MONEY_WORDS))
+    per_count = count if isinstance(count, float) and count > 1 else None
     if key not in KNOWN_KEYS and key not in UNUSED_KEYS and not asides:
-        return Heading(text, name_key(text), is_scaled=per_several)
+        return Heading(text, name_key(text), is_scaled=bool(several), per_count=per_count)
     # A lone letter is more often a symbol, as in "Demand (D)", than a unit.
     is_symbol = not any(len(word) > 1 for word in asides) and not re.search("time|life", key)
     units = [] if is_symbol else [UNIT_WORDS[word] for word in asides if word in UNIT_WORDS]
@@ -150,7 +156,8 @@ def _with_asides(text: str) -> Heading:
         is_doubtful=bool(_OF_A_YEAR.fullmatch(text))
         or not all(_is_harmless(word, text) for word in aside.split()),
         is_money=bool(re.search("[$€£]", text)) or not _OF_MONEY.isdisjoint(asides),
-        is_scaled=per_several or bool(SCALED.search(aside)),
+        is_scaled=bool(several or SCALED.search(aside)),
+        per_count=per_count,
     )
 
 

@@ -1,6 +1,6 @@
 """A block's rows while the rules filter and convert them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -64,13 +64,13 @@ class Lines:
         column = self.found.block.columns[index]
         return column if len(column) == len(self) else [column[at] for at in self.positions]
 
-    def by_value(self, index: int) -> dict[str, list[int]]:
+    def by_value(self, index: int, named: Callable[[str], str] = str) -> dict[str, list[int]]:
         groups: dict[Cell, list[int]] = {}
         for line, cell in enumerate(self.cells(index)):
             groups.setdefault(cell, []).append(line)
         by_text: dict[str, list[int]] = {}
         for cell, own in groups.items():
-            by_text.setdefault(as_text(cell), []).extend(own)
+            by_text.setdefault(named(as_text(cell)), []).extend(own)
         return by_text
 
     def total(self, lines: Iterable[int] | None = None) -> float:

@@ -1,6 +1,7 @@
 """What the words in a status or movement column mean, in English, Spanish and French."""
 
 import re
+from collections.abc import Collection
 from enum import StrEnum
 from functools import lru_cache
 
@@ -29,7 +30,8 @@ _VOID = (
 )
 _ARRIVED = (
     "received, delivered, complete*, fulfilled, recibid*, entregad*, completad*, completo, "
-    "surtid*, recu, recue, recus, recues, livre, livree, livres, livrees, receptionne*"
+    "surtid*, recu, recue, recus, recues, livre, livree, livres, livrees, receptionne*, recepcion, "
+    "reception"
 )
 _ENDED = (
     "inactiv*, inactif*, disabled, deactivat*, desactiv*, discontinu*, descontinuad*, "
@@ -89,13 +91,14 @@ _WORDS = {
             f"{_LIVE}, {_LEVELS}, {_NONE_LEFT}, usable, utilisable, utilizable, released, "
             "liberad*, libere*, libre, free, unrestricted, good, bueno, buen, bon, conforme, apto, "
             "passed, accepted, saleable, sellable, on hand, expiring, near expiry, short dated, "
-            "por vencer, por caducar, stage 1, stage 2",
+            "por vencer, por caducar, stage 1, stage 2, can issue, issuable, dispensable",
         ),
         OFFERS: (
             f"{_VOID}, {_ENDED}, {_HELD}, {_EXPIRED}, {_NONE_LEFT}, unavailable, indisponible*, "
             "invalid*, closed",
             f"{_LIVE}, preferred, preferid*, prefere*, awarded, adjudicad*, contract*, in stock, "
-            "en stock, primary, secondary, backup",
+            "en stock, primary, secondary, backup, in use, en uso, orderable, purchasable, "
+            "can be purchased, commandable",
         ),
         INPUT: (
             f"{_VOID}, {_ENDED}",
@@ -151,7 +154,9 @@ def truth_of(text: str) -> bool | None:
     return False if _NO.fullmatch(spaced(text)) else None
 
 
-_RETURN = stems("return*, devol*, devuelt*, retour*, credit note, refund*, avoir, reintegro, reingreso")
+_RETURN = stems(
+    "return*, devol*, devuelt*, retour*, credit note, refund*, avoir, reintegro, reingreso"
+)
 _SUPPLIER = stems("supplier*, vendor*, purchase*, proveedor*, compra*, fournisseur*, achat*")
 _INWARD = (
     "receipt*, receiv*, purchase*, grn, in, inward*, inbound, incoming, donation*, entrada*, "
@@ -172,7 +177,7 @@ _NEITHER = stems(
 _USE = stems(
     "issue*, dispens*, consum*, consomm*, sale, sales, sold, venta*, vente*, use, used, usage, "
     "uso, utilis*, utiliz*, administ*, distribu*, despach*, prescri*, receta*, ordonnance*, "
-    "delivery note, customer invoice, delivrance*, patient*, paciente*"
+    "delivery note, customer invoice, delivrance*, patient*, paciente*, customer*, client*"
 )
 _OUTWARD = "out, outward*, outbound, outgoing, salida*, egreso*, sortie*"
 _IN, _OUT, _LOST = stems(_INWARD), stems(_OUTWARD), stems(_LOSS)
@@ -193,6 +198,22 @@ def movement_of(kind: str) -> Movement | None:
     if _IN.search(text):
         return Movement.NOT_USE
     return Movement.USE if _OUT.search(text) else None
+
+
+def kind_of(text: str) -> str:
+    """Without the number of a document such as WH/OUT/0012."""
+    kind = re.sub(r"\W*\d\d+\W*", " ", text).strip()
+    return kind if kind != text and movement_of(kind) else text
+
+
+def flags_returns(header: str, texts: Collection[str]) -> bool:
+    """Whether the column says yes or no to a row's being a return, and counts no units."""
+    is_asked = spaced(header).startswith(("is ", "es ", "est ")) or header.endswith("?")
+    return (
+        bool(_RETURN.search(spaced(header)))
+        and all(truth_of(text) is not None for text in texts if text)
+        and (is_asked or any(text and not text.isdigit() for text in texts))
+    )
 
 
 def is_inward(kind: str) -> bool | None:

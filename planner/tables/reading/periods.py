@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from planner.tables import limits
-from planner.tables.dates import Order, Span, When
+from planner.tables.dates import MONTHS, Order, Span, When
 from planner.tables.faults import quoted
 from planner.tables.reading.by_content import sample_of
 from planner.tables.reading.fields import ONE_PERIOD
+from planner.tables.reading.fiscal import fiscal_month, fiscal_start
 from planner.tables.reading.found import Found
-from planner.tables.reading.headings import heading_of
+from planner.tables.reading.headings import Heading, heading_of
 from planner.tables.schema import DEMAND
 from planner.tables.tables import Content, Origin
 from planner.tables.text import as_text
@@ -23,6 +24,7 @@ def period_names(found: Found, indexes: Sequence[int], order: Order | None) -> d
     """By column of the sheet. One that is not understood keeps its text, and is reported later."""
     names: dict[int, str] = {}
     headings = {index: found.block.headings[index] for index in indexes}
+    headings |= _in_fiscal_years(headings)
     for index, heading in headings.items():
         if (serial := found.block.grid.from_serial(heading.text)) != heading.text:
             headings[index] = heading_of(as_text(serial))
@@ -46,6 +48,16 @@ def period_names(found: Found, indexes: Sequence[int], order: Order | None) -> d
         )
         return {index: str(number) for number, index in enumerate(names, 1)}
     return names
+
+
+def _in_fiscal_years(headings: Mapping[int, Heading]) -> dict[int, Heading]:
+    """A year starts with the first month given, unless that is January."""
+    pairs = {index: pair for index, own in headings.items() if (pair := fiscal_month(own.text))}
+    first = max(2, next((MONTHS[month] for _, month in pairs.values()), 0))
+    return {
+        index: heading_of(f"{month} {(fiscal_start(year) or 0) + (MONTHS[month] < first)}")
+        for index, (year, month) in pairs.items()
+    }
 
 
 def _runs_into_next_year(names: Sequence[str], headers: Sequence[str]) -> bool:

@@ -135,6 +135,15 @@ def is_record_of_use(found: Found) -> bool:
     return Movement.USE in map(movement_of, said)
 
 
+def is_due(found: Found) -> bool:
+    """Whether a column is surely the date on which an order arrives."""
+    fields = found.fields_as(OPEN_ORDERS)
+    index = index_of(fields, "Arrives")
+    return index is not None and (
+        fields[index].is_guess or found.block.headings[index].key in ARRIVAL_KEYS
+    )
+
+
 def _by_its_dates(found: Found) -> str | None:
     """Items, quantities and dates can be many things, and the dates' header may say which."""
     index = index_of(found.fields_as(DEMAND), "Period")
@@ -202,8 +211,7 @@ def _by_columns(found: Found) -> str | None:
     if is_record_of_use(found) and not (of_items and found.has_one_row_an_item):
         return HISTORY
     on_hand = found.key_of(STOCK, "Quantity") in ON_HAND_KEYS
-    is_due = found.key_of(OPEN_ORDERS, "Arrives") in ARRIVAL_KEYS
-    if is_due and found.is_complete(OPEN_ORDERS) and not on_hand and not of_items:
+    if is_due(found) and found.is_complete(OPEN_ORDERS) and not on_hand and not of_items:
         return OPEN_ORDERS
     is_quote = found.has(OFFERS, "Price", "Pack price") and not found.has(STOCK, "Quantity")
     if found.has(STOCK, "Lot") or (found.has(STOCK, "Expires") and not of_items and not is_quote):

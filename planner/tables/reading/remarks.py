@@ -5,7 +5,7 @@ import re
 from planner.tables.dates import Span, parse_moment
 from planner.tables.faults import quoted, some_of
 from planner.tables.numbers import parse_number
-from planner.tables.reading.aliases import ARRIVAL_KEYS, NAME_KEYS, UNUSED_KEYS
+from planner.tables.reading.aliases import NAME_KEYS, UNUSED_KEYS
 from planner.tables.reading.by_content import sample_of
 from planner.tables.reading.fields import (
     ONE_PERIOD,
@@ -14,7 +14,7 @@ from planner.tables.reading.fields import (
     names_in,
 )
 from planner.tables.reading.found import Found
-from planner.tables.reading.recognition import table_named
+from planner.tables.reading.recognition import is_due, table_named
 from planner.tables.schema import DEMAND, HISTORY, INPUT, OPEN_ORDERS, SETTINGS, STOCK
 from planner.tables.text import as_text, column_letter, name_key
 from planner.tables.units import RATES
@@ -68,6 +68,8 @@ def _remark_on_used(found: Found, index: int) -> None:
         what = f"{header} is read as the number of a period, or a date."
         found.warn(what, f"Convert it if the periods are not {heading.unit}.", cell)
     if not column.kind.is_numeric:
+        return
+    if heading.per_count and field.name == "Price":
         return
     if heading.is_scaled:
         what = f"{header} is not in {column.unit}."
@@ -151,7 +153,7 @@ def _holds_numbers(found: Found, index: int) -> bool:
 def _holds_needed_dates(found: Found, index: int) -> bool:
     """Only while the table has no column that is surely its date."""
     if found.table == OPEN_ORDERS:
-        is_needed = found.key_of(OPEN_ORDERS, "Arrives") not in ARRIVAL_KEYS
+        is_needed = not is_due(found)
     else:
         is_needed = found.table in (INPUT, STOCK) and "Expires" not in names_in(found.fields)
     texts = sample_of(found.block.columns[index]) if is_needed and not found.export else []

@@ -11,6 +11,8 @@ from planner.tables.reading.aliases import CURRENCY_KEYS, ITEM_KEYS, NAME_KEYS, 
 from planner.tables.reading.blocks import Block
 from planner.tables.reading.by_content import (
     OTHER_DATES,
+    RECEIPT_WORDS,
+    USE_WORDS,
     header_words,
     holds_dates,
     holds_figures,
@@ -18,7 +20,10 @@ from planner.tables.reading.by_content import (
 )
 from planner.tables.reading.meanings import (
     TABLES_WITH_STATUS,
+    Movement,
     Verdict,
+    flags_returns,
+    kind_of,
     movement_of,
     truth_of,
     verdict_of,
@@ -91,29 +96,37 @@ _SITE = stems(
     "organisationunit*, region, district, province, county, almacen, bodega, establecimiento, "
     "sucursal, servicio, centro, farmacia, sede, sitio, distrito, provincia, unidad de salud, "
     "magasin, entrepot, etablissement, structure, formation sanitaire, fosa, service, pharmacie, "
-    "hopital, dispensaire, clinique, clinica, posta"
+    "hopital, dispensaire, lieu, lugar, clinique, clinica, posta"
 )
 _KIND = stems("type, kind, tipo, clase, nature, reason, motivo, motif, concepto, category")
 _MOVEMENT = stems(
     "movement, mvt, mvmt, transaction, txn, trans, direction, in out, voucher, entry, operation, "
-    "movimiento, transaccion, operacion, mouvement, sens"
+    "movimiento, transaccion, operacion, mouvement, sens, debit, credit, e s, i o"
 )
 _REFERENCE = stems("no, nr, n, number, numero, id, ref*, date, fecha, time, by, qty, quantity")
 _STATUS = stems(
     "*status, state, stage, phase, condition, disposition, availability, estado, estatus, "
     "situacion, etapa, fase, condicion, disponibilidad, statut, etat, etape, situation, "
-    "disponibilite"
+    "disponibilite, progress, avancement, workflow"
 )
 _DATE_OF_A_LOT = stems("receiv*, receipt, recep*, recib*, entrada, ingreso, entree, order*, deliv*")
 _NOT_A_PLACE = stems("level, nivel, niveau, life, qty, quantity, stock, price, cost")
 _PLANNING = stems(
     "planned, planifi*, propos*, propuest*, request*, requisition*, solicitud, quot*, cotiza*, "
-    "devis, rfq, suggest*, expire, inspection, value, valor, valeur, presupuesto, solde, pending"
+    "devis, rfq, suggest*, expire, inspection, value, valor, valeur, presupuesto, solde, pending, "
+    "expected, previs*, prevu*, estim*"
 )
 _PARTIES = stems("supplier, vendor, manufactur*, proveedor, fournisseur, fabric*, categor*, group*")
 # A lot named B12 is no box of 12.
 _CODE_OR_FIGURE = re.compile(r"[A-Za-z]|[A-Za-z]{0,3}[-.]?[\d., ]+")
+_FROM = stems("from, source, origin, origen, desde, origine, provenance")
+_TO = stems("to, dest*, target, hacia, vers")
+_NUMBERED = stems("no, nr, n, nro, num, number, numero, id, ref*")
+_COUNTED_FIGURE = stems("qty, quantit*, cantidad, qte")
+# In and out, issue and receipt, entrada and salida, debit and credit, adjustment, transfer.
+_INITIALS = frozenset("IORESDCAT+-")
 _MOST_KINDS = 40
+_ROWS_LOOKED_AT = 2000
 _WORDS_OF_A_STATUS = 6
 
 
@@ -154,7 +167,8 @@ class _Column:
     def __init__(self, block: Block, index: int, table: str, fields: Mapping[str, int]) -> None:
         self.index, self._table, self._fields = index, table, fields
         self._block, self._cells = block, block.columns[index]
-        self._header, self._key = header_words(block, index), name_key(block.headings[index].text)
+        self._title = block.headings[index].text
+        self._header, self._key = header_words(block, index), name_key(self._title)
         self.is_filled = any(cell is not None for cell in self._cells)
 
     @cached_property
@@ -180,7 +194,7 @@ class _Column:
 
     def named_price_unit(self) -> bool:
         return (
-            names_a_price_unit(self._block.headings[self.index].text)
+            names_a_price_unit(self._title)
             and "Price" in self._fields
             and all(units_in(text) or not parse_number(text) for text in self._values)
         )
@@ -222,11 +236,22 @@ class _Column:
             return not any(verdict_of(text, self._table) is not None for text in self._values)
         is_place = _SITE.search(self._header) or SHELF_WORDS.search(self._header)
         is_other = any(words.search(self._header) for words in (_KIND, _STATUS, _NOT_A_PLACE))
-        return bool(is_place) and not is_other and not self._is_dates
+        return bool(is_place) and not (is_other or self._is_dates or self._is_destination())
+
+    def _is_destination(self) -> bool:
+        """In a list of moves in which some place both gets goods and gives them."""
+        if self._table != HISTORY or not _TO.search(self._header) or not self._kinds:
+            return False
+        columns = self._block.columns.items()
+        sources = (own for i, own in columns if _FROM.search(header_words(self._block, i)))
+        places = set(self._cells) - {None}
+        return not self._is_dates and any(not places.isdisjoint(own) for own in sources)
 
     def named_movement(self) -> bool:
         if not self._kinds or self._is_dates or "Quantity" not in self._fields:
             return False
+        if self._is_destination() or flags_returns(self._title, self._kinds):
+            return self._table == HISTORY
         if _STATUS.search(self._header) or _REFERENCE.search(self._header):
             return False
         is_kind, is_movement = _KIND.search(self._header), _MOVEMENT.search(self._header)
@@ -239,7 +264,16 @@ class _Column:
         kinds = {movement_of(text) for text in self._kinds} - {None}
         is_history = self._table == HISTORY and "Quantity" in self._fields
         is_ledger = self._table == STOCK and len(kinds) > 1
-        return (is_history or is_ledger) and self._mostly(movement_of)
+        if (is_history or is_ledger) and self._mostly(movement_of):
+            return True
+        return is_history and self._hints_at_movements() and self._varies_within_an_item()
+
+    def _hints_at_movements(self) -> bool:
+        """Initials, or descriptions and documents' numbers that say both in and out."""
+        if len(self._kinds) > 1 and _INITIALS.issuperset(self._kinds):
+            return True
+        kinds = [movement_of(kind_of(as_text(cell))) for cell in self._cells[:_ROWS_LOOKED_AT]]
+        return {Movement.USE, Movement.NOT_USE} <= set(kinds) and kinds.count(None) < len(kinds) / 5
 
     def named_status(self) -> bool:
         if _STATUS.search(self._header):
@@ -247,8 +281,13 @@ class _Column:
         verdict = verdict_of(self._header, self._table)
         if verdict is None or not self._header:
             return False
+        words = (_COUNTED_FIGURE, RECEIPT_WORDS, USE_WORDS) if self._table == HISTORY else ()
+        if holds_figures(self._cells) and any(own.search(self._header) for own in words):
+            return False
         if all(truth_of(text) is not None for text in self._values):
             return True
+        if _NUMBERED.search(self._header):
+            return False
         # A date of cancelling, a reason for a hold, or a quantity that is blocked.
         is_history = self._table in (HISTORY, DEMAND) and holds_figures(self._cells)
         return (

@@ -75,6 +75,11 @@ class SheetReading:
     fields: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
 
+    @property
+    def unused(self) -> list[ColumnReading]:
+        """Of a sheet that is read."""
+        return [column for column in self.columns if self.table and column.fate == Fate.UNUSED]
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:

@@ -133,7 +133,7 @@ def test_prices_of_packs_and_times_in_days():
     "header",
     [
         "Initial inventory (days)",
-        "Price per 100",
+        "Price per 100 ml",
         "Price ('000)",
         "Price (cents)",
         "Volume per pack",

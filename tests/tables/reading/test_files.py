@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 
 from planner.loading import load, load_tables, problem_of
-from planner.tables import InputError, Source, check, limits, read
+from planner.tables import InputError, Source, check, limits, read, tables_workbook
 from tests.tables.files import (
     DEMAND,
     ITEMS,
@@ -45,6 +45,8 @@ def rewritten(source, part, change):
         *((code, "Ácido fólico señal 5 µg") for code in ("utf-8", "utf-8-sig", "cp1252")),
         *((code, "Ácido 纱布") for code in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         ("cp1252", "Pañal"),
+        ("cp1252", "Solution d’iode – stérile"),
+        *(("mac_roman", name) for name in ("Ácido fólico", "Pañal", "Compresse stérile")),
         ("cp1251", "Парацетамол таблетки для детей"),
     ],
 )
@@ -74,6 +76,35 @@ def test_workbooks_saved_by_libreoffice(kind):
     assert (first.service_level, second.service_level) == (0.9, 0.95)
     assert [lot.expiry_date for lot in first.lots] == [date(2027, 5, 31), date(2027, 5, 1)]
     assert (first.lowest_price, second.safety_stock) == (2.5, 0)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_number_formats_hidden_rows_and_the_1904_date_system(kind):
+    """The cells hold 42, 6 and 45,000 under the formats 00000, 0 "weeks" and General."""
+    tables = load_tables(SAVED / f"shown.{kind}")
+    items, stock = tables.contents["Input data"].columns, tables.contents["Stock"].columns
+    assert (items["Item"], items["Lead time"]) == (("00042",), ("6 weeks",))
+    assert (stock["Quantity"], stock["Expires"]) == ((5, 7), ("2027-03-16", "2027-05-31"))
+    (hidden,) = (warning for warning in warnings_in(tables) if "hidden" in warning)
+    assert hidden.startswith("Stock: ")
+    assert "1 here (row 3)" in hidden
+
+
+def test_an_impossible_date_is_a_fault_of_its_cell():
+    (error,) = errors_in(load_tables(SAVED / "impossible-date.xls"))
+    assert error.startswith("Stock, C2: Expires")
+
+
+@pytest.mark.parametrize("name", ["Gauze_x000D_", "_x0041_", "_x005F_x000A_", "a_x00"])
+def test_text_like_an_escape_survives_a_round_trip(name):
+    tables = tables_from(input_data=f"Item,Name,Price\nA,{name},2\nB,,1")
+    again = read([Source("again.xlsx", tables_workbook(tables))]).tables
+    assert again.contents["Input data"].columns["Name"] == (name, None)
+
+
+def test_an_escaped_line_break_is_a_space():
+    sheets = PLAIN | {"Input data": [["Item", "Name", "Price"], ["A", "Gauze_x000D_swab", 2]]}
+    assert problem_of(read([workbook(sheets)]).tables).items[0].name == "Gauze swab"
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])

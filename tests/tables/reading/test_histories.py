@@ -73,6 +73,11 @@ def test_use_is_issues_less_returns(name, header, issue, back, others):
         ("F. contabilización,Material,Cantidad entregada", "2,A,50|29,A,30"),
         ("Date de délivrance,Code produit,Qté délivrée", "2,A,50|29,A,30"),
         ("Jour,Article,Quantité servie", "2,A,50|29,A,30"),
+        ("Date,Item,Qty,Description", "2,A,50,Issue to ICU|12,A,500,Receipt|29,A,30,Issue"),
+        ("Date,Item,Qty,Ref", "2,A,50,WH/OUT/0{m}1|12,A,500,WH/IN/0{m}2|29,A,30,WH/OUT/0{m}3"),
+        ("Date,Item,Qty,Is return", "2,A,100,0|29,A,20,1"),
+        ("Date,Item,Qty,Devolución", "2,A,100,No|29,A,20,Sí"),
+        ("Date,Item,Issued,Received", "2,A,50,0|29,A,30,0"),
         ("Date,Item,Qty,Ward", "2,A,50,ICU|2,A,10,Theatre|29,A,20,ICU"),
     ],
 )
@@ -81,8 +86,24 @@ def test_dated_events_add_up_to_months(header, rows):
     assert use_of(history_read(text)) == dict.fromkeys(AUTUMN, 80)
 
 
-def test_a_kind_of_movement_that_is_not_known_is_asked_about():
-    text = each_month("Date,Item,Qty,Movement type", "2026-{m}-02,A,80,201", "2026-{m}-29,A,9,101")
+def test_year_month_and_day_in_three_columns():
+    text = each_month("Year,Month,Day,Item,Qty", "2026,{m},2,A,50", "2026,{m},29,A,30")
+    assert use_of(history_read(text)) == dict.fromkeys(AUTUMN, 80)
+
+
+@pytest.mark.parametrize(
+    ("header", "out", "back"),
+    [
+        ("Movement type", "201", "101"),
+        ("T", "I", "R"),
+        ("E/S", "S", "E"),
+        ("Debit/Credit", "H", "S"),
+        ("From location,To location", "Main,Ward 3", "CMS,Main"),
+    ],
+)
+def test_a_kind_of_movement_that_is_not_known_is_asked_about(header, out, back):
+    rows = (f"2026-{{m}}-02,A,80,{out}", f"2026-{{m}}-29,A,9,{back}")
+    text = each_month(f"Date,Item,Qty,{header}", *rows)
     issue, receipt = questions_in(history_read(text))
     assert not issue.answer
     answers = {issue.code: "use", receipt.code: "not-use"}
@@ -93,9 +114,22 @@ def test_a_kind_of_movement_that_is_not_known_is_asked_about():
     "site", ["Health centre", "Store name", "org_unit", "Establecimiento", "Hôpital", "CSB Site"]
 )
 def test_sites_are_added_up_and_that_is_said(site):
-    reading = history_read(each_month(f"{site},Item,Month,Use", "N,A,2026-{m},50", "S,A,2026-{m},30"))
+    reading = history_read(
+        each_month(f"{site},Item,Month,Use", "N,A,2026-{m},50", "S,A,2026-{m},30")
+    )
     assert use_of(reading) == dict.fromkeys(AUTUMN, 80)
     assert any(f'"{site}" names 2 sites' in said for said in warnings_in(reading.tables))
+
+
+def test_sites_with_periods_across_are_added_up_without_their_total():
+    reading = history_read("Site,Item,2026-09,2026-10|N,A,5,1|S,A,7,2|All sites,A,12,3")
+    assert use_of(reading) == {"2026-09": 12, "2026-10": 3}
+    assert any('"Site" names 2 sites' in said for said in warnings_in(reading.tables))
+
+
+def test_a_running_total_is_not_taken_for_use():
+    text = each_month("Item,Month,Consumption YTD", "A,2026-{m},{m}0")
+    assert errors_in(history_read(text).tables)
 
 
 def test_rows_that_another_column_tells_apart_are_asked_about():
@@ -157,7 +191,9 @@ def test_a_report_of_several_sites_needs_only_a_price_list():
     ],
 )
 def test_an_incomplete_last_month_is_scaled_up_or_left_out(last, november, said):
-    reading = history_read("Date,Item,Qty|" + "|".join(f"{d},A,10" for d in days("2026-09-01", last)))
+    reading = history_read(
+        "Date,Item,Qty|" + "|".join(f"{d},A,10" for d in days("2026-09-01", last))
+    )
     assert use_of(reading).get("2026-11") == (november and pytest.approx(november, rel=0.02))
     about = [warning for warning in warnings_in(reading.tables) if "incomplete" in warning]
     assert [said in warning for warning in about] == [True] * bool(said)
@@ -211,6 +247,23 @@ def test_a_fiscal_year_starts_with_its_first_row(header, year, months, first):
     use = use_of(exports_read(demand="|".join([f"Item,{header},Quantity", *rows])), "Demand")
     assert next(iter(use)) == first
     assert list(use.values()) == list(range(1, len(rows) + 1))
+
+
+@pytest.mark.parametrize(
+    "demand",
+    [
+        "Item,Year,Nov,Dec,Jan|A,2027/28,1,2,3",
+        ",2027/28|Item,Nov,Dec,Jan|A,1,2,3",
+        "Item,Nov 2027/28,Dec 2027/28,Jan 2027/28|A,1,2,3",
+        "Item,Period,Qty|A,2027/28 Nov,1|A,2027/28 Dec,2|A,2027/28 Jan,3",
+    ],
+)
+def test_a_fiscal_year_in_other_places(demand):
+    assert use_of(exports_read(demand=demand), "Demand") == {
+        "2027-11": 1,
+        "2027-12": 2,
+        "2028-01": 3,
+    }
 
 
 def test_a_fiscal_year_whose_months_are_in_no_order_is_asked_about():

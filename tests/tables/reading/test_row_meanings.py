@@ -37,6 +37,8 @@ def total(reading, table):
         ("Closed", "N", "Y"),
         ("Deletion indicator", "", "X"),
         ("Date cancelled", "", "2026-12-01"),
+        ("Date de réception", "", "2026-12-01"),
+        ("Delivery completed", "", "X"),
     ],
 )
 def test_only_placed_and_unreceived_orders_count(header, kept, left_out):
@@ -46,6 +48,25 @@ def test_only_placed_and_unreceived_orders_count(header, kept, left_out):
     reading = exports_read(open_orders="|".join([f"{ORDER},{header}", *rows]))
     assert total(reading, "Open orders") == 100 * count
     assert any(f'"{header}"' in said for said in warnings_in(reading.tables))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Order Reference,Vendor,Product,Quantity,Received Qty,Scheduled Date,Status,Unit Price|"
+        "P1,N,A,60,0,2027-01-10 10:00:00,Purchase Order,2|P2,N,A,7,0,2027-01-10 10:00:00,RFQ,2",
+        "Nº pedido,Fecha pedido,Proveedor,Código,Cantidad solicitada,Fecha estimada de entrega,"
+        "Estado|1,15/12/2026,N,A,60,20/01/2027,Aprobado|2,15/12/2026,N,A,7,20/01/2027,Anulado",
+        "N° commande,Date,Fournisseur,Référence,Qté commandée,Qté reçue,Livraison attendue,Statut|"
+        "1,15/12/2026,N,A,100,40,20/01/2027,Partielle|2,15/12/2026,N,A,7,0,20/01/2027,Annulée",
+        f"{ORDER},% Received|A,300,2027-01-10,80|A,500,2027-01-10,100",
+        f"{ORDER},Received (%)|A,300,2027-01-10,80%|A,500,2027-01-10,100%",
+    ],
+)
+def test_orders_are_known_by_their_columns(text):
+    reading = exports_read(export=text)
+    assert total(reading, "Open orders") == 60
+    assert filled(reading, "Open orders")["Arrives"][0].startswith("2027-01")
 
 
 @pytest.mark.parametrize(
@@ -59,6 +80,8 @@ def test_only_placed_and_unreceived_orders_count(header, kept, left_out):
         ("On hold", "false", "true"),
         ("onHold", "0", "1"),
         ("Usable", "Yes", "No"),
+        ("Available", "Yes", "No"),
+        ("Disponible", "Sí", "No"),
         ("Location", "Main store; Fridge", "Quarantine"),
         ("Estado del lote", "Disponible; Liberado", "En cuarentena; Bloqueado; Vencido; No apto"),
         ("Calidad", "Aprobado", "Rechazado; Retenido"),

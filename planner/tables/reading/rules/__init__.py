@@ -20,8 +20,8 @@ _RULES = (
     settle_durations,
     count_use,
     keep_latest_balances,
-    settle_repeats,
     say_what_is_not_applied,
+    settle_repeats,
 )
 
 

@@ -9,7 +9,7 @@ from planner.tables.reading.asking import ask, of_this_shape, slug
 from planner.tables.reading.by_content import BALANCE_WORDS, COUNT_WORDS, header_words
 from planner.tables.reading.ledgers import Holder, holders, in_time_order, movement_columns
 from planner.tables.reading.lines import Lines, figure
-from planner.tables.reading.meanings import is_inward
+from planner.tables.reading.meanings import is_inward, kind_of
 from planner.tables.reading.periods import month_numbers
 from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.statuses import says
@@ -124,7 +124,7 @@ def _add_up_movements(lines: Lines) -> None:
     """With no balance column, the stock is what came in less what went out."""
     cells, index = lines.columns["Quantity"], lines.indexes["Quantity"]
     kinds = lines.with_role(Role.MOVEMENT)[:1]
-    groups = lines.by_value(kinds[0]) if kinds else {}
+    groups = lines.by_value(kinds[0], kind_of) if kinds else {}
     is_signed = any(
         figure(cells[i]) < 0 for t in groups if is_inward(t) is False for i in groups[t]
     )

@@ -1,5 +1,6 @@
 """Quantities in packs, dozens or boxes of 100 become single units, row by row."""
 
+import re
 from collections.abc import Sequence
 from statistics import median
 
@@ -22,6 +23,7 @@ _COUNTS = (
     *("Quantity", "Received", RETURNED, PAST_STOCK, "Initial inventory", "Safety stock"),
     *(MONTHLY_USE, "Minimum order", "Supplier capacity", "Standard deviation"),
 )
+_PERCENT = re.compile(r"(?i)%|pct|percent")
 _PER_UNIT = ("Inventory cost", "Stock-out cost", "Volume")
 
 # The single units in one of a line's own, or that it is the item's pack.
@@ -166,7 +168,10 @@ def _convert(lines: Lines, sizes: Sequence[Size], own: Sequence[int]) -> None:
             cells[line] = times(cells[line], sizes[line])
     if lines.table not in (INPUT, OFFERS):
         return
-    is_priced = is_in_that_unit("Price") and not lines.with_role(Role.PRICE_UNIT)
+    is_priced = is_in_that_unit("Price") and not (
+        lines.with_role(Role.PRICE_UNIT)
+        or lines.found.block.headings[lines.indexes["Price"]].per_count
+    )
     for name in (*filter(is_in_that_unit, _PER_UNIT), *["Price"] * is_priced):
         cells = lines.columns[name]
         for line in own:
@@ -240,6 +245,9 @@ def take_off_received(lines: Lines) -> None:
     if lines.found.key_of(OPEN_ORDERS, "Quantity") in OUTSTANDING_KEYS:
         return
     lines.found.notes.append("What has been received is taken off each quantity.")
+    if _PERCENT.search(lines.found.block.headings[lines.indexes["Received"]].text):
+        shares = zip(lines.columns["Quantity"], lines.columns["Received"], strict=True)
+        lines.columns["Received"] = [times(units, figure(share) / 100) for units, share in shares]
     pairs = zip(lines.columns["Quantity"], lines.columns["Received"], strict=True)
     lines.columns["Quantity"] = [
         max(0.0, ordered - received)

@@ -8,7 +8,7 @@ from planner.tables.reading.asking import ask, code_of, of_this_shape, slug
 from planner.tables.reading.by_content import RETURNED
 from planner.tables.reading.events import are_events
 from planner.tables.reading.lines import Lines, figure
-from planner.tables.reading.meanings import Movement, movement_of
+from planner.tables.reading.meanings import Movement, flags_returns, kind_of, movement_of, truth_of
 from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.statuses import MOST_QUESTIONS, says
 from planner.tables.reading.understanding import Option
@@ -43,9 +43,11 @@ def count_use(lines: Lines) -> None:
 
 
 def _kinds(lines: Lines, index: int, *, is_alone: bool) -> list[str]:
-    groups = lines.by_value(index)
+    groups = lines.by_value(index, kind_of)
     sizes = {text: abs(lines.total(own)) for text, own in groups.items()}
     usual = {text: movement_of(text) for text in groups}
+    if flags_returns(lines.found.block.headings[index].text, groups):
+        usual = {text: Movement.RETURN if truth_of(text) else Movement.USE for text in groups}
     total = sum(_SIGNS[kind] * sizes[text] for text, kind in usual.items() if kind)
     kinds, open_questions = [""] * len(lines), 0
     for text, own in groups.items():

@@ -21,10 +21,22 @@ _ROWS_COMPARED = 200
 def settle_prices(lines: Lines) -> None:
     if "Price" not in lines.columns:
         return
-    if indexes := lines.with_role(Role.PRICE_UNIT):
+    if count := lines.found.block.headings[lines.indexes["Price"]].per_count:
+        _by_header(lines, count)
+    elif indexes := lines.with_role(Role.PRICE_UNIT):
         _by_price_unit(lines, indexes[0])
     elif "Pack size" in lines.indexes and not lines.found.block.grid.is_own:
         _beside_a_pack_size(lines)
+
+
+def _by_header(lines: Lines, count: float) -> None:
+    index = lines.indexes["Price"]
+    lines.columns["Price"] = [times(price, 1 / count) for price in lines.columns["Price"]]
+    what = (
+        f"Column {lines.header(index)} is divided by {as_text(count)} to give the price of one "
+        f"unit, in {rows_counted(len(lines))}."
+    )
+    lines.found.warn(what, "", lines.found.block.header_cell(index))
 
 
 def _by_price_unit(lines: Lines, index: int) -> None:

@@ -1,5 +1,6 @@
 """Only placed and unreceived orders count; and usable lots, live offers and completed issues."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from planner.tables.faults import quoted, rows_counted, some_of
@@ -14,19 +15,23 @@ from planner.tables.text import spaced, stems
 
 MOST_QUESTIONS = 12
 _OF_A_QUANTITY = stems("qty, quantit*, cantidad, qte, units, stock")
+_ALL_PLACES = re.compile(
+    r"(grand |sub ?|sous )?total( general)?|(all|todos|todas|tous|toutes)( l[aeo]s)?"
+    r"( (sites|facilities|stores|warehouses|locations|wards|almacenes|centros|magasins))?"
+)
+_RECEIPT = stems("recepcion, reception")
 _NOT_MARKED = ("", "-", "0")
 
 Groups = Mapping[str, Sequence[int]]
 
 
 def filter_by_status(lines: Lines) -> None:
-    # A store keeps what it must not issue in a place named Quarantine.
-    places = lines.with_role(Role.SITE) if lines.table == STOCK else []
+    places = lines.with_role(Role.SITE)
     for index in (*lines.with_role(Role.STATUS), *places):
         groups = lines.by_value(index)
         verdicts: Mapping[str, Verdict | None]
         if index in places:
-            verdicts = {text: _if_out(verdict_of(text, STOCK)) for text in groups}
+            verdicts = {text: _of_a_place(text, lines.table, len(groups)) for text in groups}
         elif _is_part_of_the_quantity(lines, index, groups):
             _take_off(lines, index)
             continue
@@ -35,8 +40,11 @@ def filter_by_status(lines: Lines) -> None:
         _apply(lines, index, groups, _answered(lines, index, groups, verdicts))
 
 
-def _if_out(verdict: Verdict | None) -> Verdict:
-    return Verdict.LEAVE_OUT if verdict is Verdict.LEAVE_OUT else Verdict.COUNT
+def _of_a_place(name: str, table: str, places: int) -> Verdict:
+    """Stock in a place named Quarantine is not issued, and "All sites" repeats the others."""
+    is_unfit = table == STOCK and verdict_of(name, STOCK) is Verdict.LEAVE_OUT
+    is_total = places > 1 and table != OFFERS and _ALL_PLACES.fullmatch(spaced(name))
+    return Verdict.LEAVE_OUT if is_unfit or is_total else Verdict.COUNT
 
 
 def _verdicts(lines: Lines, index: int, groups: Groups) -> Mapping[str, Verdict | None]:
@@ -48,7 +56,9 @@ def _verdicts(lines: Lines, index: int, groups: Groups) -> Mapping[str, Verdict 
         return {text: _of_a_flag(of_header, truth_of(text), table) for text in groups}
     is_named = names_a_status(block, index) or block.column_keys[index] in lines.found.chosen.fields
     if of_header not in (None, Verdict.COUNT) and not is_named:
-        marked = of_header if holds_dates(header, lines.cells(index)) else Verdict.DOUBT
+        # A date of receipt in every row may be the one that is expected.
+        is_sure = "" in groups or not _RECEIPT.search(spaced(header))
+        marked = of_header if is_sure and holds_dates(header, lines.cells(index)) else Verdict.DOUBT
         return {text: Verdict.COUNT if text in _NOT_MARKED else marked for text in groups}
     if is_named or sum(verdict is not None for verdict in known.values()) > len(known) / 2:
         return {"": Verdict.COUNT} | known

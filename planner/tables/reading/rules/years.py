@@ -8,7 +8,8 @@ from itertools import pairwise
 from planner.tables.dates import MONTHS, Span, long_date
 from planner.tables.faults import quoted
 from planner.tables.reading.asking import ask, of_this_shape
-from planner.tables.reading.by_content import fiscal_start, header_words
+from planner.tables.reading.by_content import header_words
+from planner.tables.reading.fiscal import fiscal_month, fiscal_start
 from planner.tables.reading.lines import Lines
 from planner.tables.reading.understanding import Option
 from planner.tables.text import Cell, as_text, name_key, stems
@@ -32,6 +33,27 @@ def join_years(lines: Lines) -> None:
         lines.columns["Period"] = with_years(
             lines, lines.indexes["Year"], lines.indexes["Period"], years, periods
         )
+    elif "Period" in lines.columns:
+        _split_fiscal_months(lines)
+    if {"Day", "Period"} <= lines.columns.keys():
+        pairs = list(zip(lines.columns["Period"], lines.columns["Day"], strict=True))
+        days = {pair: _on_day(*pair) for pair in set(pairs)}
+        lines.columns["Period"] = [days[pair] for pair in pairs]
+
+
+def _split_fiscal_months(lines: Lines) -> None:
+    index = lines.indexes["Period"]
+    cells = lines.cells(index)
+    pairs = {cell: pair for cell in set(cells) if (pair := fiscal_month(as_text(cell)))}
+    if pairs:
+        years, months = zip(*(pairs.get(cell, (None, cell)) for cell in cells), strict=True)
+        lines.columns["Period"] = with_years(lines, index, index, years, months)
+
+
+def _on_day(period: Cell, day: Cell) -> Cell:
+    month = header_period(as_text(period))
+    is_month = isinstance(month, Span) and month.months == 1
+    return f"{month}-{as_text(day):0>2}" if is_month and day else period
 
 
 def with_years(
