@@ -24,5 +24,5 @@ def test_check_names_every_unused_column(capsys):
 
 
 def test_forecast_says_what_became_of_a_part_month(capsys):
-    assert not main(["forecast", str(CASES / "history-part-month")])
+    assert not main(["forecast", str(CASES / "history-part-month"), "--periods", "3"])
     assert "the last month is incomplete. It is left out." in said(capsys)

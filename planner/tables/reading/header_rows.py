@@ -75,7 +75,9 @@ def _is_header(headings: Sequence[Heading], within_table: bool, after_gap: bool)
     if _has_periods(filled):
         dated = not any(map(_is_figure, filled)) and sum(h.is_period for h in filled) > 2
         is_run = sum(heading.is_period for heading in filled) > max(2, len(filled) / 2)
-        if has_item and (after_gap or not within_table or sum(h.is_period for h in filled) > 1):
+        # In "A7, Medicine, 5, 6" the word is a category, and the numbers are figures.
+        is_headed = filled[0].is_known and sum(h.is_period for h in filled) > 1
+        if has_item and (after_gap or not within_table or is_headed):
             return True
         if is_run and (not within_table or (dated and after_gap)):
             return True

@@ -14,7 +14,7 @@ from planner.tables.reading.aliases import (
     PACK_COUNT_KEYS,
     UNUSED_KEYS,
 )
-from planner.tables.text import name_key, name_keys, words
+from planner.tables.text import is_spreadsheet_error, name_key, name_keys, words
 from planner.tables.units import (
     MONEY_WORDS,
     PLAIN_WORDS,
@@ -91,7 +91,7 @@ class Heading:
 
 @lru_cache(maxsize=8192)
 def heading_of(text: str) -> Heading:
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or is_spreadsheet_error(text):
         return Heading(text, "")
     key = name_key(text)
     if (key in KNOWN_KEYS or key in UNUSED_KEYS) and not re.search("[%$€£]", text):

@@ -8,10 +8,11 @@ import streamlit as st
 
 from planner.reports import wording
 from planner.reports.notice import Severity
-from planner.state import uploading
+from planner.state import actions, uploading
 from planner.state.values import State, replaced_by
 from planner.tables import Fault, Question, with_answers
 from planner.tables.reading.asking import amount_text
+from planner.tables.schema import INPUT
 from planner.ui import display
 from planner.ui.text import bullets, callout, literal, note
 from planner.ui.workspace import Workspace
@@ -52,6 +53,9 @@ def _ask(workspace: Workspace, sheet: str, question: Question, count: int) -> No
             f"{sheet}: {question.text}",
         )
         _readings(workspace, question, "open")
+        if workspace.state.tables.row_count(INPUT):
+            undone = (actions.discard_draft, "Discarded the tables with questions")
+            st.button("Discard this upload", on_click=workspace.do, args=undone)
 
 
 def _offer_switches(

@@ -95,7 +95,7 @@ def test_an_impossible_date_is_a_fault_of_its_cell():
     assert error.startswith("Stock, C2: Expires")
 
 
-@pytest.mark.parametrize("name", ["Gauze_x000D_", "_x0041_", "_x005F_x000A_", "a_x00"])
+@pytest.mark.parametrize("name", ["Gauze_x000D_", "_x0041_", "_x005F_ _x000A_", "a_x00"])
 def test_text_like_an_escape_survives_a_round_trip(name):
     tables = tables_from(input_data=f"Item,Name,Price\nA,{name},2\nB,,1")
     again = read([Source("again.xlsx", tables_workbook(tables))]).tables

@@ -301,6 +301,11 @@ def test_what_has_been_received_is_no_longer_on_order():
     )
 
 
+def test_a_row_with_a_header_word_and_figures_that_count_up_is_no_header():
+    problem = problem_from(demand="Item,Group,1,2\nA,Kit,9,9\nB,Medicine,5,6")
+    assert problem.items[1].demand == (5, 6)
+
+
 def test_a_dash_is_nothing_used_and_not_available_is_unknown():
     assert problem_from(history="Item,1,2,3\nA,-,n/a,4").items[0].history == (0, None, 4)
 

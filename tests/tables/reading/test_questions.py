@@ -18,8 +18,17 @@ FILES = {
     "demand": ("Item,2027-01,2027-02", "A,1,2", "B,3,4", "C,5,6"),
     "history": ("Date,Item,Quantity", "2026-08-02,A,50", "2026-08-30,A,60", "2026-09-29,B,70"),
 }
-HEADERS = ["Status", "État", "Tipo", "UOM", "Unidad", "Active", "On hold", "Cancelled", "Site", "Location", "Fund", "Currency", "Valid until", "Price unit", "Pack qty", "Balance", "Received", "Returned", "Year", "Day", "Posting date", "Reserved", "Notes", "Description", "Id", "Colour", "Xq", "Conversion factor", "Price per 100", "Exp YYMM"]
-VALUES = ["Open", "Cancelled", "Z4", "Issue", "Receipt", "Box of 100", "vial", "packs", "yes", "no", "North", "USD", "EUR", "0", "1", "100", "-5", "2.5", "2026-09-03", "2027/28", "27-11", "13/13/13", "#REF!", "red", ""]
+HEADERS = [
+    *("Status", "État", "Tipo", "UOM", "Unidad", "Active", "On hold", "Cancelled", "Site", "Fund"),
+    *("Location", "Currency", "Valid until", "Price unit", "Pack qty", "Balance", "Received"),
+    *("Returned", "Year", "Day", "Posting date", "Reserved", "Notes", "Description", "Id", "Xq"),
+    *("Colour", "Conversion factor", "Price per 100", "Exp YYMM"),
+]
+VALUES = [
+    *("Open", "Cancelled", "Z4", "Issue", "Receipt", "Box of 100", "vial", "packs", "yes", "no"),
+    *("North", "USD", "EUR", "0", "1", "100", "-5", "2.5", "2026-09-03", "2027/28", "27-11"),
+    *("13/13/13", "#REF!", "red", ""),
+]
 EXTRAS = st.dictionaries(
     st.sampled_from(HEADERS), st.tuples(*[st.sampled_from(VALUES)] * 3), min_size=1, max_size=3
 )
