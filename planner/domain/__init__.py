@@ -13,7 +13,16 @@ from planner.domain.advice import (
     StockRecord,
 )
 from planner.domain.audit import AuditError, audit
-from planner.domain.item import Item, Lock, Lot, Offer, OpenOrder, Ved, whole_demand
+from planner.domain.item import (
+    Item,
+    Lock,
+    Lot,
+    Offer,
+    OpenOrder,
+    OrderCalendar,
+    Ved,
+    whole_demand,
+)
 from planner.domain.ledger import (
     Batch,
     Costs,
@@ -63,6 +72,7 @@ __all__ = [
     "Needed",
     "Offer",
     "OpenOrder",
+    "OrderCalendar",
     "OrderLine",
     "Outlook",
     "PeriodBudget",

@@ -53,6 +53,12 @@ def _order_lines(plan: ItemPlan) -> Iterator[str]:
             yield f"{place}: packs: {line.quantity} is not whole packs of {offer.pack_size}"
         if offer.capacity is not None and line.quantity > offer.capacity:
             yield f"{place}: supplier capacity: {line.quantity} is above {offer.capacity}"
+        if any(at == line.period and line.quantity > left for at, left in offer.capacity_left):
+            yield f"{place}: supplier capacity: {line.quantity} is above what is left of it"
+        if not offer.is_valid_in(line.period):
+            yield f"{place}: validity: the offer does not hold in this period"
+        if not offer.calendar.takes_orders(line.period):
+            yield f"{place}: calendar: {line.supplier} takes no orders in this period"
         if line.quantity < offer.minimum:
             yield f"{place}: minimum order: {line.quantity} is below {offer.minimum}"
         if line.period < 1 or line.period + offer.lead_time > len(plan.item.demand):

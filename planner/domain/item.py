@@ -17,10 +17,26 @@ class Ved(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Offer:
-    """One supplier's terms. Several offers from one supplier are price breaks.
+class OrderCalendar:
+    """Orders are taken in period `first`, and in every `every` periods after it."""
 
-    `lead_days` is the lead time before it was rounded to periods, where it was.
+    every: int = 1
+    first: int = 1
+
+    def takes_orders(self, period: int) -> bool:
+        return period >= self.first and (period - self.first) % self.every == 0
+
+
+EVERY_PERIOD = OrderCalendar()
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    """One supplier's terms. Several offers from one supplier are price breaks or price changes.
+
+    `lead_days` is the lead time before it was rounded to periods, where it was. It can be ordered
+    in the periods from `valid_from` through `valid_to` that are on its `calendar`. `capacity_left`
+    pairs a period with the units that can still be ordered in it, and 0 closes that period.
     """
 
     supplier: str
@@ -31,6 +47,10 @@ class Offer:
     lead_time: int = 0
     order_cost: float = 0.0
     lead_days: float | None = None
+    valid_from: int = 1
+    valid_to: int | None = None
+    calendar: OrderCalendar = EVERY_PERIOD
+    capacity_left: tuple[tuple[int, int], ...] = ()
 
     @property
     def smallest_order(self) -> int:
@@ -40,13 +60,22 @@ class Offer:
     def largest_order(self) -> float:
         return inf if self.capacity is None else self.capacity - self.capacity % self.pack_size
 
-    def allows(self, quantity: int) -> bool:
-        return (
-            quantity > 0
-            and quantity % self.pack_size == 0
-            and quantity >= self.minimum
-            and (self.capacity is None or quantity <= self.capacity)
-        )
+    def is_valid_in(self, period: int) -> bool:
+        return self.valid_from <= period and (self.valid_to is None or period <= self.valid_to)
+
+    def largest_order_in(self, period: int) -> float:
+        """In whole packs. It is 0 where no order can be placed in that period."""
+        if not (self.is_valid_in(period) and self.calendar.takes_orders(period)):
+            return 0
+        most = self.largest_order
+        for limited, units in self.capacity_left:
+            if limited == period:
+                most = min(most, units - units % self.pack_size)
+        return most if most >= self.smallest_order else 0
+
+    def allows(self, quantity: int, period: int | None = None) -> bool:
+        most = self.largest_order if period is None else self.largest_order_in(period)
+        return quantity % self.pack_size == 0 and self.smallest_order <= quantity <= most
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,7 +197,7 @@ class Item:
             offer
             for offer in self.offers
             if offer.supplier == lock.supplier
-            and offer.allows(lock.quantity)
+            and offer.allows(lock.quantity, lock.period)
             and lock.period + offer.lead_time <= len(self.demand) + len(self.look_ahead)
         ]
 

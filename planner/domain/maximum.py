@@ -39,19 +39,20 @@ def _open_offers(item: Item, t: int) -> list[Offer]:
         for offer in item.offers
         if offer.lead_time <= t
         and (offer.supplier, t + 1 - offer.lead_time) not in locked
-        and offer.smallest_order <= offer.largest_order
+        and offer.largest_order_in(t + 1 - offer.lead_time)
     ]
 
 
 def _most_delivered(item: Item, t: int) -> float:
     by_supplier: dict[str, float] = {}
     for offer in _open_offers(item, t):
-        by_supplier[offer.supplier] = max(by_supplier.get(offer.supplier, 0), offer.largest_order)
+        most = offer.largest_order_in(t + 1 - offer.lead_time)
+        by_supplier[offer.supplier] = max(by_supplier.get(offer.supplier, 0), most)
     return sum(by_supplier.values())
 
 
 def _smallest_order(item: Item, t: int, demand: int) -> int:
     """Of an offer that can meet the demand alone; with none, any of them may be needed."""
     offers = _open_offers(item, t)
-    enough = [offer.smallest_order for offer in offers if offer.largest_order >= demand]
+    enough = [o.smallest_order for o in offers if o.largest_order_in(t + 1 - o.lead_time) >= demand]
     return min(enough) if enough else max((offer.smallest_order for offer in offers), default=1)
