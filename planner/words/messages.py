@@ -1,0 +1,51 @@
+"""Whole sentences with named fields.
+
+A field may be a user's str, which stays as it is, a `Text`, a number, a date, or a list of those.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from planner.words.catalogue import plural_translation, translation
+from planner.words.formats import listing, written
+from planner.words.languages import ENGLISH
+from planner.words.text import Text, form, made, shown
+
+
+def say(message: str, /, **fields: object) -> str:
+    """In the current language. Given a variable, it is a `phrase` or a name from the schema."""
+    if not isinstance(message, Text):
+        return made(_message, str(message), fields)
+    return made(_message, message.parts[0], fields) if fields else shown(message)
+
+
+def plural(one: str, many: str, count: float, /, **fields: object) -> str:
+    """The count is also the field {count}."""
+    return made(_plural, one, many, count, fields)
+
+
+def phrase(message: str, /) -> str:
+    """For a constant: English now, and translated by `say` or `shown`, or as a field."""
+    return made(_message, message, {}, language=ENGLISH)
+
+
+def short_listing(parts: Sequence[object], most: int = 4) -> str:
+    """Such as "a, b, c and 7 more", in `most` parts at most."""
+    if len(parts) <= most:
+        return listing(parts)
+    return listing([*parts[: most - 1], say("{count} more", count=len(parts) - most + 1)])
+
+
+@form
+def _message(language: str, message: str, fields: Mapping[str, object]) -> str:
+    text = translation(language, message)
+    return _filled(language, text, fields) if fields else text
+
+
+@form
+def _plural(language: str, one: str, many: str, count: float, fields: Mapping[str, object]) -> str:
+    text = plural_translation(language, one, many, count)
+    return _filled(language, text, {"count": count, **fields})
+
+
+def _filled(language: str, text: str, fields: Mapping[str, object]) -> str:
+    return text.format_map({name: written(value, language) for name, value in fields.items()})
