@@ -63,16 +63,16 @@ def _order_lines(plan: ItemPlan) -> Iterator[str]:
             yield f"{place}: minimum order: {line.quantity} is below {offer.minimum}"
         if line.period < 1 or line.period + offer.lead_time > len(plan.item.demand):
             yield f"{place}: horizon: the order is placed or arrives outside the plan"
-    lines = Counter((line.supplier, line.period) for line in plan.orders)
-    for (supplier, period), count in lines.items():
+    lines = Counter((line.offer.source, line.period) for line in plan.orders)
+    for ((supplier, _), period), count in lines.items():
         if count > 1:
             yield f"period {period}: one line: {count} lines with {supplier}"
 
 
 def _locks(plan: ItemPlan) -> Iterator[str]:
-    ordered = {(line.supplier, line.period): line.quantity for line in plan.orders}
+    ordered = {(line.offer.source, line.period): line.quantity for line in plan.orders}
     for lock in plan.item.locks:
-        quantity = ordered.get((lock.supplier, lock.period), 0)
+        quantity = ordered.get((lock.source, lock.period), 0)
         if quantity != lock.quantity:
             yield f"period {lock.period}: lock: {quantity} ordered in place of {lock.quantity}"
 

@@ -37,6 +37,7 @@ class Offer:
     `lead_days` is the lead time before it was rounded to periods, where it was. It can be ordered
     in the periods from `valid_from` through `valid_to` that are on its `calendar`. `capacity_left`
     pairs a period with the units that can still be ordered in it, and 0 closes that period.
+    In a group of equivalent items, it sells one `member`, and its terms are in the group's units.
     """
 
     supplier: str
@@ -51,6 +52,12 @@ class Offer:
     valid_to: int | None = None
     calendar: OrderCalendar = EVERY_PERIOD
     capacity_left: tuple[tuple[int, int], ...] = ()
+    member: str = ""
+
+    @property
+    def source(self) -> tuple[str, str]:
+        """Offers of one source exclude each other in a period, and a lock names a source."""
+        return self.supplier, self.member
 
     @property
     def smallest_order(self) -> int:
@@ -115,6 +122,11 @@ class Lock:
     supplier: str
     period: int
     quantity: int
+    member: str = ""
+
+    @property
+    def source(self) -> tuple[str, str]:
+        return self.supplier, self.member
 
 
 @dataclass(frozen=True, slots=True)
@@ -196,7 +208,7 @@ class Item:
         return [
             offer
             for offer in self.offers
-            if offer.supplier == lock.supplier
+            if offer.source == lock.source
             and offer.allows(lock.quantity, lock.period)
             and lock.period + offer.lead_time <= len(self.demand) + len(self.look_ahead)
         ]
