@@ -44,7 +44,8 @@ def problem_of(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Problem:
 
 def knowing_split(problem: Problem, adjustments: Adjustments) -> Problem:
     """The tables hold a split budget's amounts, but not that they follow the budget."""
-    return replace(problem, budget_split=range_ends(problem.periods, adjustments.budget_every))
+    last = problem.periods - problem.unbudgeted_periods
+    return replace(problem, budget_split=range_ends(last, adjustments.budget_every))
 
 
 def planned_tables(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Tables:

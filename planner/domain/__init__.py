@@ -40,6 +40,7 @@ from planner.domain.plan import Cause, Needed, Plan, Shortfall
 from planner.domain.problem import (
     DEFAULT_RATIONING_ORDER,
     Calendar,
+    Charged,
     Floor,
     PeriodBudget,
     Priority,
@@ -57,6 +58,7 @@ __all__ = [
     "BufferSource",
     "Calendar",
     "Cause",
+    "Charged",
     "Collapse",
     "Costs",
     "Fall",

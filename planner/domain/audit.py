@@ -8,7 +8,7 @@ from functools import cache
 from planner.domain.item import Item, Ved
 from planner.domain.ledger import ItemPlan, committed_plan, replay
 from planner.domain.limits import Resource, limit_use
-from planner.domain.look_ahead import planned_part, whole_run
+from planner.domain.look_ahead import is_whole_run, planned_part, whole_run
 from planner.domain.maximum import most_in_store
 from planner.domain.plan import Plan
 from planner.domain.problem import Floor
@@ -22,7 +22,7 @@ def audit(plan: Plan) -> list[str]:
     """Each rule that the plan breaks, in words. A sound plan gives an empty list."""
     if tuple(item_plan.item for item_plan in plan.items) != plan.problem.items:
         return ["items: the plan is not for this problem's items"]
-    if plan.problem.look_ahead is not None:
+    if not is_whole_run(plan.problem):
         return _with_look_ahead(plan)
     breaches = [
         f"item {item_plan.item.code}, {breach}"

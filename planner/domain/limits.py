@@ -1,12 +1,12 @@
 """The budgets and stores that items share, and how much of each a set of item plans uses."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import fsum
 
 from planner.domain.ledger import ItemPlan
-from planner.domain.problem import Problem
+from planner.domain.problem import UNCHARGED, Charged, PeriodBudget, Problem
 
 OVERALL_BUDGET = "Budget"
 WAREHOUSE = "Warehouse"
@@ -19,7 +19,10 @@ class Resource(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Limit:
-    """A budget over a range of periods, or a store in one period. No `zone` is the warehouse."""
+    """A budget over a range of periods, or a store in one period. No `zone` is the warehouse.
+
+    `allowed` is what the plan may use: of a budget of `amount`, what is not `charged` already.
+    """
 
     resource: Resource
     name: str
@@ -27,6 +30,12 @@ class Limit:
     last_period: int
     allowed: float
     zone: str = ""
+    charged: Charged = UNCHARGED
+    amount: float | None = None
+
+    @property
+    def whole(self) -> float:
+        return self.allowed if self.amount is None else self.amount
 
     @property
     def tolerance(self) -> float:
@@ -47,14 +56,14 @@ class LimitUse:
 def limits_of(problem: Problem) -> list[Limit]:
     """The overall budget, period budgets, then the warehouse and each zone period by period."""
     limits = []
-    if problem.budget is not None:
-        last_paid = problem.periods - problem.unbudgeted_periods
-        limits.append(Limit(Resource.BUDGET, OVERALL_BUDGET, 1, last_paid, problem.budget))
+    if problem.budget is not None and (paid := problem.budgeted_periods):
+        overall = PeriodBudget(paid[0], paid[-1], problem.budget, problem.budget_charged)
+        limits.append(_budget_limit(OVERALL_BUDGET, overall))
     for budget in problem.period_budgets:
         first, last = problem.calendar.label(budget.first), problem.calendar.label(budget.last)
         unit = "" if problem.calendar.starts else "period " if first == last else "periods "
         name = f"Budget for {unit}{first}" + ("" if first == last else f" to {last}")
-        limits.append(Limit(Resource.BUDGET, name, budget.first, budget.last, budget.amount))
+        limits.append(_budget_limit(name, budget))
     stores = [(zone.name, zone.capacity, zone.name) for zone in problem.zones]
     if problem.warehouse is not None:
         stores.insert(0, (WAREHOUSE, problem.warehouse, ""))
@@ -64,6 +73,16 @@ def limits_of(problem: Problem) -> list[Limit]:
         for period in range(1, problem.periods + 1)
     ]
     return limits
+
+
+def _budget_limit(name: str, budget: PeriodBudget) -> Limit:
+    left = budget.charged.left_of(budget.amount)
+    limit = Limit(Resource.BUDGET, name, budget.first, budget.last, left)
+    return (
+        replace(limit, charged=budget.charged, amount=budget.amount)
+        if budget.charged.total
+        else limit
+    )
 
 
 def spend_by_period(problem: Problem, plans: Iterable[ItemPlan]) -> tuple[float, ...]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from planner.domain.charges import less_charges, with_charges
 from planner.domain.item import Item
 from planner.domain.ledger import ItemPlan, Source
 from planner.domain.plan import Plan
@@ -9,7 +10,8 @@ from planner.domain.problem import Problem
 
 
 def whole_run(problem: Problem) -> Problem:
-    """With the look-ahead as further periods, which no budget covers."""
+    """With only what is left of each budget, and the look-ahead as periods that none covers."""
+    problem = less_charges(problem)
     later = problem.look_ahead
     if later is None:
         return problem
@@ -18,19 +20,24 @@ def whole_run(problem: Problem) -> Problem:
         items=tuple(map(_running_on, problem.items)),
         calendar=problem.run_calendar,
         look_ahead=None,
-        unbudgeted_periods=len(later.labels),
+        unbudgeted_periods=problem.unbudgeted_periods + len(later.labels),
     )
+
+
+def is_whole_run(problem: Problem) -> bool:
+    return problem.look_ahead is None and less_charges(problem) is problem
 
 
 def planned_part(problem: Problem, whole: Plan) -> Plan:
     """The plan of `problem`, from one of its `whole_run`."""
-    if problem.look_ahead is None:
+    if is_whole_run(problem):
         return whole
     plan = replace(
         whole,
         problem=problem,
         items=tuple(map(_cut, whole.items, problem.items)),
         shortfalls=tuple(each for each in whole.shortfalls if each.period <= problem.periods),
+        needed=with_charges(whole.needed, problem),
         whole_run=whole,
     )
     if whole.bound is None:

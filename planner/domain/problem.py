@@ -68,12 +68,31 @@ class Calendar:
 
 
 @dataclass(frozen=True, slots=True)
+class Charged:
+    """What a budget has gone on already. `committed` is for goods that are still to come."""
+
+    spent: float = 0.0
+    committed: float = 0.0
+
+    @property
+    def total(self) -> float:
+        return round(self.spent + self.committed, 2)
+
+    def left_of(self, amount: float) -> float:
+        return max(0.0, round(amount - self.total, 2)) if self.total else amount
+
+
+UNCHARGED = Charged()
+
+
+@dataclass(frozen=True, slots=True)
 class PeriodBudget:
-    """Spend from period `first` through `last` is at most `amount`."""
+    """Spend from period `first` through `last` is at most `amount`, with what is `charged`."""
 
     first: int
     last: int
     amount: float
+    charged: Charged = UNCHARGED
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,9 +107,10 @@ class Problem:
 
     `full_fill_rate` is the fill rate that stands for 100% service under random demand, and
     `warnings` are what the reader had to say about the input. `look_ahead` has the periods that
-    the model runs on for, and the last `unbudgeted_periods` are paid from no budget. `today`
+    the model runs on for, and the last `unbudgeted_periods` are not paid from the budget. `today`
     changes warnings, never quantities. With a `budget_split`, the last period budgets are even
-    shares of the budget, for the ranges that end in those periods.
+    shares of what is left of the budget, for the ranges that end in those periods. The budget pays
+    from period `first_budgeted` on, and `budget_charged` has gone from it already.
     """
 
     items: tuple[Item, ...]
@@ -110,6 +130,12 @@ class Problem:
     unbudgeted_periods: int = 0
     today: date | None = None
     budget_split: tuple[int, ...] = field(default=(), compare=False)
+    budget_charged: Charged = UNCHARGED
+    first_budgeted: int = 1
+
+    @property
+    def budgeted_periods(self) -> range:
+        return range(self.first_budgeted, self.periods - self.unbudgeted_periods + 1)
 
     @property
     def run_calendar(self) -> Calendar:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from math import ceil, inf
 
+from planner.domain.charges import less_charges
 from planner.domain.problem import PeriodBudget, Problem
 
 
@@ -27,16 +28,20 @@ def shares_of(budget: float | None, ends: Sequence[int]) -> tuple[PeriodBudget, 
 
 def shares_in(problem: Problem) -> tuple[PeriodBudget, ...]:
     """The period budgets that are shares of the budget. They are the last ones."""
-    shares = shares_of(problem.budget, problem.budget_split)
-    return shares if problem.period_budgets[-len(shares) :] == shares else ()
+    shares = _shares_left(problem, problem.budget)
+    last = less_charges(problem).period_budgets[-len(shares) :]
+    return shares if last == shares else ()
 
 
 def with_budget(problem: Problem, budget: float | None) -> Problem:
     """The problem that the budget slider gives at this amount."""
     own = problem.period_budgets[: len(problem.period_budgets) - len(shares_in(problem))]
-    return replace(
-        problem, budget=budget, period_budgets=own + shares_of(budget, problem.budget_split)
-    )
+    return replace(problem, budget=budget, period_budgets=own + _shares_left(problem, budget))
+
+
+def _shares_left(problem: Problem, budget: float | None) -> tuple[PeriodBudget, ...]:
+    left = None if budget is None else problem.budget_charged.left_of(budget)
+    return shares_of(left, problem.budget_split)
 
 
 def budget_covering(spends: Sequence[float], ends: Sequence[int]) -> float:

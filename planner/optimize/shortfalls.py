@@ -21,7 +21,9 @@ def _without_lead_times(item: Item) -> Item:
 
 
 def _without_capacities(item: Item) -> Item:
-    return replace(item, offers=tuple(replace(offer, capacity=None) for offer in item.offers))
+    return replace(
+        item, offers=tuple(replace(offer, capacity=None, capacity_left=()) for offer in item.offers)
+    )
 
 
 def _without_expiry(item: Item) -> Item:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import ceil, floor, inf
 
 from planner.domain import Ved
+from planner.domain.booked import charged_by
 from planner.domain.split import range_ends, shares_of
 from planner.tables.building.advice import has_automatic_safety_stock
 from planner.tables.building.case import Case
@@ -104,11 +105,15 @@ def _scaled(
 
 def _split_budget(tables: Tables, every: int) -> Tables:
     case = Case(tables)
-    shares = shares_of(case.settings.number(BUDGET), range_ends(case.horizon.periods, every))
+    budget, overall = case.settings.number(BUDGET), case.overall
+    left = None if budget is None else overall.charged.left_of(budget)
+    shares = shares_of(left, range_ends(min(overall.last, case.horizon.periods), every))
     if not shares:
         return tables
-    ranges: list[dict[str, Cell]] = [
-        {"From": float(each.first), "To": float(each.last), "Amount": each.amount}
-        for each in shares
-    ]
+    ranges: list[dict[str, Cell]] = []
+    for each in shares:
+        # A share is of what is left, so the orders that its range has paid for come on top.
+        booked = charged_by(case.book.lines, each.first, each.last, 0.0).total
+        amount = round(each.amount + booked, 2)
+        ranges.append({"From": float(each.first), "To": float(each.last), "Amount": amount})
     return tables.with_content(tables.contents[BUDGETS].appending(ranges))

@@ -19,6 +19,10 @@ HISTORY = "History"
 DAYS_OUT = "Days out of stock"
 PAST_STOCK = "Closing stock"
 ANSWERS = "Answers"
+SUPPLIERS = "Suppliers"
+ORDER_BOOK = "Order book"
+RECEIPTS = "Receipts"
+LAST_PLAN = "Last plan"
 PAST_TABLES = (HISTORY, DAYS_OUT, PAST_STOCK)
 
 BUDGET = "Budget"
@@ -34,12 +38,25 @@ OVERDUE_LIMIT = "Overdue limit"
 CORRECT_HISTORY = "Correct history"
 FORECAST_SCALE = "Forecast scale"
 BUFFER_SCALE = "Safety stock scale"
+BUDGET_SPENT = "Budget spent"
+BUDGET_FROM = "Budget from"
+BUDGET_UNTIL = "Budget until"
+STOCK_IS = "Stock figures"
+COUNTED_ON = "Stock counted on"
+BUYER_NAME = "Buyer name"
+BUYER_ADDRESS = "Buyer address"
+DELIVER_TO = "Deliver to"
+LEAST_SHELF_LIFE = "Least shelf life"
+ORDER_NOTE = "Purchase order note"
+PAPER = "Paper size"
 TARGETS = {ved: f"{ved} stock-out target" for ved in Ved}
 
 SAFETY_MONTHS = "Safety stock (months)"
 MAXIMUM_MONTHS = "Maximum stock (months)"
 MONTHLY_USE = "Average monthly consumption"
 FALL_IN_USE = "Fall in use"
+ORDER_NUMBER = "Order number"
+SUPPLIERS_CODE = "Supplier's code"
 
 FORMAT = 2
 FORMAT_1_SETTINGS = {
@@ -156,6 +173,8 @@ _EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry
                   "serves the demand that falls before its date.", _WHEN,
                   "from the useful life", "2027-05-31")
 
+_ORDER_NUMBER = _needed(ORDER_NUMBER, Kind.TEXT, "The purchase order's number.", "", "PO-0012")
+
 SETTING_FIELDS = {column.name: column for column in (
     _limit(BUDGET, Kind.NUMBER, "The most that may be spent over all periods.", "money",
            "no limit", "250000"),
@@ -163,6 +182,12 @@ SETTING_FIELDS = {column.name: column for column in (
            "40000"),
     Column("Periods", Kind.UNITS, "How many periods to plan.", "periods",
            "all of Demand, or 12 with only History", "12"),
+    Column(BUDGET_SPENT, Kind.NUMBER, "What has been spent of the Budget, apart from the order "
+           "book.", "money", "0", "12000"),
+    Column(BUDGET_FROM, Kind.PERIOD, "The first period that the Budget pays for.", _WHEN,
+           "the first planned period", "2027-01-01"),
+    Column(BUDGET_UNTIL, Kind.PERIOD, "The last period that the Budget pays for.", _WHEN,
+           "the last planned period", "2027-12-31"),
     Column("Budget includes holding", Kind.CHOICE, "Whether inventory cost is paid out of the "
            "budgets.", "", "yes where Input data gives inventory costs, else no", "no",
            options=("yes", "no")),
@@ -214,6 +239,20 @@ SETTING_FIELDS = {column.name: column for column in (
            ", ".join(map(str, DEFAULT_RATIONING_ORDER)), "Vital service, Vital safety stock"),
     Column("Full fill rate", Kind.PERCENT, "The fill rate that stands for 100% service when "
            "demand is uncertain.", "%", "99.5", "99.9"),
+    Column(STOCK_IS, Kind.CHOICE, "A period that starts with no count has an estimate.", "",
+           "counted", "estimated", options=("counted", "estimated")),
+    Column(COUNTED_ON, Kind.PERIOD, "The date of the last stock count. An older one is asked "
+           "about.", "date", "", "2026-12-31"),
+    Column(BUYER_NAME, Kind.TEXT, "Heads each purchase order.", example="Lakeside Hospital"),
+    Column(BUYER_ADDRESS, Kind.TEXT, "Where invoices go.", example="PO Box 12, Lakeside"),
+    Column(DELIVER_TO, Kind.TEXT, "Where the goods go.", "", "the buyer's address",
+           "Main store, Gate 2"),
+    Column(LEAST_SHELF_LIFE, Kind.TEXT, "The least shelf life accepted on delivery, as purchase "
+           "orders state it.", example="18 months"),
+    Column(ORDER_NOTE, Kind.TEXT, "Printed at the foot of each purchase order.",
+           example="Quote the order number on the invoice."),
+    Column(PAPER, Kind.CHOICE, "For purchase orders.", "", "A4", "Letter",
+           options=("A4", "Letter")),
     Column(DECIMAL_MARK, Kind.CHOICE, "Decides numbers such as 1,200 that can be read two ways.",
            "", "from the column", "comma", options=("point", "comma")),
     Column(DATE_ORDER, Kind.CHOICE, "Decides dates such as 01/11/2026 that can be read two ways.",
@@ -265,7 +304,17 @@ SCHEMA = {table.name: table for table in (
     )),
     Table(VED, "Names and classes, if they are not in Input data.", (_ITEM, _NAME, _VED)),
     Table(OFFERS, "One row an item and supplier. A further row with a higher minimum and a lower "
-          "price is a price break.", (_ITEM, *_TERMS)),
+          "price is a price break.", (
+        _ITEM, *_TERMS,
+        Column(SUPPLIERS_CODE, Kind.TEXT, "The supplier's own code, for the purchase order.",
+               example="CMS-20417"),
+    )),
+    Table(SUPPLIERS, "One row a supplier.", (
+        replace(_SUPPLIER, required=True),
+        Column("Address", Kind.TEXT, "For the purchase order.", example="4 Depot Road, Capital"),
+        Column("Contact", Kind.TEXT, "For the purchase order.", example="Sales desk, 555 0100"),
+        Column("Payment terms", Kind.TEXT, "For the purchase order.", example="30 days net"),
+    )),
     Table(STOCK, "Stock on hand by lot. An item's lots are its initial inventory.", (
         _ITEM,
         Column("Lot", Kind.TEXT, "The lot or batch number.", example="B2291"),
@@ -278,6 +327,39 @@ SCHEMA = {table.name: table for table in (
         _needed("Arrives", Kind.PERIOD, "When it is due. An overdue order arrives in period 1.",
                 _WHEN, "2"),
         _EXPIRES,
+        Column(ORDER_NUMBER, Kind.TEXT, "With the number and item of a line in the order book, "
+               "the row takes that line's place.", example="PO-0012"),
+    )),
+    Table(ORDER_BOOK, "Each line of the orders that were sent. A row with no item is a delivery "
+          "fee.", (
+        _ORDER_NUMBER, _SUPPLIER, replace(_ITEM, required=False),
+        Column("Ordered", Kind.PERIOD, "The day on which it was sent.", "date", "", "2027-01-04"),
+        Column("Period", Kind.PERIOD, "The period that it was planned for, whose budgets pay.",
+               _WHEN, "the one in which it was ordered", "2027-01"),
+        Column("Quantity", Kind.UNITS, "Units ordered.", "units", example="2000"),
+        Column("Price", Kind.NUMBER, "The price of one unit.", "money per unit", example="0.08"),
+        Column("Due", Kind.PERIOD, "When what is left of it is due.", _WHEN, "", "2027-02-01"),
+        Column("Received", Kind.UNITS, "Units that have come.", "units", "0", "1500"),
+        Column("Status", Kind.CHOICE, "Nothing more comes of a line that is received or "
+               "cancelled.", "", "from the quantities", "sent",
+               options=("sent", "received", "cancelled")),
+        Column("Received on", Kind.PERIOD, "When the last of it came.", _WHEN, "", "2027-02-09"),
+        Column("First due", Kind.PERIOD, "When it was due, before it was put off.", _WHEN, "Due",
+               "2027-02-01"),
+        Column("Pack size", Kind.UNITS, "Units in a pack.", "units", "1", "100"),
+        Column("Order cost", Kind.NUMBER, "The line's fixed charge, which budgets pay too.",
+               "money", "0", "15"),
+        Column("Reopened", Kind.CHOICE, "Whether the plan may order more from the supplier in "
+               "that period.", "", "no", "yes", options=("yes", "no")),
+    )),
+    Table(RECEIPTS, "What has come of the orders in the order book, for starting the next "
+          "period.", (
+        _ORDER_NUMBER, _ITEM,
+        _needed("Received", Kind.UNITS, "Units that came.", "units", "1500"),
+        Column("Received on", Kind.PERIOD, "The day on which they came.", "date", "when due",
+               "2027-02-09"),
+        Column("Lot", Kind.TEXT, "The lot or batch number.", example="B2291"),
+        _EXPIRES,
     )),
     Table(LOCKS, "Order lines that the plan must keep. Each must fit an offer.", (
         _ITEM, replace(_SUPPLIER, default="the item's only supplier"),
@@ -288,6 +370,8 @@ SCHEMA = {table.name: table for table in (
         _needed("From", Kind.PERIOD, "The first period of the range.", _WHEN, "1"),
         _needed("To", Kind.PERIOD, "The last period of the range.", _WHEN, "3"),
         _needed("Amount", Kind.NUMBER, "The most that may be spent in it.", "money", "60000"),
+        Column("Spent", Kind.NUMBER, "What has been spent of it, apart from the order book.",
+               "money", "0", "8000"),
     )),
     Table(STORAGE, "Parts of the warehouse with a capacity of their own.", (
         _needed("Zone", Kind.TEXT, "The name used in the Storage zone column.", "", "Fridge"),
@@ -299,6 +383,16 @@ SCHEMA = {table.name: table for table in (
           "as History.", (_ITEM,), has_periods=True),
     Table(PAST_STOCK, "The stock left at the end of each period of History, laid out as History.",
           (_ITEM,), has_periods=True),
+    Table(LAST_PLAN, "The plan as it was when orders were last sent, or a period began. Its "
+          "lines are kept where they still do as well.", (
+        _ITEM, _SUPPLIER,
+        _needed("Period", Kind.PERIOD, "When the order was to be placed.", _WHEN, "1"),
+        Column("Quantity", Kind.UNITS, "Units that were to be ordered.", "units", example="1000"),
+        Column("Last period's quantity", Kind.UNITS, "The same, in the plan of the period before.",
+               "units", example="1000"),
+        Column("Expected use", Kind.NUMBER, "The demand that was expected in a period now past.",
+               "units", example="900"),
+    )),
     Table(ANSWERS, "How the columns of your exports are read, where that was asked.", (
         _needed("Question", Kind.TEXT, "What was asked.", "", ""),
         _needed("Answer", Kind.TEXT, "The reading that was chosen.", "", ""),

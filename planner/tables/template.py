@@ -10,9 +10,12 @@ from planner.tables.schema import (
     FALL_IN_USE,
     INPUT,
     INSTRUCTIONS,
+    LAST_PLAN,
     MAXIMUM_MONTHS,
     MONTHLY_USE,
+    ORDER_BOOK,
     PAST_STOCK,
+    RECEIPTS,
     SAFETY_MONTHS,
     SCHEMA,
     SETTING_FIELDS,
@@ -31,8 +34,8 @@ if TYPE_CHECKING:
 
     from planner.tables.memory_workbook import MemoryWorkbook
 
-# VED's columns are in Input data, and the others come from a stock system's exports.
-_NOT_TYPED = (VED, DAYS_OUT, PAST_STOCK, ANSWERS)
+# VED's columns are in Input data, and the others come from exports or from the monthly cycle.
+_NOT_TYPED = (VED, DAYS_OUT, PAST_STOCK, ANSWERS, ORDER_BOOK, RECEIPTS, LAST_PLAN)
 _PREPARED_ROWS = 5_000
 _INSTRUCTION_WIDTHS = (28, 70, 28, 40, 28)
 _POINTS_A_LINE = 15

@@ -58,7 +58,7 @@ class ItemModel:
             plain = fewest_packs(offer) == suppliers.count(offer.supplier) == 1
             for period, most in enumerate(most_packs(item, offer)[offer.lead_time :]):
                 if (quantity := locked.get((offer.supplier, period))) is not None:
-                    most = quantity // offer.pack_size if offer.allows(quantity) else 0
+                    most = quantity // offer.pack_size if offer.allows(quantity, period + 1) else 0
                 if most:
                     placed = None if plain and not offer.order_cost else self.solver.BoolVar("")
                     yield Line(index, period, most, self.solver.IntVar(0, most, ""), placed)

@@ -60,8 +60,12 @@ def most_packs(item: Item, offer: Offer) -> list[int]:
         )
         for t in range(periods)
     ]
-    if offer.capacity is not None:
-        most = [min(packs, offer.capacity // offer.pack_size) for packs in most]
+    if offer.capacity is not None or offer.capacity_left:
+        largest = [offer.largest_order_in(t + 1 - offer.lead_time) for t in range(periods)]
+        size = offer.pack_size
+        most = [
+            int(min(packs * size, top)) // size for packs, top in zip(most, largest, strict=True)
+        ]
     return [0 if t < offer.lead_time or packs < fewest else packs for t, packs in enumerate(most)]
 
 

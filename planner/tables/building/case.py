@@ -6,12 +6,14 @@ from planner.tables import limits
 from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
 from planner.tables.building.horizon import horizon_of, series_of
+from planner.tables.building.order_book import OrderBook
 from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Rows
 from planner.tables.building.settings import Settings
-from planner.tables.building.shared_limits import budgets_of, zones_of
+from planner.tables.building.shared_limits import budgets_of, overall_budget_of, zones_of
 from planner.tables.faults import refusal
 from planner.tables.schema import (
+    ANSWERS,
     BUDGETS,
     DAYS_OUT,
     DEMAND,
@@ -22,7 +24,9 @@ from planner.tables.schema import (
     MONTHLY_USE,
     OFFERS,
     OPEN_ORDERS,
+    ORDER_BOOK,
     PAST_STOCK,
+    RECEIPTS,
     SETTINGS,
     STOCK,
     STORAGE,
@@ -31,6 +35,7 @@ from planner.tables.schema import (
 from planner.tables.tables import Place, Tables
 from planner.tables.text import Cell
 from planner.tables.timeline import same_length
+from planner.words import say
 
 
 class Case:
@@ -62,7 +67,12 @@ class Case:
         self.lots = rows_by_item(self.rows[STOCK])
         self.open_orders = rows_by_item(self.rows[OPEN_ORDERS])
         self.locks = rows_by_item(self.rows[LOCKS])
-        self.budgets = budgets_of(self.rows[BUDGETS], self.horizon)
+        self.book = OrderBook(self.rows[ORDER_BOOK], self.horizon, self.items)
+        self.answers = {
+            row.text("Question").lower(): row.text("Answer").lower() for row in self.rows[ANSWERS]
+        }
+        self.budgets = budgets_of(self.rows[BUDGETS], self.horizon, self.book.lines)
+        self.overall = overall_budget_of(self.settings, self.horizon, self.book.lines)
         self.zones = zones_of(self.rows[STORAGE])
         self.holds_back = self._holds_back()
         self._past_periods = self._periods_before_plan()
@@ -135,6 +145,10 @@ class Case:
                     "Give it one column a period, headed 1, 2, 3 or with dates, and fill it in."
                 )
                 self.findings.error(rows.header(""), f"{name} has no figures by period.", remedy)
+        if receipts := self.rows[RECEIPTS]:
+            what = say("Receipts count only once they are booked, when the next period starts.")
+            remedy = say("Give them on the Next month page, or to the command next.")
+            self.findings.warn(lambda: receipts.header(""), what, remedy)
         if self.items:
             others = [self.rows[name] for name in (VED, OFFERS, STOCK, OPEN_ORDERS, LOCKS)]
             match_codes(self.items, needs or self.items, others)

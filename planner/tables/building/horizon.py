@@ -23,6 +23,7 @@ from planner.tables.timeline import (
 )
 from planner.tables.units import RATES, Unit
 from planner.tables.values import Measure
+from planner.words import say
 
 PERIODS_FROM_HISTORY = 12
 LONGEST_LOOK_AHEAD = 12
@@ -78,6 +79,13 @@ class Horizon:
             return self.timeline.containing(when.last if at_end else when.first)
         return when
 
+    def day(self, row: Row, column: str) -> date | None:
+        """The cell's date, or the first day of the period that it names."""
+        when = row.value(column)
+        if isinstance(when, int) and self.timeline.start:
+            return self.timeline.first_day(when)
+        return when.first if isinstance(when, Span) else None
+
     def last_usable(self, row: Row) -> int | None:
         when = self._when(row, "Expires")
         return self.timeline.last_through(when.last) if isinstance(when, Span) else when
@@ -90,9 +98,9 @@ class Horizon:
         days = (when.last - self.timeline.first_day(last + 1)).days + 1
         return (last + 1, days / self.timeline.length(last + 1)) if days > 0 else (last, 1.0)
 
-    def arrival(self, row: Row, by_day: bool) -> tuple[int | None, date | None]:
+    def arrival(self, row: Row, column: str, by_day: bool) -> tuple[int | None, date | None]:
         """The first period that an open order serves, and its date where that is a day."""
-        period, when = self.period(row, "Arrives"), row.value("Arrives")
+        period, when = self.period(row, column), row.value(column)
         if period is None or not isinstance(when, Span) or when.months or not by_day:
             return period, None
         if 1 <= period < _FAR_OFF:
@@ -100,9 +108,9 @@ class Horizon:
             period += 2 * days_in > self.timeline.length(period)
         return period, when.first
 
-    def days_late(self, row: Row) -> float:
+    def days_late(self, row: Row, column: str) -> float:
         """How long before the plan's first day an open order was due."""
-        when = row.value("Arrives")
+        when = row.value(column)
         if isinstance(when, Span) and self.timeline.start:
             return (self.timeline.start - when.last).days
         return -when * self.days_per_period if isinstance(when, int) else 0
@@ -239,11 +247,23 @@ def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
             f"{timeline.days_per_period:.3g} days apart."
         )
         settings.warn("Days per period", what, "Clear it, unless that is meant.")
+    if has_figures and timeline.start and (start := settings.day("Start date")):
+        _report_other_start(timeline, start, settings)
     if timeline.start is None and (start := settings.day("Start date")):
         timeline = Timeline.starting(start, days)
         days = settings.number_or("Days per period", timeline.days_per_period)
     later = tuple(map(series.columns.get, range(periods + 1, min(series.last, _FAR_OFF + 3) + 1)))
     return Horizon(timeline, columns, days, later)
+
+
+def _report_other_start(timeline: Timeline, start: date, settings: Settings) -> None:
+    if timeline.containing(start) != 1:
+        what = say(
+            "The Start date is not used, since the dates of Demand begin with {period}.",
+            period=timeline.label(1),
+        )
+        remedy = say("To move the plan on, start the next period: on the Next month page.")
+        settings.warn("Start date", what, remedy)
 
 
 def _report_gaps(demand: Rows, series: Series, periods: int, settings: Settings) -> None:

@@ -71,10 +71,15 @@ def with_commitments(item: Item, case: Case, look_ahead: int) -> Item:
     """Open and locked orders may arrive in the look-ahead, whose length all the offers decide."""
     if look_ahead:
         item = replace(item, look_ahead=(0,) * look_ahead)
-    if rows := case.open_orders.get(item.code):
-        item = replace(item, open_orders=open_orders_of(item, rows, case.horizon, case.advice))
-    if rows := case.locks.get(item.code):
-        item = replace(item, locks=locks_of(item, rows, case.horizon))
+    book, rows = case.book, case.open_orders.get(item.code, ())
+    if book.lines:
+        item = replace(item, offers=book.narrowed(item.code, item.offers))
+    booked = [(book.row(b), b.outstanding) for b in book.on_order(item.code, rows, case.answers)]
+    if rows or booked:
+        orders = open_orders_of(item, rows, case.horizon, case.advice, booked)
+        item = replace(item, open_orders=orders)
+    if rows := case.locks.get(item.code, ()):
+        item = replace(item, locks=locks_of(item, rows, case.horizon, book))
     return item
 
 

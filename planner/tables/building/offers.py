@@ -6,10 +6,12 @@ from math import ceil, floor, isclose
 
 from planner.domain import Item, Lock, Offer
 from planner.tables.building.horizon import Horizon
+from planner.tables.building.order_book import OrderBook
 from planner.tables.building.rows import Row
 from planner.tables.faults import some_of
 from planner.tables.schema import INPUT, OFFERS
 from planner.tables.text import name_key
+from planner.words import say
 
 UNNAMED_SUPPLIER = "Supplier"
 
@@ -48,7 +50,11 @@ def only_pack_size(offers: Sequence[Offer], supplier: str = "") -> int | None:
     return sizes.pop() if len(sizes) == 1 else None
 
 
-def locks_of(item: Item, rows: Sequence[Row], horizon: Horizon) -> tuple[Lock, ...]:
+def locks_of(
+    item: Item, rows: Sequence[Row], horizon: Horizon, book: OrderBook
+) -> tuple[Lock, ...]:
+    """A line that was sent fulfils its lock."""
+    sent = book.sent(item.code)
     locks: dict[tuple[str, int], tuple[Lock, Row]] = {}
     for row in rows:
         supplier = _locked_supplier(item, row)
@@ -59,10 +65,21 @@ def locks_of(item: Item, rows: Sequence[Row], horizon: Horizon) -> tuple[Lock, .
             what = f"The locked order of item {item.code} is outside the planning periods."
             row.error("Period", what, f"Enter a period from {first} to {last}, or remove the row.")
         elif supplier is not None and period is not None and quantity is not None:
+            if quantity and (supplier.casefold(), period) in sent:
+                continue
             lock = Lock(supplier, period, quantity)
             first_row = locks.setdefault((supplier, period), (lock, row))[1]
             if first_row is not row:
                 row.repeats(first_row, "Period", f"The lock of item {item.code}", "Keep one.")
+            elif quantity and book.is_closed(supplier, period):
+                what = say(
+                    "The order to {supplier} for this period is sent, and has no line of item "
+                    "{item}.",
+                    supplier=supplier,
+                    item=item.code,
+                )
+                remedy = say("Reopen that supplier in the order book, or take a later period.")
+                row.error("Period", what, remedy)
             elif quantity and not item.offers_for(lock):
                 _report_misfit(item, lock, row)
     return tuple(lock for lock, _ in locks.values())

@@ -84,7 +84,7 @@ def defaults_used(tables: Tables) -> tuple[str, ...]:
 
 
 def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
-    settings = case.settings
+    settings, periods = case.settings, case.horizon.periods
     holding = settings.text("Budget includes holding")
     costs_given = any(row.given("Inventory cost") for row in case.rows[INPUT])
     items = [item_of(row, case) for row in case.items.values()]
@@ -104,4 +104,7 @@ def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
         full_fill_rate=settings.number_or("Full fill rate", DEFAULT_FULL_FILL_RATE) / 100,
         advice=case.advice,
         look_ahead=case.horizon.look_ahead(look_ahead),
+        first_budgeted=max(1, case.overall.first),
+        unbudgeted_periods=min(periods, max(0, periods - case.overall.last)),
+        budget_charged=case.overall.charged,
     )

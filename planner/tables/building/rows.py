@@ -1,9 +1,10 @@
 """Typed rows of a table, and the findings that reading them collects."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
+from planner.tables.cycle_questions import how_to_answer
 from planner.tables.dates import Span
 from planner.tables.faults import CellError, Fault, Severity, errors_first, items_named
 from planner.tables.schema import SCHEMA
@@ -22,8 +23,8 @@ class Findings:
     _errors: dict[str, list[Fault]] = field(default_factory=dict)
     _warnings: dict[tuple[str, str], tuple[Place, dict[str, None]]] = field(default_factory=dict)
 
-    def error(self, place: Place, what: str, remedy: str) -> None:
-        fault = place.fault(Severity.ERROR, what, remedy)
+    def error(self, place: Place, what: str, remedy: str, question: str = "") -> None:
+        fault = replace(place.fault(Severity.ERROR, what, remedy), question=question)
         self._errors.setdefault(place.sheet, []).append(fault)
 
     def warn(self, place: Callable[[], Place], what: str, remedy: str, item: str = "") -> None:
@@ -173,6 +174,10 @@ class Row:
     def error(self, column: str, what: str, remedy: str) -> None:
         self.rows.bad.add((column, self.index))
         self.rows.findings.error(self.place(column), what, remedy)
+
+    def ask(self, column: str, what: str, code: str) -> None:
+        """An error that an answer ends."""
+        self.rows.findings.error(self.place(column), what, how_to_answer(code), code)
 
     def repeats(self, first: "Row", column: str, subject: str, remedy: str) -> None:
         what = (

@@ -10,6 +10,7 @@ from planner.tables.faults import CellError, quoted
 from planner.tables.numbers import Mark
 from planner.tables.schema import (
     BUFFER_SCALE,
+    COUNTED_ON,
     DATE_ORDER,
     DECIMAL_MARK,
     FORECAST_SCALE,
@@ -69,6 +70,10 @@ class Settings:
         value = self._values.get(name)
         return value.first if isinstance(value, Span) else None
 
+    def when(self, name: str) -> int | Span | None:
+        value = self._values.get(name)
+        return value if isinstance(value, int | Span) else None
+
     def error(self, name: str, what: str, remedy: str) -> None:
         self._values.pop(name, None)
         self._rows[name].error("Value", what, remedy)
@@ -112,7 +117,7 @@ class Settings:
 
 
 def _out_of_range(name: str, value: Value) -> str | None:
-    if name == "Start date" and value is not None:
+    if name in ("Start date", COUNTED_ON) and value is not None:
         is_date = isinstance(value, Span) and value.first.year <= 2200
         return None if is_date else "Enter a date such as 2027-01-01."
     if isinstance(value, Measure):

@@ -1,16 +1,67 @@
-"""The period budgets and storage zones."""
+"""The budgets and storage zones."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from planner.domain import PeriodBudget, Zone
+from planner.domain import Charged, PeriodBudget, Zone
+from planner.domain.booked import BookedLine, charged_by
 from planner.tables.building.horizon import Horizon
 from planner.tables.building.rows import Row, Rows
+from planner.tables.building.settings import Settings
+from planner.tables.dates import Span
 from planner.tables.faults import quoted
-from planner.tables.schema import STORAGE
+from planner.tables.schema import BUDGET, BUDGET_FROM, BUDGET_SPENT, BUDGET_UNTIL, STORAGE
 from planner.tables.text import closest, name_key
+from planner.words import say
 
 
-def budgets_of(rows: Rows, horizon: Horizon) -> tuple[PeriodBudget, ...]:
+@dataclass(frozen=True, slots=True)
+class OverallBudget:
+    """The periods that the Budget pays for, which may be past or beyond the plan."""
+
+    first: int
+    last: int
+    charged: Charged
+
+
+def overall_budget_of(
+    settings: Settings, horizon: Horizon, booked: Sequence[BookedLine]
+) -> OverallBudget:
+    first, last = (
+        _budget_period(settings, horizon, name, default)
+        for name, default in ((BUDGET_FROM, 1), (BUDGET_UNTIL, horizon.periods))
+    )
+    stated = BUDGET_FROM if settings.when(BUDGET_UNTIL) is None else BUDGET_UNTIL
+    if first > last:
+        what = say("The Budget ends before it begins.")
+        settings.error(stated, what, say("Put the earlier period in Budget from."))
+    elif settings.number(BUDGET) is not None and (last < 1 or first > horizon.periods):
+        what = say("The Budget is for other periods than the plan's, so it limits nothing.")
+        remedy = say("Enter this year's Budget, Budget from, Budget until and Budget spent.")
+        settings.warn(stated, what, remedy)
+    elif settings.number(BUDGET) is not None and last > horizon.periods:
+        what = say(
+            "The Budget reaches beyond the planning periods; all of it may be spent in them."
+        )
+        settings.warn(stated, what, say("Plan more periods if some is needed for later ones."))
+    spent = settings.number_or(BUDGET_SPENT, 0.0)
+    return OverallBudget(first, last, charged_by(booked, first, last, spent))
+
+
+def _budget_period(settings: Settings, horizon: Horizon, name: str, default: int) -> int:
+    when = settings.when(name)
+    if not isinstance(when, Span):
+        return default if when is None else when
+    if horizon.timeline.start is None:
+        what = say("{setting} is a date, but the periods of Demand are numbers.", setting=say(name))
+        settings.error(name, what, say("Enter a period's number, or give a Start date."))
+        return default
+    return horizon.timeline.containing(when.last if name == BUDGET_UNTIL else when.first)
+
+
+def budgets_of(
+    rows: Rows, horizon: Horizon, booked: Sequence[BookedLine]
+) -> tuple[PeriodBudget, ...]:
     budgets = []
     for row in rows:
         first, last = horizon.period(row, "From"), horizon.period(row, "To", at_end=True)
@@ -20,14 +71,17 @@ def budgets_of(rows: Rows, horizon: Horizon) -> tuple[PeriodBudget, ...]:
         if first > last:
             row.error("To", "The budget ends before it begins.", "Put the earlier period in From.")
         elif last < 1 or first > horizon.periods:
-            row.warn("From", "A budget outside the planning periods is left out.", "")
+            if first > horizon.periods or not booked:
+                row.warn("From", "A budget outside the planning periods is left out.", "")
         else:
-            if first < 1 or last > horizon.periods:
+            is_followed = bool(booked) or row.given("Spent")
+            if (first < 1 and not is_followed) or last > horizon.periods:
                 what = (
                     "A budget reaches beyond the planning periods; all of it may be spent in them."
                 )
                 row.warn("To", what, "Lower its amount if some is needed for other periods.")
-            budgets.append(PeriodBudget(max(first, 1), min(last, horizon.periods), amount))
+            charged = charged_by(booked, first, last, row.number("Spent") or 0.0)
+            budgets.append(PeriodBudget(max(first, 1), min(last, horizon.periods), amount, charged))
     return tuple(budgets)
 
 

@@ -44,32 +44,40 @@ def _lot(row: Row, quantity: int, name: str, horizon: Horizon, by_day: bool) -> 
 
 
 def open_orders_of(
-    item: Item, rows: Sequence[Row], horizon: Horizon, advice: Advice
+    item: Item,
+    rows: Sequence[Row],
+    horizon: Horizon,
+    advice: Advice,
+    booked: Sequence[tuple[Row, int]] = (),
 ) -> tuple[OpenOrder, ...]:
+    """`booked` has rows of the order book, each with the units that are still to come."""
+    sizes = (only_pack_size(item.offers, row.text("Supplier")) for row in rows)
+    listed = [(r, r.units("Quantity", floor, size)) for r, size in zip(rows, sizes, strict=True)]
     orders = []
-    for row in rows:
+    for row, quantity in (*listed, *booked):
         supplier = row.text("Supplier")
-        quantity = row.units("Quantity", floor, only_pack_size(item.offers, supplier))
-        arrives, due = horizon.arrival(row, advice.by_day)
-        expires, share = horizon.expiry(row, advice.by_day)
+        when = "Arrives" if "Arrives" in row.rows.values else "Due"
+        arrives, due = horizon.arrival(row, when, advice.by_day)
+        has_expiry = "Expires" in row.rows.values
+        expires, share = horizon.expiry(row, advice.by_day) if has_expiry else (None, 1.0)
         if not quantity or arrives is None:
             continue
         if arrives > horizon.periods + len(item.look_ahead):
             what = "An open order is due after the last period and is left out, for {items}."
-            if horizon.period(row, "Arrives") != arrives:
+            if horizon.period(row, when) != arrives:
                 what = "An open order is due too late to serve the last period, for {items}."
-            row.warn("Arrives", what, "")
+            row.warn(when, what, "")
             continue
-        if advice.overdue_days is not None and horizon.days_late(row) > advice.overdue_days:
+        if advice.overdue_days is not None and horizon.days_late(row, when) > advice.overdue_days:
             what = (
                 f"An open order is more than {advice.overdue_days:g} days overdue and is not "
                 "counted, for {items}."
             )
-            row.warn("Arrives", what, "Chase it and enter its new date, or cancel and remove it.")
+            row.warn(when, what, "Chase it and enter its new date, or cancel and remove it.")
             continue
         if arrives < 1:
             what = "An open order is overdue and is taken to arrive in period 1, for {items}."
-            row.warn("Arrives", what, "Remove it if it has come, or never will.")
+            row.warn(when, what, "Remove it if it has come, or never will.")
             arrives = 1
         if expires is not None and expires < arrives:
             what = "An open order expires before it can be used, and is left out, for {items}."

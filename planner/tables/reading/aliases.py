@@ -8,16 +8,22 @@ from planner.tables.schema import (
     FALL_IN_USE,
     HISTORY,
     INPUT,
+    LAST_PLAN,
     LOCKS,
     MAXIMUM_MONTHS,
     MONTHLY_USE,
     OFFERS,
     OPEN_ORDERS,
+    ORDER_BOOK,
+    ORDER_NUMBER,
     PAST_STOCK,
+    RECEIPTS,
     SAFETY_MONTHS,
     SETTINGS,
     STOCK,
     STORAGE,
+    SUPPLIERS,
+    SUPPLIERS_CODE,
     TERMS,
     VED,
 )
@@ -215,6 +221,15 @@ _FIELDS = {
     "Received": "received, quantity received, qty received, received qty, received quantity, "
     "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue, "
     "qté reçue, reçu, cantidad entregada, entregado, quantité livrée, qté livrée, livré",
+    ORDER_NUMBER: "order number, order no, order nr, order id, order ref, order reference, "
+    "PO number, PO no, PO, PO id, PO ref, purchase order, purchase order number, "
+    "purchase order no, número de pedido, nº de pedido, nº pedido, número de orden, "
+    "orden de compra, numéro de commande, n° de commande, n° commande, bon de commande",
+    SUPPLIERS_CODE: "supplier's code, supplier's item code, supplier item code, supplier item no, "
+    "supplier part no, supplier part number, supplier sku, vendor item code, vendor part number, "
+    "vendor sku, referencia del proveedor, référence fournisseur, réf fournisseur",
+    "Received on": "received on, date received, received date, receipt date, delivered on, "
+    "fecha de recepción, recibido el, date de réception, reçu le",
     "Period": _PERIOD,
     "Year": "year, año, année, yr, anio, fiscal year, financial year, FY, año fiscal, ejercicio, "
     "exercice, année fiscale",
@@ -274,7 +289,17 @@ ALIASES = {
     DEMAND: _BY_PERIOD | _fields("Standard deviation"),
     SETTINGS: _fields("Value", "Unit", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
     VED: _fields("Item", "Name", "VED"),
-    OFFERS: _fields("Item", *TERMS),
+    OFFERS: _fields("Item", *TERMS, SUPPLIERS_CODE),
+    SUPPLIERS: _fields(
+        Supplier=f"{_FIELDS['Supplier']}, name, company, nombre, nom",
+        Address="address, postal address, dirección, domicilio, adresse",
+        Contact="contact, contact person, contact details, email, phone, contacto, correo, "
+        "teléfono, courriel, téléphone",
+        **{
+            "Payment terms": "payment terms, terms of payment, payment, terms, "
+            "condiciones de pago, forma de pago, conditions de paiement, conditions de règlement"
+        },
+    ),
     STOCK: _fields("Item", "Lot", "Expires", "Pack size", Quantity=f"{_ON_HAND}, {_QUANTITY}"),
     OPEN_ORDERS: _fields(
         "Item",
@@ -282,13 +307,51 @@ ALIASES = {
         "Expires",
         "Pack size",
         "Received",
+        ORDER_NUMBER,
         Quantity=_ON_ORDER,
         Arrives=f"{_FIELDS['Arrives']}, {_PERIOD}",
+    ),
+    ORDER_BOOK: _fields(
+        ORDER_NUMBER,
+        "Supplier",
+        "Item",
+        "Price",
+        "Received",
+        "Received on",
+        "Pack size",
+        Ordered="ordered, order date, date ordered, ordered on, fecha de pedido, date de commande",
+        Period="period, periodo, période",
+        Quantity=_ON_ORDER,
+        Due=_FIELDS["Arrives"],
+        Status="status, estado, statut",
+        Reopened="reopened",
+        **{"First due": "first due", "Order cost": "order cost"},
+    ),
+    RECEIPTS: _fields(
+        ORDER_NUMBER,
+        "Item",
+        "Lot",
+        "Expires",
+        Received=f"{_FIELDS['Received']}, {_QUANTITY}",
+        **{"Received on": f"{_FIELDS['Received on']}, delivery date, date, fecha"},
+    ),
+    LAST_PLAN: _fields(
+        "Item",
+        "Supplier",
+        "Period",
+        Quantity=_QUANTITY,
+        **{name: name for name in ("Last period's quantity", "Expected use")},
     ),
     LOCKS: _fields(
         "Item", "Supplier", Period=f"order period, order date, {_PERIOD}", Quantity=_ON_ORDER
     ),
-    BUDGETS: _fields("From", "To", "Amount", Period=_PERIOD.removesuffix(", date, fecha")),
+    BUDGETS: _fields(
+        "From",
+        "To",
+        "Amount",
+        Spent="spent, already spent, spent so far, spent elsewhere, gastado, dépensé",
+        Period=_PERIOD.removesuffix(", date, fecha"),
+    ),
     STORAGE: _fields("Zone", "Capacity"),
     HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires", Day=""),
     DAYS_OUT: _fields("Item", "Period", "Year", Quantity=f"{_FIELDS[DAYS_OUT]}, {_QUANTITY}"),
@@ -345,6 +408,9 @@ TABLE_ALIASES = {
         DAYS_OUT: "days out, stock-out days, días sin stock, días de desabasto, jours de rupture",
         PAST_STOCK: "closing stocks, closing balance, closing balances, saldo final, stock final",
         ANSWERS: "respuestas, réponses",
+        ORDER_BOOK: "libro de pedidos, carnet de commandes",
+        RECEIPTS: "goods received, recepciones, réceptions",
+        LAST_PLAN: "último plan, dernier plan",
         HISTORY: "past use, historical, past, consumption, usage, issues, historial, histórico, "
         "historia, consumo, consumos, historique, consommation, consommations, sales, ventas, "
         "ventes, dispensing, dispensed, dispensación, dispensation",
@@ -357,6 +423,7 @@ TABLE_ALIASES = {
         "prévision, prévisions, besoins",
         OFFERS: "offer, suppliers, vendors, prices, price list, quotes, ofertas, proveedores, "
         "precios, offres, fournisseurs, tarifs, tarif, tarifa, order form, liste de prix",
+        SUPPLIERS: "vendors, proveedores, fournisseurs",
         VED: "VEN, classification, clasificación",
         SETTINGS: "setting, parameters, config, ajustes, configuración, parámetros, paramètres, "
         "réglages",

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from planner.tables.building.case import refuse_too_many_items
+from planner.tables.cycle_questions import topic_of
 from planner.tables.edits import set_setting
 from planner.tables.faults import Fault, InputError, quoted, some_of
 from planner.tables.reading.account import account_of
@@ -222,7 +223,9 @@ def _with_stray_answers_named(
 ) -> Tables:
     """A mistyped code would leave the usual reading in force."""
     asked = {code for found in used for code in found.questions}
-    strays = [quoted(code) for code in codes if code.strip().lower() not in asked]
+    strays = [
+        quoted(code) for code in codes if code.strip().lower() not in asked and not topic_of(code)
+    ]
     if not strays:
         return tables
     what = f"No question has the code {some_of(strays)}."

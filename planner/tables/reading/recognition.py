@@ -29,16 +29,21 @@ from planner.tables.schema import (
     DEMAND,
     HISTORY,
     INPUT,
+    LAST_PLAN,
     LOCKS,
     MONTHLY_USE,
     OFFERS,
     OPEN_ORDERS,
+    ORDER_BOOK,
+    ORDER_NUMBER,
     PAST_STOCK,
+    RECEIPTS,
     SCHEMA,
     SETTINGS,
     SHEET_NAMES,
     STOCK,
     STORAGE,
+    SUPPLIERS,
     TERMS,
     VED,
 )
@@ -49,6 +54,8 @@ _FORESEEN = stems(
 )
 _OF_AN_ORDER = stems("order*, po, purchas*, pedido, compra, commande, achat, arriv*, deliver*")
 _DATES_LOOKED_AT = 2000
+# A stock system's report can have one of these names too, and is then known by its columns.
+_OF_THE_CYCLE = (ORDER_BOOK, RECEIPTS, LAST_PLAN)
 
 
 def table_named(name: str) -> str | None:
@@ -89,6 +96,10 @@ def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool
     """`named` is the table that the sheet's name, or with `insisted` the planner, says it holds."""
     if named == PAST_STOCK and not insisted and not any(f.has(named, ONE_PERIOD) for f in sheet):
         named = STOCK
+    if named == OFFERS and not insisted and any(map(_lists_suppliers, sheet)):
+        named = SUPPLIERS
+    if named in _OF_THE_CYCLE and not insisted and not any(_is_own(f, named) for f in sheet):
+        named = None
     unclaimed = named
     for found in sheet:
         titled = table_named(" ".join((found.block.title, *found.block.header.groups)))
@@ -108,6 +119,18 @@ def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool
     is_exact = named and name_key(sheet_title(largest.block.grid)) in TABLE_ALIASES[named]
     if (insisted or is_exact) and not any(f.table or f.chosen.table is not None for f in sheet):
         largest.table, largest.is_named = named, True
+
+
+def _lists_suppliers(found: Found) -> bool:
+    """A sheet named Suppliers that has items and prices is their offers."""
+    if not found.is_complete(SUPPLIERS) or found.has(OFFERS, "Price", "Pack price", "Pack size"):
+        return False
+    return not found.has(OFFERS, "Item") or found.has(SUPPLIERS, "Address", "Payment terms")
+
+
+def _is_own(found: Found, table: str) -> bool:
+    needed = ("Quantity", "Price") if table == ORDER_BOOK else ()
+    return found.is_complete(table) and all(found.has(table, name) for name in needed)
 
 
 def _is_by_its_own_name(found: Found, table: str) -> bool:
@@ -166,6 +189,8 @@ def _lacks_a_column(found: Found, named: str | None, by_columns: str | None) -> 
 
 
 def _fits(found: Found, table: str, by_columns: str | None) -> bool:
+    if table in _OF_THE_CYCLE:
+        return _is_own(found, table)
     if SCHEMA[table].has_periods:
         return set(missing_fields(table, found.fields_as(table))) <= {"Item"}
     if found.export and by_columns:
@@ -202,12 +227,17 @@ def _by_columns(found: Found) -> str | None:
     if found.is_complete(ANSWERS):
         return ANSWERS
     if not found.has(INPUT, "Item"):
+        if _lists_suppliers(found) and found.has(SUPPLIERS, "Address", "Payment terms"):
+            return SUPPLIERS
         # Months with amounts may as well be past spending.
         is_budget = (
             found.has(BUDGETS, "From") or found.key_of(BUDGETS, "Amount") in TABLE_ALIASES[BUDGETS]
         )
         whole = filter(found.is_complete, (BUDGETS, STORAGE) if is_budget else (STORAGE,))
         return next(whole, INPUT if len(found.fields_as(INPUT)) > 2 else None)
+    is_receipt = found.has(OPEN_ORDERS, ORDER_NUMBER) and found.has(OPEN_ORDERS, "Received")
+    if is_receipt and not found.has(OPEN_ORDERS, "Quantity"):
+        return RECEIPTS
     if is_record_of_use(found) and not (of_items and found.has_one_row_an_item):
         return HISTORY
     on_hand = found.key_of(STOCK, "Quantity") in ON_HAND_KEYS

@@ -10,6 +10,7 @@ from planner.tables.reading.rules.repeats import settle_repeats
 from planner.tables.reading.rules.statuses import filter_by_status
 from planner.tables.reading.rules.unapplied import say_what_is_not_applied
 from planner.tables.reading.rules.years import join_years
+from planner.tables.schema import LAST_PLAN, ORDER_BOOK
 
 _RULES = (
     join_years,
@@ -26,6 +27,7 @@ _RULES = (
 
 
 def apply_rules(lines: Lines) -> None:
-    for rule in _RULES:
+    # The product writes these itself, and their columns mean only what the schema says.
+    for rule in () if lines.table in (ORDER_BOOK, LAST_PLAN) else _RULES:
         if len(lines):
             rule(lines)
