@@ -47,6 +47,8 @@ from planner.domain.problem import (
     Problem,
     Zone,
 )
+from planner.domain.purchase_orders import PurchaseOrder
+from planner.domain.supplier import Supplier
 
 __all__ = [
     "DEFAULT_RATIONING_ORDER",
@@ -82,10 +84,12 @@ __all__ = [
     "PooledErrors",
     "Priority",
     "Problem",
+    "PurchaseOrder",
     "Resource",
     "Shortfall",
     "Source",
     "StockRecord",
+    "Supplier",
     "Ved",
     "Zone",
     "audit",

@@ -31,7 +31,8 @@ def audit(plan: Plan) -> list[str]:
         for breach in check(item_plan)
     ]
     # Limits and floors are read from the ledgers, so they mean nothing until those are sound.
-    return breaches or [*_shared_limits(plan), *_floors(plan), *_bound(plan)]
+    checks = (_minimum_values, _shared_limits, _floors, _bound)
+    return breaches or [breach for check in checks for breach in check(plan)]
 
 
 def _with_look_ahead(plan: Plan) -> list[str]:
@@ -110,6 +111,22 @@ def _maximum_stock(plan: ItemPlan) -> Iterator[str]:
     for row, most in zip(plan.ledger, most_in_store(plan.item), strict=False):
         if (stored := row.opening + row.received) > most:
             yield f"period {row.period}: maximum stock: {stored} in store is above {most}"
+
+
+def _minimum_values(plan: Plan) -> Iterator[str]:
+    """Only locks may stand below a supplier's minimum, and then with nothing added to them."""
+    if not any(supplier.minimum_value for supplier in plan.problem.suppliers):
+        return
+    items = plan.problem.items
+    locked = {(item.code, lock.source, lock.period) for item in items for lock in item.locks}
+    for order in plan.purchase_orders:
+        if order.value < order.terms.minimum_value - 0.005 and any(
+            (line.item, line.offer.source, line.period) not in locked for line in order.lines
+        ):
+            yield (
+                f"supplier {order.supplier}, period {order.period}: minimum order value: "
+                f"{order.value:.2f} is below {order.terms.minimum_value:.2f}"
+            )
 
 
 def _shared_limits(plan: Plan) -> Iterator[str]:

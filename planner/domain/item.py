@@ -38,6 +38,8 @@ class Offer:
     in the periods from `valid_from` through `valid_to` that are on its `calendar`. `capacity_left`
     pairs a period with the units that can still be ordered in it, and 0 closes that period.
     In a group of equivalent items, it sells one `member`, and its terms are in the group's units.
+    A `useful_life` takes the place of the item's. `price` is in the plan's currency; the supplier
+    quotes in `currency`, where that is another, one of which is worth `rate`.
     """
 
     supplier: str
@@ -53,6 +55,10 @@ class Offer:
     calendar: OrderCalendar = EVERY_PERIOD
     capacity_left: tuple[tuple[int, int], ...] = ()
     member: str = ""
+    useful_life: int | None = None
+    late_days: float = 0.0
+    currency: str = ""
+    rate: float = 1.0
 
     @property
     def source(self) -> tuple[str, str]:
@@ -138,7 +144,8 @@ class Item:
     first, with None for unknown. `later_demand` is what the planner gave for periods after the
     last, `look_ahead` the demand that is planned for there, and `expected_later` that before
     rounding. A `safety_stock` in units takes the place of the `buffer`. Unless it `holds_back`, an
-    item serves all the demand that it can.
+    item serves all the demand that it can. With no `fund`, it is paid from the general money.
+    While it searches, the optimiser places no line with the suppliers and periods in `closed`.
     """
 
     code: str
@@ -168,6 +175,8 @@ class Item:
     record: StockRecord = NO_RECORD
     is_forecast: bool = False
     outlook: Outlook | None = None
+    fund: str = ""
+    closed: frozenset[tuple[str, int]] = frozenset()
 
     @property
     def lowest_price(self) -> float:
@@ -202,6 +211,13 @@ class Item:
         if stated is not None or self.useful_life is None:
             return stated
         return max(1, arrives + self.useful_life - 1)
+
+    def life_under(self, offer: Offer) -> int | None:
+        return offer.useful_life or self.useful_life
+
+    def last_usable_under(self, offer: Offer, arrives: int) -> int | None:
+        life = self.life_under(offer)
+        return None if life is None else arrives + life - 1
 
     def offers_for(self, lock: Lock) -> list[Offer]:
         """The offers under which a locked quantity can be placed and still arrive in time."""

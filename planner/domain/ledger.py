@@ -192,7 +192,7 @@ def replay(item: Item, orders: Iterable[OrderLine], issues: Sequence[int]) -> It
     portions = known_portions(item)
     for line in lines:
         arrives = line.arrives
-        last = item.last_usable(arrives)
+        last = item.last_usable_under(line.offer, arrives)
         portions.append(Portion(len(batches), line.quantity, arrives, last or inf))
         batches.append(Batch(Source.NEW_ORDER, line.supplier, line.quantity, arrives, last))
     rows, written_off = _run(portions, item.demand, issues)

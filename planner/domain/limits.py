@@ -7,6 +7,7 @@ from math import fsum
 
 from planner.domain.ledger import ItemPlan
 from planner.domain.problem import UNCHARGED, Charged, PeriodBudget, Problem
+from planner.domain.purchase_orders import fees_by_period
 
 OVERALL_BUDGET = "Budget"
 WAREHOUSE = "Warehouse"
@@ -22,6 +23,7 @@ class Limit:
     """A budget over a range of periods, or a store in one period. No `zone` is the warehouse.
 
     `allowed` is what the plan may use: of a budget of `amount`, what is not `charged` already.
+    A budget with a `fund` limits only the items that name it, and with "" only the general money.
     """
 
     resource: Resource
@@ -32,6 +34,7 @@ class Limit:
     zone: str = ""
     charged: Charged = UNCHARGED
     amount: float | None = None
+    fund: str | None = None
 
     @property
     def whole(self) -> float:
@@ -59,11 +62,13 @@ def limits_of(problem: Problem) -> list[Limit]:
     if problem.budget is not None and (paid := problem.budgeted_periods):
         overall = PeriodBudget(paid[0], paid[-1], problem.budget, problem.budget_charged)
         limits.append(_budget_limit(OVERALL_BUDGET, overall))
+    has_funds = bool(problem.period_budgets and problem.funds)
     for budget in problem.period_budgets:
         first, last = problem.calendar.label(budget.first), problem.calendar.label(budget.last)
         unit = "" if problem.calendar.starts else "period " if first == last else "periods "
         name = f"Budget for {unit}{first}" + ("" if first == last else f" to {last}")
-        limits.append(_budget_limit(name, budget))
+        limit = _budget_limit(f"{budget.fund}: {name}" if budget.fund else name, budget)
+        limits.append(replace(limit, fund=budget.fund) if has_funds or budget.fund else limit)
     stores = [(zone.name, zone.capacity, zone.name) for zone in problem.zones]
     if problem.warehouse is not None:
         stores.insert(0, (WAREHOUSE, problem.warehouse, ""))
@@ -85,10 +90,16 @@ def _budget_limit(name: str, budget: PeriodBudget) -> Limit:
     )
 
 
-def spend_by_period(problem: Problem, plans: Iterable[ItemPlan]) -> tuple[float, ...]:
-    """What counts against a budget: purchases, order costs and, unless switched off, holding."""
-    amounts: list[list[float]] = [[] for _ in range(problem.periods)]
-    for plan in plans:
+def spend_by_period(
+    problem: Problem, plans: Iterable[ItemPlan], fund: str | None = None
+) -> tuple[float, ...]:
+    """What counts against a budget: purchases, order costs, fees and, unless switched off, holding.
+
+    With a `fund`, it is only that one's part. "" is the general money, which pays the fees.
+    """
+    plans = list(plans)
+    amounts = [[0.0 if fund else fee] for fee in fees_by_period(problem, plans)]
+    for plan in (plan for plan in plans if fund in (None, plan.item.fund)):
         for line in plan.orders:
             amounts[line.period - 1].append(line.value + line.offer.order_cost)
         if problem.budget_includes_holding:
@@ -113,12 +124,13 @@ def storage_by_period(
 
 def limit_use(problem: Problem, plans: Sequence[ItemPlan]) -> tuple[LimitUse, ...]:
     limits = limits_of(problem)
-    spend = spend_by_period(problem, plans)
+    funds = {limit.fund for limit in limits if limit.resource is Resource.BUDGET}
+    spend = {fund: spend_by_period(problem, plans, fund) for fund in funds}
     zones = {limit.zone for limit in limits if limit.resource is Resource.STORAGE}
     storage = {zone: storage_by_period(problem, plans, zone) for zone in zones}
 
     def used(limit: Limit) -> float:
-        by_period = spend if limit.resource is Resource.BUDGET else storage[limit.zone]
+        by_period = spend[limit.fund] if limit.resource is Resource.BUDGET else storage[limit.zone]
         return fsum(by_period[limit.first_period - 1 : limit.last_period])
 
     return tuple(LimitUse(limit, used(limit)) for limit in limits)

@@ -9,6 +9,7 @@ from planner.domain import limits
 from planner.domain.ledger import Costs, ItemPlan, OrderLine
 from planner.domain.limits import LimitUse, Resource
 from planner.domain.problem import Floor, Problem
+from planner.domain.purchase_orders import PurchaseOrder, fees_by_period, purchase_orders
 
 
 class Cause(StrEnum):
@@ -82,11 +83,19 @@ class Plan:
         return tuple(line for plan in self.items for line in plan.orders)
 
     @cached_property
+    def purchase_orders(self) -> tuple[PurchaseOrder, ...]:
+        return purchase_orders(self.problem, self.items)
+
+    @cached_property
+    def fees_by_period(self) -> tuple[float, ...]:
+        return fees_by_period(self.problem, self.items)
+
+    @cached_property
     def costs(self) -> Costs:
         each = [plan.costs for plan in self.items]
         return Costs(
             purchase=fsum(costs.purchase for costs in each),
-            ordering=fsum(costs.ordering for costs in each),
+            ordering=fsum((*(costs.ordering for costs in each), *self.fees_by_period)),
             holding=fsum(costs.holding for costs in each),
             stockout=fsum(costs.stockout for costs in each),
         )
@@ -106,6 +115,12 @@ class Plan:
     @cached_property
     def spend_by_period(self) -> tuple[float, ...]:
         return limits.spend_by_period(self.problem, self.items)
+
+    def spend_from(self, fund: str | None) -> tuple[float, ...]:
+        """By period: a fund's, with "" the general money's, and with None all."""
+        if fund is None:
+            return self.spend_by_period
+        return limits.spend_by_period(self.problem, self.items, fund)
 
     def storage_by_period(self, zone: str = "") -> tuple[float, ...]:
         return limits.storage_by_period(self.problem, self.items, zone)

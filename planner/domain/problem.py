@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from planner.domain.advice import DEFAULT_ADVICE, Advice
 from planner.domain.item import Item, Ved
+from planner.domain.supplier import Supplier
 
 
 class Floor(StrEnum):
@@ -87,12 +88,16 @@ UNCHARGED = Charged()
 
 @dataclass(frozen=True, slots=True)
 class PeriodBudget:
-    """Spend from period `first` through `last` is at most `amount`, with what is `charged`."""
+    """Spend from period `first` through `last` is at most `amount`, with what is `charged`.
+
+    It is the spend on the items that name its `fund`; with none, on all others and delivery fees.
+    """
 
     first: int
     last: int
     amount: float
     charged: Charged = UNCHARGED
+    fund: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +137,16 @@ class Problem:
     budget_split: tuple[int, ...] = field(default=(), compare=False)
     budget_charged: Charged = UNCHARGED
     first_budgeted: int = 1
+    suppliers: tuple[Supplier, ...] = ()
+
+    def supplier(self, name: str) -> Supplier:
+        """One that is not listed has no fee and no minimum."""
+        return next((each for each in self.suppliers if each.name == name), None) or Supplier(name)
+
+    @property
+    def funds(self) -> tuple[str, ...]:
+        """Those that items name."""
+        return tuple(dict.fromkeys(item.fund for item in self.items if item.fund))
 
     @property
     def budgeted_periods(self) -> range:

@@ -28,6 +28,15 @@ def plan_json(plan: Plan) -> dict[str, object]:
             }
             for line in plan.orders
         ],
+        "purchase_orders": [
+            {
+                "supplier": order.supplier,
+                "period": order.period,
+                "value": _tidy(order.value),
+                "fee": float(order.fee),
+            }
+            for order in plan.purchase_orders
+        ],
         "stock": [
             {"item": each.item.code, **row._asdict(), "safety_stock": floor}
             for each in plan.items
@@ -71,6 +80,7 @@ def _limit(use: LimitUse, amount_name: str) -> dict[str, object]:
         "last_period": limit.last_period,
         "allowed": float(limit.allowed),
         amount_name: _tidy(use.used),
+        **({"fund": limit.fund} if limit.fund else {}),
     }
 
 

@@ -27,9 +27,9 @@ def usual_offer(item: Item) -> Offer | None:
 
 
 def covered_periods(item: Item) -> int:
-    """The lead time and one period: no order placed later can make up for an error in them."""
+    """The lead time and the time between orders: no later order makes up for an error in them."""
     offer = usual_offer(item)
-    return min((offer.lead_time if offer else 0) + 1, _LONGEST_COVER)
+    return min(offer.lead_time + offer.calendar.every, _LONGEST_COVER) if offer else 1
 
 
 def coming_demand(expected: Sequence[float]) -> list[float]:
@@ -51,11 +51,12 @@ def buffer_of(item: Item, expected: Sequence[float], problem: Problem) -> Buffer
     source = automatic_source(item)
     if source is BufferSource.UNSIZED:
         return Buffer(source)
-    sized, cap = [], None
+    sized, cap, offer = [], None, usual_offer(item)
+    life = item.life_under(offer) if offer else item.useful_life
     needs = _needed(item, expected, problem)
     for needed, coming in zip(needs, coming_demand(expected), strict=False):
         most = advice.most_months * per_month * coming
-        usable = (item.useful_life - 1) * coming if item.useful_life else inf
+        usable = (life - 1) * coming if life else inf
         if needed * advice.buffer_scale > min(most, usable) and coming:
             cap = BufferCap.SHELF_LIFE if usable < most else BufferCap.MOST_MONTHS
         units = round_up(min(needed * advice.buffer_scale, most))
@@ -82,10 +83,12 @@ def _needed(item: Item, expected: Sequence[float], problem: Problem) -> list[flo
 
 
 def _dropped_periods(item: Item, days_per_period: float) -> float:
+    """What the lead time lost by rounding, and the time by which the supplier is usually late."""
     offer = usual_offer(item)
-    if offer is None or offer.lead_days is None:
+    if offer is None:
         return 0.0
-    return max(0.0, offer.lead_days / days_per_period - offer.lead_time)
+    stated = offer.lead_time if offer.lead_days is None else offer.lead_days / days_per_period
+    return max(0.0, stated - offer.lead_time) + offer.late_days / days_per_period
 
 
 @lru_cache(maxsize=1024)

@@ -20,7 +20,7 @@ class AsPlanned:
     def buy(self, store: Store, period: int) -> Amounts:
         lines = [line for line in self._orders if line.period == period]
         for line in lines:
-            store.order(float(line.quantity), line.arrives)
+            store.order(float(line.quantity), line.arrives, line.offer)
         return sum(line.value + line.offer.order_cost for line in lines)
 
     def credit(self, left: Amounts) -> Amounts:
@@ -37,8 +37,9 @@ class _Line:
 class Reordering:
     """Order up to the expected demand through the order's arrival, plus the safety stock.
 
-    `offers` are one supplier's price breaks, all with the same lead time. With a column of safety
-    stocks, each is tried on every future. A list has the safety stock of each period.
+    `offers` are one supplier's price breaks, all with the same lead time. An order covers the
+    periods in which that supplier takes none, too. With a column of safety stocks, each is tried
+    on every future. A list has the safety stock of each period.
     """
 
     def __init__(
@@ -53,19 +54,25 @@ class Reordering:
         self._value: Amounts = 0.0
 
     def buy(self, store: Store, period: int) -> Amounts:
-        if not self._offers or period + self._offers[0].lead_time > len(self._expected):
+        offers, periods = self._open_in(period), len(self._expected)
+        if not offers or period + offers[0].lead_time > periods:
             return 0.0
-        arrives = period + self._offers[0].lead_time
+        through = arrives = period + offers[0].lead_time
+        while through < periods and not self._open_in(through + 1 - offers[0].lead_time):
+            through += 1
         # A sum of fractions may come out a hair above a whole number.
-        target = self._expected[period - 1 : arrives].sum() - 1e-6 + self._floors[arrives - 1]
-        need = target - store.usable(period, arrives, self._expected)
-        line = _line_under(self._offers[0], need)
-        for offer in self._offers[1:]:
-            line = _better(line, _line_under(offer, need), need)
-        store.order(line.quantity, arrives)
+        target = self._expected[period - 1 : through].sum() - 1e-6 + self._floors[through - 1]
+        need = target - store.usable(period, through, self._expected)
+        line = _line_under(offers[0], period, need)
+        for offer in offers[1:]:
+            line = _better(line, _line_under(offer, period, need), need)
+        store.order(line.quantity, arrives, offers[0])
         self._bought = self._bought + line.quantity
         self._value = self._value + line.value
         return line.value + line.order_cost
+
+    def _open_in(self, period: int) -> list[Offer]:
+        return [offer for offer in self._offers if offer.largest_order_in(period)]
 
     def credit(self, left: Amounts) -> Amounts:
         """Only what was bought, at the mean price paid, so that leftovers are never a profit."""
@@ -101,11 +108,11 @@ def reordering_offers(plan: ItemPlan) -> tuple[Offer, ...]:
     )
 
 
-def _line_under(offer: Offer, need: Amounts) -> _Line:
+def _line_under(offer: Offer, period: int, need: Amounts) -> _Line:
     """The need rounded up to whole packs and the minimum order, and cut to the capacity."""
     wanted = np.greater(need, 0)
     whole_packs = np.ceil(need / offer.pack_size) * offer.pack_size
-    quantity = wanted * np.clip(whole_packs, offer.smallest_order, offer.largest_order)
+    quantity = wanted * np.clip(whole_packs, offer.smallest_order, offer.largest_order_in(period))
     order_cost = wanted * offer.order_cost if offer.order_cost else 0.0
     return _Line(quantity, quantity * offer.price, order_cost)
 

@@ -92,7 +92,9 @@ class Search:
             Cause.SUPPLIER_CAPACITY: self._ample(
                 item, [replace(each, capacity=None) for each in offers]
             ),
-            Cause.SHELF_LIFE: self._ample(everlasting, offers),
+            Cause.SHELF_LIFE: self._ample(
+                everlasting, [replace(each, useful_life=None) for each in offers]
+            ),
         }
         enough = min(self._best_fill_rate + _NOTABLE_FILL_RATE, max(lifted.values()))
         return tuple(cause for cause, fill_rate in lifted.items() if fill_rate >= enough)

@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from planner.domain import Item
+from planner.domain import Item, Offer
 from planner.domain.ledger import known_portions
 from planner.uncertainty.arrays import Floats
 
@@ -44,8 +44,8 @@ class Store:
             self._expect(float(portion.quantity), portion.arrives, portion.last_usable)
         self.receive(0)
 
-    def order(self, quantity: Amounts, arrives: int) -> None:
-        self._expect(quantity, arrives, self._item.last_usable(arrives))
+    def order(self, quantity: Amounts, arrives: int, offer: Offer) -> None:
+        self._expect(quantity, arrives, self._item.last_usable_under(offer, arrives))
 
     def receive(self, period: int) -> None:
         for delivery in self._due.pop(period, ()):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from planner.domain import Item, Lot, Offer, OpenOrder
+from planner.domain import Item, Lot, Offer, OpenOrder, OrderCalendar
 from planner.uncertainty.buyers import Reordering, reordering_offers
 from planner.uncertainty.risk import Policy, simulate
 from planner.uncertainty.store import run
@@ -31,6 +31,8 @@ def paid(item, actual=None):
         ({"lead_time": 2}, {"lots": (Lot(30),)}, [30, 40, 0, 0]),
         ({"lead_time": 4}, {}, [0, 0, 0, 0]),
         ({"capacity": 0}, {}, [0, 0, 0, 0]),
+        ({"calendar": OrderCalendar(every=2)}, {"safety_stock": 5}, [35, 0, 70, 0]),
+        ({"valid_to": 2}, {}, [10, 90, 0, 0]),
         ({}, {"lots": (Lot(100, 0),)}, [10, 20, 30, 40]),
         ({}, {"useful_life": 1, "safety_stock": 5}, [15, 25, 35, 45]),
         # An open order is no help before it arrives, nor a lot after it expires.
