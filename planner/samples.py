@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from planner.words import phrase
+
 _PACKAGE = Path(__file__).resolve().parent
 _IN_WHEEL = _PACKAGE / "_dashboard" / "sample_data"
 _FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parent / "sample_data"
@@ -21,13 +23,15 @@ class Sample:
 
 HOSPITAL = Sample(
     "hospital",
-    "Hospital case",
-    "21 supplies over 8 periods, from a published study of a hospital.",
+    phrase("Hospital case"),
+    phrase("21 supplies over 8 periods, from a published study of a hospital."),
 )
 DISTRICT_STORE = Sample(
     "district_store",
-    "District store (made-up)",
-    "Made-up data: 150 items by month through 2027, with several suppliers, lots, open orders, "
-    "a fridge and three years of history.",
+    phrase("District store (made-up)"),
+    phrase(
+        "Made-up data: 150 items by month through 2027, with several suppliers, lots, open "
+        "orders, a fridge and three years of history."
+    ),
 )
 SAMPLES = (HOSPITAL, DISTRICT_STORE)

@@ -11,6 +11,7 @@ from planner.tables.schema import HISTORY
 from planner.tables.timeline import Timeline
 from planner.uncertainty.arrays import known_span, trailing_means
 from planner.uncertainty.stock_outs import over_whole_periods, table_of
+from planner.words import say
 
 FEWEST_PERIODS_BEFORE = 6
 
@@ -25,7 +26,7 @@ class Past:
         items = [item for item in problem.items if item.has_history]
         length, end = max((len(item.history) for item in items), default=0), _known_periods(items)
         if periods < 1:
-            raise ValueError("A back-test replays 1 period or more.")
+            raise ValueError(say("A back-test replays 1 period or more."))
         if periods > most_periods(problem):
             raise InputError([_too_short(periods, end)])
         start = end - periods
@@ -70,12 +71,18 @@ def _known_periods(items: list[Item]) -> int:
 
 def _too_short(periods: int, known: int) -> Fault:
     needed, most = periods + FEWEST_PERIODS_BEFORE, known - FEWEST_PERIODS_BEFORE
-    what = (
-        f"A back-test of {periods} periods needs {needed} periods of {HISTORY}, and it has {known}."
+    what = say(
+        "A back-test of {periods} periods needs {needed} periods of {history}, and it has {known}.",
+        periods=periods,
+        needed=needed,
+        history=say(HISTORY),
+        known=known,
     )
-    remedy = f"Add {needed - known} more."
+    remedy = say("Add {needed} more.", needed=needed - known)
     if most > 0:
-        remedy = f"Add {needed - known} more, or replay {most} at most."
+        remedy = say(
+            "Add {needed} more, or replay {most} at most.", needed=needed - known, most=most
+        )
     return Fault.error(HISTORY, "", what, remedy)
 
 

@@ -8,12 +8,13 @@ from itertools import accumulate, pairwise
 from math import ceil, inf
 
 from planner.domain.advice import IN_UNITS, NO_RECORD, Buffer, Maximum, Outlook, StockRecord
+from planner.words import phrase
 
 
 class Ved(StrEnum):
-    VITAL = "Vital"
-    ESSENTIAL = "Essential"
-    DESIRABLE = "Desirable"
+    VITAL = phrase("Vital")
+    ESSENTIAL = phrase("Essential")
+    DESIRABLE = phrase("Desirable")
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from planner.domain.item import Item, Offer
+from planner.words import phrase
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,9 +49,9 @@ class LedgerRow(NamedTuple):
 
 
 class Source(StrEnum):
-    ON_HAND = "On hand"
-    OPEN_ORDER = "Open order"
-    NEW_ORDER = "New order"
+    ON_HAND = phrase("On hand")
+    OPEN_ORDER = phrase("Open order")
+    NEW_ORDER = phrase("New order")
 
 
 class Batch(NamedTuple):

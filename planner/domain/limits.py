@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import fsum
 
+from planner import words
 from planner.domain.ledger import ItemPlan
 from planner.domain.problem import UNCHARGED, Charged, PeriodBudget, Problem
 from planner.domain.purchase_orders import fees_by_period
+from planner.words import english, phrase
 
-OVERALL_BUDGET = "Budget"
-WAREHOUSE = "Warehouse"
+OVERALL_BUDGET = phrase("Budget")
+WAREHOUSE = phrase("Warehouse")
 
 
 class Resource(StrEnum):
@@ -64,10 +66,10 @@ def limits_of(problem: Problem) -> list[Limit]:
         limits.append(_budget_limit(OVERALL_BUDGET, overall))
     has_funds = bool(problem.period_budgets and problem.funds)
     for budget in problem.period_budgets:
-        first, last = problem.calendar.label(budget.first), problem.calendar.label(budget.last)
-        unit = "" if problem.calendar.starts else "period " if first == last else "periods "
-        name = f"Budget for {unit}{first}" + ("" if first == last else f" to {last}")
-        limit = _budget_limit(f"{budget.fund}: {name}" if budget.fund else name, budget)
+        name = _budget_name(problem, budget.first, budget.last)
+        limit = _budget_limit(
+            english(words.labelled(budget.fund, name)) if budget.fund else name, budget
+        )
         limits.append(replace(limit, fund=budget.fund) if has_funds or budget.fund else limit)
     stores = [(zone.name, zone.capacity, zone.name) for zone in problem.zones]
     if problem.warehouse is not None:
@@ -88,6 +90,17 @@ def _budget_limit(name: str, budget: PeriodBudget) -> Limit:
         if budget.charged.total
         else limit
     )
+
+
+def _budget_name(problem: Problem, first: int, last: int) -> str:
+    start, end = problem.calendar.label(first), problem.calendar.label(last)
+    if problem.calendar.starts:
+        if start == end:
+            return phrase("Budget for {period}", period=start)
+        return phrase("Budget for {first} to {last}", first=start, last=end)
+    if start == end:
+        return phrase("Budget for period {number}", number=start)
+    return phrase("Budget for periods {first} to {last}", first=start, last=end)
 
 
 def spend_by_period(

@@ -7,6 +7,7 @@ from enum import StrEnum
 from planner.domain.advice import DEFAULT_ADVICE, Advice
 from planner.domain.item import Item, Ved
 from planner.domain.supplier import Supplier
+from planner.words import english, say
 
 
 class Floor(StrEnum):
@@ -22,7 +23,13 @@ class Priority:
     floor: Floor
 
     def __str__(self) -> str:
-        return f"{self.ved} {self.floor.replace('_', ' ')}"
+        return str(english(self.label))
+
+    @property
+    def label(self) -> str:
+        if self.floor is Floor.SERVICE:
+            return say("{ved} service", ved=say(self.ved))
+        return say("{ved} safety stock", ved=say(self.ved))
 
 
 DEFAULT_RATIONING_ORDER = (

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from planner import words
 from planner.domain import BufferSource, Collapse, Fall, Floor, Item, Plan, Problem, Shortfall, Ved
 from planner.reports import wording
 from planner.reports.notice import Notice, Severity, Topic
 from planner.reports.shortages import remedy_for
+from planner.words import counts, plural, say
 
 
 def unprotected(problem: Problem) -> list[Item]:
@@ -39,8 +41,14 @@ def advice_notices(plan: Plan) -> Iterator[Notice]:
         yield Notice(
             Severity.WARNING,
             Topic.NO_BUFFER,
-            f"There is no safety stock for Vital {names}, so any demand above the plan goes unmet",
-            remedy="Enter a safety stock, in units or in months, or add History to size one from.",
+            say(
+                "There is no safety stock for Vital {names}, so any demand above the plan goes "
+                "unmet",
+                names=names,
+            ),
+            remedy=say(
+                "Enter a safety stock, in units or in months, or add History to size one from."
+            ),
             item=items[0].code if len(items) == 1 else "",
         )
     for item in collapsed(plan.problem):
@@ -51,22 +59,27 @@ def advice_notices(plan: Plan) -> Iterator[Notice]:
 
 
 def collapse_notice(item: Item, collapse: Collapse) -> Notice:
-    name, usual = wording.item_name(item), f"{collapse.usual:,.0f}"
-    recent, periods = f"{collapse.recent:,.0f}", wording.count(collapse.periods, "period")
-    fell = f"The use of {name} fell from about {usual} to {recent} in the last {periods}"
+    fell = plural(
+        "The use of {item} fell from about {usual} to {recent} in the last {count} period",
+        "The use of {item} fell from about {usual} to {recent} in the last {count} periods",
+        collapse.periods,
+        item=wording.item_name(item),
+        usual=round(collapse.usual),
+        recent=round(collapse.recent),
+    )
     match collapse.taken_as:
         case Fall.STOCK_OUT:
-            remedy = (
+            remedy = say(
                 "It is taken as a stock-out, and the usual use is planned for. If the fall is "
                 'real, enter "real" under Fall in use.'
             )
         case Fall.REAL:
-            remedy = (
+            remedy = say(
                 "It is taken as a real fall, and only the lower use is planned for. If it was a "
                 'stock-out, enter "stock-out" under Fall in use.'
             )
         case None:
-            remedy = (
+            remedy = say(
                 "One period is too few to call it a real fall, so the earlier use still counts. "
                 'If it is real, enter "real" under Fall in use.'
             )
@@ -84,12 +97,18 @@ def _excess(plan: Plan) -> Iterator[Notice]:
         if above:
             units = max(above.values())
             value = units * each.item.lowest_price
-            what = (
-                f"The stock of {wording.item_name(each.item)} is in excess of its maximum of "
-                f"{maximum.months:g} months {wording.when(plan.problem, above)}, by up to "
-                f"{wording.count(units, 'unit')} worth {wording.money(value, plan.problem)}"
+            what = say(
+                "The stock of {item} is in excess of its maximum of {months} months {when}, by up "
+                "to {units} worth {amount}",
+                item=wording.item_name(each.item),
+                months=words.exact(maximum.months),
+                when=wording.when(plan.problem, above),
+                units=counts.units(units),
+                amount=wording.money(value, plan.problem),
             )
-            remedy = "Pass the excess to another store, put off deliveries, or buy smaller packs."
+            remedy = say(
+                "Pass the excess to another store, put off deliveries, or buy smaller packs."
+            )
             notice = Notice(Severity.WARNING, Topic.EXCESS, what, "", remedy, each.item.code)
             found.append((value, notice))
     for _, notice in sorted(found, key=lambda pair: -pair[0]):
@@ -114,9 +133,13 @@ def _look_ahead(plan: Plan) -> Iterator[Notice]:
             yield Notice(
                 Severity.WARNING,
                 Topic.END_OF_PLAN,
-                f"After the last period, {name} runs short in {when}"
+                say("After the last period, {name} runs short in {when}", name=name, when=when)
                 if short
-                else f"After the last period, {name} is below its safety stock in {when}",
+                else say(
+                    "After the last period, {name} is below its safety stock in {when}",
+                    name=name,
+                    when=when,
+                ),
                 remedy=remedy_for((short or missed)[0].cause),
                 item=item.code,
             )

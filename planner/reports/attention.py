@@ -14,10 +14,18 @@ from planner.reports.limit_notices import inventory_cost_notices, limit_notices
 from planner.reports.notice import Notice, Severity, Topic
 from planner.reports.shortages import quickest_lead_time, shortage_notices
 from planner.reports.unserved import unserved_notices
+from planner.words import counts, phrase, say, sentences, shown
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_COLUMNS = [
+    phrase("Level"),
+    phrase("Topic"),
+    phrase("Item"),
+    phrase("What and why"),
+    phrase("What to do"),
+]
 _TOPIC_ORDER = {topic: place for place, topic in enumerate(Topic)}
 
 
@@ -41,7 +49,11 @@ def digest(notices: Sequence[Notice], per_topic: int = 3) -> list[Notice]:
         if seen[kind] <= per_topic or totals[kind] == per_topic + 1:
             kept.append(notice)
         elif seen[kind] == per_topic + 1:
-            what = f"{notice.topic}: {totals[kind] - per_topic:,} more like this"
+            what = say(
+                "{topic}: {totals} more like this",
+                topic=say(notice.topic),
+                totals=totals[kind] - per_topic,
+            )
             kept.append(Notice(notice.severity, notice.topic, what))
     return kept
 
@@ -51,10 +63,10 @@ def attention_frame(notices: Sequence[Notice]) -> "pd.DataFrame":
     import pandas as pd
 
     rows = [
-        (each.severity.label, str(each.topic), each.item, each.statement, each.remedy)
+        (each.severity.label, say(each.topic), each.item, each.statement, each.remedy)
         for each in notices
     ]
-    return pd.DataFrame(rows, columns=["Level", "Topic", "Item", "What and why", "What to do"])
+    return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def _in_order(notices: list[Notice]) -> list[Notice]:
@@ -71,30 +83,35 @@ def _cautions(plan: Plan) -> Iterator[Notice]:
     yield from item_notices(plan)
     yield from unserved_notices(plan)
     for warning in plan.problem.warnings:
-        yield Notice(Severity.WARNING, Topic.INPUT, warning.removesuffix("."))
+        yield Notice(Severity.WARNING, Topic.INPUT, shown(warning).removesuffix("."))
     if not plan.problem.advice.continues:
         yield _end_of_plan(plan)
 
 
 def _cut_short(plan: Plan) -> Notice:
-    doubt = "A longer search may avoid some shortfalls." if plan.shortfalls else proof(plan)
+    doubt = say("A longer search may avoid some shortfalls.") if plan.shortfalls else proof(plan)
     return Notice(
         Severity.SERIOUS if plan.shortfalls else Severity.WARNING,
         Topic.SEARCH,
-        "The search was cut short",
-        "it was stopped or ran out of time, and this is the best plan so far",
-        f"{doubt} Plan again, and let it run for longer.",
+        say("The search was cut short"),
+        say("it was stopped or ran out of time, and this is the best plan so far"),
+        sentences(doubt, say("Plan again, and let it run for longer.")),
     )
 
 
 def _end_of_plan(plan: Plan) -> Notice:
     problem = plan.problem
-    what = f"Nothing is ordered for demand after {wording.period(problem, problem.periods)}"
+    what = say(
+        "Nothing is ordered for demand after {period}",
+        period=wording.period(problem, problem.periods),
+    )
     slow = sum(any(item.demand) and quickest_lead_time(item) > 0 for item in problem.items)
-    remedy = "Add later periods to Demand in good time."
+    remedy = say("Add later periods to Demand in good time.")
     if slow:
-        remedy += (
-            f" With their lead times, later demand for {wording.count(slow, 'item')} has to be "
-            "ordered before this plan ends."
+        early = say(
+            "With their lead times, later demand for {items} has to be ordered before this plan "
+            "ends.",
+            items=counts.items(slow),
         )
-    return Notice(Severity.NOTE, Topic.END_OF_PLAN, what, "the plan ends there", remedy)
+        remedy = sentences(remedy, early)
+    return Notice(Severity.NOTE, Topic.END_OF_PLAN, what, say("the plan ends there"), remedy)

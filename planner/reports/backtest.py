@@ -2,62 +2,79 @@
 
 import pandas as pd
 
+from planner import words
 from planner.backtesting import Backtest, Rule
 from planner.backtesting.store import STARTING_MONTHS
 from planner.domain import Ved
 from planner.reports import wording
 from planner.reports.json_plan import FORMAT
 from planner.reports.sheet import Sheet
+from planner.words import counts, phrase, say, shown
 
-RULE_NAMES = {Rule.PLAN: "Supply Planner", Rule.MIN_MAX: "Min/max"}
+RULE_NAMES = {Rule.PLAN: phrase("Supply Planner"), Rule.MIN_MAX: phrase("Min/max")}
 _FIGURES = ("stockout_share", "vital_stockout_share", "fill_rate", "months_of_stock", "spend")
 
 
 def headline(result: Backtest) -> str:
     if result.plan.stockout_share is None:
-        return "Too few periods were replayed for any order to arrive."
+        return say("Too few periods were replayed for any order to arrive.")
     plan, rival = (_percent(each.stockout_share) for each in result.policies)
-    return (
-        f"From {result.labels[0]} to {result.labels[-1]}, planning every period would have left an "
-        f"item out of stock in {plan} of periods, against {rival} for min/max with the same stock."
+    return say(
+        "From {first} to {last}, planning every period would have left an item out of stock in "
+        "{plan} of periods, against {rival} for min/max with the same stock.",
+        first=result.labels[0],
+        last=result.labels[-1],
+        plan=plan,
+        rival=rival,
     )
 
 
 def method(result: Backtest) -> list[str]:
     rule, problem = result.min_max_rule, result.problem
     sentences = [
-        "Each period was forecast and planned from what was known then, with today's prices and "
-        f"settings. Every item starts with {STARTING_MONTHS} months of stock, and counts from the "
-        "first period that an order could reach.",
-        f"Min/max orders up to (lead time + 1 + {rule.buffer:.1f}) times the average use of the "
-        f"last {rule.averaged} periods. That is the best such rule in hindsight, and it has no "
-        "storage limit.",
+        say(
+            "Each period was forecast and planned from what was known then, with today's prices "
+            "and settings. Every item starts with {starting_months} months of stock, and counts "
+            "from the first period that an order could reach.",
+            starting_months=STARTING_MONTHS,
+        ),
+        say(
+            "Min/max orders up to (lead time + 1 + {buffer}) times the average use of the last "
+            "{averaged} periods. That is the best such rule in hindsight, and it has no storage "
+            "limit.",
+            buffer=words.number(rule.buffer, 1),
+            averaged=rule.averaged,
+        ),
     ]
     if result.budget is not None:
-        sentences.append(f"Each had {wording.money(round(result.budget), problem)} to spend.")
+        sentences.append(
+            say("Each had {amount} to spend.", amount=wording.money(round(result.budget), problem))
+        )
     if left_out := len(problem.items) - len(result.items):
-        sentences.append(f"It leaves out {wording.count(left_out, 'item')} with no history.")
+        sentences.append(
+            say("It leaves out {items} with no history.", items=counts.items(left_out))
+        )
     return sentences
 
 
 def comparison(result: Backtest) -> pd.DataFrame:
     """In words, a column a rule."""
     figures = [
-        "Periods out of stock",
-        "Vital periods out of stock",
-        "Demand served",
-        "Months of stock held",
-        "Spend",
+        say("Periods out of stock"),
+        say("Vital periods out of stock"),
+        say("Demand served"),
+        say("Months of stock held"),
+        say("Spend"),
     ]
     columns = {
-        RULE_NAMES[each.policy]: [
+        say(RULE_NAMES[each.policy]): [
             *map(_percent, (each.stockout_share, each.vital_stockout_share, each.fill_rate)),
-            "-" if each.months_of_stock is None else f"{each.months_of_stock:.2f}",
+            "-" if each.months_of_stock is None else words.number(each.months_of_stock, 2),
             wording.money(round(each.spend), result.problem),
         ]
         for each in result.policies
     }
-    return pd.DataFrame({"Figure": figures, **columns})
+    return pd.DataFrame({phrase("Figure"): figures, **columns})
 
 
 def ran_out(result: Backtest) -> pd.DataFrame:
@@ -70,7 +87,9 @@ def ran_out(result: Backtest) -> pd.DataFrame:
             int((short > 0).sum()),
             int((rival > 0).sum()),
             int(short.sum()),
-            ", ".join(label for label, units in zip(result.labels, short, strict=True) if units),
+            ", ".join(
+                shown(label) for label, units in zip(result.labels, short, strict=True) if units
+            ),
         )
         for item, short, rival in zip(
             result.items, result.plan.short, result.min_max.short, strict=True
@@ -78,14 +97,21 @@ def ran_out(result: Backtest) -> pd.DataFrame:
         if short.any()
     ]
     rows.sort(key=lambda row: (list(Ved).index(Ved(row[2])), -row[3]))
-    figures = ["Periods out", "Periods out with min/max", "Units short", "When"]
-    return pd.DataFrame(rows, columns=["Item", "Name", "VED", *figures])
+    figures = [
+        phrase("Periods out"),
+        phrase("Periods out with min/max"),
+        phrase("Units short"),
+        phrase("When"),
+    ]
+    return pd.DataFrame(rows, columns=[phrase("Item"), phrase("Name"), "VED", *figures])
 
 
 def backtest_sheets(result: Backtest) -> list[Sheet]:
     return [
-        Sheet("Back-test", comparison(result), " ".join([headline(result), *method(result)])),
-        Sheet("Back-test stock-outs", ran_out(result)),
+        Sheet(
+            phrase("Back-test"), comparison(result), " ".join([headline(result), *method(result)])
+        ),
+        Sheet(phrase("Back-test stock-outs"), ran_out(result)),
     ]
 
 
@@ -111,7 +137,7 @@ def backtest_json(result: Backtest) -> dict[str, object]:
             }
             for each in result.policies
         ],
-        "warnings": list(result.problem.warnings),
+        "warnings": [shown(each) for each in result.problem.warnings],
     }
 
 

@@ -5,14 +5,16 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from planner.domain import Plan, Problem, Resource
+from planner import words
+from planner.domain import Plan, Problem, Resource, Ved
 from planner.reports import wording
 from planner.reports.key_figures import key_figures, tiles
+from planner.words import counts, phrase, say, shown
 
 if TYPE_CHECKING:
     from planner.optimize import Worth
 
-AMOUNT_NAMES = {Resource.BUDGET: "Budget", Resource.STORAGE: "Warehouse capacity"}
+AMOUNT_NAMES = {Resource.BUDGET: phrase("Budget"), Resource.STORAGE: phrase("Warehouse capacity")}
 
 
 def limit_of(problem: Problem, resource: Resource) -> float | None:
@@ -23,7 +25,7 @@ def side_by_side(plans: Mapping[str, Plan]) -> pd.DataFrame:
     """The key figures as text: a row for each figure, and a column for each named plan."""
     columns = {name: _figures_in_words(plan) for name, plan in plans.items()}
     rows = list(dict.fromkeys(label for figures in columns.values() for label in figures))
-    return pd.DataFrame(columns, index=pd.Index(rows, name="Figure")).fillna("")
+    return pd.DataFrame(columns, index=pd.Index(rows, name=phrase("Figure"))).fillna("")
 
 
 def order_differences(plans: Mapping[str, Plan]) -> pd.DataFrame:
@@ -31,7 +33,7 @@ def order_differences(plans: Mapping[str, Plan]) -> pd.DataFrame:
 
     Lines are matched by the period's label, so plans that start in different months compare truly.
     """
-    keys = ["Item", "Name", "Supplier", "Order in"]
+    keys = [phrase("Item"), phrase("Name"), phrase("Supplier"), phrase("Order in")]
     names = {item.code: item.name for plan in plans.values() for item in plan.problem.items}
     units: dict[tuple[str, str, str], list[int]] = {}
     for place, plan in enumerate(plans.values()):
@@ -41,11 +43,11 @@ def order_differences(plans: Mapping[str, Plan]) -> pd.DataFrame:
     calendars = sorted((p.problem.calendar for p in plans.values()), key=lambda c: c.starts[:1])
     labels = list(dict.fromkeys(label for calendar in calendars for label in calendar.labels))
     rows = [
-        (item, names[item], supplier, label, *units[item, supplier, label])
+        (item, names[item], supplier, shown(label), *units[item, supplier, label])
         for item, supplier, label in sorted(units, key=lambda key: labels.index(key[2]))
         if len(set(units[item, supplier, label])) > 1
     ]
-    columns = [f"{name} (plan)" if name in keys else name for name in plans]
+    columns = [say("{name} (plan)", name=name) if name in keys else name for name in plans]
     return pd.DataFrame(rows, columns=[*keys, *columns])
 
 
@@ -58,46 +60,75 @@ def sweep_curve(plans: Iterable[Plan], resource: Resource) -> pd.DataFrame:
         rows.append(
             {
                 amount: limit_of(plan.problem, resource),
-                "Total cost": figures.total_cost,
-                "Spend": figures.spend,
-                **{f"{ved} service (%)": 100 * share for ved, share in figures.service.items()},
-                "Items short": figures.items_short,
-                "Items below safety stock": figures.items_below_safety_stock,
+                phrase("Total cost"): figures.total_cost,
+                phrase("Spend"): figures.spend,
+                **{service_column(ved): 100 * share for ved, share in figures.service.items()},
+                phrase("Items short"): figures.items_short,
+                phrase("Items below safety stock"): figures.items_below_safety_stock,
             }
         )
     if not rows:
-        return pd.DataFrame(columns=[amount, "Total cost", "Spend"])
+        return pd.DataFrame(columns=[amount, phrase("Total cost"), phrase("Spend")])
     return pd.DataFrame(rows).sort_values(amount, ignore_index=True)
+
+
+def service_column(ved: Ved) -> str:
+    return say("{ved} service (%)", ved=say(ved))
 
 
 def worth_in_words(problem: Problem, resource: Resource, worth: "Worth") -> str:
     """What more money or space would give."""
-    what = "money" if resource is Resource.BUDGET else "space"
+    is_money = resource is Resource.BUDGET
     if limit_of(problem, resource) is None or worth.step <= 0:
-        return f"No limit is set on {what}, so more would change nothing."
-    gains = []
-    if worth.shortfall_units_avoided > 0:
-        gains.append(f"avoid {wording.count(worth.shortfall_units_avoided, 'unit')} of shortfall")
-    if worth.cost_saved >= 0.005:
-        each = worth.cost_saved / worth.step
-        gains.append(
-            f"lower the total cost by {wording.money(worth.cost_saved, problem)}, which is "
-            f"{wording.number(each) if each >= 1 else f'{each:.2g}'} for each unit of {what}"
-        )
+        if is_money:
+            return say("No limit is set on money, so more would change nothing.")
+        return say("No limit is set on space, so more would change nothing.")
     step = wording.amount(worth.step, resource, problem)
-    outcome = wording.listing(gains) or "not lower the cost or the shortfalls"
-    return f"Another {step} of {AMOUNT_NAMES[resource].lower()} would {outcome}."
+    more = (
+        say("Another {amount} of budget", amount=step)
+        if is_money
+        else say("Another {amount} of warehouse capacity", amount=step)
+    )
+    avoided, each = counts.units(worth.shortfall_units_avoided), worth.cost_saved / worth.step
+    if worth.cost_saved < 0.005:
+        if worth.shortfall_units_avoided > 0:
+            return say("{more} would avoid {units} of shortfall.", more=more, units=avoided)
+        return say("{more} would not lower the cost or the shortfalls.", more=more)
+    figure = wording.number(each) if each >= 1 else words.exact(float(f"{each:.2g}"))
+    rate = (
+        say("{amount} for each unit of money", amount=figure)
+        if is_money
+        else say("{amount} for each unit of space", amount=figure)
+    )
+    saved = wording.money(worth.cost_saved, problem)
+    if worth.shortfall_units_avoided > 0:
+        return say(
+            "{more} would avoid {units} of shortfall and lower the total cost by {saved}, which "
+            "is {rate}.",
+            more=more,
+            units=avoided,
+            saved=saved,
+            rate=rate,
+        )
+    return say(
+        "{more} would lower the total cost by {saved}, which is {rate}.",
+        more=more,
+        saved=saved,
+        rate=rate,
+    )
 
 
 def _figures_in_words(plan: Plan) -> dict[str, str]:
     problem, figures = plan.problem, key_figures(plan)
-    words = {}
+    limits = {}
     for resource, name in AMOUNT_NAMES.items():
         limit = limit_of(problem, resource)
-        words[name] = "No limit" if limit is None else wording.amount(limit, resource, problem)
-    return words | {
+        limits[say(name)] = (
+            say("No limit") if limit is None else wording.amount(limit, resource, problem)
+        )
+    return limits | {
         **{tile.label: tile.value for tile in tiles(plan)},
-        "Items short": f"{figures.items_short:,}",
-        "Items below safety stock": f"{figures.items_below_safety_stock:,}",
-        "Order lines": f"{len(plan.orders):,}",
+        say("Items short"): wording.number(figures.items_short),
+        say("Items below safety stock"): wording.number(figures.items_below_safety_stock),
+        say("Order lines"): wording.number(len(plan.orders)),
     }

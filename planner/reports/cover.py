@@ -8,24 +8,27 @@ import numpy as np
 import pandas as pd
 
 from planner.domain import LedgerRow, Plan, Ved
+from planner.reports import wording
+from planner.words import phrase
 
 EXCESS_DAYS = 180
-COVER_HELP = (
+COVER_HELP = phrase(
     "Cover is the closing stock in periods of the item's average demand. Short is below the "
-    "service level. Empty is nothing left at the end of the period. "
-    f"Excess is more than {EXCESS_DAYS} days of demand on top of the safety stock."
+    "service level. Empty is nothing left at the end of the period. Excess is more than "
+    "{excess_days} days of demand on top of the safety stock.",
+    excess_days=EXCESS_DAYS,
 )
 
 
 class State(StrEnum):
     """Where several apply, the first is shown."""
 
-    SHORT = "Short"
-    BELOW_SAFETY_STOCK = "Below safety stock"
-    EXPIRING = "Expiring"
-    EMPTY = "Empty"
-    EXCESS = "Excess"
-    FINE = "Fine"
+    SHORT = phrase("Short")
+    BELOW_SAFETY_STOCK = phrase("Below safety stock")
+    EXPIRING = phrase("Expiring")
+    EMPTY = phrase("Empty")
+    EXCESS = phrase("Excess")
+    FINE = phrase("Fine")
 
 
 @dataclass(frozen=True)
@@ -83,9 +86,12 @@ def cover_grid(plan: Plan) -> CoverGrid:
     order = np.lexsort(((ranks == worst).argmax(axis=1), classes, worst[:, 0]))
     cover = np.divide(closing, average, out=np.full(shape, np.nan), where=average > 0)
     names = np.array([str(state) for state in State], dtype=object)
-    index = pd.Index([item.code for item in items], name="Item")
-    labels = list(problem.calendar.labels)
-    details = {"Name": [item.name for item in items], "VED": [str(item.ved) for item in items]}
+    index = pd.Index([item.code for item in items], name=phrase("Item"))
+    labels = wording.labels(problem.calendar)
+    details = {
+        phrase("Name"): [item.name for item in items],
+        "VED": [str(item.ved) for item in items],
+    }
     ever = [*(condition.any(axis=1) for condition in conditions), worst[:, 0] == len(conditions)]
     return CoverGrid(
         states=pd.DataFrame(names[ranks], index, labels).iloc[order],

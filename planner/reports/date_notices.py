@@ -9,6 +9,7 @@ from planner.domain import ItemPlan, Plan, Problem, Ved
 from planner.domain.today import today
 from planner.reports import wording
 from planner.reports.notice import Notice, Severity, Topic
+from planner.words import say
 
 _YEARS_AWAY = 2
 
@@ -44,15 +45,23 @@ def start_notices(problem: Problem) -> Iterator[Notice]:
         yield Notice(
             Severity.CRITICAL,
             Topic.DATES,
-            f"This plan starts in {first}, which is already over on {today_is}",
-            remedy="Move it on to the current period, with today's stock, before you order.",
+            say(
+                "This plan starts in {first}, which is already over on {today_is}",
+                first=first,
+                today_is=today_is,
+            ),
+            remedy=say("Move it on to the current period, with today's stock, before you order."),
         )
     if abs(start - now).days > 365 * _YEARS_AWAY:
         yield Notice(
             Severity.WARNING,
             Topic.DATES,
-            f"This plan starts in {first}, years away from today, {today_is}",
-            remedy="If its dates are in another calendar, give them in the Gregorian one.",
+            say(
+                "This plan starts in {first}, years away from today, {today_is}",
+                first=first,
+                today_is=today_is,
+            ),
+            remedy=say("If its dates are in another calendar, give them in the Gregorian one."),
         )
 
 
@@ -71,9 +80,13 @@ def gap_notices(plan: Plan) -> Iterator[Notice]:
         yield Notice(
             Severity.CRITICAL if item.ved is Ved.VITAL else Severity.SERIOUS,
             Topic.BEFORE_DELIVERY,
-            f"The stock of {wording.item_name(item)} runs out on {empty}, before its delivery on "
-            f"{delivery}",
-            remedy="Ask for an earlier delivery, or borrow stock until then.",
+            say(
+                "The stock of {item} runs out on {empty}, before its delivery on {delivery}",
+                item=wording.item_name(item),
+                empty=empty,
+                delivery=delivery,
+            ),
+            remedy=say("Ask for an earlier delivery, or borrow stock until then."),
             item=item.code,
         )
 
@@ -118,4 +131,8 @@ def _deliveries(problem: Problem, plan: ItemPlan) -> list[tuple[int, int]]:
 
 def _day(problem: Problem, day: int) -> str:
     starts = problem.calendar.starts
-    return wording.day(starts[0] + timedelta(days=day)) if starts else f"day {day + 1}"
+    return (
+        wording.day(starts[0] + timedelta(days=day))
+        if starts
+        else say("day {number}", number=day + 1)
+    )

@@ -6,15 +6,33 @@ from math import nan
 
 import pandas as pd
 
+from planner import words
 from planner.domain import Calendar, Floor, ItemPlan, LedgerRow, Plan, Problem, Resource, Ved
+from planner.reports import wording
 from planner.reports.item_notices import unit_price
 from planner.reports.limit_notices import holding_by_period
 from planner.reports.shortages import CAUSE_NAMES
+from planner.words import phrase, say, shown
 
-PERIOD_COLUMNS = ("Period", "Arrives", "Expires", "From", "To")
+PERIOD_COLUMNS = (
+    phrase("Period"),
+    phrase("Arrives"),
+    phrase("Expires"),
+    phrase("From"),
+    phrase("To"),
+)
 
-_ITEM = {"Item": "str", "Name": "str", "VED": "str"}
-_FLOOR_NAMES = {Floor.SERVICE: "Service level", Floor.SAFETY_STOCK: "Safety stock"}
+_ITEM = {phrase("Item"): "str", phrase("Name"): "str", "VED": "str"}
+_LEDGER_COLUMNS = {
+    "period": phrase("Period"),
+    "opening": phrase("Opening"),
+    "received": phrase("Received"),
+    "issued": phrase("Issued"),
+    "short": phrase("Short"),
+    "expired": phrase("Expired"),
+    "closing": phrase("Closing"),
+}
+_FLOOR_NAMES = {Floor.SERVICE: phrase("Service level"), Floor.SAFETY_STOCK: phrase("Safety stock")}
 
 
 def orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
@@ -39,10 +57,19 @@ def orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
     ]
     columns = {
         **_ITEM,
-        "Supplier": "str",
-        **dict.fromkeys(["Period", "Arrives", "Packs", "Pack size", "Quantity"], "int64"),
-        **dict.fromkeys(["Price", "Value", "Order cost"], "float64"),
-        "Locked": "bool",
+        phrase("Supplier"): "str",
+        **dict.fromkeys(
+            [
+                phrase("Period"),
+                phrase("Arrives"),
+                phrase("Packs"),
+                phrase("Pack size"),
+                phrase("Quantity"),
+            ],
+            "int64",
+        ),
+        **dict.fromkeys([phrase("Price"), phrase("Value"), phrase("Order cost")], "float64"),
+        phrase("Locked"): "bool",
     }
     return _frame(rows, columns).sort_values(["Period", "Supplier"], ignore_index=True)
 
@@ -55,7 +82,10 @@ def order_grid(plan: Plan) -> pd.DataFrame:
         for line in each.orders:
             units[line.period - 1] += line.quantity
         rows.append((*_identity(each), *units, sum(units)))
-    return _frame(rows, _ITEM | dict.fromkeys([*plan.problem.calendar.labels, "Total"], "int64"))
+    return _frame(
+        rows,
+        _ITEM | dict.fromkeys([*wording.labels(plan.problem.calendar), phrase("Total")], "int64"),
+    )
 
 
 def by_supplier(plan: Plan, period: int | None = None) -> pd.DataFrame:
@@ -73,8 +103,8 @@ def supplier_grid(plan: Plan) -> pd.DataFrame:
         by_period = values.setdefault(line.supplier, [0.0] * plan.problem.periods)
         by_period[line.period - 1] += line.value
     rows = [(supplier, *each, sum(each)) for supplier, each in values.items()]
-    amounts = dict.fromkeys([*plan.problem.calendar.labels, "Total"], "float64")
-    grid = _frame(rows, {"Supplier": "str"} | amounts)
+    amounts = dict.fromkeys([*wording.labels(plan.problem.calendar), phrase("Total")], "float64")
+    grid = _frame(rows, {phrase("Supplier"): "str"} | amounts)
     return grid.sort_values(["Total", "Supplier"], ascending=[False, True], ignore_index=True)
 
 
@@ -85,9 +115,15 @@ def stock(plan: Plan, item: str | None = None) -> pd.DataFrame:
         for each in _chosen(plan, item)
         for row, floor in zip(each.ledger, each.item.safety_floors, strict=True)
     ]
-    figures = [*(field.capitalize() for field in LedgerRow._fields), "Demand", "Safety stock"]
-    frame = _frame(rows, {"Item": "str", "Name": "str"} | dict.fromkeys(figures, "int64"))
-    frame.insert(frame.columns.tolist().index("Issued"), "Demand", frame.pop("Demand"))
+    figures = [
+        *(_LEDGER_COLUMNS[field] for field in LedgerRow._fields),
+        phrase("Demand"),
+        phrase("Safety stock"),
+    ]
+    frame = _frame(
+        rows, {phrase("Item"): "str", phrase("Name"): "str"} | dict.fromkeys(figures, "int64")
+    )
+    frame.insert(frame.columns.tolist().index("Issued"), phrase("Demand"), frame.pop("Demand"))
     return frame
 
 
@@ -115,13 +151,18 @@ def shortfalls(plan: Plan) -> pd.DataFrame:
         (
             *identity[each.item],
             each.period,
-            _FLOOR_NAMES[each.kind],
+            say(_FLOOR_NAMES[each.kind]),
             each.quantity,
-            CAUSE_NAMES[each.cause],
+            say(CAUSE_NAMES[each.cause]),
         )
         for each in ordered
     ]
-    columns = {"Period": "int64", "Below": "str", "Quantity": "int64", "Cause": "str"}
+    columns = {
+        phrase("Period"): "int64",
+        phrase("Below"): "str",
+        phrase("Quantity"): "int64",
+        phrase("Cause"): "str",
+    }
     return _frame(rows, _ITEM | columns)
 
 
@@ -134,12 +175,12 @@ def budget_by_period(plan: Plan) -> pd.DataFrame:
         order_costs[line.period - 1] += line.offer.order_cost
     frame = pd.DataFrame(
         {
-            "Period": range(1, problem.periods + 1),
-            "Purchases": purchases,
-            "Order costs": order_costs,
-            "Inventory cost": holding_by_period(plan),
-            "Spend": plan.spend_by_period,
-            "Spend so far": list(accumulate(plan.spend_by_period)),
+            phrase("Period"): range(1, problem.periods + 1),
+            phrase("Purchases"): purchases,
+            phrase("Order costs"): order_costs,
+            phrase("Inventory cost"): holding_by_period(plan),
+            phrase("Spend"): plan.spend_by_period,
+            phrase("Spend so far"): list(accumulate(plan.spend_by_period)),
         }
     )
     if problem.budget is not None:
@@ -161,27 +202,39 @@ def _period_budgets(plan: Plan) -> pd.DataFrame:
         ]
         amount, spent = min(covering, key=lambda pair: pair[0] - pair[1], default=(nan, nan))
         rows.append((amount, spent, amount - spent))
-    columns = ["Period budget", "Period budget spent", "Period budget left"]
+    columns = [phrase("Period budget"), phrase("Period budget spent"), phrase("Period budget left")]
     return _frame(rows, dict.fromkeys(columns, "float64"))
 
 
 def spend_columns(problem: Problem) -> list[str]:
     """The columns of `budget_by_period` that add up to `Spend`."""
-    return ["Purchases", "Order costs", *["Inventory cost"] * problem.budget_includes_holding]
+    return [
+        phrase("Purchases"),
+        phrase("Order costs"),
+        *[phrase("Inventory cost")] * problem.budget_includes_holding,
+    ]
 
 
 def storage_by_period(plan: Plan) -> pd.DataFrame:
     """The volume held just after each period's deliveries, in the warehouse and in each zone."""
     problem = plan.problem
     frame = pd.DataFrame(
-        {"Period": range(1, problem.periods + 1), "Warehouse used": plan.storage_by_period()}
+        {
+            phrase("Period"): range(1, problem.periods + 1),
+            phrase("Warehouse used"): plan.storage_by_period(),
+        }
     )
     if problem.warehouse is not None:
         frame["Warehouse capacity"] = float(problem.warehouse)
     for zone in problem.zones:
-        frame[f"Zone {zone.name} used"] = plan.storage_by_period(zone.name)
-        frame[f"Zone {zone.name} capacity"] = float(zone.capacity)
+        used, capacity = zone_columns(zone.name)
+        frame[used] = plan.storage_by_period(zone.name)
+        frame[capacity] = float(zone.capacity)
     return frame
+
+
+def zone_columns(zone: str) -> tuple[str, str]:
+    return say("Zone {zone} used", zone=zone), say("Zone {zone} capacity", zone=zone)
 
 
 def limits(plan: Plan, resource: Resource | None = None) -> pd.DataFrame:
@@ -192,7 +245,7 @@ def limits(plan: Plan, resource: Resource | None = None) -> pd.DataFrame:
         uses.append(max((use for use in stores if use.limit.zone == zone), key=lambda u: u.used))
     rows = [
         (
-            use.limit.name,
+            shown(use.limit.name),
             use.limit.first_period,
             use.limit.last_period,
             use.limit.allowed,
@@ -202,8 +255,10 @@ def limits(plan: Plan, resource: Resource | None = None) -> pd.DataFrame:
         for use in uses
         if resource in (None, use.limit.resource)
     ]
-    amounts = dict.fromkeys(["Allowed", "Used", "Left"], "float64")
-    return _frame(rows, {"Limit": "str", "From": "int64", "To": "int64"} | amounts)
+    amounts = dict.fromkeys([phrase("Allowed"), phrase("Used"), phrase("Left")], "float64")
+    return _frame(
+        rows, {phrase("Limit"): "str", phrase("From"): "int64", phrase("To"): "int64"} | amounts
+    )
 
 
 def labelled(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
@@ -220,8 +275,19 @@ def labelled(frame: pd.DataFrame, problem: Problem) -> pd.DataFrame:
 
 def period_label(calendar: Calendar, period: int) -> str:
     if period < 1:
-        return "Before the plan"
-    return calendar.label(period) if period <= len(calendar.labels) else "After the plan"
+        return say("Before the plan")
+    if period > len(calendar.labels):
+        return say("After the plan")
+    return shown(calendar.label(period))
+
+
+def translated(frame: pd.DataFrame) -> pd.DataFrame:
+    """For display: the headers and the classes in the current language."""
+    if words.current() == words.ENGLISH:
+        return frame
+    if "VED" in frame:
+        frame = frame.assign(VED=frame["VED"].replace({ved.value: say(ved) for ved in Ved}))
+    return frame.rename(columns=say)
 
 
 def _lots(item_plans: Iterable[ItemPlan]) -> pd.DataFrame:
@@ -232,7 +298,7 @@ def _lots(item_plans: Iterable[ItemPlan]) -> pd.DataFrame:
         rows += [
             (
                 *_identity(each),
-                str(batch.source),
+                say(batch.source),
                 batch.name,
                 batch.quantity,
                 batch.arrives or None,
@@ -244,14 +310,14 @@ def _lots(item_plans: Iterable[ItemPlan]) -> pd.DataFrame:
             for index, batch in enumerate(each.batches)
         ]
     columns = {
-        "Source": "str",
-        "Lot or supplier": "str",
-        "Quantity": "int64",
-        "Arrives": "Int64",
-        "Expires": "Int64",
-        "Expiry date": "object",
-        "Expired": "int64",
-        "Value lost": "float64",
+        phrase("Source"): "str",
+        phrase("Lot or supplier"): "str",
+        phrase("Quantity"): "int64",
+        phrase("Arrives"): "Int64",
+        phrase("Expires"): "Int64",
+        phrase("Expiry date"): "object",
+        phrase("Expired"): "int64",
+        phrase("Value lost"): "float64",
     }
     return _frame(rows, _ITEM | columns)
 

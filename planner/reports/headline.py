@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
+from planner import words
 from planner.domain import Floor, Item, Plan, Shortfall, Ved
 from planner.reports import wording
 from planner.reports.advice_notices import later_shortfalls, unprotected
@@ -10,6 +11,7 @@ from planner.reports.date_notices import gap_notices, gaps, periods_over, start_
 from planner.reports.limit_notices import overrun_statement, rationing_statement
 from planner.reports.notice import Severity
 from planner.reports.shortages import shortage_notices
+from planner.words import capital, counts, joined, plural, say, sentences
 
 
 def headline(plan: Plan) -> str:
@@ -18,10 +20,19 @@ def headline(plan: Plan) -> str:
     if plan.rationed:
         parts.append(rationing_statement(plan))
     if plan.overruns:
-        others = len(plan.overruns) - 1
-        more = f", with {wording.count(others, 'more overrun')}" if others else ""
-        parts.append(f"{overrun_statement(plan.problem, plan.overruns[0])}{more}.")
-    return " ".join([*parts, _supply(plan), *_reservations(plan)])
+        first = overrun_statement(plan.problem, plan.overruns[0])
+        if others := len(plan.overruns) - 1:
+            parts.append(
+                plural(
+                    "{overrun}, with {count} more overrun.",
+                    "{overrun}, with {count} more overruns.",
+                    others,
+                    overrun=first,
+                )
+            )
+        else:
+            parts.append(joined("", [first, "."]))
+    return sentences(*parts, _supply(plan), *_reservations(plan))
 
 
 def tone(plan: Plan) -> Severity:
@@ -37,17 +48,20 @@ def tone(plan: Plan) -> Severity:
 
 def proof(plan: Plan) -> str:
     """How close to the cheapest plan this one is proven to be."""
+    if plan.gap is None and plan.rationed:
+        return say("Rationed by priority; not proven to be the cheapest.")
     if plan.gap is None:
-        basis = "Rationed by priority" if plan.rationed else "Within all the rules"
-        return f"{basis}; not proven to be the cheapest."
+        return say("Within all the rules; not proven to be the cheapest.")
     if plan.gap == 0:
-        return "Proven to be the cheapest plan."
-    return f"Proven to be within {gap_in_percent(plan.gap)} of the least possible cost."
+        return say("Proven to be the cheapest plan.")
+    return say(
+        "Proven to be within {gap} of the least possible cost.", gap=gap_in_percent(plan.gap)
+    )
 
 
 def gap_in_percent(gap: float) -> str:
     """Rounded up, as it is a guarantee."""
-    return f"{max(1, ceil(round(gap * 10_000, 6))) / 100:g}%"
+    return words.percent(max(1, ceil(round(gap * 10_000, 6))) / 10_000, 2)
 
 
 def _reservations(plan: Plan) -> Iterator[str]:
@@ -55,24 +69,27 @@ def _reservations(plan: Plan) -> Iterator[str]:
         yield (
             early[0].statement
             if len(early) == 1
-            else f"{len(early):,} items run out before the delivery that the plan counts on."
+            else say(
+                "{count} items run out before the delivery that the plan counts on.",
+                count=len(early),
+            )
         )
     if items := unprotected(plan.problem):
         yield (
-            f"Vital {wording.item_name(items[0])} has no safety stock."
+            say("Vital {item} has no safety stock.", item=wording.item_name(items[0]))
             if len(items) == 1
-            else f"{len(items):,} Vital items have no safety stock."
+            else say("{count} Vital items have no safety stock.", count=len(items))
         )
     if plan.rationed and not plan.shortfalls:
-        later = wording.count(len({each.item for each in later_shortfalls(plan)}), "item")
-        yield f"Too little can be ordered for the periods after it, for {later}."
+        later = counts.items(len({each.item for each in later_shortfalls(plan)}))
+        yield say("Too little can be ordered for the periods after it, for {later}.", later=later)
 
 
 def _supply(plan: Plan) -> str:
     if not plan.shortfalls and (plan.rationed or unprotected(plan.problem) or gaps(plan)):
-        return "The plan covers the expected demand, period by period."
+        return say("The plan covers the expected demand, period by period.")
     if not plan.shortfalls:
-        return "Every item meets its service level and safety stock throughout."
+        return say("Every item meets its service level and safety stock throughout.")
     service = _missed(plan, Floor.SERVICE)
     worst = service or _missed(plan, Floor.SAFETY_STOCK)
     items = _items(plan, worst)
@@ -82,35 +99,49 @@ def _supply(plan: Plan) -> str:
         statement = min(own, key=lambda notice: notice.severity).statement
         if not others:
             return statement
-        verb = "falls" if len(others) == 1 else "fall"
-        return f"{statement} {wording.count(len(others), 'other item')} {verb} below safety stock."
-    if not service and gaps(plan):
-        return f"{wording.capital(_who(plan, worst, 'fall', 'below safety stock'))}."
-    if not service:
-        return (
-            f"All items are supplied throughout; {_who(plan, worst, 'fall', 'below safety stock')}."
+        rest = plural(
+            "{count} other item falls below safety stock.",
+            "{count} other items fall below safety stock.",
+            len(others),
         )
-    short = _who(plan, worst, "run", "short")
+        return sentences(statement, rest)
+    who = _who(plan, worst)
+    if not service and not gaps(plan):
+        return say("All items are supplied throughout; {shortage}.", shortage=who)
     safe = {item.ved for item in plan.problem.items} - {item.ved for item in items}
     safe -= {gap.plan.item.ved for gap in gaps(plan)}
-    if not safe:
-        return f"{wording.capital(short)}."
-    return (
-        f"{wording.listing([v for v in Ved if v in safe])} items are supplied throughout; {short}."
+    if not service or not safe:
+        return joined("", [capital(who), "."])
+    classes = [say(ved) for ved in Ved if ved in safe]
+    return say(
+        "{classes} items are supplied throughout; {shortage}.", classes=classes, shortage=who
     )
 
 
-def _who(plan: Plan, shortfalls: list[Shortfall], verb: str, state: str) -> str:
+def _who(plan: Plan, shortfalls: list[Shortfall]) -> str:
+    """A clause, for shortfalls of one kind."""
     problem, items = plan.problem, _items(plan, shortfalls)
     periods = [each.period for each in shortfalls]
+    is_service = shortfalls[0].kind is Floor.SERVICE
     if len(items) == 1:
-        return f"{wording.item_name(items[0])} {verb}s {state} {wording.when(problem, periods)}"
+        item, when = wording.item_name(items[0]), wording.when(problem, periods)
+        if is_service:
+            return say("{item} runs short {when}", item=item, when=when)
+        return say("{item} falls below safety stock {when}", item=item, when=when)
     vital = sum(item.ved is Ved.VITAL for item in items)
-    who = f"{len(items):,} items"
-    if vital:
-        who = f"{vital:,} Vital items" if vital == len(items) else f"{who} ({vital:,} Vital)"
-    first = "" if len(set(periods)) == 1 else ", starting"
-    return f"{who} {verb} {state}{first} in {wording.period(problem, min(periods))}"
+    who = counts.items(len(items))
+    if vital == len(items):
+        who = say("{count} Vital items", count=vital)
+    elif vital:
+        who = say("{count} items ({vital} Vital)", count=len(items), vital=vital)
+    first = wording.period(problem, min(periods))
+    if len(set(periods)) == 1:
+        if is_service:
+            return say("{items} run short in {period}", items=who, period=first)
+        return say("{items} fall below safety stock in {period}", items=who, period=first)
+    if is_service:
+        return say("{items} run short, starting in {period}", items=who, period=first)
+    return say("{items} fall below safety stock, starting in {period}", items=who, period=first)
 
 
 def _missed(plan: Plan, floor: Floor) -> list[Shortfall]:

@@ -6,6 +6,7 @@ from planner.domain import Batch, ItemPlan, OrderLine, Plan, Problem, Source, re
 from planner.reports import wording
 from planner.reports.date_notices import today_of
 from planner.reports.notice import Notice, Severity, Topic
+from planner.words import capital, plural, say
 
 _FAR_LARGER = 3
 
@@ -57,17 +58,29 @@ def _already_expired(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
             yield Notice(
                 Severity.WARNING,
                 Topic.EXPIRY,
-                f"{wording.count(lot.quantity, 'unit')} of {name} will expire on "
-                f"{wording.day(lot.expiry_date)}, too soon for the plan to count on",
-                remedy="Use that stock first.",
+                plural(
+                    "{count} unit of {item} will expire on {day}, too soon for the plan to count "
+                    "on",
+                    "{count} units of {item} will expire on {day}, too soon for the plan to count "
+                    "on",
+                    lot.quantity,
+                    item=name,
+                    day=lot.expiry_date,
+                ),
+                remedy=say("Use that stock first."),
                 item=item.code,
             )
     if units:
         yield Notice(
             Severity.WARNING,
             Topic.EXPIRED,
-            f"{wording.count(units, 'unit')} of {name} expired before the plan starts",
-            remedy="The plan does not count on that stock. Take it off the shelf.",
+            plural(
+                "{count} unit of {item} expired before the plan starts",
+                "{count} units of {item} expired before the plan starts",
+                units,
+                item=name,
+            ),
+            remedy=say("The plan does not count on that stock. Take it off the shelf."),
             item=item.code,
         )
 
@@ -77,20 +90,37 @@ def _expiring(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
     if not rows:
         return
     item, loss = item_plan.item, expiry_loss(item_plan)
-    worth = f", worth {wording.money(loss, problem)}," if loss else ""
+    units, name = sum(row.expired for row in rows), wording.item_name(item)
+    when = wording.periods(problem, [row.period for row in rows])
+    if loss:
+        what = plural(
+            "{count} unit of {item}, worth {amount}, will expire in {periods}",
+            "{count} units of {item}, worth {amount}, will expire in {periods}",
+            units,
+            item=name,
+            amount=wording.money(loss, problem),
+            periods=when,
+        )
+    else:
+        what = plural(
+            "{count} unit of {item} will expire in {periods}",
+            "{count} units of {item} will expire in {periods}",
+            units,
+            item=name,
+            periods=when,
+        )
     if any(batch.expired and batch.source is Source.NEW_ORDER for batch in item_plan.batches):
-        cause = (
+        cause = say(
             "packs, minimum orders, locks or the safety stock bring in more than is used in time"
         )
-        remedy = "Ask for smaller packs or longer dates, or lower the safety stock."
+        remedy = say("Ask for smaller packs or longer dates, or lower the safety stock.")
     else:
-        cause = "more is on hand or on order than is used by then"
-        remedy = "Return it, swap it, or pass it to another store in time."
+        cause = say("more is on hand or on order than is used by then")
+        remedy = say("Return it, swap it, or pass it to another store in time.")
     yield Notice(
         Severity.WARNING,
         Topic.EXPIRY,
-        f"{wording.count(sum(row.expired for row in rows), 'unit')} of {wording.item_name(item)}"
-        f"{worth} will expire in {wording.periods(problem, [row.period for row in rows])}",
+        what,
         cause,
         remedy,
         item.code,
@@ -112,12 +142,21 @@ def _large_orders(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
         yield Notice(
             Severity.WARNING,
             Topic.LARGE_ORDER,
-            f"{wording.capital(wording.item_name(item))} has an order of {line.quantity:,} units "
-            f"in {wording.period(problem, line.period)} just to keep a safety stock of "
-            f"{floors[line.arrives - 1]:,}",
-            f"{line.supplier} sells it {_smallest_order(line)}",
-            f"The order costs {wording.money(line.value + line.offer.order_cost, problem)}. "
-            "Ask for a smaller quantity, or lower the safety stock.",
+            capital(
+                say(
+                    "{item} has an order of {quantity} units in {period} just to keep a safety "
+                    "stock of {floor}",
+                    item=wording.item_name(item),
+                    quantity=line.quantity,
+                    period=wording.period(problem, line.period),
+                    floor=floors[line.arrives - 1],
+                )
+            ),
+            _smallest_order(line),
+            say(
+                "The order costs {amount}. Ask for a smaller quantity, or lower the safety stock.",
+                amount=wording.money(line.value + line.offer.order_cost, problem),
+            ),
             item.code,
         )
 
@@ -125,8 +164,16 @@ def _large_orders(problem: Problem, item_plan: ItemPlan) -> Iterator[Notice]:
 def _smallest_order(line: OrderLine) -> str:
     offer = line.offer
     if offer.minimum > offer.pack_size:
-        return f"at this price from {offer.minimum:,} units up"
-    return f"in packs of {offer.pack_size:,}"
+        return say(
+            "{supplier} sells it at this price from {minimum} units up",
+            supplier=line.supplier,
+            minimum=offer.minimum,
+        )
+    return say(
+        "{supplier} sells it in packs of {pack_size}",
+        supplier=line.supplier,
+        pack_size=offer.pack_size,
+    )
 
 
 def _only_for_safety_stock(item_plan: ItemPlan, line: OrderLine) -> bool:

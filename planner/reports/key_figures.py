@@ -9,8 +9,9 @@ from planner.domain import Floor, Plan, Ved
 from planner.reports import wording
 from planner.reports.headline import gap_in_percent, proof
 from planner.reports.item_notices import expiry_loss
+from planner.words import capital, counts, joined, listing, phrase, plural, say
 
-SERVICE_HELP = "The share of demand that is served, averaged over the items of the class."
+SERVICE_HELP = phrase("The share of demand that is served, averaged over the items of the class.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,34 +68,37 @@ def tiles(plan: Plan, before: Plan | None = None) -> list[Tile]:
     def volume(value: float) -> str:
         return wording.volume(round(value) if value >= 10_000 else value, problem)
 
-    holding = ", order costs and inventory cost" if problem.budget_includes_holding else ""
     return [
         Tile(
-            "Total cost",
+            say("Total cost"),
             money(now.total_cost),
-            wording.count(len(plan.orders), "order line"),
-            "Purchases, order costs, inventory cost, and the stock-out cost of unserved demand.",
+            counts.order_lines(len(plan.orders)),
+            say(
+                "Purchases, order costs, inventory cost, and the stock-out cost of unserved demand."
+            ),
             _signed(now.total_cost - then.total_cost, money),
         ),
         Tile(
-            "Budget used",
+            say("Budget used"),
             money(now.spend),
             _share(now.spend, problem.budget, money),
-            f"What counts against the budget: purchases{holding or ' and order costs'}.",
+            say("What counts against the budget: purchases, order costs and inventory cost.")
+            if problem.budget_includes_holding
+            else say("What counts against the budget: purchases and order costs."),
             _signed(now.spend - then.spend, money),
         ),
         Tile(
-            "Peak storage",
+            say("Peak storage"),
             volume(now.peak_storage),
             _share(now.peak_storage, problem.warehouse, volume),
-            "The most space in use in any period, just after its deliveries.",
+            say("The most space in use in any period, just after its deliveries."),
             _signed(now.peak_storage - then.peak_storage, volume),
         ),
         Tile(
-            "Expiry loss",
+            say("Expiry loss"),
             money(now.expiry_loss),
-            wording.count(now.expired_units, "unit"),
-            "The value of the stock that expires during the plan.",
+            counts.units(now.expired_units),
+            say("The value of the stock that expires during the plan."),
             _signed(now.expiry_loss - then.expiry_loss, money),
         ),
         _proof_tile(plan),
@@ -106,16 +110,35 @@ def change(before: Plan, after: Plan) -> str:
     """What a change of the input did to the plan, in a sentence."""
     difference = after.total_cost - before.total_cost
     if abs(difference) < 0.005:
-        parts = ["the total cost is the same"]
+        parts = [say("the total cost is the same")]
     else:
-        direction = "up" if difference > 0 else "down"
-        parts = [f"the total cost is {direction} {wording.money(abs(difference), after.problem)}"]
-    for floor, state in ((Floor.SERVICE, "short"), (Floor.SAFETY_STOCK, "below safety stock")):
-        then, now = _items_missing(before, floor), _items_missing(after, floor)
-        if now != then:
-            verb = "is" if now == 1 else "are"
-            parts.append(f"{wording.count(now, 'item')} {verb} {state} ({then:,} before)")
-    return f"{wording.capital(wording.listing(parts))}."
+        amount = wording.money(abs(difference), after.problem)
+        parts = [
+            say("the total cost is up {amount}", amount=amount)
+            if difference > 0
+            else say("the total cost is down {amount}", amount=amount)
+        ]
+    then, now = (_items_missing(plan, Floor.SERVICE) for plan in (before, after))
+    if now != then:
+        parts.append(
+            plural(
+                "{count} item is short ({before} before)",
+                "{count} items are short ({before} before)",
+                now,
+                before=then,
+            )
+        )
+    then, now = (_items_missing(plan, Floor.SAFETY_STOCK) for plan in (before, after))
+    if now != then:
+        parts.append(
+            plural(
+                "{count} item is below safety stock ({before} before)",
+                "{count} items are below safety stock ({before} before)",
+                now,
+                before=then,
+            )
+        )
+    return joined("", [capital(listing(parts)), "."])
 
 
 def _items_missing(plan: Plan, floor: Floor) -> int:
@@ -124,12 +147,18 @@ def _items_missing(plan: Plan, floor: Floor) -> int:
 
 def _proof_tile(plan: Plan) -> Tile:
     if plan.gap is None:
-        value, detail = "Rationed" if plan.rationed else "Not proven", "no proof on cost"
+        value, detail = (
+            say("Rationed") if plan.rationed else say("Not proven"),
+            say("no proof on cost"),
+        )
     elif plan.gap == 0:
-        value, detail = "Proven", "no plan costs less"
+        value, detail = say("Proven"), say("no plan costs less")
     else:
-        value, detail = f"Within {gap_in_percent(plan.gap)}", "of the least possible cost"
-    return Tile("Cheapest plan", value, detail, proof(plan))
+        value, detail = (
+            say("Within {gap}", gap=gap_in_percent(plan.gap)),
+            say("of the least possible cost"),
+        )
+    return Tile(say("Cheapest plan"), value, detail, proof(plan))
 
 
 def _service_tile(plan: Plan, ved: Ved, now: KeyFigures, then: KeyFigures) -> Tile:
@@ -137,11 +166,16 @@ def _service_tile(plan: Plan, ved: Ved, now: KeyFigures, then: KeyFigures) -> Ti
     short = codes & {each.item for each in plan.shortfalls if each.kind is Floor.SERVICE}
     points = 100 * (now.service[ved] - then.service.get(ved, now.service[ved]))
     return Tile(
-        f"{ved} service",
+        say("{ved} service", ved=say(ved)),
         wording.percent(now.service[ved]),
-        f"{len(short):,} of {wording.count(len(codes), 'item')} short",
-        SERVICE_HELP,
-        _signed(points, lambda value: f"{wording.number(value)} points"),
+        plural(
+            "{short} of {count} item short",
+            "{short} of {count} items short",
+            len(codes),
+            short=len(short),
+        ),
+        say(SERVICE_HELP),
+        _signed(points, lambda value: say("{value} points", value=wording.number(value))),
         rise_is_good=True,
     )
 
@@ -154,5 +188,9 @@ def _signed(difference: float, write: Callable[[float], str]) -> str:
 
 def _share(used: float, allowed: float | None, write: Callable[[float], str]) -> str:
     if allowed is None:
-        return "no limit set"
-    return f"{wording.percent(used / allowed)} of {write(allowed)}" if allowed else f"of {write(0)}"
+        return say("no limit set")
+    if not allowed:
+        return say("of {allowed}", allowed=write(0))
+    return say(
+        "{share} of {allowed}", share=wording.percent(used / allowed), allowed=write(allowed)
+    )

@@ -8,29 +8,38 @@ from planner.domain.limits import OVERALL_BUDGET, storage_by_period
 from planner.reports import wording
 from planner.reports.needs import limit_name, too_small, what_it_would_take
 from planner.reports.notice import Notice, Severity, Topic
+from planner.words import capital, say, sentences
 
 _NEARLY_SPENT = 0.9
 
 
 def rationing_statement(plan: Plan) -> str:
     causes = {shortfall.cause for shortfall in plan.shortfalls}
-    scarce = {Cause.BUDGET: "money", Cause.STORAGE: "space"}
-    lacking = [word for cause, word in scarce.items() if cause in causes]
-    unmeasured = f"There is not enough {wording.listing(lacking or ['money or space'])}."
+    unmeasured = say("There is not enough money or space.")
+    if Cause.BUDGET in causes and Cause.STORAGE in causes:
+        unmeasured = say("There is not enough money and space.")
+    elif Cause.BUDGET in causes:
+        unmeasured = say("There is not enough money.")
+    elif Cause.STORAGE in causes:
+        unmeasured = say("There is not enough space.")
     if plan.cut_short:
-        unmeasured = "The search was stopped before it found a way to fit everything in."
+        unmeasured = say("The search was stopped before it found a way to fit everything in.")
     return too_small(plan.problem, plan.needed) or unmeasured
 
 
 def overrun_statement(problem: Problem, use: LimitUse) -> str:
     """A clause with a capital and no full stop."""
     limit = use.limit
-    name = wording.capital(limit_name(limit))
+    name = limit_name(limit)
     excess = wording.at_least(use.used - limit.allowed, limit.resource, problem)
     if limit.resource is Resource.BUDGET:
-        return f"{name} is overspent by {excess}"
-    up_to = "" if limit.first_period == limit.last_period else "up to "
-    return f"{name} is overfull by {up_to}{excess} {wording.when(problem, _periods(limit))}"
+        return capital(say("{limit} is overspent by {excess}", limit=name, excess=excess))
+    if limit.first_period != limit.last_period:
+        excess = say("up to {amount}", amount=excess)
+    when = wording.when(problem, _periods(limit))
+    return capital(
+        say("{limit} is overfull by {excess} {when}", limit=name, excess=excess, when=when)
+    )
 
 
 def limit_notices(plan: Plan) -> Iterator[Notice]:
@@ -67,11 +76,16 @@ def inventory_cost_notices(plan: Plan) -> Iterator[Notice]:
             yield Notice(
                 Severity.WARNING,
                 Topic.LIMITS,
-                f"Inventory cost uses up {limit_name(limit)}",
-                f"holding stock is charged {wording.money(cost, plan.problem)} "
-                f"against its {wording.money(limit.allowed, plan.problem)}",
-                'If the budget is for purchases only, set "Budget includes holding" to no '
-                "in Settings.",
+                say("Inventory cost uses up {limit_name}", limit_name=limit_name(limit)),
+                say(
+                    "holding stock is charged {amount} against its {amount2}",
+                    amount=wording.money(cost, plan.problem),
+                    amount2=wording.money(limit.allowed, plan.problem),
+                ),
+                say(
+                    'If the budget is for purchases only, set "Budget includes holding" to no in '
+                    "Settings."
+                ),
             )
 
 
@@ -93,13 +107,14 @@ def _lacking(plan: Plan, use: LimitUse) -> float:
 def _rationing(plan: Plan) -> Notice:
     remedy = what_it_would_take(plan.problem, plan.needed)
     if not remedy and plan.cut_short:
-        remedy = "The search ended before it found how much would be enough."
-    first = [str(priority) for priority in plan.problem.rationing_order[:2]]
+        remedy = say("The search ended before it found how much would be enough.")
+    first, *later = (priority.label for priority in plan.problem.rationing_order)
+    protected = say("{first}, then {second}", first=first, second=later[0]) if later else first
     return Notice(
         Severity.CRITICAL,
         Topic.LIMITS,
         rationing_statement(plan).removesuffix("."),
-        f"supplies are rationed, protecting {', then '.join(first)} first",
+        say("supplies are rationed, protecting {protected} first", protected=protected),
         remedy,
     )
 
@@ -110,16 +125,32 @@ def _overspent(plan: Plan, use: LimitUse) -> Notice:
     held = problem.budget_includes_holding and any(
         each.item.holding_cost * each.ledger[p - 1].closing for each in plan.items for p in periods
     )
-    parts = ["locked orders"] * locked + ["holding the stock on hand or on order"] * held
+    allowed = wording.money(use.limit.allowed, problem)
+    if locked and held:
+        cause = say(
+            "the cost of locked orders and of holding the stock on hand or on order alone is more "
+            "than its {allowed}",
+            allowed=allowed,
+        )
+    elif locked:
+        cause = say("the cost of locked orders alone is more than its {allowed}", allowed=allowed)
+    else:
+        cause = say(
+            "the cost of holding the stock on hand or on order alone is more than its {allowed}",
+            allowed=allowed,
+        )
     enough = wording.at_least(use.used, Resource.BUDGET, problem)
     return Notice(
         Severity.SERIOUS,
         Topic.LIMITS,
         overrun_statement(problem, use),
-        f"the cost of {' and of '.join(parts)} alone is more than its "
-        f"{wording.money(use.limit.allowed, problem)}",
-        f"The plan adds nothing to that. Raise it to at least {enough}"
-        + (", or remove locks." if locked else "."),
+        cause,
+        say(
+            "The plan adds nothing to that. Raise it to at least {enough}, or remove locks.",
+            enough=enough,
+        )
+        if locked
+        else say("The plan adds nothing to that. Raise it to at least {enough}.", enough=enough),
     )
 
 
@@ -133,10 +164,19 @@ def _overfull(plan: Plan, use: LimitUse, committed: Sequence[ItemPlan]) -> Notic
         Severity.SERIOUS,
         Topic.LIMITS,
         overrun_statement(problem, use),
-        "stock on hand, open orders and locks alone take more than its "
-        f"{wording.volume(limit.allowed, problem)}",
-        f"The plan adds {'only what Vital items need' if added else 'nothing to that'}. "
-        f"Find room for {enough} in all, move stock out, or put off deliveries.",
+        say(
+            "stock on hand, open orders and locks alone take more than its {volume}",
+            volume=wording.volume(limit.allowed, problem),
+        ),
+        sentences(
+            say("The plan adds only what Vital items need.")
+            if added
+            else say("The plan adds nothing to that."),
+            say(
+                "Find room for {enough} in all, move stock out, or put off deliveries.",
+                enough=enough,
+            ),
+        ),
     )
 
 

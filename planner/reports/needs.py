@@ -3,9 +3,13 @@
 from dataclasses import dataclass
 from math import ceil
 
+from planner import words
 from planner.domain import Limit, Needed, Problem, Resource, committed_plan, whole_run
 from planner.domain.limits import OVERALL_BUDGET, WAREHOUSE, storage_by_period
 from planner.reports import wording
+from planner.words import capital, joined, listing, phrase, say
+
+_OVERALL = {OVERALL_BUDGET: phrase("the budget"), WAREHOUSE: phrase("the warehouse")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,8 +24,10 @@ class _Rise:
 
 def limit_name(limit: Limit) -> str:
     if limit.zone:
-        return f"the storage zone {limit.zone}"
-    return f"the {limit.name[0].lower()}{limit.name[1:]}"
+        return say("the storage zone {zone}", zone=limit.zone)
+    if limit.name in _OVERALL:
+        return say(_OVERALL[limit.name])
+    return say("the {budget}", budget=words.small(limit.name))
 
 
 def too_small(problem: Problem, needed: Needed) -> str:
@@ -30,29 +36,41 @@ def too_small(problem: Problem, needed: Needed) -> str:
     if not rises:
         return ""
     if len(rises) > 3:
-        return f"{wording.capital(wording.short_listing([r.name for r in rises]))} are too small."
+        names = wording.short_listing([rise.name for rise in rises])
+        return capital(say("{limits} are too small.", limits=names))
     parts = [
-        f"{rise.name} is {wording.at_least(rise.needed - rise.allowed, rise.resource, problem)} "
-        "too small"
+        say(
+            "{limit} is {amount} too small",
+            limit=rise.name,
+            amount=wording.at_least(rise.needed - rise.allowed, rise.resource, problem),
+        )
         for rise in rises
     ]
-    if _as_a_set(needed):
-        return f"{wording.capital(wording.listing(parts))}."
-    return f"{wording.capital(', or '.join(parts))}."
+    return joined("", [capital(listing(parts) if _as_a_set(needed) else _alternatives(parts)), "."])
 
 
 def what_it_would_take(problem: Problem, needed: Needed) -> str:
     """The remedy, with amounts that work; empty where no limit has to grow."""
     parts = [
-        f"{rise.name} to {wording.at_least(rise.needed, rise.resource, problem)}"
+        say(
+            "{limit} to {amount}",
+            limit=rise.name,
+            amount=wording.at_least(rise.needed, rise.resource, problem),
+        )
         for rise in _rises(problem, needed)
     ]
     if len(parts) < 2:
-        return f"Raise {parts[0]}." if parts else ""
-    if _as_a_set(needed):
-        alone = "neither" if len(parts) == 2 else "none of them"
-        return f"Raise {wording.listing(parts)}: {alone} is enough alone."
-    return f"Raise {', or '.join(parts)}: either is enough."
+        return say("Raise {limit}.", limit=parts[0]) if parts else ""
+    if not _as_a_set(needed):
+        return say("Raise {limits}: either is enough.", limits=_alternatives(parts))
+    if len(parts) == 2:
+        return say("Raise {limits}: neither is enough alone.", limits=parts)
+    return say("Raise {limits}: none of them is enough alone.", limits=parts)
+
+
+def _alternatives(parts: list[str]) -> str:
+    first, *rest = parts
+    return say("{first}, or {second}", first=first, second=_alternatives(rest)) if rest else first
 
 
 def least_that_works(problem: Problem, needed: Needed) -> dict[Resource, float]:
@@ -85,7 +103,7 @@ def _rises(problem: Problem, needed: Needed) -> list[_Rise]:
         (WAREHOUSE, Resource.STORAGE, problem.warehouse, needed.warehouse),
     ]
     rises = [
-        _Rise(f"the {name.lower()}", resource, allowed, enough)
+        _Rise(say(_OVERALL[name]), resource, allowed, enough)
         for name, resource, allowed, enough in overall
         if allowed is not None and enough is not None and enough > allowed
     ]

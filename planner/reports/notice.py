@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
+from planner.words import joined, phrase, say, sentences
+
 
 class Severity(IntEnum):
     """The most serious sorts first."""
@@ -14,27 +16,35 @@ class Severity(IntEnum):
 
     @property
     def label(self) -> str:
-        return self.name.capitalize()
+        return say(_LEVELS[self])
+
+
+_LEVELS = {
+    Severity.CRITICAL: phrase("Critical"),
+    Severity.SERIOUS: phrase("Serious"),
+    Severity.WARNING: phrase("Warning"),
+    Severity.NOTE: phrase("Note"),
+}
 
 
 class Topic(StrEnum):
     """Within one severity, notices come in this order."""
 
-    DATES = "Dates"
-    LIMITS = "Limits"
-    SHORTAGE = "Shortage"
-    BEFORE_DELIVERY = "Before the delivery"
-    SEARCH = "Search"
-    NO_BUFFER = "No safety stock"
-    FALL_IN_USE = "Fall in use"
-    SAFETY_STOCK = "Safety stock"
-    EXPIRED = "Already expired"
-    EXPIRY = "Expiry"
-    EXCESS = "Excess"
-    LARGE_ORDER = "Large order"
-    INPUT = "Input"
-    UNSERVED = "Unserved demand"
-    END_OF_PLAN = "End of the plan"
+    DATES = phrase("Dates")
+    LIMITS = phrase("Limits")
+    SHORTAGE = phrase("Shortage")
+    BEFORE_DELIVERY = phrase("Before the delivery")
+    SEARCH = phrase("Search")
+    NO_BUFFER = phrase("No safety stock")
+    FALL_IN_USE = phrase("Fall in use")
+    SAFETY_STOCK = phrase("Safety stock")
+    EXPIRED = phrase("Already expired")
+    EXPIRY = phrase("Expiry")
+    EXCESS = phrase("Excess")
+    LARGE_ORDER = phrase("Large order")
+    INPUT = phrase("Input")
+    UNSERVED = phrase("Unserved demand")
+    END_OF_PLAN = phrase("End of the plan")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,8 +63,10 @@ class Notice:
 
     @property
     def statement(self) -> str:
-        return f"{self.what}: {self.cause}." if self.cause else f"{self.what}."
+        if self.cause:
+            return say("{what}: {cause}.", what=self.what, cause=self.cause)
+        return joined("", [self.what, "."])
 
     @property
     def text(self) -> str:
-        return f"{self.statement} {self.remedy}".rstrip()
+        return sentences(self.statement, self.remedy)

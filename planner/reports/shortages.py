@@ -6,25 +6,30 @@ from collections.abc import Iterable, Sequence
 from planner.domain import Cause, Floor, Item, Offer, Plan, Problem, Shortfall, Ved
 from planner.reports import wording
 from planner.reports.notice import Notice, Severity, Topic
+from planner.words import capital, counts, phrase, plural, say, sentences
 
 CAUSE_NAMES = {
-    Cause.LEAD_TIME: "Lead time",
-    Cause.SUPPLIER_CAPACITY: "Supplier capacity",
-    Cause.SHELF_LIFE: "Shelf life",
-    Cause.LOCK: "Locked order",
-    Cause.NO_OFFER: "No supplier",
-    Cause.BUDGET: "Budget",
-    Cause.STORAGE: "Storage",
+    Cause.LEAD_TIME: phrase("Lead time"),
+    Cause.SUPPLIER_CAPACITY: phrase("Supplier capacity"),
+    Cause.SHELF_LIFE: phrase("Shelf life"),
+    Cause.LOCK: phrase("Locked order"),
+    Cause.NO_OFFER: phrase("No supplier"),
+    Cause.BUDGET: phrase("Budget"),
+    Cause.STORAGE: phrase("Storage"),
 }
 
 _REMEDIES = {
-    Cause.LEAD_TIME: "Ask for an urgent delivery, or borrow stock and enter it in Open orders.",
-    Cause.SUPPLIER_CAPACITY: "Ask for more a period, or add another supplier in Offers.",
-    Cause.SHELF_LIFE: "Ask for longer-dated stock, or check the useful life and safety stock.",
-    Cause.LOCK: "Change or remove the lock.",
-    Cause.NO_OFFER: "Add a supplier and a price in Offers.",
-    Cause.BUDGET: "Raise the budget, or lower other items' safety stock or service level.",
-    Cause.STORAGE: "Find more space, or lower other items' safety stock or service level.",
+    Cause.LEAD_TIME: phrase(
+        "Ask for an urgent delivery, or borrow stock and enter it in Open orders."
+    ),
+    Cause.SUPPLIER_CAPACITY: phrase("Ask for more a period, or add another supplier in Offers."),
+    Cause.SHELF_LIFE: phrase(
+        "Ask for longer-dated stock, or check the useful life and safety stock."
+    ),
+    Cause.LOCK: phrase("Change or remove the lock."),
+    Cause.NO_OFFER: phrase("Add a supplier and a price in Offers."),
+    Cause.BUDGET: phrase("Raise the budget, or lower other items' safety stock or service level."),
+    Cause.STORAGE: phrase("Find more space, or lower other items' safety stock or service level."),
 }
 
 
@@ -39,7 +44,7 @@ def shortage_notices(plan: Plan) -> list[Notice]:
 
 
 def remedy_for(cause: Cause) -> str:
-    return _REMEDIES[cause]
+    return say(_REMEDIES[cause])
 
 
 def quickest_lead_time(item: Item) -> int:
@@ -48,22 +53,29 @@ def quickest_lead_time(item: Item) -> int:
 
 def _notice(problem: Problem, item: Item, group: Sequence[Shortfall]) -> Notice:
     periods = [each.period for each in group]
-    name, when = wording.capital(wording.item_name(item)), wording.when(problem, periods)
+    name, when = wording.item_name(item), wording.when(problem, periods)
     vital = item.ved is Ved.VITAL
     if group[0].kind is Floor.SERVICE:
         severity, topic = Severity.CRITICAL if vital else Severity.SERIOUS, Topic.SHORTAGE
-        what = f"{name} runs short {when}"
-        units = wording.count(sum(each.quantity for each in group), "unit")
-        size = f"This {item.ved} item is {units} below its service level."
+        what = capital(say("{item} runs short {when}", item=name, when=when))
+        units = counts.units(sum(each.quantity for each in group))
+        size = say(
+            "This {ved} item is {units} below its service level.", ved=say(item.ved), units=units
+        )
     else:
         severity, topic = Severity.SERIOUS if vital else Severity.WARNING, Topic.SAFETY_STOCK
-        what = f"{name} is below its safety stock {when}"
+        what = capital(say("{item} is below its safety stock {when}", item=name, when=when))
         worst = max(group, key=lambda each: each.quantity)
         floor = item.safety_floors[worst.period - 1]
-        left = wording.count(floor - worst.quantity, "unit")
-        size = f"This {item.ved} item falls to {left}, and should keep {floor:,}."
+        left = counts.units(floor - worst.quantity)
+        size = say(
+            "This {ved} item falls to {left}, and should keep {floor}.",
+            ved=say(item.ved),
+            left=left,
+            floor=floor,
+        )
     cause = group[0].cause
-    remedy = f"{size} {_REMEDIES[cause]}"
+    remedy = sentences(size, remedy_for(cause))
     return Notice(severity, topic, what, _why(problem, item, cause, periods), remedy, item.code)
 
 
@@ -74,35 +86,44 @@ def _why(problem: Problem, item: Item, cause: Cause, periods: Sequence[int]) -> 
         case Cause.SUPPLIER_CAPACITY:
             return _too_little(item)
         case Cause.SHELF_LIFE if item.useful_life is not None:
-            return f"it keeps for only {wording.count(item.useful_life, 'period')}"
+            return say("it keeps for only {periods}", periods=counts.periods(item.useful_life))
         case Cause.SHELF_LIFE:
-            return "its stock expires before then"
+            return say("its stock expires before then")
         case Cause.LOCK:
             locked = [lock.period for lock in item.locks]
-            return f"its order is locked or forbidden in {wording.periods(problem, locked)}"
+            return say(
+                "its order is locked or forbidden in {periods}",
+                periods=wording.periods(problem, locked),
+            )
         case Cause.NO_OFFER:
-            return "it has no supplier"
+            return say("it has no supplier")
         case Cause.BUDGET:
-            return "there is not enough money"
+            return say("there is not enough money")
         case Cause.STORAGE:
-            return "there is not enough storage space"
+            return say("there is not enough storage space")
 
 
 def _too_slow(item: Item, periods: Sequence[int]) -> str:
     quickest = quickest_lead_time(item)
-    needs = f"its quickest supplier needs {wording.count(quickest, 'period')}"
+    needs = counts.periods(quickest)
     if quickest >= max(periods):
-        return needs
+        return say("its quickest supplier needs {periods}", periods=needs)
     if quickest >= min(periods):
-        return f"{needs}, and not enough can be delivered after that"
+        return say(
+            "its quickest supplier needs {periods}, and not enough can be delivered after that",
+            periods=needs,
+        )
     in_time = [offer for offer in item.offers if offer.lead_time < min(periods)]
     late = [offer for offer in item.offers if offer not in in_time]
     if not late:
-        return "its orders take time to arrive, and not enough can be delivered by then"
+        return say("its orders take time to arrive, and not enough can be delivered by then")
     nearest = min(late, key=lambda offer: offer.lead_time)
-    return (
-        f"what can arrive in time from {_suppliers(in_time)} is not enough, and the next offer, "
-        f"from {nearest.supplier}, needs {wording.count(nearest.lead_time, 'period')}"
+    return say(
+        "what can arrive in time from {suppliers} is not enough, and the next offer, from "
+        "{supplier}, needs {periods}",
+        suppliers=_suppliers(in_time),
+        supplier=nearest.supplier,
+        periods=counts.periods(nearest.lead_time),
     )
 
 
@@ -110,13 +131,21 @@ def _too_little(item: Item) -> str:
     most: dict[str, int] = defaultdict(int)
     for offer in item.offers:
         if offer.capacity is None:
-            return "the suppliers that can take the order cannot send enough"
+            return say("the suppliers that can take the order cannot send enough")
         whole_packs = offer.capacity - offer.capacity % offer.pack_size
         most[offer.supplier] = max(most[offer.supplier], whole_packs * offer.allows(whole_packs))
-    who = "its supplier" if len(most) == 1 else "its suppliers"
     if not any(most.values()):
-        return f"{who} cannot send even one pack or minimum order"
-    return f"{who} can send at most {wording.count(sum(most.values()), 'unit')} a period"
+        return plural(
+            "its supplier cannot send even one pack or minimum order",
+            "its suppliers cannot send even one pack or minimum order",
+            len(most) or 2,
+        )
+    return plural(
+        "its supplier can send at most {units} a period",
+        "its suppliers can send at most {units} a period",
+        len(most),
+        units=counts.units(sum(most.values())),
+    )
 
 
 def _suppliers(offers: Iterable[Offer]) -> str:

@@ -2,6 +2,7 @@
 
 from planner.domain import Plan
 from planner.reports import wording
+from planner.words import say
 
 
 def cost_bridge(plan: Plan) -> str:
@@ -10,17 +11,28 @@ def cost_bridge(plan: Plan) -> str:
         wording.money(amount, plan.problem)
         for amount in (costs.purchase, costs.ordering, costs.holding, costs.stockout, costs.total)
     )
-    return (
-        f"All goods {goods} + order costs {ordering} + inventory cost {holding} "
-        f"+ stock-out cost {stockout} = the total cost of {total} on Plan."
+    return say(
+        "All goods {goods} + order costs {ordering} + inventory cost {holding} + stock-out cost "
+        "{stockout} = the total cost of {total} on Plan.",
+        goods=goods,
+        ordering=ordering,
+        holding=holding,
+        stockout=stockout,
+        total=total,
     )
 
 
 def why_no_orders(plan: Plan, period: int | None = None) -> str:
     """For a plan, or one period of it, that has no order line."""
-    when = "this plan" if period is None else wording.period(plan.problem, period)
+    when = say("this plan") if period is None else wording.period(plan.problem, period)
     if plan.rationed:
-        return f"Nothing is ordered in {when}, and items fall short for lack of money or space."
+        return say(
+            "Nothing is ordered in {when}, and items fall short for lack of money or space.",
+            when=when,
+        )
     if plan.shortfalls:
-        return f"Nothing is ordered in {when}, though items fall short. See what needs attention."
-    return f"Nothing needs ordering in {when}."
+        return say(
+            "Nothing is ordered in {when}, though items fall short. See what needs attention.",
+            when=when,
+        )
+    return say("Nothing needs ordering in {when}.", when=when)

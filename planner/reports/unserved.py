@@ -6,6 +6,7 @@ from planner.domain import ItemPlan, LedgerRow, Plan, Problem, Ved
 from planner.reports import wording
 from planner.reports.notice import Notice, Severity, Topic
 from planner.reports.shortages import quickest_lead_time
+from planner.words import capital, counts, say, sentences
 
 
 def unserved_notices(plan: Plan) -> Iterator[Notice]:
@@ -27,37 +28,59 @@ def unserved_notices(plan: Plan) -> Iterator[Notice]:
 def _notice(plan: Plan, item_plan: ItemPlan, rows: Sequence[LedgerRow]) -> Notice:
     item, safety = item_plan.item, item_plan.item.safety_floors
     on_shelf = [row for row in rows if row.closing]
-    purposes = {
-        "as safety stock" if row.closing <= safety[row.period - 1] else "for later periods"
-        for row in on_shelf
-    }
-    causes = [f"that is held back {wording.listing(sorted(purposes))}"] if purposes else []
+    as_buffer = {row.closing <= safety[row.period - 1] for row in on_shelf}
     if not item.offers:
-        cause, remedy = "it has no supplier", "Add one in Offers to serve more."
+        cause, remedy = say("it has no supplier"), say("Add one in Offers to serve more.")
     elif rows[-1].period <= quickest_lead_time(item):
-        cause, remedy = "no order can arrive by then", "Only an urgent delivery can serve more."
+        cause, remedy = (
+            say("no order can arrive by then"),
+            say("Only an urgent delivery can serve more."),
+        )
     elif plan.rationed and item.stockout_cost > item.lowest_price:
-        cause, remedy = "supplies are rationed", "Raise the limits to serve more."
+        cause, remedy = say("supplies are rationed"), say("Raise the limits to serve more.")
     else:
-        cause = "another pack would cost more than the shortage"
-        cause += " or not fit the limits" if _has_limits(plan.problem, item_plan) else ""
-        remedy = "Raise its service level or its stock-out cost to serve more."
+        cause = say("another pack would cost more than the shortage")
+        if _has_limits(plan.problem, item_plan):
+            cause = say("another pack would cost more than the shortage or not fit the limits")
+        remedy = say("Raise its service level or its stock-out cost to serve more.")
     floors = item.service_floors
     if all(row.issued >= floors[row.period - 1] for row in rows):
-        remedy = f"Its service level of {wording.percent(item.service_level)} allows this. {remedy}"
-    shelf = ""
-    if on_shelf:
-        shelf = f", {'' if len(on_shelf) == len(rows) else 'at times '}while stock is on the shelf"
-    return Notice(
-        Severity.NOTE,
-        Topic.UNSERVED,
-        f"{wording.capital(wording.item_name(item))} leaves "
-        f"{wording.count(sum(row.short for row in rows), 'unit')} of demand unserved "
-        f"{wording.when(plan.problem, [row.period for row in rows])}{shelf}",
-        ", and ".join([*causes, cause]),
-        remedy,
-        item.code,
-    )
+        remedy = sentences(
+            say(
+                "Its service level of {share} allows this.",
+                share=wording.percent(item.service_level),
+            ),
+            remedy,
+        )
+    if len(as_buffer) == 2:
+        cause = say(
+            "that is held back as safety stock and for later periods, and {cause}", cause=cause
+        )
+    elif True in as_buffer:
+        cause = say("that is held back as safety stock, and {cause}", cause=cause)
+    elif as_buffer:
+        cause = say("that is held back for later periods, and {cause}", cause=cause)
+    name, units = wording.item_name(item), counts.units(sum(row.short for row in rows))
+    when = wording.when(plan.problem, [row.period for row in rows])
+    if not on_shelf:
+        what = say(
+            "{name} leaves {units} of demand unserved {when}", name=name, units=units, when=when
+        )
+    elif len(on_shelf) == len(rows):
+        what = say(
+            "{name} leaves {units} of demand unserved {when}, while stock is on the shelf",
+            name=name,
+            units=units,
+            when=when,
+        )
+    else:
+        what = say(
+            "{name} leaves {units} of demand unserved {when}, at times while stock is on the shelf",
+            name=name,
+            units=units,
+            when=when,
+        )
+    return Notice(Severity.NOTE, Topic.UNSERVED, capital(what), cause, remedy, item.code)
 
 
 def _has_limits(problem: Problem, item_plan: ItemPlan) -> bool:

@@ -5,27 +5,26 @@ from datetime import date
 from itertools import groupby
 from math import ceil, floor, log10
 
-from planner.domain import Item, Problem, Resource
-from planner.tables.dates import month_name
+from planner import words
+from planner.domain import Calendar, Item, Problem, Resource
+from planner.words import joined, plural, say, shown
 
 _LONGEST_LIST = 4
 
 
 def number(value: float) -> str:
     """A whole number bare, and any other with two decimals."""
-    return f"{value:z,.2f}".removesuffix(".00")
+    return words.number(value)
 
 
 def money(value: float, problem: Problem) -> str:
-    currency = problem.currency
-    if len(currency) == 1 and not currency.isalpha():
-        return f"{currency}{number(value)}"
-    return f"{number(value)} {currency}".rstrip()
+    return words.money(value, problem.currency)
 
 
 def volume(value: float, problem: Problem) -> str:
-    digits = f"{value:z,.{_volume_decimals(value)}f}".rstrip("0").removesuffix(".")
-    return f"{digits} {problem.volume_unit}".rstrip()
+    return joined(
+        " ", [words.number(value, _volume_decimals(value), trim=True), problem.volume_unit]
+    )
 
 
 def amount(value: float, resource: Resource, problem: Problem) -> str:
@@ -40,10 +39,10 @@ def at_least(value: float, resource: Resource, problem: Problem) -> str:
 
 def percent(fraction: float) -> str:
     """To one decimal, and 100% only where it is exactly that."""
-    shown = round(fraction * 100, 1)
-    if shown == 100 and abs(fraction - 1) > 1e-9:
-        shown = 99.9 if fraction < 1 else 100.1
-    return f"{shown:,.1f}".removesuffix(".0") + "%"
+    rounded = round(fraction * 100, 1)
+    if rounded == 100 and abs(fraction - 1) > 1e-9:
+        rounded = 99.9 if fraction < 1 else 100.1
+    return words.percent(rounded / 100)
 
 
 def count(quantity: int, noun: str) -> str:
@@ -51,29 +50,31 @@ def count(quantity: int, noun: str) -> str:
 
 
 def listing(parts: Sequence[str]) -> str:
-    if len(parts) < 2:
-        return "".join(parts)
-    return f"{', '.join(parts[:-1])} and {parts[-1]}"
+    return words.listing(parts)
 
 
 def short_listing(parts: Sequence[str]) -> str:
-    if len(parts) <= _LONGEST_LIST:
-        return listing(parts)
-    named = _LONGEST_LIST - 1
-    return listing([*parts[:named], f"{len(parts) - named:,} more"])
+    return words.short_listing(parts, _LONGEST_LIST)
 
 
 def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    return words.capital(text)
 
 
 def item_name(item: Item) -> str:
     """It starts with a word of ours, so a capital at the start of a sentence alters no name."""
-    return f"item {item.code} ({item.name})" if item.name else f"item {item.code}"
+    if item.name:
+        return say("item {code} ({name})", code=item.code, name=item.name)
+    return say("item {code}", code=item.code)
+
+
+def labels(calendar: Calendar) -> list[str]:
+    """The periods' names in the current language."""
+    return [shown(label) for label in calendar.labels]
 
 
 def day(when: date) -> str:
-    return f"{when.day} {month_name(when)} {when.year}"
+    return words.day(when)
 
 
 def period(problem: Problem, number: int) -> str:
@@ -85,22 +86,28 @@ def periods(problem: Problem, numbers: Iterable[int]) -> str:
     ordered = sorted(set(numbers))
     runs: list[list[str]] = []
     for _, run in groupby(enumerate(ordered), key=lambda pair: pair[1] - pair[0]):
-        labels = [problem.run_calendar.label(each) for _, each in run]
-        runs += [[label] for label in labels] if len(labels) < 3 else [labels]
-    parts = [run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
+        names = [problem.run_calendar.label(each) for _, each in run]
+        runs += [[name] for name in names] if len(names) < 3 else [names]
+    parts = [run[0] if len(run) == 1 else span(run[0], run[-1]) for run in runs]
     if len(parts) > _LONGEST_LIST:
-        parts[_LONGEST_LIST - 1 :] = [f"{sum(map(len, runs[_LONGEST_LIST - 1 :]))} more"]
+        parts[_LONGEST_LIST - 1 :] = [
+            say("{count} more", count=sum(map(len, runs[_LONGEST_LIST - 1 :])))
+        ]
     if problem.calendar.starts:
         return listing(parts)
-    return f"{'period' if len(ordered) == 1 else 'periods'} {listing(parts)}"
+    return plural("period {numbers}", "periods {numbers}", len(ordered), numbers=parts)
+
+
+def span(first: object, last: object) -> str:
+    return say("{first} to {last}", first=first, last=last)
 
 
 def when(problem: Problem, numbers: Iterable[int]) -> str:
     """Such as "in periods 2 and 3", or "from period 2" where it lasts to the end of the plan."""
     ordered = sorted(set(numbers))
     if len(ordered) > 1 and ordered == list(range(ordered[0], problem.periods + 1)):
-        return f"from {period(problem, ordered[0])}"
-    return f"in {periods(problem, ordered)}"
+        return say("from {period}", period=period(problem, ordered[0]))
+    return say("in {periods}", periods=periods(problem, ordered))
 
 
 def _volume_decimals(value: float) -> int:

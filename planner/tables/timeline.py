@@ -8,9 +8,11 @@ from math import gcd, isclose
 
 from dateutil.relativedelta import relativedelta
 
+from planner import words
 from planner.domain import Calendar
-from planner.tables.dates import Span, When, month_name, parse_moment
+from planner.tables.dates import Span, When, parse_moment
 from planner.tables.text import name_key
+from planner.words import english, phrase
 
 DAYS_A_YEAR = 365
 DEFAULT_DAYS = 30.0
@@ -98,14 +100,14 @@ class Timeline:
         return str(self._span(period)) if self.start else str(period)
 
     def label(self, period: int) -> str:
-        """The period's name in a plan."""
+        """The period's name in a plan. It is English, and `shown` translates it."""
         if self.start is None:
             return str(period)
         span = self._span(period)
         day = span.first
         if span.months == 3:
-            return f"Q{day.month // 3 + 1} {day.year}"
-        return f"{'' if span.months else f'{day.day} '}{month_name(day)} {day.year}"
+            return phrase("Q{quarter} {year}", quarter=day.month // 3 + 1, year=str(day.year))
+        return english(words.month(day) if span.months else words.day(day))
 
     def calendar(self, periods: int, days_per_period: float) -> Calendar:
         numbers = range(1, periods + 1)

@@ -10,14 +10,15 @@ from planner.uncertainty.arrays import Floats
 from planner.uncertainty.forecast import back_test, season_length
 from planner.uncertainty.pooled_demand import in_correlated_order, pooled_quantiles
 from planner.uncertainty.sampling import Sampling
+from planner.words import phrase
 
 _KNOTS = 200
 
 
 class DeviationSource(StrEnum):
-    GIVEN = "Given"
-    FORECAST_ERRORS = "Forecast errors"
-    DEMAND_ROW = "Spread of demand"
+    GIVEN = phrase("Given")
+    FORECAST_ERRORS = phrase("Forecast errors")
+    DEMAND_ROW = phrase("Spread of demand")
 
 
 class Stream(IntEnum):

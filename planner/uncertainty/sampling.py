@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from planner.words import say
+
 DEFAULT_RUNS = 1000
 MOST_RUNS = 100_000
 
@@ -15,6 +17,8 @@ class Sampling:
 
     def __post_init__(self) -> None:
         if not 1 <= self.runs <= MOST_RUNS:
-            raise ValueError(f"The number of runs must be from 1 to {MOST_RUNS:,}.")
+            raise ValueError(
+                say("The number of runs must be from 1 to {most_runs}.", most_runs=MOST_RUNS)
+            )
         if self.seed < 0:
-            raise ValueError("The seed must be 0 or more.")
+            raise ValueError(say("The seed must be 0 or more."))

@@ -6,6 +6,7 @@ a fit from each of the last periods, and a library that takes one series at a ti
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -21,8 +22,10 @@ from planner.uncertainty.arrays import (
 )
 from planner.uncertainty.one_offs import without_one_offs
 from planner.uncertainty.seasons import Seasons, seasons_of
+from planner.words import english, phrase, plural
 
-NO_HISTORY = "no history"
+NO_HISTORY = phrase("no history")
+_KINDS = (NO_HISTORY, phrase("average"), phrase("intermittent"), phrase("smoothing"))
 _FEWEST_TO_SMOOTH = 4
 _FEWEST_FOR_TREND = 6
 _TREND_DAMPING = 0.98
@@ -58,17 +61,9 @@ class Models:
 
     @property
     def methods(self) -> tuple[str, ...]:
-        kinds = np.select(
-            [self.figures == 0, self.is_average, self.is_intermittent],
-            [NO_HISTORY, "average", "intermittent"],
-            "smoothing",
-        )
-        parts = np.array(["", " with trend", " with season", " with trend and season"])
-        names = np.char.add(kinds, parts[(self.slope != 0) + 2 * self.seasons.found]).tolist()
-        return tuple(
-            f"{name}, {count} one-off{'s' if count > 1 else ''} left out" if count else name
-            for name, count in zip(names, self.one_offs.tolist(), strict=True)
-        )
+        kinds = np.select([self.figures == 0, self.is_average, self.is_intermittent], [0, 1, 2], 3)
+        shapes = (self.slope != 0, self.seasons.found, self.one_offs)
+        return tuple(map(_method, kinds.tolist(), *(each.tolist() for each in shapes)))
 
 
 def fit(history: Floats, season_length: int, tempered: bool = True) -> Models:
@@ -197,3 +192,23 @@ def _smoothed(figures: Floats, start: Floats, weights: Floats) -> tuple[Floats, 
     for figure, error in zip(figures, errors, strict=True):
         level += weights * np.subtract(figure, level, out=error)
     return level, errors
+
+
+@cache
+def _method(kind: int, has_trend: bool, has_season: bool, one_offs: int) -> str:
+    """In English, as the JSON has it."""
+    name = _KINDS[kind]
+    if has_trend and has_season:
+        name = phrase("{method} with trend and season", method=name)
+    elif has_trend:
+        name = phrase("{method} with trend", method=name)
+    elif has_season:
+        name = phrase("{method} with season", method=name)
+    if one_offs:
+        name = plural(
+            "{method}, {count} one-off left out",
+            "{method}, {count} one-offs left out",
+            one_offs,
+            method=name,
+        )
+    return english(name)

@@ -10,6 +10,7 @@ from planner.words.formats import (
     capital,
     day,
     either,
+    exact,
     joined,
     listing,
     money,
@@ -17,9 +18,10 @@ from planner.words.formats import (
     number,
     percent,
     sentences,
+    small,
 )
 from planner.words.languages import ENGLISH, UnknownLanguageError, current, known, speaking
-from planner.words.messages import phrase, plural, say, short_listing
+from planner.words.messages import labelled, phrase, plural, say, short_listing
 from planner.words.text import Text, english, restored, shown, stored
 
 __all__ = [
@@ -31,8 +33,10 @@ __all__ = [
     "day",
     "either",
     "english",
+    "exact",
     "joined",
     "known",
+    "labelled",
     "listing",
     "money",
     "month",
@@ -45,6 +49,7 @@ __all__ = [
     "sentences",
     "short_listing",
     "shown",
+    "small",
     "speaking",
     "stored",
 ]

@@ -19,6 +19,12 @@ def number(value: float, decimals: int | None = None, *, trim: bool = False) -> 
     return made(_number, value, decimals, trim)
 
 
+def exact(value: float) -> str:
+    """With the decimals that it has, as a figure that somebody typed is repeated."""
+    decimals = 6 if abs(value) >= 0.001 or not value else 12
+    return number(value, decimals, trim=True)
+
+
 def percent(fraction: float, decimals: int = 1) -> str:
     """With at most that many decimals."""
     return made(_percent, fraction, decimals)
@@ -58,6 +64,11 @@ def sentences(*parts: str) -> str:
 
 def capital(text: str) -> str:
     return made(_capital, text)
+
+
+def small(text: str) -> str:
+    """With a small first letter, for a name of ours inside a sentence."""
+    return made(_small, text)
 
 
 def written(value: object, language: str) -> str:
@@ -147,3 +158,9 @@ def _joined(language: str, separator: str, parts: Sequence[object]) -> str:
 def _capital(language: str, text: str) -> str:
     text = shown(text, language)
     return text[:1].upper() + text[1:]
+
+
+@form
+def _small(language: str, text: str) -> str:
+    text = shown(text, language)
+    return text[:1].lower() + text[1:]

@@ -23,9 +23,14 @@ def plural(one: str, many: str, count: float, /, **fields: object) -> str:
     return made(_plural, one, many, count, fields)
 
 
-def phrase(message: str, /) -> str:
-    """For a constant: English now, and translated by `say` or `shown`, or as a field."""
-    return made(_message, message, {}, language=ENGLISH)
+def labelled(label: object, text: object) -> str:
+    """Such as "Note: ...". French has a space before the colon."""
+    return say("{label}: {text}", label=label, text=text)
+
+
+def phrase(message: str, /, **fields: object) -> str:
+    """For a constant or a name in a plan: English now, and translated by `say` or as a field."""
+    return made(_message, message, fields, language=ENGLISH)
 
 
 def short_listing(parts: Sequence[object], most: int = 4) -> str:

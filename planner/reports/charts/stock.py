@@ -6,10 +6,12 @@ from math import isnan
 
 import plotly.graph_objects as go
 
+from planner import words
 from planner.domain import Plan
 from planner.reports import frames
 from planner.reports.charts import style
 from planner.reports.cover import CoverGrid, State
+from planner.words import phrase, say
 
 STATE_COLOURS = {
     State.SHORT: "#B33C00",
@@ -36,27 +38,31 @@ _MOST_PERIODS_WITH_FIGURES = 18
 def trajectory(plan: Plan, item: str) -> go.Figure:
     """An item's closing stock against its safety stock, with deliveries, demand and losses."""
     ledger = frames.stock(plan, item)
-    figure = style.new_figure("Units")
+    figure = style.new_figure(say("Units"))
     periods = style.period_axis(figure, plan.problem)
-    figure.add_bar(x=periods, y=ledger["Received"], name="Deliveries", marker_color=style.SKY)
-    figure.add_bar(x=periods, y=ledger["Demand"], name="Demand", marker_color=style.GREY)
+    figure.add_bar(x=periods, y=ledger["Received"], name=say("Deliveries"), marker_color=style.SKY)
+    figure.add_bar(x=periods, y=ledger["Demand"], name=say("Demand"), marker_color=style.GREY)
     figure.update_traces(opacity=0.6)
     figure.add_scatter(
         x=periods,
         y=ledger["Closing"],
-        name="Closing stock",
+        name=say("Closing stock"),
         mode="lines+markers",
         line={"color": style.BLUE, "width": 3},
     )
     floors, line = ledger["Safety stock"], {"color": style.ORANGE, "dash": "dash", "width": 2}
     if floors.min() < floors.max():
         stepped = line | {"shape": "hvh"}
-        figure.add_scatter(x=periods, y=floors, name="Safety stock", mode="lines", line=stepped)
+        figure.add_scatter(
+            x=periods, y=floors, name=say("Safety stock"), mode="lines", line=stepped
+        )
     elif floors.any():
-        style.add_limit(figure, "Safety stock", floors.max(), range(1, len(periods) + 1), line=line)
+        style.add_limit(
+            figure, say("Safety stock"), floors.max(), range(1, len(periods) + 1), line=line
+        )
     losses = [
-        ("Short", "Unserved", style.RED, "x"),
-        ("Expired", "Expired", style.PURPLE, "diamond"),
+        (phrase("Short"), say("Unserved"), style.RED, "x"),
+        (phrase("Expired"), say("Expired"), style.PURPLE, "diamond"),
     ]
     for column, name, colour, symbol in losses:
         rows = ledger[ledger[column] > 0]
@@ -70,7 +76,7 @@ def trajectory(plan: Plan, item: str) -> go.Figure:
 
 def trajectories(plan: Plan, items: Sequence[str]) -> go.Figure:
     """The closing stock of a few items."""
-    figure = style.new_figure("Closing stock (units)")
+    figure = style.new_figure(say("Closing stock (units)"))
     periods = style.period_axis(figure, plan.problem)
     plans = {each.item.code: each for each in plan.items}
     for code, colour, symbol in zip(items, cycle(style.SERIES), cycle(style.SYMBOLS[:-1])):
@@ -119,7 +125,7 @@ def cover_map(plan: Plan, grid: CoverGrid, items: Sequence[str]) -> go.Figure:
     )
     for state, colour in STATE_COLOURS.items():
         marker = {"color": colour, "symbol": "square", "size": 14}
-        name = f"{STATE_MARKS[state]} {state}".strip()
+        name = f"{STATE_MARKS[state]} {say(state)}".strip()
         figure.add_scatter(x=[None], y=[None], name=name, mode="markers", marker=marker)
     figure.update_xaxes(side="top", title_text="")
     figure.update_yaxes(
@@ -142,9 +148,11 @@ def _label(code: str, name: str, longest: int = 40) -> str:
 
 
 def _cell(state: State, cover: float, with_figure: bool) -> str:
-    figure = "" if isnan(cover) or not with_figure else f"{cover:,.{0 if cover >= 10 else 1}f}"
+    figure = "" if isnan(cover) or not with_figure else words.number(cover, 0 if cover >= 10 else 1)
     return f"{STATE_MARKS[state]} {figure}".strip()
 
 
 def _described(state: State, cover: float) -> str:
-    return f"{state}: " + ("no demand" if isnan(cover) else f"{cover:,.1f} periods of cover")
+    if isnan(cover):
+        return say("{state}: no demand", state=say(state))
+    return say("{state}: {cover} periods of cover", state=say(state), cover=words.number(cover, 1))

@@ -5,7 +5,10 @@ from math import ceil
 
 import plotly.graph_objects as go
 
+from planner import words
 from planner.domain import Problem
+from planner.words import say, shown
+from planner.words.formats import marks
 
 # Okabe and Ito's colours, which stay distinct with every common kind of colour blindness.
 BLUE = "#0072B2"
@@ -27,7 +30,7 @@ _CLEAR = "rgba(0,0,0,0)"
 
 def escape(text: str, longest: int = 40) -> str:
     """Users' text as Plotly shows it literally: it reads tags, `%{...}` and `$...$` otherwise."""
-    text = " ".join(text.split())
+    text = " ".join(shown(text).split())
     if len(text) > longest:
         # Names that begin alike differ at the end, as in a strength or a branch.
         tail = longest // 3
@@ -43,10 +46,11 @@ def new_figure(y_title: str = "") -> go.Figure:
     return go.Figure(
         layout={
             "height": 320,
+            "separators": "".join(marks(words.current())),
             "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
             "paper_bgcolor": _CLEAR,
             "plot_bgcolor": _CLEAR,
-            "hovermode": "x unified",
+            "hovermode": say("x unified"),
             "hoverlabel": {"namelength": -1},
             "showlegend": True,
             "legend": {
@@ -73,7 +77,7 @@ def period_axis(figure: go.Figure, problem: Problem) -> list[int]:
     periods = list(range(1, problem.periods + 1))
     step = ceil(problem.periods / _MOST_TICKS)
     figure.update_xaxes(
-        title_text="" if problem.calendar.starts else "Period",
+        title_text="" if problem.calendar.starts else say("Period"),
         range=[0.4, problem.periods + 0.6],
         tick0=1,
         dtick=step,

@@ -6,23 +6,27 @@ import plotly.graph_objects as go
 
 from planner.domain import Plan, Resource, Ved
 from planner.reports.charts import style
-from planner.reports.comparison import AMOUNT_NAMES, sweep_curve
+from planner.reports.comparison import AMOUNT_NAMES, service_column, sweep_curve
+from planner.words import phrase, say
 
 
 def service_curve(
     plans: Sequence[Plan], resource: Resource, current: float | None = None
 ) -> go.Figure:
-    columns = {f"{ved} service (%)": str(ved) for ved in Ved}
-    figure = _curves(plans, resource, current, columns, "Demand served (%)")
+    columns = {service_column(ved): say(ved) for ved in Ved}
+    figure = _curves(plans, resource, current, columns, say("Demand served (%)"))
     return figure.update_yaxes(range=[-3, 104])
 
 
 def cost_curve(
     plans: Sequence[Plan], resource: Resource, current: float | None = None
 ) -> go.Figure:
-    columns = {"Total cost": "Total cost, with stock-outs", "Spend": "Spend"}
+    columns = {
+        phrase("Total cost"): say("Total cost, with stock-outs"),
+        phrase("Spend"): say("Spend"),
+    }
     currency = plans[0].problem.currency if plans else ""
-    return _curves(plans, resource, current, columns, style.with_unit("Cost", currency))
+    return _curves(plans, resource, current, columns, style.with_unit(say("Cost"), currency))
 
 
 def _curves(
@@ -47,7 +51,8 @@ def _curves(
             )
     if current is not None:
         line = {"color": style.GREY, "dash": "dash", "width": 2}
-        figure.add_vline(x=current, line=line, name="Now", showlegend=True)
+        figure.add_vline(x=current, line=line, name=say("Now"), showlegend=True)
+    amount = say(amount)
     if plans:
         problem = plans[0].problem
         unit = problem.currency if resource is Resource.BUDGET else problem.volume_unit

@@ -6,6 +6,7 @@ from math import ceil
 from typing import Literal
 
 from planner.tables.memory_workbook import MemoryWorkbook
+from planner.words import say
 
 WHOLE = "#,##0"
 DECIMAL = "#,##0.00"
@@ -111,7 +112,7 @@ class Page:
             sheet.set_landscape()
         sheet.fit_to_pages(ceil(width / (2 * _WIDEST_IN_PORTRAIT)), 0)
         sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.8)
-        sheet.set_footer("&C&A, page &P", {"margin": 0.4})
+        sheet.set_footer("&C" + say("{sheet}, page {page}", sheet="&A", page="&P"), {"margin": 0.4})
 
 
 def _header_look(look: Look) -> Look:

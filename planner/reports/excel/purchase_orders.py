@@ -11,6 +11,7 @@ from planner.reports import wording
 from planner.reports.excel.page import DECIMAL, PRICE, SECTION, TITLE, WHOLE, Look, Page
 from planner.reports.excel.periods import period_format, period_value
 from planner.tables.memory_workbook import MemoryWorkbook
+from planner.words import say
 
 _HEADER_ROW = 6
 _LABEL = Look(bold=True)
@@ -41,16 +42,16 @@ def _write_sheet(
     period = Look(period_format(calendar), "center")
     figure = len(f"{fsum(line.value for line in lines):,.2f}") + 3
     columns = [
-        ("Item", Look(wrap=True), max(12, min(24, 2 + max(len(line.item) for line in lines)))),
-        ("Name", Look(wrap=True), 36),
-        ("Order in", period, 12),
-        ("Deliver in", period, 12),
-        ("Packs", Look(WHOLE), 11),
-        ("Pack size", Look(WHOLE), 10),
-        ("Quantity", Look(WHOLE), 13),
-        (f"Unit price{money}", Look(PRICE), 14),
-        (f"Pack price{money}", Look(PRICE), 14),
-        (f"Value{money}", Look(DECIMAL), max(14, figure)),
+        (say("Item"), Look(wrap=True), max(12, min(24, 2 + max(len(line.item) for line in lines)))),
+        (say("Name"), Look(wrap=True), 36),
+        (say("Order in"), period, 12),
+        (say("Deliver in"), period, 12),
+        (say("Packs"), Look(WHOLE), 11),
+        (say("Pack size"), Look(WHOLE), 10),
+        (say("Quantity"), Look(WHOLE), 13),
+        (say("Unit price") + money, Look(PRICE), 14),
+        (say("Pack price") + money, Look(PRICE), 14),
+        (say("Value") + money, Look(DECIMAL), max(14, figure)),
     ]
     headers, looks, widths = zip(*columns, strict=True)
     page = Page(workbook, name, widths, freeze=f"A{_HEADER_ROW + 1}", gridlines=False)
@@ -78,14 +79,19 @@ def _write_sheet(
             for line in order
         )
         page.write(rows, looks)
-        _write_totals(page, order, f"Total to order in {wording.period(problem, placed)}", looks)
+        _write_totals(
+            page,
+            order,
+            say("Total to order in {period}", period=wording.period(problem, placed)),
+            looks,
+        )
     page.sheet.set_h_pagebreaks(breaks)
 
 
 def _write_head(page: Page, supplier: str) -> None:
-    page.row(["Purchase order"], [TITLE])
+    page.row([say("Purchase order")], [TITLE])
     page.paragraph(supplier, replace(SECTION, wrap=True))
-    for left, right in (("Order no.", "Date"), ("Deliver to", "Signed")):
+    for left, right in ((say("Order no."), say("Date")), (say("Deliver to"), say("Signed"))):
         page.row(
             [left, None, None, right, None, None, None],
             [_LABEL, _TO_FILL_IN, _LABEL, _LABEL, *[_TO_FILL_IN] * 3],
@@ -102,7 +108,7 @@ def _write_totals(
     plain = [Look(), Look(), *looks[2:]]
     charges = fsum(line.offer.order_cost for line in order)
     if charges:
-        page.row([None, "Order costs", *gap, charges], plain)
+        page.row([None, say("Order costs"), *gap, charges], plain)
     total = fsum(line.value for line in order) + charges
     page.row([None, label, *gap, total], [replace(look, bold=True, line="above") for look in plain])
     page.row()

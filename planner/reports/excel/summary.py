@@ -25,6 +25,7 @@ from planner.reports.key_figures import SERVICE_HELP, key_figures
 from planner.reports.notice import Notice, Severity
 from planner.reports.sheet import Sheet
 from planner.tables.memory_workbook import MemoryWorkbook
+from planner.words import counts, phrase, say, sentences
 
 _WIDTHS = (34, 19, 19, 19, 33)
 _TONES = {
@@ -44,25 +45,31 @@ def write_summary(
     supplier_sheets: Mapping[str, str],
 ) -> None:
     page = Page(workbook, name, _WIDTHS, gridlines=False)
-    page.row(["Order plan"], [TITLE])
+    page.row([say("Order plan")], [TITLE])
     page.paragraph(_scope(plan.problem))
     page.row()
     page.paragraph(headline(plan), Look(bold=True, size=12, wrap=True, fill=_TONES[tone(plan)]))
     page.paragraph(proof(plan))
     _write_figures(page, plan)
-    for table in (*_limits(plan), Sheet("Purchase orders", _suppliers(plan, supplier_sheets))):
+    for table in (*_limits(plan), Sheet(say("Purchase orders"), _suppliers(plan, supplier_sheets))):
         _write_table(page, plan, table)
-    page.section("Needs attention")
+    page.section(say("Needs attention"))
     for notice in digest(notices, per_topic=2)[:_MOST_NOTICES]:
-        page.paragraph(f"{notice.severity.label}: {notice.text}")
-    page.paragraph("The whole list is on the sheet Attention.", replace(PARAGRAPH, colour="595959"))
+        page.paragraph(say("{label}: {text}", label=notice.severity.label, text=notice.text))
+    page.paragraph(
+        say("The whole list is on the sheet Attention."), replace(PARAGRAPH, colour="595959")
+    )
 
 
 def _scope(problem: Problem) -> str:
     periods = wording.periods(problem, range(1, problem.periods + 1))
-    units = {"Money": problem.currency, "Volume": problem.volume_unit}
-    sentences = [f"{what} is in {unit}." for what, unit in units.items() if unit]
-    return " ".join([f"{wording.count(len(problem.items), 'item')}, {periods}.", *sentences])
+    return sentences(
+        f"{counts.items(len(problem.items))}, {periods}.",
+        say("Money is in {currency}.", currency=problem.currency) if problem.currency else "",
+        say("Volume is in {volume_unit}.", volume_unit=problem.volume_unit)
+        if problem.volume_unit
+        else "",
+    )
 
 
 def _write_figures(page: Page, plan: Plan) -> None:
@@ -71,28 +78,34 @@ def _write_figures(page: Page, plan: Plan) -> None:
     def line(label: str, value: float, number_format: str, look: Look = PLAIN) -> None:
         page.row([label, value], [look, replace(look, format=number_format)])
 
-    page.section("Cost")
-    line("Purchases", costs.purchase, DECIMAL)
-    line("Order costs", costs.ordering, DECIMAL)
-    line("Inventory cost", costs.holding, DECIMAL)
-    line("Stock-out cost", costs.stockout, DECIMAL)
-    line("Total cost", costs.total, DECIMAL, Look(bold=True, line="above"))
-    page.section("Key figures")
-    line("Budget used", figures.spend, DECIMAL)
-    line("Peak storage", figures.peak_storage, VOLUME)
-    line("Expiry loss", figures.expiry_loss, DECIMAL)
-    line("Items short", figures.items_short, WHOLE)
-    line("Items below safety stock", figures.items_below_safety_stock, WHOLE)
+    page.section(say("Cost"))
+    line(say("Purchases"), costs.purchase, DECIMAL)
+    line(say("Order costs"), costs.ordering, DECIMAL)
+    line(say("Inventory cost"), costs.holding, DECIMAL)
+    line(say("Stock-out cost"), costs.stockout, DECIMAL)
+    line(say("Total cost"), costs.total, DECIMAL, Look(bold=True, line="above"))
+    page.section(say("Key figures"))
+    line(say("Budget used"), figures.spend, DECIMAL)
+    line(say("Peak storage"), figures.peak_storage, VOLUME)
+    line(say("Expiry loss"), figures.expiry_loss, DECIMAL)
+    line(say("Items short"), figures.items_short, WHOLE)
+    line(say("Items below safety stock"), figures.items_below_safety_stock, WHOLE)
     for ved, share in figures.service.items():
-        line(f"{ved} service", share, SHARE)
-    page.paragraph(f"Service: {SERVICE_HELP}", replace(PARAGRAPH, colour="595959"))
+        line(say("{ved} service", ved=say(ved)), share, SHARE)
+    page.paragraph(
+        say("{label}: {text}", label=say("Service"), text=SERVICE_HELP),
+        replace(PARAGRAPH, colour="595959"),
+    )
 
 
 def _limits(plan: Plan) -> list[Sheet]:
     budgets = frames.limits(plan, Resource.BUDGET).drop(columns=["From", "To"])
     stores = frames.limits(plan, Resource.STORAGE).drop(columns=["From", "To"])
     volumes = dict.fromkeys(stores.columns, VOLUME)
-    return [Sheet("Budgets", budgets), Sheet("Stores at their fullest", stores, formats=volumes)]
+    return [
+        Sheet(say("Budgets"), budgets),
+        Sheet(say("Stores at their fullest"), stores, formats=volumes),
+    ]
 
 
 def _suppliers(plan: Plan, sheets: Mapping[str, str]) -> pd.DataFrame:
@@ -100,13 +113,13 @@ def _suppliers(plan: Plan, sheets: Mapping[str, str]) -> pd.DataFrame:
     first = frames.by_supplier(plan, 1).set_index("Supplier")["Total"]
     return pd.DataFrame(
         {
-            "Supplier": whole["Supplier"],
-            f"To order in {wording.period(plan.problem, 1)}": (
+            phrase("Supplier"): whole["Supplier"],
+            say("To order in {period}", period=wording.period(plan.problem, 1)): (
                 whole["Supplier"].map(first).astype(float).fillna(0)
             ),
-            "In all periods": whole["Total"],
-            "Order lines": whole["Lines"],
-            "Sheet": whole["Supplier"].map(sheets),
+            phrase("In all periods"): whole["Total"],
+            phrase("Order lines"): whole["Lines"],
+            phrase("Sheet"): whole["Supplier"].map(sheets),
         }
     )
 
@@ -115,8 +128,8 @@ def _write_table(page: Page, plan: Plan, table: Sheet) -> None:
     if table.frame.empty:
         return
     columns = columns_of(table, plan.problem.calendar)
-    looks = {columns[0].name: Look(wrap=True), "Sheet": Look(align="right")}
+    looks = {columns[0].name: Look(wrap=True), phrase("Sheet"): Look(align="right")}
     columns = [replace(each, look=looks.get(each.name, each.look)) for each in columns]
     page.section(table.name)
-    page.header([each.name for each in columns], [each.look for each in columns])
+    page.header([say(each.name) for each in columns], [each.look for each in columns])
     write_body(page, columns)

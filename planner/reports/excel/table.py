@@ -11,6 +11,7 @@ from planner.reports.excel.periods import DAY, period_format, period_value
 from planner.reports.frames import PERIOD_COLUMNS
 from planner.reports.sheet import Sheet
 from planner.tables.memory_workbook import MemoryWorkbook
+from planner.words import say
 
 _WIDEST_NAME, _WIDEST_SENTENCE = 42, 75
 _FILTER_BUTTON = 4
@@ -35,7 +36,7 @@ def write_table(workbook: MemoryWorkbook, name: str, table: Sheet, calendar: Cal
         page.row()
     # Headers are centred, as a filter's button would cover the end of one set to the right.
     page.header(
-        [int(each.name) if each.name.isdecimal() else each.name for each in columns],
+        [int(each.name) if each.name.isdecimal() else say(each.name) for each in columns],
         [Look(align="left" if each.look.format == PLAIN.format else "center") for each in columns],
     )
     write_body(page, columns)
@@ -69,8 +70,10 @@ def _column(
         values = [periods.get(period) for period in values]
         look = Look(period_format(calendar), "center")
         width = max((len(str(value)) + 3 for value in periods.values()), default=0)
+    elif name == "VED":
+        values, look, width = [say(str(value)) for value in values], PLAIN, 12
     elif pd.api.types.is_bool_dtype(series):
-        values, look, width = ["Yes" if value else None for value in values], PLAIN, 0
+        values, look, width = [say("Yes") if value else None for value in values], PLAIN, 0
     elif pd.api.types.is_numeric_dtype(series):
         look = Look(number_format or (WHOLE if whole else DECIMAL))
         # A number that does not fit shows as ####, so there is room for a sign and all decimals.
@@ -82,4 +85,4 @@ def _column(
         longest = max((len(str(value)) for value in known.unique()), default=0)
         widest = _WIDEST_SENTENCE if longest > 2 * _WIDEST_NAME else _WIDEST_NAME
         look, width = Look(wrap=longest > widest), min(longest + 3, widest)
-    return Column(name, values, look, max(width, len(name) + _FILTER_BUTTON, 8))
+    return Column(name, values, look, max(width, len(say(name)) + _FILTER_BUTTON, 8))

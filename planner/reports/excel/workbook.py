@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from planner.domain import Plan
-from planner.reports import frames
+from planner.reports import frames, wording
 from planner.reports.attention import attention, attention_frame
 from planner.reports.buffers import advice_sheets
 from planner.reports.excel.limit_charts import LimitCharts
@@ -20,10 +20,11 @@ from planner.reports.sheet import Sheet
 from planner.tables import RESERVED_SHEET_NAMES, Tables
 from planner.tables.memory_workbook import MemoryWorkbook
 from planner.tables.writing import write_inputs
+from planner.words import phrase, say
 
-_SUMMARY = "Summary"
-_BUDGET = "Budget by period"
-_STORAGE = "Storage by period"
+_SUMMARY = phrase("Summary")
+_BUDGET = phrase("Budget by period")
+_STORAGE = phrase("Storage by period")
 _MOST_ROWS = 1_000_000
 _BLANK_FOR_ZERO = "#,##0;-#,##0;"
 
@@ -35,16 +36,16 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
     """
     workbook = MemoryWorkbook()
     notices = attention(plan)
-    names = SheetNames([*RESERVED_SHEET_NAMES, _SUMMARY, _BUDGET, _STORAGE])
+    names = SheetNames([*RESERVED_SHEET_NAMES, *map(say, (_SUMMARY, _BUDGET, _STORAGE))])
     sheets = [
-        (names.claim(part.name), part)
+        (names.claim(say(part.name)), part)
         for sheet in (*_plan_sheets(plan, notices), *extra_sheets)
         for part in _parts(sheet)
     ]
     suppliers = sorted({line.supplier for line in plan.orders}, key=lambda s: (s.casefold(), s))
     supplier_sheets = {supplier: names.claim(f"PO {supplier}") for supplier in suppliers}
 
-    write_summary(workbook, _SUMMARY, plan, notices, supplier_sheets)
+    write_summary(workbook, say(_SUMMARY), plan, notices, supplier_sheets)
     for name, sheet in sheets:
         write_table(workbook, name, sheet, plan.problem.run_calendar)
     _write_budget(workbook, plan)
@@ -58,14 +59,14 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
     def listed(name: str, frame: pd.DataFrame, if_empty: str, **formats: str) -> Sheet:
         return Sheet(name, frame, if_empty if frame.empty else "", formats)
 
-    by_period = dict.fromkeys(plan.problem.calendar.labels, _BLANK_FOR_ZERO)
+    by_period = dict.fromkeys(wording.labels(plan.problem.calendar), _BLANK_FOR_ZERO)
     return [
-        Sheet("Attention", attention_frame(notices)),
-        listed("Orders", frames.orders(plan), "There is nothing to order.", Price=PRICE),
-        Sheet("Order grid", frames.order_grid(plan), formats=by_period),
-        Sheet("Stock ledger", frames.stock(plan)),
-        listed("Shortfalls", frames.shortfalls(plan), "Nothing falls short."),
-        listed("Expiries", frames.expiries(plan), "Nothing expires."),
+        Sheet(say("Attention"), attention_frame(notices)),
+        listed(say("Orders"), frames.orders(plan), say("There is nothing to order."), Price=PRICE),
+        Sheet(say("Order grid"), frames.order_grid(plan), formats=by_period),
+        Sheet(say("Stock ledger"), frames.stock(plan)),
+        listed(say("Shortfalls"), frames.shortfalls(plan), say("Nothing falls short.")),
+        listed(say("Expiries"), frames.expiries(plan), say("Nothing expires.")),
         *advice_sheets(plan),
     ]
 
@@ -79,18 +80,31 @@ def _parts(sheet: Sheet) -> list[Sheet]:
 def _write_budget(workbook: MemoryWorkbook, plan: Plan) -> None:
     problem, frame = plan.problem, frames.budget_by_period(plan)
     if not problem.budget_includes_holding:
-        frame = frame.rename(columns={"Inventory cost": "Inventory cost (not counted)"})
-    page = write_table(workbook, _BUDGET, Sheet(_BUDGET, frame), problem.calendar)
+        frame = frame.rename(
+            columns={phrase("Inventory cost"): say("Inventory cost (not counted)")}
+        )
+    page = write_table(workbook, say(_BUDGET), Sheet(_BUDGET, frame), problem.calendar)
     charts = LimitCharts(page, list(frame.columns), problem.calendar)
-    charts.add("Spend by period", frames.spend_columns(problem), "Budget", line="Spend so far")
+    charts.add(
+        say("Spend by period"),
+        frames.spend_columns(problem),
+        phrase("Budget"),
+        line=phrase("Spend so far"),
+    )
     if problem.period_budgets:
-        charts.add("Spend within each period budget", ["Period budget spent"], "Period budget")
+        charts.add(
+            say("Spend within each period budget"),
+            [phrase("Period budget spent")],
+            phrase("Period budget"),
+        )
 
 
 def _write_storage(workbook: MemoryWorkbook, plan: Plan) -> None:
     problem, frame = plan.problem, frames.storage_by_period(plan)
     table = Sheet(_STORAGE, frame, formats=dict.fromkeys(frame.columns, VOLUME))
-    page = write_table(workbook, _STORAGE, table, problem.calendar)
+    page = write_table(workbook, say(_STORAGE), table, problem.calendar)
     charts = LimitCharts(page, list(frame.columns), problem.calendar)
-    for store in ("Warehouse", *(f"Zone {zone.name}" for zone in problem.zones)):
-        charts.add(store, [f"{store} used"], f"{store} capacity")
+    charts.add(say("Warehouse"), [phrase("Warehouse used")], phrase("Warehouse capacity"))
+    for zone in problem.zones:
+        used, capacity = frames.zone_columns(zone.name)
+        charts.add(say("Zone {zone}", zone=zone.name), [used], capacity)

@@ -6,6 +6,7 @@ from math import ceil
 import pandas as pd
 import plotly.graph_objects as go
 
+from planner import words
 from planner.domain import Problem
 from planner.reports import wording
 from planner.reports.charts import style
@@ -13,6 +14,7 @@ from planner.reports.uncertainty.outlook import BAND_SHARE, Outlook
 from planner.uncertainty.arrays import Floats
 from planner.uncertainty.risk import FAN_PERCENTILES, ItemRisk
 from planner.uncertainty.safety_stock import Level, Recommendation
+from planner.words import counts, say
 
 _MOST_TICKS = 7
 _PALE_BLUE = "rgba(86,180,233,0.22)"
@@ -22,12 +24,12 @@ _MID_BLUE = "rgba(86,180,233,0.35)"
 def abc_ved(groups: pd.DataFrame) -> go.Figure:
     """The frame of that name as a matrix, shaded by share of spend."""
     labels = [
-        f"<b>{wording.percent(share)}</b><br>{wording.count(items, 'item')}" if items else "–"
+        f"<b>{wording.percent(share)}</b><br>{counts.items(items)}" if items else "–"
         for share, items in zip(groups["Share of spend"], groups["Items"], strict=True)
     ]
     figure = style.new_figure()
     figure.add_heatmap(
-        x=groups["VED"],
+        x=[say(ved) for ved in groups["VED"]],
         y=groups["ABC"],
         z=groups["Spend"],
         text=labels,
@@ -48,13 +50,20 @@ def abc_ved(groups: pd.DataFrame) -> go.Figure:
 
 def demand(outlook: Outlook, problem: Problem, past_labels: Sequence[str]) -> go.Figure:
     """History, then the demand that is planned for with its band, and the forecast."""
-    figure = style.new_figure("Units")
+    figure = style.new_figure(say("Units"))
     periods = style.period_axis(figure, problem)
     low, high = outlook.band
-    _add_band(figure, periods, low, high, f"{BAND_SHARE:.0%} band", _PALE_BLUE)
+    _add_band(
+        figure,
+        periods,
+        low,
+        high,
+        say("{band_share} band", band_share=words.percent(BAND_SHARE, 0)),
+        _PALE_BLUE,
+    )
     if outlook.forecasts is not None:
         past = list(range(1 - len(outlook.item.history), 1))
-        _add_line(figure, past, outlook.item.history, "History", style.GREY)
+        _add_line(figure, past, outlook.item.history, say("History"), style.GREY)
         labels = zip([*past, *periods], [*past_labels, *problem.calendar.labels], strict=True)
         figure.update_xaxes(
             range=[past[0] - 0.6, problem.periods + 0.6],
@@ -64,27 +73,32 @@ def demand(outlook: Outlook, problem: Problem, past_labels: Sequence[str]) -> go
         )
         figure.add_vline(0.5, line={"color": style.GREY, "dash": "dot", "width": 1})
         if not outlook.follows_forecast:
-            _add_line(figure, periods, outlook.forecast, "Forecast", style.ORANGE, "dash")
-    name = "Forecast" if outlook.follows_forecast else "Demand in the plan"
+            _add_line(figure, periods, outlook.forecast, say("Forecast"), style.ORANGE, "dash")
+    name = say("Forecast") if outlook.follows_forecast else say("Demand in the plan")
     _add_line(figure, periods, outlook.demand, name, style.BLUE)
     return figure
 
 
 def fan(risk: ItemRisk, planned: Sequence[int], problem: Problem) -> go.Figure:
     """The spread of closing stock around the plan's trajectory, and the chance of running out."""
-    figure = style.new_figure("Closing stock (units)")
+    figure = style.new_figure(say("Closing stock (units)"))
     periods = style.period_axis(figure, problem)
     for place, colour in enumerate((_PALE_BLUE, _MID_BLUE)):
         share = FAN_PERCENTILES[-1 - place] - FAN_PERCENTILES[place]
         _add_band(
-            figure, periods, risk.fan[place], risk.fan[-1 - place], f"{share}% of runs", colour
+            figure,
+            periods,
+            risk.fan[place],
+            risk.fan[-1 - place],
+            say("{share}% of runs", share=share),
+            colour,
         )
-    _add_line(figure, periods, risk.fan[len(FAN_PERCENTILES) // 2], "Middle run", style.BLUE)
-    _add_line(figure, periods, planned, "Plan", style.ORANGE, "dash")
+    _add_line(figure, periods, risk.fan[len(FAN_PERCENTILES) // 2], say("Middle run"), style.BLUE)
+    _add_line(figure, periods, planned, say("Plan"), style.ORANGE, "dash")
     figure.add_scatter(
         x=periods,
         y=risk.stockout_chance_by_period,
-        name="Chance of running out",
+        name=say("Chance of running out"),
         mode="markers",
         marker={"color": style.RED, "symbol": "x", "size": 9},
         yaxis="y2",
@@ -94,33 +108,37 @@ def fan(risk: ItemRisk, planned: Sequence[int], problem: Problem) -> go.Figure:
         figure.update_xaxes(dtick=ceil(problem.periods / _MOST_TICKS))
     top = 1.08 * max(risk.fan.max(), *planned, 1)
     figure.update_yaxes(range=[0, top])
-    return _with_share_axis(figure, "Chance of running out", range=[0, 1.08], tickformat=".0%")
+    return _with_share_axis(figure, say("Chance of running out"), range=[0, 1.08], tickformat=".0%")
 
 
 def cost_curve(advice: Recommendation, curve: Sequence[Level], problem: Problem) -> go.Figure:
     """Expected cost and fill rate against the safety stock."""
-    figure = style.new_figure(style.with_unit("Expected cost", problem.currency))
+    figure = style.new_figure(style.with_unit(say("Expected cost"), problem.currency))
     units = [level.units for level in curve]
     figure.add_scatter(
-        x=units, y=[level.cost for level in curve], name="Cost", mode="lines", line_color=style.BLUE
+        x=units,
+        y=[level.cost for level in curve],
+        name=say("Cost"),
+        mode="lines",
+        line_color=style.BLUE,
     )
     for name, fill_rates, colour, dash in (
-        ("Fill rate", [level.fill_rate for level in curve], style.GREEN, "dash"),
-        ("Service level", [advice.target] * len(curve), style.GREY, "dot"),
+        (say("Fill rate"), [level.fill_rate for level in curve], style.GREEN, "dash"),
+        (say("Service level"), [advice.target] * len(curve), style.GREY, "dot"),
     ):
         line = {"color": colour, "dash": dash}
         figure.add_scatter(x=units, y=fill_rates, name=name, mode="lines", line=line, yaxis="y2")
     for name, level, colour, symbol in (
-        ("Current", advice.current, style.ORANGE, "square"),
-        ("Recommended", advice.recommended, style.RED, "star"),
+        (say("Current"), advice.current, style.ORANGE, "square"),
+        (say("Recommended"), advice.recommended, style.RED, "star"),
     ):
         marker = {"color": colour, "symbol": symbol, "size": 14}
         figure.add_scatter(
             x=[level.units], y=[level.cost], name=name, mode="markers", marker=marker
         )
-    figure.update_xaxes(title_text="Safety stock (units)", zeroline=False)
+    figure.update_xaxes(title_text=say("Safety stock (units)"), zeroline=False)
     figure.update_yaxes(rangemode="normal", hoverformat=",.0f")
-    return _with_share_axis(figure, "Fill rate", tickformat=".1~%")
+    return _with_share_axis(figure, say("Fill rate"), tickformat=".1~%")
 
 
 def _with_share_axis(figure: go.Figure, title: str, **axis: object) -> go.Figure:
@@ -152,6 +170,6 @@ def _add_band(
         fill="tonexty",
         fillcolor=colour,
         customdata=low,
-        hovertemplate="%{customdata:,.1~f} to %{y:,.1~f}",
+        hovertemplate=wording.span("%{customdata:,.1~f}", "%{y:,.1~f}"),
         **edge,
     )

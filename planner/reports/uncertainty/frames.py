@@ -10,8 +10,17 @@ from planner.uncertainty.outcome import Estimate
 from planner.uncertainty.risk import ItemRisk, Policy, Risk
 from planner.uncertainty.safety_stock import SafetyStocks
 from planner.uncertainty.statistics import Abc, demand_statistics
+from planner.words import phrase, say
 
-_SHARES = ("Chance", "Fill rate", "Service level", "Share")
+_SHARES = (
+    phrase("Chance of running out"),
+    phrase("Chance in a period"),
+    phrase("Fill rate"),
+    phrase("Fill rate now"),
+    phrase("Fill rate then"),
+    phrase("Service level"),
+    phrase("Share of spend"),
+)
 
 
 def statistics(problem: Problem) -> pd.DataFrame:
@@ -20,11 +29,11 @@ def statistics(problem: Problem) -> pd.DataFrame:
         {
             **_identity(each.item),
             "ABC": each.abc.value,
-            "Mean": each.mean,
-            "Variation between periods": each.deviation,
-            "Minimum": each.minimum,
-            "Maximum": each.maximum,
-            "Spend": each.spend,
+            phrase("Mean"): each.mean,
+            phrase("Variation between periods"): each.deviation,
+            phrase("Minimum"): each.minimum,
+            phrase("Maximum"): each.maximum,
+            phrase("Spend"): each.spend,
         }
         for each in demand_statistics(problem)
     )
@@ -53,9 +62,9 @@ def risk_table(
         {
             **_identity(each.item),
             **_figures(_estimates(each), intervals),
-            "Chance in a period": each.stockout_chance_per_period,
-            "Standard deviation": each.deviation.value,
-            "Deviation from": each.deviation.source.value,
+            phrase("Chance in a period"): each.stockout_chance_per_period,
+            phrase("Standard deviation"): each.deviation.value,
+            phrase("Deviation from"): say(each.deviation.source),
         }
         for each in items
     )
@@ -66,15 +75,15 @@ def safety_stock_table(result: SafetyStocks, *, intervals: bool = True) -> pd.Da
     return pd.DataFrame(
         {
             **_identity(each.item),
-            "Current": each.current.units,
-            "Recommended": each.recommended.units,
-            "Fill rate now": each.current.fill_rate,
-            "Fill rate then": each.recommended.fill_rate,
-            "Service level": each.target,
-            **_figures({"Expected saving": each.saving}, intervals),
-            "Remark": words.remark(each),
-            "Standard deviation": each.deviation.value,
-            "Deviation from": each.deviation.source.value,
+            phrase("Current"): each.current.units,
+            phrase("Recommended"): each.recommended.units,
+            phrase("Fill rate now"): each.current.fill_rate,
+            phrase("Fill rate then"): each.recommended.fill_rate,
+            phrase("Service level"): each.target,
+            **_figures({phrase("Expected saving"): each.saving}, intervals),
+            phrase("Remark"): words.remark(each),
+            phrase("Standard deviation"): each.deviation.value,
+            phrase("Deviation from"): say(each.deviation.source),
         }
         for each in sorted(result.items, key=lambda each: -abs(each.saving.value))
     )
@@ -82,15 +91,21 @@ def safety_stock_table(result: SafetyStocks, *, intervals: bool = True) -> pd.Da
 
 def share_columns(frame: pd.DataFrame) -> Sequence[str]:
     """The columns to show as percentages."""
-    return [name for name in frame.columns if name.startswith(_SHARES)]
+    shares = {*_SHARES, *(end for name in _SHARES for end in _ends(name))}
+    return [name for name in frame.columns if name in shares]
+
+
+def _ends(name: str) -> tuple[str, str]:
+    """The columns of a figure's confidence interval."""
+    return say("{figure}, low", figure=say(name)), say("{figure}, high", figure=say(name))
 
 
 def _estimates(each: ItemRisk) -> dict[str, Estimate]:
     return {
-        "Chance of running out": each.stockout_chance,
-        "Fill rate": each.fill_rate,
-        "Units expired": each.expired,
-        "Expected cost": each.cost,
+        phrase("Chance of running out"): each.stockout_chance,
+        phrase("Fill rate"): each.fill_rate,
+        phrase("Units expired"): each.expired,
+        phrase("Expected cost"): each.cost,
     }
 
 
@@ -99,9 +114,9 @@ def _figures(estimates: Mapping[str, Estimate], intervals: bool) -> dict[str, fl
     for name, estimate in estimates.items():
         figures[name] = estimate.value
         if intervals:
-            figures |= {f"{name}, low": estimate.low, f"{name}, high": estimate.high}
+            figures |= dict(zip(_ends(name), (estimate.low, estimate.high), strict=True))
     return figures
 
 
 def _identity(item: Item) -> dict[str, str]:
-    return {"Item": item.code, "Name": item.name, "VED": item.ved.value}
+    return {phrase("Item"): item.code, phrase("Name"): item.name, "VED": item.ved.value}

@@ -13,63 +13,86 @@ from planner.uncertainty.demand import Deviation, DeviationSource
 from planner.uncertainty.outcome import Estimate
 from planner.uncertainty.risk import ItemRisk, Policy, Risk
 from planner.uncertainty.safety_stock import Recommendation, SafetyStocks
+from planner.words import capital, counts, number, percent, phrase, plural, say, sentences
 
-POLICY_NAMES = {Policy.AS_PLANNED: "As planned", Policy.REORDERING: "Reordering"}
+POLICY_NAMES = {Policy.AS_PLANNED: phrase("As planned"), Policy.REORDERING: phrase("Reordering")}
 POLICY_MEANINGS = {
-    Policy.AS_PLANNED: "No order changes, whatever the demand turns out to be. A store that plans "
-    "again every period usually runs less risk.",
-    Policy.REORDERING: "Each period the store orders up to the expected demand plus safety stock. "
-    "Budget, storage and locks are left aside, and what is left of its purchases is credited.",
+    Policy.AS_PLANNED: phrase(
+        "No order changes, whatever the demand turns out to be. A store that plans again every "
+        "period usually runs less risk."
+    ),
+    Policy.REORDERING: phrase(
+        "Each period the store orders up to the expected demand plus safety stock. Budget, "
+        "storage and locks are left aside, and what is left of its purchases is credited."
+    ),
 }
 ALMOST_ALL = 0.9999
 _NOTABLE_CHANCE = 0.1
 
 _SOURCES = {
-    DeviationSource.GIVEN: "as given in Demand",
-    DeviationSource.FORECAST_ERRORS: "from the errors of forecasting the history",
-    DeviationSource.DEMAND_ROW: "from the spread of the demand row",
+    DeviationSource.GIVEN: phrase("as given in Demand"),
+    DeviationSource.FORECAST_ERRORS: phrase("from the errors of forecasting the history"),
+    DeviationSource.DEMAND_ROW: phrase("from the spread of the demand row"),
 }
 _OBSTACLES = {
-    Cause.LEAD_TIME: "lead time",
-    Cause.SUPPLIER_CAPACITY: "supplier capacity",
-    Cause.SHELF_LIFE: "shelf life",
-    Cause.NO_OFFER: "having no supplier",
+    Cause.LEAD_TIME: phrase("lead time"),
+    Cause.SUPPLIER_CAPACITY: phrase("supplier capacity"),
+    Cause.SHELF_LIFE: phrase("shelf life"),
+    Cause.NO_OFFER: phrase("having no supplier"),
 }
 
 
 def outlook(each: Outlook) -> str:
     """Where an item's demand and deviation come from, and how good its forecast is."""
     if each.forecasts is None:
-        return f"The item has no History to forecast from. {deviation(each.deviation)}"
-    (method,), (test,) = each.forecasts.method, each.forecasts.back_tests
-    use = "the forecast" if each.follows_forecast else "your figures, not the forecast"
-    quality = "The history is too short or too empty to test it."
-    if test.error is not None:
-        quality = (
-            f"Tried on the last {wording.count(test.periods, 'known period')}, "
-            f"it was off by {_units(test.error)} a period on average."
+        return sentences(
+            say("The item has no History to forecast from."), deviation(each.deviation)
         )
-    return f"The plan uses {use} ({method}). {quality} {deviation(each.deviation)}"
+    (method,), (test,) = each.forecasts.method, each.forecasts.back_tests
+    use = (
+        say("The plan uses the forecast ({method}).", method=method)
+        if each.follows_forecast
+        else say("The plan uses your figures, not the forecast ({method}).", method=method)
+    )
+    quality = say("The history is too short or too empty to test it.")
+    if test.error is not None:
+        quality = plural(
+            "Tried on the last {count} known period, it was off by {units} a period on average.",
+            "Tried on the last {count} known periods, it was off by {units} a period on average.",
+            test.periods,
+            units=_units(test.error),
+        )
+    return sentences(use, quality, deviation(each.deviation))
 
 
 def deviation(each: Deviation) -> str:
-    sentence = f"The standard deviation is {_units(each.value)} a period, {_SOURCES[each.source]}."
+    sentence = say(
+        "The standard deviation is {units} a period, {sources}.",
+        units=_units(each.value),
+        sources=_SOURCES[each.source],
+    )
     if each.value or each.source is DeviationSource.GIVEN:
         return sentence
-    return f"{sentence} Its demand is taken as certain: if it is not, enter a deviation."
+    return sentences(
+        sentence, say("Its demand is taken as certain: if it is not, enter a deviation.")
+    )
 
 
 def deviation_sources(deviations: Iterable[Deviation]) -> str:
     deviations = list(deviations)
-    counts = Counter(each.source for each in deviations)
+    sources = Counter(each.source for each in deviations)
     parts = [
-        f"{_SOURCES[source]} for {wording.count(n, 'item')}" for source, n in counts.most_common()
+        say("{sources} for {items}", sources=_SOURCES[source], items=counts.items(n))
+        for source, n in sources.most_common()
     ]
-    sentence = f"The standard deviation is {wording.listing(parts)}."
+    sentence = say("The standard deviation is {parts}.", parts=wording.listing(parts))
     if certain := sum(not each.value for each in deviations):
-        sentence += (
-            f" It is 0 for {wording.count(certain, 'item')}, whose demand is taken as certain."
+        zero = plural(
+            "It is 0 for {count} item, whose demand is taken as certain.",
+            "It is 0 for {count} items, whose demand is taken as certain.",
+            certain,
         )
+        return sentences(sentence, zero)
     return sentence
 
 
@@ -80,14 +103,39 @@ def exposed(risk: Risk, policy: Policy) -> list[ItemRisk]:
 
 def risk_headline(risk: Risk, policy: Policy) -> str:
     items, at_risk = risk.under(policy), exposed(risk, policy)
-    chance = f"a chance of {wording.percent(_NOTABLE_CHANCE)} or more of running out"
-    start = "If the orders stay as planned" if policy is Policy.AS_PLANNED else "With reordering"
+    chance = wording.percent(_NOTABLE_CHANCE)
+    if not at_risk and policy is Policy.AS_PLANNED:
+        return say(
+            "If the orders stay as planned, no item has a chance of {chance} or more of running "
+            "out.",
+            chance=chance,
+        )
     if not at_risk:
-        return f"{start}, no item has {chance}."
-    vital = sum(each.item.ved is Ved.VITAL for each in at_risk)
-    return (
-        f"{start}, {len(at_risk):,} of {wording.count(len(items), 'item')} "
-        f"{'has' if len(at_risk) == 1 else 'have'} {chance} ({vital:,} Vital)."
+        return say(
+            "With reordering, no item has a chance of {chance} or more of running out.",
+            chance=chance,
+        )
+    fields = {
+        "items": counts.items(len(items)),
+        "chance": chance,
+        "vital": sum(each.item.ved is Ved.VITAL for each in at_risk),
+    }
+    if policy is Policy.AS_PLANNED:
+        return plural(
+            "If the orders stay as planned, {count} of {items} has a chance of {chance} or more "
+            "of running out ({vital} Vital).",
+            "If the orders stay as planned, {count} of {items} have a chance of {chance} or more "
+            "of running out ({vital} Vital).",
+            len(at_risk),
+            **fields,
+        )
+    return plural(
+        "With reordering, {count} of {items} has a chance of {chance} or more of running out "
+        "({vital} Vital).",
+        "With reordering, {count} of {items} have a chance of {chance} or more of running out "
+        "({vital} Vital).",
+        len(at_risk),
+        **fields,
     )
 
 
@@ -98,7 +146,7 @@ def risk_notes(risk: Risk, policy: Policy) -> list[str]:
 
 def _against_targets(risk: Risk) -> str:
     """The targets of automatic safety stock are for one period, and for a store that reorders."""
-    advice, sentences = risk.plan.problem.advice, []
+    advice, found = risk.plan.problem.advice, []
     for ved, target in zip(Ved, advice.targets, strict=True):
         chances = [
             each.stockout_chance_per_period
@@ -106,12 +154,16 @@ def _against_targets(risk: Risk) -> str:
             if each.item.ved is ved and each.item.buffer.source.is_automatic
         ]
         if chances:
-            sentences.append(
-                f"{ved} items with automatic safety stock run out in "
-                f"{wording.percent(fmean(chances))} of periods, against a target of "
-                f"{wording.percent(target)}."
+            found.append(
+                say(
+                    "{ved} items with automatic safety stock run out in {share} of periods, "
+                    "against a target of {share2}.",
+                    ved=say(ved),
+                    share=wording.percent(fmean(chances)),
+                    share2=wording.percent(target),
+                )
             )
-    return " ".join(sentences)
+    return sentences(*found)
 
 
 def _riskier_reordering(risk: Risk) -> str:
@@ -124,40 +176,47 @@ def _riskier_reordering(risk: Risk) -> str:
     ]
     if not codes:
         return ""
-    return (
-        f"Reordering is riskier than the plan for {items_named(codes)}: the plan buys ahead, or "
-        "from several suppliers, and that extra stock is a buffer too, while reordering keeps only "
-        "the safety stock and uses one supplier."
+    return say(
+        "Reordering is riskier than the plan for {items}: the plan buys ahead, or from several "
+        "suppliers, and that extra stock is a buffer too, while reordering keeps only the safety "
+        "stock and uses one supplier.",
+        items=items_named(codes),
     )
 
 
 def risk_tiles(risk: Risk, policy: Policy) -> list[Tile]:
     total, problem = risk.totals[policy], risk.plan.problem
-    interval = f" Below it is its 95% confidence interval from {risk.sampling.runs:,} runs."
+    interval = say(
+        "Below it is its 95% confidence interval from {runs} runs.", runs=risk.sampling.runs
+    )
     return [
         Tile(
-            "Items that run out",
+            say("Items that run out"),
             _tenths(total.items_short.value),
             _range(total.items_short, _tenths),
-            "The number of items expected to run short in at least one period." + interval,
+            sentences(
+                say("The number of items expected to run short in at least one period."), interval
+            ),
         ),
         Tile(
-            "Fill rate",
+            say("Fill rate"),
             fill_rate(total.fill_rate.value),
             _range(total.fill_rate, fill_rate),
-            "The share of all demanded units that is served." + interval,
+            sentences(say("The share of all demanded units that is served."), interval),
         ),
         Tile(
-            "Expected expiry",
+            say("Expected expiry"),
             _money(total.expired_value.value, problem),
             _range(total.expired_value, _amount),
-            "The value of the stock that expires, at each item's lowest price." + interval,
+            sentences(
+                say("The value of the stock that expires, at each item's lowest price."), interval
+            ),
         ),
         Tile(
-            "Expected cost",
+            say("Expected cost"),
             _money(total.cost.value, problem),
             _range(total.cost, _amount),
-            "Purchases, order costs, inventory cost and stock-out cost." + interval,
+            sentences(say("Purchases, order costs, inventory cost and stock-out cost."), interval),
         ),
     ]
 
@@ -165,13 +224,17 @@ def risk_tiles(risk: Risk, policy: Policy) -> list[Tile]:
 def item_risk(each: ItemRisk, problem: Problem) -> list[str]:
     """Each figure with its 95% confidence interval."""
     figures: list[tuple[str, Estimate, Callable[[float], str]]] = [
-        ("Chance of running out", each.stockout_chance, wording.percent),
-        ("Fill rate", each.fill_rate, fill_rate),
-        ("Units expired", each.expired, _tenths),
-        ("Cost", each.cost, lambda value: _money(value, problem)),
+        (say("Chance of running out"), each.stockout_chance, wording.percent),
+        (say("Fill rate"), each.fill_rate, fill_rate),
+        (say("Units expired"), each.expired, _tenths),
+        (say("Cost"), each.cost, lambda value: _money(value, problem)),
     ]
     return [
-        f"{name}: {written(estimate.value)} ({_range(estimate, written)})"
+        say(
+            "{label}: {text}",
+            label=name,
+            text=f"{written(estimate.value)} ({_range(estimate, written)})",
+        )
         for name, estimate, written in figures
     ]
 
@@ -180,42 +243,77 @@ def held_back(plan: ItemPlan) -> str:
     """Why the runs can lie below the plan's own trajectory; empty where they need not."""
     if not any(row.short and row.closing for row in plan.ledger):
         return ""
-    return "The plan keeps stock back from some demand, but in the runs all stock is issued."
+    return say("The plan keeps stock back from some demand, but in the runs all stock is issued.")
 
 
 def safety_stock_headline(result: SafetyStocks) -> str:
-    changes = [each for each in result.items if each.changes]
-    if changes:
-        raised = sum(each.recommended.units > each.current.units for each in changes)
-        counts = {"lower": len(changes) - raised, "higher": raised}
-        parts = [f"{way} for {wording.count(n, 'item')}" for way, n in counts.items() if n]
-        sentence = (
-            f"The recommended safety stock is {wording.listing(parts)}. That is expected to "
-            f"{_effect(result.saving, result.plan.problem)} over the plan."
-        )
+    changes, problem = [each for each in result.items if each.changes], result.plan.problem
+    raised = sum(each.recommended.units > each.current.units for each in changes)
+    lower, higher = counts.items(len(changes) - raised), counts.items(raised)
+    if not changes:
+        found = [say("Every safety stock is already the recommended one.")]
+    elif not raised:
+        found = [say("The recommended safety stock is lower for {lower}.", lower=lower)]
+    elif raised == len(changes):
+        found = [say("The recommended safety stock is higher for {higher}.", higher=higher)]
     else:
-        sentence = "Every safety stock is already the recommended one."
+        found = [
+            say(
+                "The recommended safety stock is lower for {lower} and higher for {higher}.",
+                lower=lower,
+                higher=higher,
+            )
+        ]
+    if changes:
+        amount = _money(abs(result.saving), problem)
+        found.append(
+            say("That is expected to save {amount} over the plan.", amount=amount)
+            if result.saving >= 0
+            else say("That is expected to cost {amount} more over the plan.", amount=amount)
+        )
     if unreachable := [each for each in result.items if each.obstacles]:
-        sentence += f" The service level is out of reach for {_named(unreachable)}."
+        found.append(
+            say("The service level is out of reach for {items}.", items=_named(unreachable))
+        )
     if flat := list(filter(rests_on_flat_demand, result.items)):
-        sentence += f" Check {_named(flat)}, whose demand is taken as certain."
-    return sentence
+        found.append(say("Check {items}, whose demand is taken as certain.", items=_named(flat)))
+    return sentences(*found)
 
 
 def recommendation(advice: Recommendation, problem: Problem) -> str:
     current, recommended = advice.current, advice.recommended
-    if advice.changes:
-        sentence = (
-            f"Change from {current.units:,} to {wording.count(recommended.units, 'unit')}. "
-            f"That is expected to {_effect(advice.saving.value, problem)}, with a fill rate of "
-            f"{fill_rate(recommended.fill_rate)} in place of {fill_rate(current.fill_rate)}."
+    now, then = fill_rate(current.fill_rate), fill_rate(recommended.fill_rate)
+    if not advice.changes:
+        return sentences(
+            say(
+                "Keep {units}, for a fill rate of {now}.",
+                units=counts.units(current.units),
+                now=now,
+            ),
+            remark(advice),
         )
-    else:
-        sentence = (
-            f"Keep {wording.count(current.units, 'unit')}, "
-            f"for a fill rate of {fill_rate(current.fill_rate)}."
+    amount = _money(abs(advice.saving.value), problem)
+    return sentences(
+        say(
+            "Change from {current} to {units}.",
+            current=current.units,
+            units=counts.units(recommended.units),
+        ),
+        say(
+            "That is expected to save {amount}, with a fill rate of {then} in place of {now}.",
+            amount=amount,
+            then=then,
+            now=now,
         )
-    return f"{sentence} {remark(advice)}".rstrip()
+        if advice.saving.value >= 0
+        else say(
+            "That is expected to cost {amount} more, with a fill rate of {then} in place of {now}.",
+            amount=amount,
+            then=then,
+            now=now,
+        ),
+        remark(advice),
+    )
 
 
 def rests_on_flat_demand(advice: Recommendation) -> bool:
@@ -233,31 +331,32 @@ def remark(advice: Recommendation) -> str:
     target = fill_rate(advice.target)
     if advice.obstacles:
         reasons = wording.listing([_OBSTACLES[cause] for cause in advice.obstacles])
-        verb = "puts" if len(advice.obstacles) == 1 else "put"
-        return f"{wording.capital(reasons)} {verb} {target} out of reach."
+        return capital(
+            plural(
+                "{reasons} puts {target} out of reach.",
+                "{reasons} put {target} out of reach.",
+                len(advice.obstacles),
+                reasons=reasons,
+                target=target,
+            )
+        )
     if advice.is_capped:
-        return f"{target} would take more than the most automatic safety stock."
+        return say("{target} would take more than the most automatic safety stock.", target=target)
     if advice.saving.value < 0 and advice.current.fill_rate < advice.target:
-        return f"The service level of {target} needs it."
+        return say("The service level of {target} needs it.", target=target)
     if rests_on_flat_demand(advice):
-        return "Its demand shows no variation."
+        return say("Its demand shows no variation.")
     return ""
 
 
 def fill_rate(fraction: float) -> str:
     """To two decimals, and 100% only where nothing at all is short."""
-    shown = min(fraction, ALMOST_ALL) if fraction < 1 else 1
-    return f"{round(100 * shown, 2):g}%"
+    return percent(min(fraction, ALMOST_ALL) if fraction < 1 else 1, 2)
 
 
 def _named(chosen: list[Recommendation]) -> str:
     codes = wording.short_listing([each.item.code for each in chosen])
-    return f"{'item' if len(chosen) == 1 else 'items'} {codes}"
-
-
-def _effect(saving: float, problem: Problem) -> str:
-    amount = _money(abs(saving), problem)
-    return f"save {amount}" if saving >= 0 else f"cost {amount} more"
+    return plural("item {codes}", "items {codes}", len(chosen), codes=codes)
 
 
 def _money(value: float, problem: Problem) -> str:
@@ -274,12 +373,12 @@ def _rounded(money: float) -> float:
 
 
 def _range(estimate: Estimate, written: Callable[[float], str]) -> str:
-    return f"{written(estimate.low)} to {written(estimate.high)}"
+    return wording.span(written(estimate.low), written(estimate.high))
 
 
 def _tenths(value: float) -> str:
-    return f"{value:,.1f}"
+    return number(value, 1)
 
 
 def _units(value: float) -> str:
-    return f"{value:,.{1 if value >= 1 or not value else 2}f} units"
+    return say("{amount} units", amount=number(value, 1 if value >= 1 or not value else 2))
