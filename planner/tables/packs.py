@@ -10,23 +10,25 @@ from planner.tables.units import UNIT_WORDS, Unit
 _SINGLES = frozenset(
     name_keys(
         "unit, u, un, und, unid, ud, ea, each, pc, pce, pcs, piece, no, nos, single, item, unidad, "
-        "unidades, unité, pieza, pza, tab, tablet, tableta, comprimido, comprimé, comp, cp, cpr, "
-        "cap, capsule, cápsula, gélule, vial, viales, amp, ampoule, ampule, ampolla, ampolleta, "
-        "dose, dosis, bottle, btl, frasco, botella, flacon, fl, tube, tubo, roll, rollo, rouleau, "
-        "sachet, sobre, bag, bolsa, poche, kit, set, test, prueba, pair, par, paire, syringe, "
-        "jeringa, seringue, inhaler, inhalador, pen, suppository, supositorio, suppositoire, "
-        "pessary, óvulo, ovule, patch, parche, cycle, ciclo, jar, pot, can, bidon, "
-        "glove, guante, gant, "
-        "needle, aguja, aiguille, mask, mascarilla, masque, condom, condón, condones, préservatif, "
-        "swab, gasa, compresse, lancet, lanceta, lancette, dressing, bandage, implant, gragea"
+        "unidades, unité, pieza, pza, tab, tb, tablet, tableta, comprimido, comprimé, comp, cp, "
+        "cpr, cap, capsule, cápsula, gélule, vial, viales, amp, ampoule, ampule, ampolla, "
+        "ampolleta, dose, dosis, bottle, btl, frasco, botella, flacon, fl, tube, tubo, roll, "
+        "rollo, rouleau, sachet, sobre, bag, bolsa, poche, kit, set, test, prueba, pair, par, "
+        "paire, syringe, jeringa, seringue, inhaler, inhalador, pen, suppository, supositorio, "
+        "suppositoire, pessary, óvulo, ovule, patch, parche, cycle, ciclo, jar, pot, can, bidon, "
+        "glove, guante, gant, needle, aguja, aiguille, mask, mascarilla, masque, condom, condón, "
+        "condones, préservatif, swab, gasa, compresse, lancet, lanceta, lancette, dressing, "
+        "bandage, implant, gragea, loose, unitario, unitaire, individual, canister, cylinder, "
+        "pfs, litre, liter, litro, gallon, galón, jerrycan, ampoula, lozenge, device, "
+        "catheter, sonda, sonde"
     )
 )
 _COUNTS = {
     key: count
     for count, names in {
-        12: "dozen, doz, dz, dzn, docena, douzaine",
+        12: "twelve, doce, douze, dozen, doz, dz, dzn, docena, douzaine",
         10: "ten, decena, dizaine",
-        100: "hundred, ciento, cien, centena, centaine",
+        100: "hundred, ciento, cien, cent, centena, centaine",
         144: "gross, gruesa, grosse",
         1000: "thousand, millar, mil, mille, millier",
     }.items()
@@ -35,16 +37,16 @@ _COUNTS = {
 _CONTAINERS = frozenset(
     name_keys(
         "bx, pk, pkt, pck, pac, packet, ctn, cs, cj, cja, paq, bte, bt, pqt, tin, lata, empaque, "
-        "emballage, b, p, c, lot"
+        "emballage, b, p, c, cx, pak, lot"
     )
 )
 _INNER_PACKS = frozenset(name_keys("strip, blister, tira, plaquette, card, bundle, blísteres"))
-_LINKS = frozenset(name_keys("of, de, x, con, with, per, por, par, s"))
+_LINKS = frozenset(name_keys("of, de, x, con, with, per, por, par, s, a, l"))
 # The 100 of "100 ml" is what one bottle holds.
 _CONTENTS = re.compile(
     r"\d+(?:[.,]\d+)? ?(?:ml|cl|l|lt|ltrs?|lit(?:re|er|ro)s?|mg|mcg|g|gm|gr|kg|cm|mm|m|iu|ui|%)\b"
 )
-_PARTS = re.compile(r"\d{1,3}(?:[, ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|[a-z]+")
+_PARTS = re.compile(r"[1-9]\d{0,2}(?:[,. ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|[a-z]+")
 _HALF_A_DOZEN = re.compile(r"(half|media|demie?)[ -](a )?(dozen|docena|douzaine)")
 _MULTIPLIED = re.compile(r"x|\*|\bof\b|\bde\b")
 
@@ -54,7 +56,7 @@ def units_in(text: str) -> float | Unit | None:
     """ "Box of 100", "10 x 10" and "100s" hold 100, and "vial" 1. A bare "box" is Unit.PACKS."""
     plain, measures = _CONTENTS.subn(" ", unaccented(text).replace("×", "x").replace("(s)", ""))
     parts = _PARTS.findall(_HALF_A_DOZEN.sub("6", plain))
-    figures = [re.sub(r"[, ](?=\d{3})", "", part) for part in parts if part[0].isdigit()]
+    figures = [re.sub(r"[,. ](?=\d{3}(?!\d))", "", part) for part in parts if part[0].isdigit()]
     names = [_singular(part) for part in parts if part.isalpha() and part not in _LINKS]
     if not all(map(str.isdigit, figures)) or not all(map(_is_known, names)) or "-" in plain[:1]:
         return None

@@ -44,6 +44,7 @@ _ITEM = (
     "código del artículo, código artículo, código de producto, código del producto, "
     "código producto, cód, cód artículo, cód producto, clave, code article, code produit, "
     f"code de l'article, code du produit, réf article, référence article, {_THING}, "
+    "internal code, código interno, code interne, "
     "internal reference, default code, referencia interna, référence interne, "
     "referencia, référence, réf, id, row labels"
 )
@@ -71,17 +72,23 @@ _ON_HAND = (
     "saldo, stock initial, inventaire initial, stock actuel, stock physique, quantité en stock, "
     "qté en stock, quantité disponible, solde"
 )
-_QUANTITY = "quantity, qty, units, cantidad, cant, unidades, quantité, qté, unités, packs"
+_PACKS = (
+    "packs, number of packs, no of packs, boxes, number of boxes, no of boxes, cartons, cajas, "
+    "número de cajas, envases, boîtes, nombre de boîtes"
+)
+_QUANTITY = f"quantity, qty, units, cantidad, cant, unidades, quantité, qté, unités, {_PACKS}"
+PLAIN_QUANTITY_KEYS = frozenset(name_keys(_QUANTITY))
 _USED = (
     "consumption, consumed, use, quantity consumed, qty consumed, usage, used, quantity used, qty "
     "used, units used, issued, issues, quantity issued, qty issued, dispensed, quantity dispensed,"
     " consumo, cantidad consumida, salidas, consommation, quantité consommée, sorties, "
-    "distributed, stock distributed, quantity distributed, sales, sold, quantity sold, qty sold, "
-    "out qty, qty out, out, salida, ventas, sortie, ventes"
+    "distributed, stock distributed, quantity distributed, sold, quantity sold, qty sold, "
+    "out qty, qty out, out, salida, sortie"
 )
+_SALES = "sales, ventas, ventes"
 _NEEDED = "demand, forecast, need, requirement, demanda, previsión, demande, prévision, besoin"
 _PERIOD = (
-    "period, time period, month, year month, week, quarter, periodo, mes, semana, trimestre, "
+    "period, time period, month, mth, year month, week, quarter, periodo, mes, semana, trimestre, "
     "période, mois, semaine, week starting, date, fecha"
 )
 _ZONE = (
@@ -135,7 +142,8 @@ _FIELDS = {
     "jours en rupture, nombre de jours de rupture, nombre de jours de rupture de stock, "
     "jours sans stock",
     PAST_STOCK: f"{_CLOSING}, balance, stock balance, balance qty, running balance, "
-    "stock on hand, on hand, SOH, physical count, saldo, existencias, solde, stock disponible",
+    "stock on hand, on hand, SOH, physical count, saldo, existencias, existencia, solde, "
+    "stock disponible",
     "Question": "question, pregunta",
     "Answer": "answer, respuesta, réponse",
     "Initial inventory": f"{_ON_HAND}, II, quantity, qty, cantidad, quantité, qté",
@@ -166,7 +174,8 @@ _FIELDS = {
     "avg unit cost, average cost, avg cost, standard cost, unit rate, "
     "net price, precio neto, prix net, item price, item cost, cost, precio, "
     "precio unitario, precio de compra, costo unitario, coste unitario, costo, coste, prix, "
-    "prix unitaire, PU, prix d'achat, coût unitaire, coût",
+    "prix unitaire, PU, prix d'achat, coût unitaire, coût, P unit, P unitario, valor unitario, "
+    "vr unitario, importe unitario, unit value, valeur unitaire",
     "Pack price": "pack price, price per pack, package price, price per package, pack cost, "
     "cost per pack, pack cost price, box price, case price, precio del envase, precio envase, "
     "precio del paquete, precio paquete, precio de caja, precio caja, prix du conditionnement, "
@@ -180,7 +189,8 @@ _FIELDS = {
     "tamaño de empaque, tamaño del empaque, valor de redondeo, múltiplo, conditionnement, "
     "colisage, unités par boîte, unités par paquet, quantité par paquet, quantité par boîte, "
     "conversion factor, uom conversion factor, qty per uom, quantity per uom, units per uom, "
-    "factor de conversión, facteur de conversion, "
+    "factor de conversión, facteur de conversion, qty per unit, quantity per unit, "
+    "cantidad por unidad, quantité par unité, "
     "packing, pack of, unit of sale, unit pack, unidad de empaque, "
     "taille du paquet, taille du conditionnement, taille de l'emballage, valeur d'arrondi",
     "Supplier capacity": "supplier capacity, PC, vendor capacity, supply capacity, capacity, "
@@ -219,6 +229,7 @@ _FIELDS = {
     "fecha prevista, fecha de recepción, arrive, arrivée, date d'arrivée, date de livraison, "
     "livraison, livraison prévue, date de livraison prévue, date prévue, date de réception",
     "Received": "received, quantity received, qty received, received qty, received quantity, "
+    "rcvd, recd, qty rcvd, qty recd, rcvd qty, recd qty, GR qty, "
     "delivered, quantity delivered, qty delivered, cantidad recibida, recibido, quantité reçue, "
     "qté reçue, reçu, cantidad entregada, entregado, quantité livrée, qté livrée, livré",
     ORDER_NUMBER: "order number, order no, order nr, order id, order ref, order reference, "
@@ -260,6 +271,10 @@ def _fields(*names: str, **own: str) -> dict[str, dict[str, int]]:
 _OUTSTANDING = (
     "outstanding quantity, outstanding qty, outstanding, open quantity, open qty, quantity due, "
     "pending quantity, pending qty, remaining quantity, cantidad pendiente, reste à livrer, "
+    "qty outstanding, quantity outstanding, qty open, qty due, qty pending, quantity pending, "
+    "remaining qty, qty remaining, quantity remaining, qty to receive, quantity to receive, "
+    "still to be delivered, por recibir, cantidad por recibir, pendiente de recibir, "
+    "reste à recevoir, quantité restante, qté restante, "
     "on order, quantity on order"
 )
 _ON_ORDER = (
@@ -279,7 +294,11 @@ OF_THE_ITEM = (
     "Volume",
     "Storage zone",
 )
-_BY_PERIOD = _fields("Item", "Period", "Year", Quantity=f"{_NEEDED}, {_USED}, {_QUANTITY}, value")
+# A forecast beside the use is not the use, and sales beside a quantity are money.
+_OF_THE_PAST = f"demand, demanda, {_USED}, {_QUANTITY}, {_SALES}, {_NEEDED}, value"
+_BY_PERIOD = _fields(
+    "Item", "Period", "Year", Quantity=f"{_NEEDED}, {_USED}, {_SALES}, {_QUANTITY}, value"
+)
 
 # For each table and field, the rank of each name. Fields earlier in a table choose first.
 ALIASES = {
@@ -353,7 +372,9 @@ ALIASES = {
         Period=_PERIOD.removesuffix(", date, fecha"),
     ),
     STORAGE: _fields("Zone", "Capacity"),
-    HISTORY: _BY_PERIOD | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires", Day=""),
+    HISTORY: _BY_PERIOD
+    | _fields(Quantity=_OF_THE_PAST)
+    | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires", Day=""),
     DAYS_OUT: _fields("Item", "Period", "Year", Quantity=f"{_FIELDS[DAYS_OUT]}, {_QUANTITY}"),
     PAST_STOCK: _fields("Item"),
     ANSWERS: _fields("Question", "Answer"),
@@ -370,10 +391,10 @@ MAXIMUM_KEYS = frozenset(
         "maximum level, max level, stock máximo, existencia máxima"
     )
 )
-CONSUMPTION_KEYS = frozenset(name_keys(_USED))
+CONSUMPTION_KEYS = frozenset(name_keys(f"{_USED}, {_SALES}"))
 USE_KEYS = CONSUMPTION_KEYS | frozenset(name_keys(_NEEDED))
 FIGURE_KEYS = frozenset(_BY_PERIOD["Quantity"]) | {"d"}
-PACK_COUNT_KEYS = frozenset(name_keys("packs, number of packs, packs on hand, packs in stock"))
+PACK_COUNT_KEYS = frozenset(name_keys(f"{_PACKS}, packs on hand, packs in stock"))
 # A column with one of these names is the VED class only if it holds classes.
 VAGUE_CLASS_KEYS = frozenset(name_keys(_FIELDS["VED"].partition("criticité,")[2]))
 # Columns that are left out without a warning.
@@ -429,7 +450,8 @@ TABLE_ALIASES = {
         "réglages",
         BUDGETS: "budget, presupuestos, presupuesto",
         STORAGE: "zones, almacenamiento, zonas, stockage",
-        STOCK: "stocks, lots, batches, inventory, existencias, lotes, inventario, inventaire",
+        STOCK: "stocks, lots, batches, inventory, existencias, lotes, inventario, inventaire, "
+        "count, stocktake, SOH, conteo, recuento, comptage",
         INPUT: "input, inputs, items, item list, item master, products, catalogue, catalog, "
         "datos de entrada, artículos, productos, données d'entrée, articles, produits",
     }.items()

@@ -22,8 +22,10 @@ RECEIPT_WORDS = stems(
 BALANCE_WORDS = stems("balance, bal, saldo, solde, after, apres, running, cumul*, acumulad*")
 # Dates that are neither an event's nor a balance's.
 OTHER_DATES = stems(
-    "exp*, caduc*, venc*, perem*, dlu, till, until, best, use by, valid*, manufact*, mfg, mfd, "
-    "fabric*, product*, birth, dob, nacimiento, naissance, due, eta, print*"
+    "exp, expdt, expdate, expir*, expect*, caduc*, venc*, vto, perem*, dlu, dlc, bbd, sled, till, "
+    "until, best, use by, use before, valid, validity, validite, validez, validade, manufact*, "
+    "mfg, mfd, fabric*, production, produccion, birth, dob, nacimiento, naissance, due, eta, "
+    "print*"
 )
 COUNT_WORDS = stems(
     "count*, stock*, inventor*, inventa*, recuento, conteo, comptage, as of, as at, snapshot, corte"
@@ -31,13 +33,14 @@ COUNT_WORDS = stems(
 _CLERICAL_DATES = stems("creat*, crea*, updat*, modif*, actualiz*, entered, submit*, saisie")
 _DATE_WORDS = stems("date*, fecha, datum, day, dia, jour, dt, period*, month, mes, mois, on, time")
 _DAY = ("day", "dia", "jour", "day of month")
+_WEEK = ("week", "semana", "semaine")
 _DAYS = stems("days, dias, jours")
 _BY_WORDS = {
     DAYS_OUT: (_DAYS, stems("out, stockout*, oos, rupture*, sin, sans, desabast*, agot*, quiebre")),
     PAST_STOCK: (
         stems(
             "closing, ending, end, final*, fin, cloture, cierre, restant*, remaining, bal*, after, "
-            "apres, actual*, actuel*, current"
+            "apres, actual*, actuel*, current, physi*, fisic*, disponible, available"
         ),
         stems("stock, bal*, saldo, solde, existencia*, invent*, qty, quantit*, cantidad, soh"),
     ),
@@ -49,7 +52,7 @@ _OTHER_FIGURES = stems(
     "value, valor, valeur, amount, importe, montant, cost*, cout, price, precio, prix, rate, "
     "average, avg, mean, promedio, medi*, moyen*, months, meses, opening, initial, inicial, "
     "beginning, supplier, proveedor, fournisseur, transfer*, order*, pedid*, command*, "
-    "request*, solicit*, no, id, number, by, to, is, ytd, cumul*, acumul*"
+    "request*, solicit*, no, id, number, by, to$, to date, is, ytd, cumul*, acumul*"
 )
 _SAMPLE = 50
 _ROWS_COMPARED = 2000
@@ -73,6 +76,19 @@ def holds_dates(header: str, cells: list[Cell]) -> bool:
     texts, is_named = sample_of(cells), bool(_DATE_WORDS.search(spaced(header)))
     dates = [text for text in texts if (is_named or not parse_number(text)) and _spans(text)]
     return len(dates) > 0.7 * len(texts)
+
+
+def surely_use(block: Block, free: list[int]) -> int | None:
+    """The only column that names what was issued, as "Cantidad despachada" does."""
+    named = {
+        index
+        for name, index in _candidates(block, free)
+        if name == "Quantity"
+        and USE_WORDS.search(header := header_words(block, index))
+        and _ANY_QUANTITY.search(header)
+        and sample_of(block.columns[index])
+    }
+    return named.pop() if len(named) == 1 else None
 
 
 def found_by_content(
@@ -131,10 +147,11 @@ def _spans(text: str) -> list[Span]:
 
 
 def _refines(block: Block, dates: int, months: int, items: int) -> bool:
-    """Whether the months only repeat the dates, of which an item has several in a month."""
+    """Whether the months or weeks only repeat the dates, of which an item has several in one."""
     columns = (block.columns[index][:_ROWS_COMPARED] for index in (items, months, dates))
     rows = {tuple(map(as_text, row)) for row in zip(*columns, strict=True) if all(row)}
-    for _, month, day in rows:
+    is_weeks = header_words(block, months) in _WEEK and all(row[1].isdigit() for row in rows)
+    for _, month, day in () if is_weeks else rows:
         named = {str(span.first.month) for span in _spans(month) if span.months}
         named |= {month.lstrip("0"), str(MONTHS.get(name_key(month)))}
         if named.isdisjoint(str(span.first.month) for span in _spans(day) if not span.months):

@@ -49,6 +49,7 @@ def _by_pattern(cell: Cell, order: Sequence[str]) -> Cell:
     width = sum(map(len, order))
     shape = "[-/. ]?".join(rf"(\d{{{len(part)}}})" for part in order)
     match = re.fullmatch(shape, text) or re.fullmatch(shape, f"0{text}")
+    match = match or re.fullmatch(shape, re.sub(r"(?<=[-/])(?=\d\b)", "0", text))
     # A date cell has lost its pattern, and its serial number has five digits.
     if match is None or (width == 6 and text.isdigit() and len(text) == 5 and text[0] == "4"):
         return cell

@@ -10,7 +10,7 @@ from planner.tables.numbers import number_text, parse_number
 from planner.tables.reading.body import own_rows
 from planner.tables.reading.by_content import RETURNED
 from planner.tables.reading.conventions import Decision, Evidence, order_in_header
-from planner.tables.reading.fields import ONE_PERIOD, column_of
+from planner.tables.reading.fields import ONE_PERIOD, column_of, missing_fields
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import Grid
 from planner.tables.reading.line_widths import check_line_widths
@@ -194,6 +194,14 @@ def _contents(lines: Lines) -> Iterator[Content]:
             yield _items_of_a_long_table(lines)
         yield from pivoted(lines)
         return
+    is_a_list = SCHEMA[lines.table].has_periods and not periods and "Item" in columns
+    if is_a_list and len(set(lines.items)) < len(lines):
+        # Its rows are a list that lacks a column, and not repeats.
+        missing = " and ".join(missing_fields(lines.table, found.fields))
+        what = f"{lines.table} needs the column {missing}, and none is recognised."
+        found.error(what, "Head it so, or say which column it is.")
+        lines.keep(sorted({code: line for line, code in enumerate(lines.items)}.values()))
+        columns = lines.columns
     origins = list(map(lines.origin, range(len(lines))))
 
     def content(name: str, extra: Sequence[str] = ()) -> Content:

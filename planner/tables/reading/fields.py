@@ -24,6 +24,7 @@ from planner.tables.reading.exports import export_of
 from planner.tables.reading.headings import Heading
 from planner.tables.reading.meanings import flags_returns
 from planner.tables.reading.roles import names_a_price_unit, roles_of
+from planner.tables.reading.surer_figures import surer_figures
 from planner.tables.schema import (
     BUDGETS,
     DAYS_OUT,
@@ -153,6 +154,7 @@ def match_fields(
             if taken.get(name) in free or name not in taken:
                 fields.pop(taken.get(name, index), None)
                 fields[index] = Field(name, is_guess=name not in ("Period", "Day"))
+    fields = _with_surer_figures(block, table, fields, list(free))
     for name in ("Item", "VED", "Setting", "Value"):
         if name in aliases and name not in names_in(fields):
             alike = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
@@ -173,6 +175,17 @@ def _with_guesses(block: Block, table: str, fields: Fields, free: list[int]) -> 
             fields.pop(index if old is None else old, None)
             unit = _unit(heading, column) or _time_named(heading, column)
             fields[index] = Field(clue.field, unit, is_guess=True)
+    return fields
+
+
+def _with_surer_figures(block: Block, table: str, fields: Fields, free: list[int]) -> Fields:
+    """The closing stock takes the place of the opening, and what was issued that of a quantity."""
+    taken = {field.name: index for index, field in fields.items() if field.name != ONE_PERIOD}
+    for name, index in surer_figures(block, table, taken, [i for i in free if i not in fields]):
+        if taken.get(name) in free or name not in taken:
+            fields = {i: field for i, field in fields.items() if field.name != name}
+            unit = _unit(block.headings[index], column_of(table, name))
+            fields[index] = Field(name, unit, is_guess=True)
     return fields
 
 

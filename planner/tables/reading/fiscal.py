@@ -5,7 +5,7 @@ import re
 from planner.tables.dates import MONTHS
 from planner.tables.text import name_key
 
-_FISCAL_YEAR = re.compile(r"(?i)(?:fy|ef|ej\.?)? ?((?:19|20)?\d\d) ?[-/–] ?((?:19|20)?\d\d)")
+_FISCAL_YEAR = re.compile(r"(?i)(?:fy|ef|ej\.?)? ?((?:19|20)?\d\d) ?[-/–_] ?((?:19|20)?\d\d)")
 
 
 def fiscal_start(text: str) -> int | None:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from planner.tables.faults import Fault
 from planner.tables.reading.blocks import Block
+from planner.tables.reading.by_words import TO_FILL_IN
 from planner.tables.reading.choices import SheetChoices
 from planner.tables.reading.exports import Export, export_of
 from planner.tables.reading.fields import (
@@ -17,9 +18,7 @@ from planner.tables.reading.fields import (
 from planner.tables.reading.roles import Role, find_roles
 from planner.tables.reading.understanding import Question
 from planner.tables.schema import INPUT, OFFERS, SCHEMA, TERMS
-from planner.tables.text import Cell, name_key, spaced, stems
-
-_TO_FILL_IN = stems("order*, qty, quantit*, cantidad, pedid*, qte, command*, total, amount")
+from planner.tables.text import Cell, name_key, spaced
 
 
 @dataclass(eq=False)
@@ -89,7 +88,7 @@ class Found:
         """A price list with a column left empty for the buyer."""
         columns = self.block.columns.items()
         empty = (self.block.headings[index] for index, cells in columns if not any(cells))
-        to_fill_in = (h for h in empty if _TO_FILL_IN.search(spaced(h.text)))
+        to_fill_in = (h for h in empty if TO_FILL_IN.search(spaced(h.text)))
         terms = {h.text for i, h in enumerate(self.block.headings) if i in self.fields_as(OFFERS)}
         return self.is_price_list and any(heading.text not in terms for heading in to_fill_in)
 

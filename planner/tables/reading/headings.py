@@ -47,9 +47,11 @@ _WORKING_DAYS = re.compile(
     r"(?i)(working|business|work)[ _-]days?|d[ií]as[ _](h[aá]biles|labora\w+)|jours[ _]ouvr\w+"
 )
 _PER_SEVERAL = re.compile(
-    r"\b(?:per|por|par|pour|les?|x|cada) "
+    r"\b(?:per|por|par|pour|les?|x|cada|au(?= cent| mille)) "
     r"((?:\d\d|hundred|thousand|dozen|cien|mil|docena|cent(?:aine)?\b|douzaine).*)"
 )
+_BEFORE_A_COUNT = _PER | frozenset(name_keys("pour, le, les, x, cada"))
+_OF_TIME = re.compile("time|life|delai|plazo")
 _LONGEST = 120
 _LONGEST_SYMBOL = 4
 
@@ -139,7 +141,7 @@ def _with_asides(text: str) -> Heading:
     if key not in KNOWN_KEYS and key not in UNUSED_KEYS and not asides:
         return Heading(text, name_key(text), is_scaled=bool(several), per_count=per_count)
     # A lone letter is more often a symbol, as in "Demand (D)", than a unit.
-    is_symbol = not any(len(word) > 1 for word in asides) and not re.search("time|life", key)
+    is_symbol = not any(len(word) > 1 for word in asides) and not _OF_TIME.search(key)
     units = [] if is_symbol else [UNIT_WORDS[word] for word in asides if word in UNIT_WORDS]
     per = [UNIT_WORDS.get(word) for lead, word in pairwise(asides) if lead in _PER or lead == "a"]
     rates = [RATES.get(unit, unit) for unit in units if unit in per or unit in RATES.values()]
@@ -164,7 +166,7 @@ def _with_asides(text: str) -> Heading:
 def _undated(text: str) -> str:
     """Without the date of "Stock at 31/12/2026" or "Price 2027"."""
     dated = _AS_OF.search(text)
-    if dated is None:
+    if dated is None or name_key(dated["month"] or "") in _BEFORE_A_COUNT:
         return text
     is_name = dated["month"] and name_key(dated["month"]) not in MONTHS
     return text[: dated.end("month") if is_name else dated.start()]

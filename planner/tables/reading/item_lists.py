@@ -1,5 +1,6 @@
 """Tables from different systems, which name the items differently or list different ones."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence, Set
 from dataclasses import replace
 
@@ -11,6 +12,7 @@ from planner.tables.tables import Content
 from planner.tables.text import Cell, as_text, column_letter
 
 _MOST_ROWS = 50_000
+_BRACKETED = re.compile(r"\[([^]]+)\] ")
 
 
 def match_code_columns(used: Sequence[Found], known: Set[str]) -> None:
@@ -33,6 +35,8 @@ def _match(found: Found, codes: Set[str]) -> None:
     if not block.rows or "Item" in found.chosen.fields.values():
         return
     present = _codes(found.cells("Item"))
+    if own is not None and present.isdisjoint(codes) and _take_bracketed(found, own, codes):
+        return
     name = index_of(found.fields_as(INPUT), "Name")
     if not present or len(present & codes) < min(len(present), len(codes)) / 2:
         hits = {
@@ -48,6 +52,22 @@ def _match(found: Found, codes: Set[str]) -> None:
             return
     if own is not None and name is not None and None in block.columns[own]:
         _fill_from_names(found, own, name, codes)
+
+
+def _take_bracketed(found: Found, own: int, codes: Set[str]) -> bool:
+    """Some systems show an item as "[A12] Gauze"."""
+    block = found.block
+    matches = {cell: _BRACKETED.match(as_text(cell)) for cell in set(block.columns[own])}
+    inner = {cell: match[1] for cell, match in matches.items() if match}
+    if codes.isdisjoint(inner.values()):
+        return False
+    for at, cell in enumerate(block.columns[own]):
+        block.columns[own][at] = block.grid.rows[block.rows[at]][own] = inner.get(cell, cell)
+    what = (
+        f"The items' codes are read from the brackets in column {quoted(block.headings[own].text)}."
+    )
+    found.warn(what, "", block.header_cell(own))
+    return True
 
 
 def _may_be_codes(found: Found, index: int) -> bool:

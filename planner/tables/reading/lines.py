@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from planner.tables.faults import quoted
-from planner.tables.numbers import parse_number
+from planner.tables.reading.arithmetic import figure as figure
 from planner.tables.reading.found import Found
 from planner.tables.reading.roles import Role
 from planner.tables.reading.surroundings import Surroundings
@@ -118,11 +118,3 @@ class Lines:
     @cached_property
     def _letters(self) -> Mapping[str, str]:
         return {name: column_letter(index) for name, index in self.indexes.items()}
-
-
-def figure(cell: Cell) -> float:
-    """For totals that are shown and for evidence, never for a table: what is unclear is 0."""
-    if not isinstance(cell, str):
-        return cell or 0.0
-    number = parse_number(cell)
-    return (number and (number.with_point or number.with_comma)) or 0.0

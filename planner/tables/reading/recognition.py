@@ -10,6 +10,7 @@ from planner.tables.reading.aliases import (
     ON_HAND_KEYS,
     TABLE_ALIASES,
 )
+from planner.tables.reading.arithmetic import running_balance
 from planner.tables.reading.by_content import COUNT_WORDS, RECEIPT_WORDS, USE_WORDS, header_words
 from planner.tables.reading.events import EVENT_WORDS, are_days_apart, days_in
 from planner.tables.reading.fields import (
@@ -212,6 +213,15 @@ def describes_items(found: Found) -> bool:
     return is_flat_demand or found.has(INPUT, *OF_THE_ITEM)
 
 
+def _has_running_balance(found: Found) -> bool:
+    fields = found.fields_as(STOCK)
+    item, own = index_of(fields, "Item"), index_of(fields, "Quantity")
+    if item is None or own is None:
+        return False
+    others = (index for index in found.block.columns if index not in fields)
+    return running_balance(found.block, [item], [*others, own]) == own
+
+
 def _by_columns(found: Found) -> str | None:
     if export := found.export:
         return INPUT if export.table == HISTORY and not found.is_complete(HISTORY) else export.table
@@ -240,6 +250,8 @@ def _by_columns(found: Found) -> str | None:
         return RECEIPTS
     if is_record_of_use(found) and not (of_items and found.has_one_row_an_item):
         return HISTORY
+    if not of_items and _has_running_balance(found):
+        return STOCK
     on_hand = found.key_of(STOCK, "Quantity") in ON_HAND_KEYS
     if is_due(found) and found.is_complete(OPEN_ORDERS) and not on_hand and not of_items:
         return OPEN_ORDERS

@@ -19,6 +19,7 @@ from planner.tables.reading.by_content import (
     sample_of,
 )
 from planner.tables.reading.meanings import (
+    DOCUMENT_NUMBER,
     TABLES_WITH_STATUS,
     Movement,
     Verdict,
@@ -40,7 +41,7 @@ from planner.tables.schema import (
     PAST_STOCK,
     STOCK,
 )
-from planner.tables.text import as_text, name_key, name_keys, stems
+from planner.tables.text import as_text, name_key, name_keys, spaced, stems
 from planner.tables.units import CURRENCY_CODES, DAYS_IN, UNIT_WORDS, Unit
 
 
@@ -77,9 +78,11 @@ _PRICE_UNIT_KEYS = name_keys(
     "price unit, price units, per, price per, priced per, price uom, price qty, price quantity, "
     "price basis, price base, price base quantity, pricing unit, pricing quantity, per qty, "
     "cost unit, unit of price, unidad de precio, unidad precio, precio por, por, base de precio, "
-    "cantidad base, unité de prix, prix par, prix pour, par, base de prix, quantité de base"
+    "cantidad base, base qty, base quantity, for qty, price factor, price divisor, PE, por cada, "
+    "cantidad base precio, pour, unité de prix, prix par, prix pour, par, base de prix, "
+    "quantité de base"
 )
-_UNIT = stems("uom, um, udm, u m, unit, unidad, unite")
+_UNIT = stems("uom, um, udm, u m, unit, unidad, unite, oun, bun, measure, medida, mesure")
 _NO_UNIT = stems("org*, business, health, salud, medica, cost*, price, precio, prix, weight, vol*")
 _PACKAGING = stems("pack*, present*, emball*, empaque, envase, conditionn*, form*, strength, dos*")
 _VALIDITY = stems(
@@ -101,13 +104,21 @@ _SITE = stems(
 _KIND = stems("type, kind, tipo, clase, nature, reason, motivo, motif, concepto, category")
 _MOVEMENT = stems(
     "movement, mvt, mvmt, transaction, txn, trans, direction, in out, voucher, entry, operation, "
-    "movimiento, transaccion, operacion, mouvement, sens, debit, credit, e s, i o"
+    "movimiento, transaccion, operacion, mouvement, sens, debit, credit, e s, i o, bwart, mov, trx"
 )
 _REFERENCE = stems("no, nr, n, number, numero, id, ref*, date, fecha, time, by, qty, quantity")
 _STATUS = stems(
     "*status, state, stage, phase, condition, disposition, availability, estado, estatus, "
     "situacion, etapa, fase, condicion, disponibilidad, statut, etat, etape, situation, "
-    "disponibilite, progress, avancement, workflow"
+    "disponibilite, progress, avancement, workflow, sts"
+)
+_OF_QUALITY = stems("qc, qa, quality, calidad, qualite, vvm, pcv")
+_NOTES = stems("note*, nota*, comment*, remark*, remarque*, observ*")
+_CALLED_OFF = stems("cancel*, annul*, anulad*, void*")
+# Beside one of these, a column's other values are statuses too.
+_SURELY_A_STATUS = stems(
+    "open, confirmed, released, available, unrestricted, passed, posted, abiert[oa], "
+    "confirmad[oa], liberad[oa], disponible, ouverte?, confirmee?, liberee?, purchase order"
 )
 _DATE_OF_A_LOT = stems("receiv*, receipt, recep*, recib*, entrada, ingreso, entree, order*, deliv*")
 _NOT_A_PLACE = stems("level, nivel, niveau, life, qty, quantity, stock, price, cost")
@@ -124,7 +135,13 @@ _TO = stems("to, dest*, target, hacia, vers")
 _NUMBERED = stems("no, nr, n, nro, num, number, numero, id, ref*")
 _COUNTED_FIGURE = stems("qty, quantit*, cantidad, qte")
 # In and out, issue and receipt, entrada and salida, debit and credit, adjustment, transfer.
-_INITIALS = frozenset("IORESDCAT+-")
+_INITIALS = re.compile(r"(?i)[ioresdcat+-]|gi|gr|is|rc|rt|aj|tr|iss|rec|ret|adj|trf|sal|ent|dev")
+_PER_SOME = re.compile(r"(?i)(per|por|par|pour|les?|/) ?\w")
+_OF_A_COUNT = name_keys(
+    "month, mes, mois, period, periodo, période, week, semana, semaine, quarter, trimestre, "
+    "snapshot, count no, count number"
+)
+_MOST_CODES = 12
 _MOST_KINDS = 40
 _ROWS_LOOKED_AT = 2000
 _WORDS_OF_A_STATUS = 6
@@ -159,8 +176,17 @@ def names_a_price_unit(header: str) -> bool:
     return name_key(header) in _PRICE_UNIT_KEYS and not re.search(r"[/(]", header)
 
 
-def names_a_status(block: Block, index: int) -> bool:
-    return bool(_STATUS.search(header_words(block, index)))
+def is_surely_a_status(text: str, table: str) -> bool:
+    return bool(_SURELY_A_STATUS.fullmatch(spaced(text))) and verdict_of(text, table) is not None
+
+
+def names_a_status(block: Block, index: int, table: str) -> bool:
+    header = header_words(block, index)
+    return bool(_STATUS.search(header) or (table == STOCK and _OF_QUALITY.search(header)))
+
+
+def names_remarks(block: Block, index: int) -> bool:
+    return bool(_NOTES.search(header_words(block, index)))
 
 
 class _Column:
@@ -199,6 +225,11 @@ class _Column:
             and all(units_in(text) or not parse_number(text) for text in self._values)
         )
 
+    def holds_price_units(self) -> bool:
+        return "Price" in self._fields and self._mostly(
+            lambda text: _PER_SOME.match(text) and units_in(text)
+        )
+
     def holds_time_units(self) -> bool:
         units = (*DAYS_IN, Unit.WORKING_DAYS)
         has_duration = not self._fields.keys().isdisjoint(("Lead time", "Useful life"))
@@ -219,7 +250,9 @@ class _Column:
 
     def named_unit(self) -> bool:
         if self._key in UNIT_KEYS:
-            return not all(map(parse_number, self._values)) or self._table in (INPUT, OFFERS)
+            is_counts = all(map(parse_number, self._values))
+            is_of_issue = "Quantity" in self._fields and "issue" in self._key
+            return not is_counts or is_of_issue or self._table in (INPUT, OFFERS)
         is_unit = _UNIT.search(self._header) and not _NO_UNIT.search(self._header)
         return bool(is_unit) and self.holds_units()
 
@@ -255,10 +288,16 @@ class _Column:
         if _STATUS.search(self._header) or _REFERENCE.search(self._header):
             return False
         is_kind, is_movement = _KIND.search(self._header), _MOVEMENT.search(self._header)
-        if is_movement and (is_kind or not any(c.isdigit() for c in "".join(self._kinds))):
+        # Documents' numbers differ in each row, and codes such as 101 and 261 come again.
+        is_coded = len(self._kinds) <= min(_MOST_CODES, len(self._cells) / 2)
+        is_worded = not any(c.isdigit() for c in "".join(self._kinds))
+        if is_movement and (is_kind or is_worded or (is_coded and self._is_bare_movement())):
             return True
         is_bare = bool(_KIND.fullmatch(self._header)) and self._table == HISTORY
         return is_bare and (any(map(movement_of, self._kinds)) or self._varies_within_an_item())
+
+    def _is_bare_movement(self) -> bool:
+        return bool(_MOVEMENT.fullmatch(self._header)) and self._header not in ("debit", "credit")
 
     def holds_movements(self) -> bool:
         kinds = {movement_of(text) for text in self._kinds} - {None}
@@ -270,13 +309,18 @@ class _Column:
 
     def _hints_at_movements(self) -> bool:
         """Initials, or descriptions and documents' numbers that say both in and out."""
-        if len(self._kinds) > 1 and _INITIALS.issuperset(self._kinds):
+        if len(self._kinds) > 1 and all(map(_INITIALS.fullmatch, self._kinds)):
             return True
-        kinds = [movement_of(kind_of(as_text(cell))) for cell in self._cells[:_ROWS_LOOKED_AT]]
+        if set(self._kinds) == {"1", "-1"}:
+            return True
+        texts = [as_text(cell) for cell in self._cells[:_ROWS_LOOKED_AT]]
+        kinds = [movement_of(kind_of(text)) for text in texts]
+        if Movement.NOT_USE in kinds and all(map(DOCUMENT_NUMBER.fullmatch, texts)):
+            return True
         return {Movement.USE, Movement.NOT_USE} <= set(kinds) and kinds.count(None) < len(kinds) / 5
 
     def named_status(self) -> bool:
-        if _STATUS.search(self._header):
+        if names_a_status(self._block, self.index, self._table):
             return not self._is_dates
         verdict = verdict_of(self._header, self._table)
         if verdict is None or not self._header:
@@ -299,12 +343,16 @@ class _Column:
             return False
         texts = (text for text in self._values[:5000] if text.count(" ") < _WORDS_OF_A_STATUS)
         verdicts = (verdict_of(text, self._table) for text in texts)
-        return any(verdict not in (None, Verdict.COUNT) for verdict in verdicts)
+        if self._table == OPEN_ORDERS and any(_CALLED_OFF.search(spaced(t)) for t in self._kinds):
+            return True
+        kinds = [] if names_remarks(self._block, self.index) else self._kinds
+        is_sure = len(kinds) > 1 and any(is_surely_a_status(text, self._table) for text in kinds)
+        return is_sure or any(verdict not in (None, Verdict.COUNT) for verdict in verdicts)
 
     def holds_balance_dates(self) -> bool:
         if OTHER_DATES.search(self._header) or _DATE_OF_A_LOT.search(self._header):
             return False
-        is_period = self._key in ("month", "mes", "mois", "period", "periodo", "periode")
+        is_period = self._key in _OF_A_COUNT
         has_stock = not self._fields.keys().isdisjoint(("Quantity", "Initial inventory"))
         return has_stock and (is_period or self._is_dates) and self._varies_within_an_item()
 
@@ -321,6 +369,7 @@ _BY_HEADER = {
     Role.STATUS: _Column.named_status,
 }
 _BY_CELLS = {
+    Role.PRICE_UNIT: _Column.holds_price_units,
     Role.CURRENCY: _Column.holds_currencies,
     Role.UNIT: _Column.holds_units,
     Role.MOVEMENT: _Column.holds_movements,

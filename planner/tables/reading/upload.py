@@ -96,7 +96,7 @@ def is_suppliers_list(found: Found) -> bool:
     """Whether it is known only by its prices, and so need not list just the store's items."""
     is_items = found.table == INPUT and table_of(found.block.grid, is_only_sheet=True) == INPUT
     if found.table not in (INPUT, OFFERS) or _has_own_name(found):
-        return False
+        return found.table == OFFERS and found.is_order_form and not found.has_own_headers
     return (
         found.is_order_form
         or (not is_items and not found.has_own_headers and found.is_price_list)
@@ -108,6 +108,8 @@ def _dates(found: Found) -> list[date]:
     fields, block = found.fields, found.block
     headings = [block.headings[i] for i, field in fields.items() if field.name == ONE_PERIOD]
     headings += [heading_of(as_text(cell)) for cell in set(found.cells("Period"))]
+    apart = set(zip(found.cells("Year"), found.cells("Period"), strict=False))
+    headings += [heading_of(f"{as_text(year)} {as_text(month)}") for year, month in apart]
     whens = [h.moment.day_first or h.moment.month_first for h in headings if h.moment]
     return [when.last for when in whens if isinstance(when, Span)]
 

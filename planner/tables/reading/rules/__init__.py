@@ -5,6 +5,7 @@ from planner.tables.reading.rules.balances import keep_latest_balances
 from planner.tables.reading.rules.durations import settle_durations
 from planner.tables.reading.rules.measures import convert_units, take_off_received
 from planner.tables.reading.rules.movements import count_use
+from planner.tables.reading.rules.parts_of_quantities import settle_parts
 from planner.tables.reading.rules.prices import settle_prices
 from planner.tables.reading.rules.repeats import settle_repeats
 from planner.tables.reading.rules.statuses import filter_by_status
@@ -21,6 +22,7 @@ _RULES = (
     settle_durations,
     count_use,
     keep_latest_balances,
+    settle_parts,
     say_what_is_not_applied,
     settle_repeats,
 )

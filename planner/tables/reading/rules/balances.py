@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from planner.tables.dates import MONTHS, Span, parse_moment
 from planner.tables.faults import CellError, quoted
 from planner.tables.reading.aliases import ALIASES, ON_HAND_KEYS
+from planner.tables.reading.arithmetic import running_balance
 from planner.tables.reading.asking import ask, of_this_shape, slug
 from planner.tables.reading.by_content import BALANCE_WORDS, COUNT_WORDS, header_words
 from planner.tables.reading.ledgers import Holder, holders, in_time_order, movement_columns
@@ -26,7 +27,9 @@ def keep_latest_balances(lines: Lines) -> None:
         return
     (name,), block = lines.counts, lines.found.block
     index = lines.indexes[name]
-    is_running = bool(BALANCE_WORDS.search(header_words(block, index)))
+    keys = [lines.indexes[key] for key in ("Item", "Lot") if key in lines.indexes]
+    adds_up = running_balance(block, keys, [*lines.found.unused, index]) == index
+    is_running = adds_up or bool(BALANCE_WORDS.search(header_words(block, index)))
     is_balance = is_running or block.headings[index].key in ON_HAND_KEYS
     dated = next(iter(lines.with_role(Role.DATE)), None)
     if lines.table == STOCK and not is_balance:
@@ -34,18 +37,18 @@ def keep_latest_balances(lines: Lines) -> None:
         if is_signed or lines.with_role(Role.MOVEMENT):
             _add_up_movements(lines)
             return
-    moves = bool(movement_columns(lines, index) or lines.with_role(Role.MOVEMENT))
+    moves = adds_up or bool(movement_columns(lines, index) or lines.with_role(Role.MOVEMENT))
     if dated is None and not (is_running and moves):
         return
     dates = [""] * len(lines) if dated is None else _dates(lines, dated)
     order = in_time_order(lines, dates, dated)
-    keys, _ = holders(lines, name, order)
+    owners, _ = holders(lines, name, order)
     cells = lines.columns[name]
-    last = {keys[line]: line for line in order if cells[line] is not None or not moves}
+    last = {owners[line]: line for line in order if cells[line] is not None or not moves}
     if is_running or moves:
         kept = sorted(last.values())
     else:
-        kept = [line for line, key in enumerate(keys) if dates[line] == dates[last[key]]]
+        kept = [line for line, key in enumerate(owners) if dates[line] == dates[last[key]]]
     counted = _of_the_last_count(lines, dates, kept) if dated is not None and not moves else kept
     if len(counted) == len(lines):
         return

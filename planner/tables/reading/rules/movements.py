@@ -1,12 +1,14 @@
 """Use is issues less returns. Receipts, transfers, adjustments and losses are not use."""
 
 from collections.abc import Sequence
+from math import isclose
 
 from planner.tables.faults import rows_counted
-from planner.tables.reading.aliases import CONSUMPTION_KEYS
+from planner.tables.reading.aliases import CONSUMPTION_KEYS, PLAIN_QUANTITY_KEYS
 from planner.tables.reading.asking import ask, code_of, of_this_shape, slug
 from planner.tables.reading.by_content import RETURNED
-from planner.tables.reading.events import are_events
+from planner.tables.reading.events import are_events, days_in
+from planner.tables.reading.ledgers import Holder, holders, in_time_order
 from planner.tables.reading.lines import Lines, figure
 from planner.tables.reading.meanings import Movement, flags_returns, kind_of, movement_of, truth_of
 from planner.tables.reading.roles import Role
@@ -38,6 +40,7 @@ def count_use(lines: Lines) -> None:
         lines.are_added = True
     elif "Quantity" in lines.columns:
         _by_sign(lines)
+        _by_balance(lines)
     if RETURNED in lines.columns:
         _less_returns(lines)
 
@@ -129,6 +132,43 @@ def _by_sign(lines: Lines) -> None:
         != "plus"
     ):
         cells[:] = [max(0.0, -cell) if isinstance(cell, float) else cell for cell in cells]
+
+
+def _by_balance(lines: Lines) -> None:
+    """With no type and no sign, a row that raises the balance by its quantity is a receipt."""
+    is_plain = lines.found.key_of(HISTORY, "Quantity") in PLAIN_QUANTITY_KEYS
+    if PAST_STOCK not in lines.columns or not is_plain or not are_events(lines):
+        return
+    cells, balances = lines.columns["Quantity"], lines.columns[PAST_STOCK]
+    days = {cell: str(day) for cell, day in days_in(lines.columns["Period"]).items()}
+    dates = [days.get(cell, "") for cell in lines.columns["Period"]]
+    order = in_time_order(lines, dates, lines.indexes["Period"])
+    owners, _ = holders(lines, PAST_STOCK, order)
+    before: dict[Holder, float] = {}
+    own = []
+    for line in order:
+        now, units = figure(balances[line]), figure(cells[line])
+        if units > 0 and isclose(now - before.get(owners[line], 0.0), units):
+            own.append(line)
+        before[owners[line]] = now
+    # An item's first issue may by chance be half of what it had.
+    if len(own) <= len(before) / 2:
+        return
+    options = (
+        Option(
+            "not-use", "These rows are not use, and are left out.", lines.total() - lines.total(own)
+        ),
+        Option("use", "These rows are use.", lines.total()),
+    )
+    index = lines.indexes[PAST_STOCK]
+    text = (
+        f"Column {lines.header(index)} rises by the row's quantity in {len(own):,} of "
+        f"{rows_counted(len(lines))}."
+    )
+    topic = of_this_shape(lines, "rise")
+    answer = ask(lines, index, topic, text, options, shown=own, usual="not-use", total_of=_TOTAL_OF)
+    for line in own if answer == "not-use" else ():
+        cells[line] = 0.0
 
 
 def _less_returns(lines: Lines) -> None:

@@ -1,20 +1,34 @@
 """What a price is the price of: one unit, a hundred, or the pack beside it."""
 
+import re
 from collections.abc import Sequence
 from math import inf, isclose
 
-from planner.tables.faults import rows_counted
+from planner.tables.faults import quoted, rows_counted
 from planner.tables.numbers import parse_number
+from planner.tables.packs import units_in
 from planner.tables.reading.asking import amount_text, ask, of_this_shape
 from planner.tables.reading.by_content import header_words
+from planner.tables.reading.fields import index_of
 from planner.tables.reading.lines import Lines, figure
 from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.measures import SINGLE_WORDS, sizes_in, times
 from planner.tables.reading.understanding import Option
+from planner.tables.schema import INPUT
 from planner.tables.text import Cell, as_text, stems
 from planner.tables.units import Unit
 
 _OF_A_UNIT = stems("unit*, unidad, pu, iv, item")
+_NO_BASIS = stems(
+    "min*, max*, reorder, stock*, level, nivel, niveau, order*, pedid*, command*, annual, anual, "
+    "annuel*, total, value, valor, valeur, pct, percent, score, code, id, weight, limit*"
+)
+_OF_A_COUNT = stems(
+    "qty, quantit*, cantidad, qte, unit*, unidad*, multipl*, factor, facteur, divisor, base, "
+    "basis, per, por, par, pour, for, size"
+)
+_PACK_IN_A_NAME = re.compile(r"(?i)\b(\d+'?s|(box|tin|pack|caja|bo[iî]te|b)( of | de | x |/)\d+)$")
+_ROUND_COUNTS = frozenset((1, 10, 100, 1000, 10_000))
 _ROWS_COMPARED = 200
 
 
@@ -27,6 +41,9 @@ def settle_prices(lines: Lines) -> None:
         _by_price_unit(lines, indexes[0])
     elif "Pack size" in lines.indexes and not lines.found.block.grid.is_own:
         _beside_a_pack_size(lines)
+    elif not lines.priced:
+        _beside_round_counts(lines)
+        _beside_names_with_packs(lines)
 
 
 def _by_header(lines: Lines, count: float) -> None:
@@ -55,6 +72,69 @@ def _by_price_unit(lines: Lines, index: int) -> None:
     for line in own:
         if not isinstance(size := sizes[line], Unit):
             prices[line] = times(prices[line], 1 / size)
+
+
+def _beside_round_counts(lines: Lines) -> None:
+    """Right after the price, a column of 1, 100 and 1,000 is likely what it is the price of."""
+    index = lines.indexes["Price"] + 1
+    if index not in lines.found.unused or _NO_BASIS.search(header_words(lines.found.block, index)):
+        return
+    prices, counts = lines.columns["Price"], [figure(cell) or 1.0 for cell in lines.cells(index)]
+    is_named = _OF_A_COUNT.search(header_words(lines.found.block, index))
+    is_likely = is_named or {1, 100} <= set(counts) or {100, 1000} <= set(counts)
+    if not (_ROUND_COUNTS.issuperset(counts) and max(counts) > 10 and is_likely):
+        return
+    own = [line for line, count in enumerate(counts) if count > 1]
+    price, count = figure(prices[own[0]]), counts[own[0]]
+    text = (
+        f"Column {lines.header(index)} may be the number of units that each price is for, in "
+        f"{rows_counted(len(own))}."
+    )
+    options = (
+        Option("several", "Each price is for that many units.", round(price / count, 6)),
+        Option("unit", "Each price is for one unit.", price),
+    )
+    topic, total_of = of_this_shape(lines, "per"), f"Price of one unit of {lines.items[own[0]]}"
+    if ask(lines, index, topic, text, options, shown=own, total_of=total_of) == "several":
+        prices[:] = [times(cell, 1 / count) for cell, count in zip(prices, counts, strict=True)]
+
+
+def _beside_names_with_packs(lines: Lines) -> None:
+    """An order form may give the pack only in the name, as in "Paracetamol 1000s"."""
+    found = lines.found
+    index = index_of(found.fields_as(INPUT), "Name")
+    if index is None or "Pack size" in lines.columns or not found.is_order_form:
+        return
+    endings = (_PACK_IN_A_NAME.search(as_text(name)) for name in lines.cells(index))
+    sizes = [
+        size if isinstance(size := end and units_in(end[0]), float) else None for end in endings
+    ]
+    own = [line for line, size in enumerate(sizes) if size and size > 1]
+    if not own:
+        return
+    text = (
+        f"Column {lines.header(index)} names a pack in {rows_counted(len(own))}, such as "
+        f"{quoted(as_text(lines.cells(index)[own[0]]))}."
+    )
+    as_units = _cost(lines, ())
+    lines.columns["Pack size"] = list(sizes)
+    options = (
+        Option("unit", "The demand counts these packs, so the price stands.", as_units),
+        Option(
+            "pack",
+            "The demand counts single units, and the price is the pack's.",
+            _cost(lines, own),
+        ),
+    )
+    topic, total_of = of_this_shape(lines, "per"), "Cost of the whole demand"
+    if (
+        ask(lines, index, topic, text, options, shown=own, usual="unit", total_of=total_of)
+        == "pack"
+    ):
+        lines.indexes["Pack size"] = index
+        _make_pack_prices(lines, own)
+    else:
+        del lines.columns["Pack size"]
 
 
 def _beside_a_pack_size(lines: Lines) -> None:

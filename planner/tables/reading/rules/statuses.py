@@ -8,9 +8,9 @@ from planner.tables.reading.asking import ask, code_of, of_this_shape, slug
 from planner.tables.reading.by_content import holds_dates, holds_figures
 from planner.tables.reading.lines import Lines, figure
 from planner.tables.reading.meanings import Verdict, truth_of, verdict_of
-from planner.tables.reading.roles import Role, names_a_status
+from planner.tables.reading.roles import Role, is_surely_a_status, names_a_status, names_remarks
 from planner.tables.reading.understanding import Option
-from planner.tables.schema import INPUT, OFFERS, STOCK
+from planner.tables.schema import HISTORY, INPUT, OFFERS, STOCK
 from planner.tables.text import spaced, stems
 
 MOST_QUESTIONS = 12
@@ -19,7 +19,10 @@ _ALL_PLACES = re.compile(
     r"(grand |sub ?|sous )?total( general)?|(all|todos|todas|tous|toutes)( l[aeo]s)?"
     r"( (sites|facilities|stores|warehouses|locations|wards|almacenes|centros|magasins))?"
 )
+_NO_SHELF = stems("partner*, customers, vendors, clientes, clients, virtu*, transit*, adjustment")
 _RECEIPT = stems("recepcion, reception")
+_MAY_BE_UNISSUED = stems("approved, aprobad*, approuve*, confirm*, authori*, submitted, released")
+_ISSUED = stems("issued, dispens*, delivered, shipped, done, despachad*, entregad*, livre*, servi*")
 _NOT_MARKED = ("", "-", "0")
 
 Groups = Mapping[str, Sequence[int]]
@@ -44,7 +47,9 @@ def _of_a_place(name: str, table: str, places: int) -> Verdict:
     """Stock in a place named Quarantine is not issued, and "All sites" repeats the others."""
     is_unfit = table == STOCK and verdict_of(name, STOCK) is Verdict.LEAVE_OUT
     is_total = places > 1 and table != OFFERS and _ALL_PLACES.fullmatch(spaced(name))
-    return Verdict.LEAVE_OUT if is_unfit or is_total else Verdict.COUNT
+    if is_unfit or is_total:
+        return Verdict.LEAVE_OUT
+    return Verdict.DOUBT if table == STOCK and _NO_SHELF.search(spaced(name)) else Verdict.COUNT
 
 
 def _verdicts(lines: Lines, index: int, groups: Groups) -> Mapping[str, Verdict | None]:
@@ -52,15 +57,24 @@ def _verdicts(lines: Lines, index: int, groups: Groups) -> Mapping[str, Verdict 
     header = block.headings[index].text
     of_header = verdict_of(header, table)
     known = {text: verdict_of(text, table) for text in groups if text}
+    if table == HISTORY and any(_ISSUED.fullmatch(spaced(text)) for text in known):
+        # Where some rows say "Issued", one that is only "Approved" may still be on the shelf.
+        known |= {text: Verdict.DOUBT for text in known if _MAY_BE_UNISSUED.fullmatch(spaced(text))}
     if of_header is not None and all(truth_of(text) is not None for text in known):
         return {text: _of_a_flag(of_header, truth_of(text), table) for text in groups}
-    is_named = names_a_status(block, index) or block.column_keys[index] in lines.found.chosen.fields
+    is_named = (
+        names_a_status(block, index, lines.table)
+        or block.column_keys[index] in lines.found.chosen.fields
+    )
     if of_header not in (None, Verdict.COUNT) and not is_named:
         # A date of receipt in every row may be the one that is expected.
         is_sure = "" in groups or not _RECEIPT.search(spaced(header))
         marked = of_header if is_sure and holds_dates(header, lines.cells(index)) else Verdict.DOUBT
         return {text: Verdict.COUNT if text in _NOT_MARKED else marked for text in groups}
-    if is_named or sum(verdict is not None for verdict in known.values()) > len(known) / 2:
+    is_known = sum(verdict is not None for verdict in known.values()) > len(known) / 2
+    is_known = is_known or any(is_surely_a_status(text, table) for text in known)
+    is_prose = names_remarks(block, index) and any(" " in text for text in known)
+    if is_named or (is_known and not is_prose):
         return {"": Verdict.COUNT} | known
     # Among free remarks, a word such as "cancelled" is worth a question, and the rest are not.
     return {
@@ -174,7 +188,7 @@ def _is_part_of_the_quantity(lines: Lines, index: int, groups: Groups) -> bool:
     is_flag = set(groups) <= {"", "0", "1"} and not _OF_A_QUANTITY.search(spaced(header))
     return (
         verdict_of(header, lines.table) not in (None, Verdict.COUNT)
-        and not (is_flag or names_a_status(block, index) or holds_dates(header, cells))
+        and not (is_flag or names_a_status(block, index, lines.table) or holds_dates(header, cells))
         and all(truth_of(text) is None or text.isdigit() for text in groups)
         and holds_figures([*filter(None, groups)])
     )
