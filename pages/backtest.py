@@ -2,6 +2,7 @@
 
 from planner.ui import backtest
 from planner.ui.frame import plan_page
+from planner.words import phrase
 
-with plan_page("Back-test") as view:
+with plan_page(phrase("Back-test")) as view:
     backtest.show(view)

@@ -4,16 +4,17 @@ import streamlit as st
 
 from planner.ui.frame import plan_page
 from planner.ui.uncertainty import item_demand, statistics
+from planner.words import phrase, say
 
 PARTS = {
-    "One item": item_demand.show,
-    "Statistics": statistics.show_items,
-    "ABC × VED": statistics.show_classes,
+    phrase("One item"): item_demand.show,
+    phrase("Statistics"): statistics.show_items,
+    phrase("ABC × VED"): statistics.show_classes,
 }
 
-with plan_page("Demand") as view:
+with plan_page(phrase("Demand")) as view:
     statistics.add_to_download(view)
-    tabs = st.tabs(list(PARTS), key="demand_tab", on_change="rerun")
+    tabs = st.tabs(list(map(say, PARTS)), key="demand_tab", on_change="rerun")
     for tab, show in zip(tabs, PARTS.values(), strict=True):
         if tab.open:
             with tab:

@@ -2,6 +2,7 @@
 
 from planner.ui import orders
 from planner.ui.frame import plan_page
+from planner.words import phrase
 
-with plan_page("Orders") as view:
+with plan_page(phrase("Orders")) as view:
     orders.show(view)

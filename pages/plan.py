@@ -3,6 +3,7 @@
 from planner.ui import overview
 from planner.ui.frame import plan_page
 from planner.ui.jobs import Ready
+from planner.words import phrase
 
-with plan_page("Plan", first=overview.key_figures, enough=Ready.TENTATIVE) as view:
+with plan_page(phrase("Plan"), first=overview.key_figures, enough=Ready.TENTATIVE) as view:
     overview.show(view)

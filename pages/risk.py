@@ -2,6 +2,7 @@
 
 from planner.ui.frame import plan_page
 from planner.ui.uncertainty import analysis, plan_risk, safety_stock
+from planner.words import phrase
 
-with plan_page("Risk") as view:
+with plan_page(phrase("Risk")) as view:
     analysis.show_one_of(view, plan_risk.ANALYSIS, safety_stock.ANALYSIS)

@@ -2,6 +2,7 @@
 
 from planner.ui import stock
 from planner.ui.frame import plan_page
+from planner.words import phrase
 
-with plan_page("Stock") as view:
+with plan_page(phrase("Stock")) as view:
     stock.show(view)

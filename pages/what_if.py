@@ -2,6 +2,7 @@
 
 from planner.ui import what_if
 from planner.ui.frame import plan_page
+from planner.words import phrase
 
-with plan_page("What if") as view:
+with plan_page(phrase("What if")) as view:
     what_if.show(view)

@@ -5,12 +5,13 @@ import argparse
 from planner.cli import arguments, console
 from planner.cli.reading import problem_for, tables_for, tell_warnings
 from planner.tables import limits
+from planner.words import say
 
 _MOST_ITEMS = 25
 
 
 def add_commands(commands: arguments.Commands) -> None:
-    summary = "Replay the last periods of History, beside a min/max rule."
+    summary = say("Replay the last periods of History, beside a min/max rule.")
     parser = arguments.add_command(commands, "backtest", summary, _backtest)
     arguments.add_input(parser)
     parser.add_argument(
@@ -18,7 +19,7 @@ def add_commands(commands: arguments.Commands) -> None:
         metavar="N",
         type=arguments.whole_number(1, limits.PERIODS),
         default=12,
-        help="how many periods to replay (default: %(default)s)",
+        help=say("how many periods to replay (default: %(default)s)"),
     )
     arguments.add_json(parser)
 
@@ -26,6 +27,7 @@ def add_commands(commands: arguments.Commands) -> None:
 def _backtest(options: argparse.Namespace) -> None:
     from planner.backtesting import backtest
     from planner.reports import backtest as report
+    from planner.reports.frames import with_classes_translated
 
     problem = problem_for(tables_for(options), options)
     tell_warnings(problem.warnings)
@@ -33,7 +35,9 @@ def _backtest(options: argparse.Namespace) -> None:
         result = backtest(
             problem,
             options.periods,
-            progress=lambda done, total: status.show(f"Replayed {done} of {total} periods"),
+            progress=lambda done, total: status.show(
+                say("Replayed {done} of {total} periods", done=done, total=total)
+            ),
         )
     if options.json:
         console.print_json(report.backtest_json(result))
@@ -43,9 +47,10 @@ def _backtest(options: argparse.Namespace) -> None:
     for frame in (report.comparison(result), out.head(_MOST_ITEMS)):
         if len(frame):
             console.say()
-            console.print_table(list(frame.columns), frame.itertuples(index=False))
+            rows = with_classes_translated(frame).itertuples(index=False)
+            console.print_table(list(map(say, frame.columns)), rows)
     if len(out) > _MOST_ITEMS:
-        console.say(f"Add --json for all {len(out):,} items that ran out.")
+        console.say(say("Add --json for all {count} items that ran out.", count=len(out)))
     console.say()
     for sentence in report.method(result):
         console.say_wrapped(sentence)

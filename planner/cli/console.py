@@ -11,10 +11,12 @@ import time
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Self
 
+from planner.words import shown
+
 if TYPE_CHECKING:
     from rich.live import Live
 
-_FIGURE = re.compile(r"[-+]?\D?\d[\d,.]*(%| \S+)?|")
+_FIGURE = re.compile(r"[-+]?\D?\d[\d,.\xa0]*(%|[ \xa0]\S+)?|")
 _WIDEST_CELL, _WIDEST_LOG_LINE = 40, 1000
 _QUIET_SECONDS = 1.0
 _SECONDS_BETWEEN_LOG_LINES = 2.0
@@ -67,7 +69,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     from rich.text import Text
 
     # As `Text`, users' brackets and colons are not taken for Rich's markup.
-    body = [[Text(_shortened(str(cell))) for cell in row] for row in rows]
+    body = [
+        [Text(_shortened(shown(cell) if isinstance(cell, str) else str(cell))) for cell in row]
+        for row in rows
+    ]
     laid_out = Table(box=None, pad_edge=False, show_header=bool(header))
     for place in range(len(header) or len(body[0])):
         is_figure = all(_FIGURE.fullmatch(row[place].plain) for row in body)

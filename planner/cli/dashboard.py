@@ -1,12 +1,15 @@
 """The `dashboard` command."""
 
 import argparse
+import os
 import runpy
 import sys
 from urllib.parse import urlsplit
 
 from planner.cli import arguments, console
 from planner.samples import HOSPITAL
+from planner.words import say
+from planner.words.languages import LANGUAGE_VARIABLE
 
 _THIS_COMPUTER = ("localhost", "127.0.0.1", "::1")
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -14,26 +17,28 @@ _STREAMLIT_SECTIONS = ("--server.", "--browser.", "--client.", "--logger.", "--t
 
 
 def add_commands(commands: arguments.Commands) -> None:
-    parser = arguments.add_command(commands, "dashboard", "Open the dashboard.", _dashboard)
-    parser.epilog = "Streamlit's own options, such as --server.baseUrlPath, are passed on to it."
+    parser = arguments.add_command(commands, "dashboard", say("Open the dashboard."), _dashboard)
+    parser.epilog = say(
+        "Streamlit's own options, such as --server.baseUrlPath, are passed on to it."
+    )
     parser.set_defaults(streamlit_options=[])
     parser.add_argument(
         "--port",
         type=arguments.whole_number(1, 65535),
-        help="the port to listen on (default: the first free one from 8501)",
+        help=say("the port to listen on (default: the first free one from 8501)"),
     )
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--no-browser", action="store_true", help=say("do not open a browser"))
     parser.add_argument(
         "--host",
         metavar="ADDRESS",
-        help="the address to listen on, to serve a team (default: this computer only)",
+        help=say("the address to listen on, to serve a team (default: this computer only)"),
     )
     parser.add_argument(
         "--name",
         action="append",
         type=_host_name,
         default=[],
-        help="a host name or address that colleagues type to reach it; may be repeated",
+        help=say("a host name or address that colleagues type to reach it; may be repeated"),
     )
 
 
@@ -49,7 +54,9 @@ def _host_name(text: str) -> str:
     except ValueError:
         name = None
     if not name:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a host name, such as plan.example.org")
+        raise argparse.ArgumentTypeError(
+            say("{text} is not a host name, such as plan.example.org", text=repr(text))
+        )
     return name
 
 
@@ -58,6 +65,9 @@ def _in_url(name: str) -> str:
 
 
 def _dashboard(options: argparse.Namespace) -> None:
+
+    if options.language:
+        os.environ[LANGUAGE_VARIABLE] = options.language
     # In a checkout and in a wheel alike, the app lies beside the folder of samples.
     app = HOSPITAL.path.parents[1] / "app.py"
     sys.argv = ["streamlit", "run", str(app), *_settings(options), *options.streamlit_options]
@@ -78,8 +88,11 @@ def _settings(options: argparse.Namespace) -> list[str]:
             names.append(options.host)
         elif not names:
             raise console.UsageError(
-                f"With --host {options.host}, add --name with the host name or address that "
-                "colleagues will type. The dashboard answers to no other."
+                say(
+                    "With --host {host}, add --name with the host name or address that colleagues "
+                    "will type. The dashboard answers to no other.",
+                    host=options.host,
+                )
             )
     if names:
         # A proxy may pass on a Host of its own, and then only the Origin has the typed name.

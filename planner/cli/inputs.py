@@ -3,19 +3,23 @@
 import argparse
 from dataclasses import replace
 
+from planner import words
 from planner.cli import arguments, console, output_file
 from planner.reports import wording
+from planner.words import counts, plural, say
 
 
 def add_commands(commands: arguments.Commands) -> None:
     arguments.add_input(
-        arguments.add_command(commands, "check", "Report the input's faults.", _check)
+        arguments.add_command(commands, "check", say("Report the input's faults."), _check)
     )
-    parser = arguments.add_command(commands, "template", "Write a workbook to fill in.", _template)
+    parser = arguments.add_command(
+        commands, "template", say("Write a workbook to fill in."), _template
+    )
     parser.add_argument(
-        "output", metavar="OUT.xlsx", type=arguments.workbook_path, help="the file to write"
+        "output", metavar="OUT.xlsx", type=arguments.workbook_path, help=say("the file to write")
     )
-    parser.add_argument("--force", action="store_true", help="replace the file if it exists")
+    parser.add_argument("--force", action="store_true", help=say("replace the file if it exists"))
 
 
 def _check(options: argparse.Namespace) -> None:
@@ -30,22 +34,32 @@ def _check(options: argparse.Namespace) -> None:
     if built.problem is None or any(fault.is_error for fault in faults):
         raise InputError(faults)
     sizes = [
-        f"{name} ({wording.count(tables.row_count(name), 'row')})"
+        f"{say(name)} ({counts.rows(tables.row_count(name))})"
         for name in TABLE_NAMES
         if tables.row_count(name)
     ]
-    console.say_wrapped(f"Read {wording.listing(sizes)}.")
+    console.say_wrapped(say("Read {sizes}.", sizes=wording.listing(sizes)))
     for sheet in reading.sheets:
         if names := [column.header or column.letter for column in sheet.unused]:
-            console.say_wrapped(f"{sheet.name}: {wording.listing(names)}.", bullet="Not used: ")
+            console.say_wrapped(
+                say("Not used: {sheet}: {columns}.", sheet=sheet.name, columns=names)
+            )
     for sentence in defaults_used(tables):
-        console.say_wrapped(sentence, bullet="Default: ")
+        console.say_wrapped(words.labelled(say("Default"), sentence))
     dates = start_notices(replace(built.problem, today=options.today))
     said = [*(notice.text for notice in dates), *map(str, faults)]
     for warning in said:
-        console.say_wrapped(warning, bullet="Warning: ")
-    warnings = f", and {wording.count(len(said), 'warning')}" if said else ""
-    console.say(f"No errors{warnings}. A plan can be made.")
+        console.say_wrapped(words.labelled(say("Warning"), warning))
+    if said:
+        console.say(
+            plural(
+                "No errors, and {count} warning. A plan can be made.",
+                "No errors, and {count} warnings. A plan can be made.",
+                len(said),
+            )
+        )
+    else:
+        console.say(say("No errors. A plan can be made."))
 
 
 def _template(options: argparse.Namespace) -> None:
@@ -55,7 +69,15 @@ def _template(options: argparse.Namespace) -> None:
     output_file.check_writable(path)
     if path.exists() and path.stat().st_size and not options.force:
         raise console.UsageError(
-            f"{path} exists, and may be filled in. Choose another name, or add --force."
+            say(
+                "{path} exists, and may be filled in. Choose another name, or add --force.",
+                path=path,
+            )
         )
     output_file.write(path, template_workbook())
-    console.say(f"Wrote {path}. Fill it in, then upload it in the dashboard or pass it to solve.")
+    console.say(
+        say(
+            "Wrote {path}. Fill it in, then upload it in the dashboard or pass it to solve.",
+            path=path,
+        )
+    )

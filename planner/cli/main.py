@@ -7,11 +7,12 @@ import sys
 from collections.abc import Sequence
 from enum import IntEnum
 
-from planner import __version__
+from planner import __version__, words
 from planner.cli import backtest, console, dashboard, inputs, solve, uncertainty
+from planner.cli.arguments import add_language
 from planner.domain import AuditError
-from planner.reports import wording
 from planner.tables import InputError
+from planner.words import plural, say, speaking
 
 
 class ExitStatus(IntEnum):
@@ -32,14 +33,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if error.errno == errno.EPIPE or (os.name == "nt" and error.errno == errno.EINVAL):
             return ExitStatus.OUTPUT_CLOSED
-        console.tell(f"The command could not finish: {error}")
+        console.tell(say("The command could not finish: {error}", error=error))
         return ExitStatus.FAILED
     except BaseException as error:
         if not _is_from_ctrl_c(error):
             raise
         # A half-written workbook would complain as Python clears it away.
         sys.unraisablehook = lambda _: None
-        console.tell("Stopped.")
+        console.tell(say("Stopped."))
         return ExitStatus.INTERRUPTED
     return status
 
@@ -54,35 +55,64 @@ def _is_from_ctrl_c(error: BaseException | None) -> bool:
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="supply-planner",
-        description="Order plans for hospitals and medical stores. With no command, it opens "
-        "the dashboard.",
-        epilog="Add --help to a command to see its options.",
+        description=say(
+            "Order plans for hospitals and medical stores. With no command, it opens the dashboard."
+        ),
+        epilog=say("Add --help to a command to see its options."),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    add_language(parser)
+    commands = parser.add_subparsers(title=say("commands"), metavar="COMMAND", required=True)
     for group in (dashboard, solve, inputs, uncertainty, backtest):
         group.add_commands(commands)
     return parser
 
 
 def _run(arguments: list[str]) -> ExitStatus:
-    options = parse(arguments)
+    language, arguments = _language_first(arguments)
+    with speaking(language or words.ENGLISH):
+        options = parse(arguments)
+        options.language = language
+        if "streamlit_options" not in options:
+            return _carry_out(options)
+    # The server's visitors each have a language of their own.
+    return _carry_out(options)
+
+
+def _language_first(arguments: list[str]) -> tuple[str | None, list[str]]:
+    """It may stand anywhere, and is needed before the help and the errors are written."""
+    parser = argparse.ArgumentParser(prog="supply-planner", add_help=False, allow_abbrev=False)
+    add_language(parser)
+    options, others = parser.parse_known_args(arguments)
+    return options.language, others if options.language else arguments
+
+
+def _carry_out(options: argparse.Namespace) -> ExitStatus:
     try:
         options.run(options)
     except InputError as error:
         for fault in error.faults:
-            console.tell(f"{fault.severity.capitalize()}: {fault}")
+            console.tell(words.labelled(say("Error") if fault.is_error else say("Warning"), fault))
         errors = sum(fault.is_error for fault in error.faults)
-        console.tell(f"The input has {wording.count(errors, 'error')} to mend.")
+        console.tell(
+            plural(
+                "The input has {count} error to mend.",
+                "The input has {count} errors to mend.",
+                errors,
+            )
+        )
         return ExitStatus.BAD_INPUT
     except console.UsageError as error:
-        console.tell(f"Error: {error}")
+        console.tell(words.labelled(say("Error"), error))
         return ExitStatus.BAD_INPUT
     except AuditError as error:
         console.tell(
-            "The plan broke a rule, so it is withheld. This is a fault in Supply Planner, not in "
-            f"your tables: please report it with them.\n{error}"
+            say(
+                "The plan broke a rule, so it is withheld. This is a fault in Supply Planner, not "
+                "in your tables: please report it with them."
+            )
+            + f"\n{error}"
         )
         return ExitStatus.FAILED
     return ExitStatus.DONE
@@ -97,5 +127,5 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     if arguments[0] == "dashboard" and others and dashboard.is_streamlit_option(others[0]):
         options.streamlit_options = others
     elif others:
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
+        parser.error(say("unrecognized arguments: {others}", others=" ".join(others)))
     return options

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from planner.cli.console import UsageError, tell
 from planner.domain import Plan
 from planner.tables import Tables
+from planner.words import say
 
 if TYPE_CHECKING:
     from planner.reports.sheet import Sheet
@@ -22,12 +23,16 @@ def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Done before the work, so that a minute of planning is not lost to a mistyped folder."""
     with _explained(path):
         if not path.parent.is_dir():
-            raise UsageError(f"There is no folder {path.parent}. Make it, or choose another.")
+            raise UsageError(
+                say("There is no folder {parent}. Make it, or choose another.", parent=path.parent)
+            )
         if path.is_dir():
-            raise UsageError(f"{path} is a folder. Choose another name.")
+            raise UsageError(say("{path} is a folder. Choose another name.", path=path))
         if path.exists():
             if any(source.exists() and path.samefile(source) for source in inputs):
-                raise UsageError(f"{path} is the input, and would be lost. Choose another name.")
+                raise UsageError(
+                    say("{path} is the input, and would be lost. Choose another name.", path=path)
+                )
             path.open("ab").close()
         # Not with `tempfile`, which on Windows tries two billion names if it is refused.
         with _draft_of(path.resolve()) as draft:
@@ -38,7 +43,7 @@ def write_plan(path: Path, plan: Plan, tables: Tables, sheets: Sequence["Sheet"]
     from planner.reports.excel import plan_workbook
 
     if len(plan.items) > _ITEMS_WRITTEN_AT_ONCE:
-        tell(f"Writing {path}")
+        tell(say("Writing {path}", path=path))
     write(path, plan_workbook(plan, tables, sheets))
 
 
@@ -72,10 +77,17 @@ def _explained(path: Path) -> Iterator[None]:
     except OSError as error:
         if error.errno in _NO_ROOM:
             raise UsageError(
-                f"There is no room on the disk for {path}, so nothing was changed. "
-                "Free some space, or choose a folder on another disk."
+                say(
+                    "There is no room on the disk for {path}, so nothing was changed. Free some "
+                    "space, or choose a folder on another disk.",
+                    path=path,
+                )
             ) from error
         raise UsageError(
-            f"{path} cannot be written: {error.strerror}. "
-            "Close it if it is open in Excel, or choose another name or folder."
+            say(
+                "{path} cannot be written: {strerror}. Close it if it is open in Excel, or choose "
+                "another name or folder.",
+                path=path,
+                strerror=error.strerror,
+            )
         ) from error

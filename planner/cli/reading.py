@@ -4,10 +4,12 @@ import argparse
 from collections.abc import Iterable
 from dataclasses import replace
 
+from planner import words
 from planner.cli import console
 from planner.domain import Problem
 from planner.loading import load_tables, problem_of
 from planner.tables import Tables
+from planner.words import say
 
 
 def tables_for(options: argparse.Namespace) -> Tables:
@@ -20,4 +22,4 @@ def problem_for(tables: Tables, options: argparse.Namespace) -> Problem:
 
 def tell_warnings(warnings: Iterable[object]) -> None:
     for warning in warnings:
-        console.tell(f"Warning: {warning}")
+        console.tell(words.labelled(say("Warning"), warning))

@@ -12,6 +12,7 @@ from planner.cli import console
 from planner.domain import Plan, Problem
 from planner.reports import wording
 from planner.reports.headline import gap_in_percent
+from planner.words import say
 
 if TYPE_CHECKING:
     from planner.optimize import Progress
@@ -45,9 +46,9 @@ def solve_with_progress(
         threading.Thread(target=work, daemon=True).start()
         while not wait([outcome], _SECONDS_BETWEEN_UPDATES).done:
             if cancel.is_set():
-                state = "Stopping with the best plan so far. Ctrl-C again quits without one."
+                state = say("Stopping with the best plan so far. Ctrl-C again quits without one.")
             else:
-                state = _described(problem, reports[-1]) if reports else "Planning"
+                state = _described(problem, reports[-1]) if reports else say("Planning")
             status.show(f"{time.monotonic() - started:.0f} s: {state}")
     return outcome.result()
 
@@ -68,9 +69,9 @@ def _ctrl_c_sets(cancel: threading.Event) -> Iterator[None]:
 
 
 def _described(problem: Problem, progress: "Progress") -> str:
-    parts = [progress.stage]
+    parts = [say(progress.stage)]
     if progress.cost is not None:
-        parts.append(f"best cost {wording.money(progress.cost, problem)}")
+        parts.append(say("best cost {amount}", amount=wording.money(progress.cost, problem)))
     if progress.gap:
-        parts.append(f"within {gap_in_percent(progress.gap)}")
+        parts.append(say("within {gap}", gap=gap_in_percent(progress.gap)))
     return ", ".join(parts)

@@ -12,25 +12,26 @@ from planner.reports import wording
 from planner.reports.date_notices import start_notices
 from planner.tables import Tables, history_of, limits
 from planner.uncertainty.sampling import DEFAULT_RUNS, MOST_RUNS
+from planner.words import counts, number, phrase, say, shown
 
 if TYPE_CHECKING:
     from planner.reports.sheet import Sheet
 
 
 def add_commands(commands: arguments.Commands) -> None:
-    parser = arguments.add_command(commands, "forecast", "Forecast from History.", _forecast)
+    parser = arguments.add_command(commands, "forecast", say("Forecast from History."), _forecast)
     arguments.add_input(parser)
     parser.add_argument(
         "--periods",
         metavar="N",
         type=arguments.whole_number(1, limits.PERIODS),
         required=True,
-        help="how many periods to forecast, from the end of the history",
+        help=say("how many periods to forecast, from the end of the history"),
     )
     arguments.add_json(parser)
     for name, summary, run in (
-        ("simulate", "Make the plan and report its risk.", _simulate),
-        ("safety-stock", "Find each item's optimum safety stock.", _safety_stock),
+        ("simulate", say("Make the plan and report its risk."), _simulate),
+        ("safety-stock", say("Find each item's optimum safety stock."), _safety_stock),
     ):
         _add_simulation_arguments(arguments.add_command(commands, name, summary, run))
 
@@ -42,16 +43,16 @@ def _add_simulation_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         type=arguments.whole_number(1, MOST_RUNS),
         default=DEFAULT_RUNS,
-        help="how many random futures to draw (default: %(default)s)",
+        help=say("how many random futures to draw (default: %(default)s)"),
     )
     parser.add_argument(
         "--seed",
         metavar="S",
         type=arguments.whole_number(0),
         default=0,
-        help="the same seed gives the same futures (default: %(default)s)",
+        help=say("the same seed gives the same futures (default: %(default)s)"),
     )
-    arguments.add_output(parser, "write the Excel plan, with these results, here")
+    arguments.add_output(parser, say("write the Excel plan, with these results, here"))
     arguments.add_json(parser)
 
 
@@ -75,9 +76,9 @@ def _forecast(options: argparse.Namespace) -> None:
         return
     rows = zip(history.items, forecasts.mean, tests, forecasts.method, strict=True)
     console.print_table(
-        ("Item", *labels, "Deviation", "Method"),
+        (say("Item"), *map(shown, labels), say("Deviation"), say("Method")),
         (
-            (item, *(f"{units:,.1f}" for units in (*mean, test.deviation)), method)
+            (item, *(number(units, 1) for units in (*mean, test.deviation)), method)
             for item, mean, test, method in rows
         ),
     )
@@ -89,7 +90,7 @@ def _simulate(options: argparse.Namespace) -> None:
 
     tables, plan = _planned(options)
     with console.Status() as status:
-        progress = _counter(status, "Simulated")
+        progress = _counter(status, phrase("Simulated {done} of {items}"))
         risk = simulate(plan, runs=options.runs, seed=options.seed, progress=progress)
     if options.output:
         from planner.reports.uncertainty.sheets import risk_sheets
@@ -101,14 +102,20 @@ def _simulate(options: argparse.Namespace) -> None:
     for policy in Policy:
         console.say_wrapped(words.risk_headline(risk, policy))
         console.print_table(
-            ("Item", "Chance of running out", "Fill rate", "Units expired", "Expected cost"),
+            (
+                say("Item"),
+                say("Chance of running out"),
+                say("Fill rate"),
+                say("Units expired"),
+                say("Expected cost"),
+            ),
             (
                 (
                     _label(each.item),
                     wording.percent(each.stockout_chance.value),
                     words.fill_rate(each.fill_rate.value),
-                    f"{each.expired.value:,.1f}",
-                    f"{each.cost.value:z,.2f}",
+                    number(each.expired.value, 1),
+                    number(each.cost.value, 2),
                 )
                 for each in risk.under(policy)
             ),
@@ -126,7 +133,7 @@ def _safety_stock(options: argparse.Namespace) -> None:
 
     tables, plan = _planned(options)
     with console.Status() as status:
-        progress = _counter(status, "Searched")
+        progress = _counter(status, phrase("Searched {done} of {items}"))
         result = optimum_safety_stocks(
             plan, runs=options.runs, seed=options.seed, progress=progress
         )
@@ -138,14 +145,21 @@ def _safety_stock(options: argparse.Namespace) -> None:
         console.print_json(documents.safety_stock_json(result))
         return
     console.print_table(
-        ("Item", "Current", "Recommended", "Fill rate", "Expected saving", ""),
+        (
+            say("Item"),
+            say("Current"),
+            say("Recommended"),
+            say("Fill rate"),
+            say("Expected saving"),
+            "",
+        ),
         (
             (
                 _label(each.item),
-                f"{each.current.units:,}",
-                f"{each.recommended.units:,}",
+                number(each.current.units),
+                number(each.recommended.units),
                 words.fill_rate(each.recommended.fill_rate),
-                f"{each.saving.value:z,.2f}",
+                number(each.saving.value, 2),
                 words.remark(each),
             )
             for each in result.items
@@ -175,8 +189,8 @@ def _write(
     output_file.write_plan(options.output, plan, tables, [*demand_sheets(plan.problem), *sheets])
 
 
-def _counter(status: console.Status, verb: str) -> Callable[[int, int], None]:
-    return lambda done, total: status.show(f"{verb} {done:,} of {wording.count(total, 'item')}")
+def _counter(status: console.Status, message: str) -> Callable[[int, int], None]:
+    return lambda done, total: status.show(say(message, done=done, items=counts.items(total)))
 
 
 def _label(item: Item) -> str:

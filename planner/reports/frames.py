@@ -6,7 +6,6 @@ from math import nan
 
 import pandas as pd
 
-from planner import words
 from planner.domain import Calendar, Floor, ItemPlan, LedgerRow, Plan, Problem, Resource, Ved
 from planner.reports import wording
 from planner.reports.item_notices import unit_price
@@ -281,13 +280,11 @@ def period_label(calendar: Calendar, period: int) -> str:
     return shown(calendar.label(period))
 
 
-def translated(frame: pd.DataFrame) -> pd.DataFrame:
-    """For display: the headers and the classes in the current language."""
-    if words.current() == words.ENGLISH:
+def with_classes_translated(frame: pd.DataFrame) -> pd.DataFrame:
+    """For display. In the frames themselves, a class is English as the headers are."""
+    if "VED" not in frame:
         return frame
-    if "VED" in frame:
-        frame = frame.assign(VED=frame["VED"].replace({ved.value: say(ved) for ved in Ved}))
-    return frame.rename(columns=say)
+    return frame.assign(VED=frame["VED"].replace({ved.value: say(ved) for ved in Ved}))
 
 
 def _lots(item_plans: Iterable[ItemPlan]) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from typing import Any
 from planner.state.values import Draft, RefusedError, Scenario, State, Upload, replaced_by
 from planner.tables import Adjustments, Fault, Tables, adjust, check
 from planner.tables.schema import BUDGET, LOCKS, SETTINGS, WAREHOUSE
+from planner.words import say, sentences
 
 Edit = Callable[[Tables], Tables]
 Check = Callable[[Tables], tuple[Fault, ...]]
@@ -27,9 +28,13 @@ def move_sliders(state: State, **positions: Any) -> State:
         faults = check(adjust(state.tables, sliders))
         if reasons := [fault.what for fault in faults if fault.is_error and fault.table == LOCKS]:
             raise RefusedError(
-                f"Supplier capacity stays at {state.sliders.capacity_percent:g}%, because a locked "
-                f"line would not fit {sliders.capacity_percent:g}%. {reasons[0]} "
-                "Release or lower that line on Orders first."
+                say(
+                    "Supplier capacity stays at {now}%, because a locked line would not fit "
+                    "{wanted}%. {reason} Release or lower that line on Orders first.",
+                    now=state.sliders.capacity_percent,
+                    wanted=sliders.capacity_percent,
+                    reason=reasons[0],
+                )
             )
     return replace(state, sliders=sliders)
 
@@ -55,7 +60,7 @@ def change(state: State, edit: Edit, check: Check = check) -> State:
     changed = _planning(state, edit(state.tables))
     faults = check(adjust(changed.tables, changed.sliders))
     if reasons := [fault.message for fault in faults if fault.is_error]:
-        raise RefusedError(f"Nothing was changed. {' '.join(reasons[:_MOST_REASONS])}")
+        raise RefusedError(sentences(say("Nothing was changed."), *reasons[:_MOST_REASONS]))
     return changed
 
 
@@ -68,11 +73,13 @@ def discard_draft(state: State) -> State:
 def confirm_mended(state: State, fault: Fault) -> State:
     """End an error from reading, such as a price per 100, which the cells cannot show is mended."""
     if fault.question:
-        raise RefusedError("This fault is a question. Choose its answer to mend it.")
+        raise RefusedError(say("This fault is a question. Choose its answer to mend it."))
     if any(fault in each.result.remarks and _is_as_read(state, each) for each in state.uploads):
         raise RefusedError(
-            "No cell of this upload has changed. Correct the figures in the editor first, "
-            "or correct the file and upload it again."
+            say(
+                "No cell of this upload has changed. Correct the figures in the editor first, or "
+                "correct the file and upload it again."
+            )
         )
     return edit(state, lambda tables: tables.without_remark(fault))
 
@@ -80,7 +87,9 @@ def confirm_mended(state: State, fault: Fault) -> State:
 def keep_scenario(state: State, name: str) -> State:
     name = " ".join(name.split())
     if any(each.name == name for each in state.scenarios):
-        raise RefusedError(f"There is a scenario named {name} already. Give another name.")
+        raise RefusedError(
+            say("There is a scenario named {name} already. Give another name.", name=name)
+        )
     return replace(state, scenarios=(*state.scenarios, Scenario(name, state.tables, state.sliders)))
 
 
@@ -102,8 +111,10 @@ def _is_as_read(state: State, upload: Upload) -> bool:
 def _refuse_under_a_draft(state: State) -> None:
     if state.draft:
         raise RefusedError(
-            "Nothing was changed. The Data page has changes with faults. "
-            "Mend or discard those first."
+            say(
+                "Nothing was changed. The Data page has changes with faults. Mend or discard "
+                "those first."
+            )
         )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from planner.state.values import State
+from planner.words import say
 
 KEPT_STEPS = 50
 
@@ -24,7 +25,7 @@ class History:
 
     @classmethod
     def of(cls, state: State) -> "History":
-        return cls((Step("Opened", state),))
+        return cls((Step(say("Opened"), state),))
 
     @property
     def state(self) -> State:

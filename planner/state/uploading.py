@@ -8,6 +8,7 @@ from planner.state.values import RefusedError, State, Upload, replaced_by
 from planner.tables import Choices, InputError, Source, Tables, empty_tables, read
 from planner.tables.rebasing import rebased
 from planner.tables.schema import ANSWERS
+from planner.words import say, sentences
 
 _NO_TABLES = Tables()
 
@@ -23,7 +24,7 @@ def read_upload(
     try:
         reading = read(sources, onto=onto, choices=choices, table=table, updating=True)
     except InputError as error:
-        raise RefusedError(f"{error} Your tables are as they were.") from error
+        raise RefusedError(sentences(str(error), say("Your tables are as they were."))) from error
     result = reading.tables
     if reading.is_whole:
         # Settings or stock may have been given before there were any items.
@@ -52,7 +53,9 @@ def correct(state: State, upload: Upload, choices: Choices) -> State:
     """Read an upload again. What the planner has done to the tables since stays done."""
     places = [place for place, each in enumerate(state.uploads) if each.sources == upload.sources]
     if not places:
-        raise RefusedError(f"Nothing was changed, because {upload.name} is no longer in use.")
+        raise RefusedError(
+            say("Nothing was changed, because {upload} is no longer in use.", upload=upload.name)
+        )
     return _read_again(state, places[-1], choices)
 
 

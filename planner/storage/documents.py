@@ -10,6 +10,7 @@ from functools import cache
 from hashlib import sha256
 from typing import Any, get_args, get_type_hints
 
+from planner import words
 from planner.state import Draft, History, Scenario, State, Step, Upload
 from planner.tables import Adjustments, Choices, SheetReading, Source, Tables
 from planner.tables.tables import Content
@@ -26,7 +27,9 @@ class Writer:
         self._names: dict[int, str] = {}
 
     def document(self, history: History) -> str:
-        steps = [{"label": step.label, **self._state(step.state)} for step in history.steps]
+        steps = [
+            {"label": words.stored(step.label), **self._state(step.state)} for step in history.steps
+        ]
         return json.dumps(steps)
 
     def _state(self, state: State) -> dict[str, Json]:
@@ -45,7 +48,7 @@ class Writer:
 
     def _upload(self, upload: Upload) -> Json:
         def sheets() -> bytes:
-            return json.dumps(list(map(asdict, upload.sheets))).encode()
+            return json.dumps(words.stored(list(map(asdict, upload.sheets)))).encode()
 
         return {
             "name": upload.name,
@@ -88,7 +91,9 @@ class Reader:
         self._sheets = cache(lambda name: _value(tuple[SheetReading, ...], json.loads(part(name))))
 
     def history(self, document: str, position: int) -> History:
-        steps = (Step(step["label"], self._state(step)) for step in json.loads(document))
+        steps = (
+            Step(words.restored(step["label"]), self._state(step)) for step in json.loads(document)
+        )
         return History(tuple(steps), position)
 
     def _state(self, stored: Json) -> State:
@@ -128,6 +133,8 @@ def _value(kind: Any, stored: Json) -> Any:
     """The reverse of `asdict`, for frozen dataclasses that hold tuples."""
     if isinstance(stored, list):
         return tuple(_value(get_args(kind)[0], each) for each in stored)
+    if isinstance(stored, dict) and stored.keys() == {"words", "parts"}:
+        return words.restored(stored)
     if isinstance(stored, dict):
         kinds = _field_types(kind)
         return kind(**{name: _value(kinds[name], each) for name, each in stored.items()})

@@ -17,6 +17,7 @@ from planner.state import KEPT_STEPS, History, Scenario, State, Step
 from planner.storage import format_1
 from planner.storage.documents import Reader, Writer
 from planner.tables.schema import FORMAT as FORMAT
+from planner.words import say
 
 FOLDER_VARIABLE = "SUPPLY_PLANNER_DATA"
 PATIENCE = 3.0
@@ -185,7 +186,9 @@ class Store:
                     return SavedPlan(link, revision, history=format_1.read(db, link, position))
                 history = Reader(part, known).history(zlib.decompress(document).decode(), position)
             except (zlib.error, ValueError, TypeError, LookupError) as error:
-                raise StorageError(f"This plan is damaged in {self.path}.") from error
+                raise StorageError(
+                    say("This plan is damaged in {path}.", path=self.path)
+                ) from error
             return SavedPlan(link, revision, history=history)
 
     def revision(self, link: str) -> int:
@@ -228,13 +231,17 @@ class Store:
                     db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
                     yield db
         except (sqlite3.Error, OSError) as error:
-            raise StorageError(f"{self.path} cannot be used: {error}.") from error
+            raise StorageError(
+                say("{path} cannot be used: {error}.", path=self.path, error=error)
+            ) from error
 
     def _upgrade(self, db: sqlite3.Connection) -> None:
         with db:
             db.execute("BEGIN IMMEDIATE")
             if _format(db) > FORMAT:
-                raise StorageError(f"{self.path} is from a newer Supply Planner. Update this one.")
+                raise StorageError(
+                    say("{path} is from a newer Supply Planner. Update this one.", path=self.path)
+                )
             for statements in _UPGRADES[_format(db) :]:
                 for statement in statements:
                     db.execute(statement)

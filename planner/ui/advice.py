@@ -15,27 +15,34 @@ from planner.tables.format_1 import has_format_1_settings, with_safe_defaults
 from planner.ui.display import item_picker, table
 from planner.ui.text import Entry, callout, entries, note
 from planner.ui.view import View
+from planner.words import counts, phrase, plural, say
 
 _FIRST_BUFFER_MONTHS = 1
-_ANSWERS = {Fall.STOCK_OUT: "It was a stock-out", Fall.REAL: "The fall is real"}
+_ANSWERS = {Fall.STOCK_OUT: phrase("It was a stock-out"), Fall.REAL: phrase("The fall is real")}
 
 
 def offers(view: View) -> None:
     if has_format_1_settings(view.tables):
         _offer(
             view,
-            "This plan keeps the rules that it was made with.",
-            "Today's defaults serve patients first, size the safety stocks that are blank, correct "
-            "history for stock-outs, and order for the months after the plan.",
-            "Use today's defaults",
+            say("This plan keeps the rules that it was made with."),
+            say(
+                "Today's defaults serve patients first, size the safety stocks that are blank, "
+                "correct history for stock-outs, and order for the months after the plan."
+            ),
+            say("Use today's defaults"),
             with_safe_defaults,
         )
     if items := unprotected(view.problem):
         _offer(
             view,
-            f"There is no safety stock for {wording.count(len(items), 'Vital item')}.",
-            "With no history to size one from, any demand above the plan goes unmet.",
-            "Keep one month of stock",
+            plural(
+                "There is no safety stock for {count} Vital item.",
+                "There is no safety stock for {count} Vital items.",
+                len(items),
+            ),
+            say("With no history to size one from, any demand above the plan goes unmet."),
+            say("Keep one month of stock"),
             partial(set_safety_months, months={item.code: _FIRST_BUFFER_MONTHS for item in items}),
         )
 
@@ -52,23 +59,29 @@ def panels(view: View) -> None:
     """Each is there only if it has something to show."""
     problem = view.problem
     if items := collapsed(problem):
-        label = f"Was it a stock-out? Use has collapsed for {wording.count(len(items), 'item')}"
+        label = say(
+            "Was it a stock-out? Use has collapsed for {items}", items=counts.items(len(items))
+        )
         with st.expander(label, key="falls"):
             _falls(view, items)
     if buffers.has_worked_out_buffers(problem):
-        label = "Safety stocks: where each came from, and what they cost"
+        label = say("Safety stocks: where each came from, and what they cost")
         if (expander := st.expander(label, key="buffers", on_change="rerun")).open:
             with expander:
                 note(buffers.cost_statement(problem))
                 frame = view.kept("buffers", partial(buffers.buffer_frame, problem))
-                table(frame, "Safety stocks", widths={"Where it came from": 400, "Item": 80})
+                table(
+                    frame,
+                    say("Safety stocks"),
+                    widths={phrase("Where it came from"): 400, phrase("Item"): 80},
+                )
     if len(defaults := view.kept("defaults", partial(buffers.defaults_frame, view.plan))):
-        with st.expander("What the settings did"):
+        with st.expander(say("What the settings did")):
             entries(
                 (Entry(name, value, did) for name, value, did in defaults.itertuples(index=False)),
                 13,
             )
-            note("Change any of them in Settings, on the Data page.")
+            note(say("Change any of them in Settings, on the Data page."))
 
 
 def _falls(view: View, items: list[Item]) -> None:
@@ -80,7 +93,9 @@ def _falls(view: View, items: list[Item]) -> None:
     note(notice.text)
     with st.container(horizontal=True):
         for fall, label in _ANSWERS.items():
-            step = f"Answered why the use of {wording.item_name(item)} fell"
+            step = say("Answered why the use of {item} fell", item=wording.item_name(item))
             st.button(
-                label, on_click=view.change, args=(partial(set_falls, falls={code: fall}), step)
+                say(label),
+                on_click=view.change,
+                args=(partial(set_falls, falls={code: fall}), step),
             )

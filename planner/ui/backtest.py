@@ -1,5 +1,7 @@
 """The Back-test page."""
 
+from functools import partial
+
 import streamlit as st
 
 from planner.backtesting import (
@@ -18,26 +20,33 @@ from planner.ui.jobs import Job
 from planner.ui.text import bullets, callout, note
 from planner.ui.view import View
 from planner.ui.waiting import wait_for
+from planner.words import phrase, say
 
-_NAME = "Back-test"
+_NAME = phrase("Back-test")
 
 
 def show(view: View) -> None:
-    st.subheader("How would this have done last year?", anchor=False)
+    st.subheader(say("How would this have done last year?"), anchor=False)
     most = min(view.kept("most replayed", lambda: most_periods(view.problem)), limits.PERIODS)
     if not most:
         callout(
-            f"A back-test needs at least {FEWEST_PERIODS_BEFORE + 1} periods of History.",
+            say(
+                "A back-test needs at least {count} periods of History.",
+                count=FEWEST_PERIODS_BEFORE + 1,
+            ),
             Severity.WARNING,
-            f"To replay {DEFAULT_PERIODS}, add {DEFAULT_PERIODS + FEWEST_PERIODS_BEFORE} periods "
-            "of past use on the Data page.",
+            say(
+                "To replay {periods}, add {needed} periods of past use on the Data page.",
+                periods=DEFAULT_PERIODS,
+                needed=DEFAULT_PERIODS + FEWEST_PERIODS_BEFORE,
+            ),
         )
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         year = min(view.problem.calendar.periods_a_year, most)
-        periods = st.number_input("Periods to replay", 1, most, year, width=160)
-        st.button("Replay the history", type="primary", on_click=_start, args=(view, periods))
-        note("Your history is planned again period by period, beside a min/max rule.")
+        periods = st.number_input(say("Periods to replay"), 1, most, year, width=160)
+        st.button(say("Replay the history"), type="primary", on_click=_start, args=(view, periods))
+        note(say("Your history is planned again period by period, beside a min/max rule."))
     if job := view.started(_NAME, periods):
         _show(wait_for(job))
 
@@ -45,11 +54,13 @@ def show(view: View) -> None:
 def _start(view: View, periods: int) -> None:
     def work(job: Job[Backtest]) -> Backtest:
         def progress(done: int, total: int) -> None:
-            job.report(f"Replayed {done} of {total} periods", done / total)
+            job.report(
+                say("Replayed {done} of {total} periods", done=done, total=total), done / total
+            )
 
         result = backtest(view.problem, periods, progress=progress, cancel=job.cancel)
         if not result.cut_short:
-            view.sheets[_NAME] = report.backtest_sheets(result)
+            view.sheets[_NAME] = partial(report.backtest_sheets, result)
         return result
 
     view.start(_NAME, work, periods)
@@ -57,7 +68,7 @@ def _start(view: View, periods: int) -> None:
 
 def _show(result: Backtest) -> None:
     if result.cut_short:
-        callout("The replay was stopped, and covers only its first periods.", Severity.WARNING)
+        callout(say("The replay was stopped, and covers only its first periods."), Severity.WARNING)
     plan, rival = result.plan.stockout_share, result.min_max.stockout_share
     is_better = plan is not None and rival is not None and plan <= rival
     callout(report.headline(result), Severity.NOTE if is_better else Severity.WARNING)
@@ -65,10 +76,10 @@ def _show(result: Backtest) -> None:
         return
     picture, figures = st.columns([11, 9], gap="medium", vertical_alignment="center")
     with picture:
-        chart(stockouts_by_period(result), "Items out of stock in each period")
+        chart(stockouts_by_period(result), say("Items out of stock in each period"))
     with figures:
-        table(report.comparison(result), "The plan beside min/max")
+        table(report.comparison(result), say("The plan beside min/max"))
     if len(out := report.ran_out(result)):
-        st.subheader("The items that ran out", anchor=False)
-        table(out, "The items that ran out")
+        st.subheader(say("The items that ran out"), anchor=False)
+        table(out, say("The items that ran out"))
     bullets(report.method(result))

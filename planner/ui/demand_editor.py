@@ -18,6 +18,7 @@ from planner.tables.numbers import number_text
 from planner.ui.display import ROW_HEIGHT, UNEDITED, when_changed
 from planner.ui.text import callout
 from planner.ui.view import View
+from planner.words import say, shown
 
 _HEIGHT = 320
 _GRID = "demand_grid"
@@ -45,14 +46,14 @@ def show(view: View, outlook: Outlook, labels: Sequence[str]) -> None:
         figures = [read.get(row, figure) for row, figure in enumerate(grid.figures)]
         demand = [outlook.forecast[at] if each is None else each for at, each in enumerate(figures)]
         if read:
-            label = f"Changed the demand of {wording.item_name(item)}"
+            label = say("Changed the demand of {item}", item=wording.item_name(item))
             view.change(lambda tables: set_demand(tables, {item.code: demand}), label)
         if not (read and view.workspace.was_refused):
             grid.asked = (item.code, view.tables.fingerprint)
         else:
             del st.session_state[_GRID]
 
-    frame = pd.DataFrame({"Period": labels})
+    frame = pd.DataFrame({"Period": list(map(shown, labels))})
     if outlook.forecasts is not None:
         frame["Forecast"] = outlook.forecast
     # As text, because the grid's own number parser drops or misreads 1,200 and 13,75.
@@ -62,19 +63,24 @@ def show(view: View, outlook: Outlook, labels: Sequence[str]) -> None:
         hide_index=True,
         disabled=["Period", "Forecast"],
         column_config={
-            "Forecast": st.column_config.NumberColumn(format="localized"),
-            "Demand": st.column_config.TextColumn(alignment="right"),
+            "Period": say("Period"),
+            "Forecast": st.column_config.NumberColumn(say("Forecast"), format="localized"),
+            "Demand": st.column_config.TextColumn(say("Demand"), alignment="right"),
         },
         height=_HEIGHT,
         row_height=ROW_HEIGHT,
         key=grid.key,
         on_change=when_changed(grid.key, deepcopy(st.session_state.get(grid.key, UNEDITED)), save),
         placeholder="",
-        alt="The item's demand by period",
+        alt=say("The item's demand by period"),
     )
     with st.container():
         for row, reason in sorted(grid.faults.items()):
-            callout(f"The figure for {labels[row]} is not used.", Severity.SERIOUS, reason)
+            callout(
+                say("The figure for {period} is not used.", period=labels[row]),
+                Severity.SERIOUS,
+                reason,
+            )
 
 
 def _grid(view: View, outlook: Outlook) -> _Grid:

@@ -10,11 +10,13 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from planner import words
 from planner.domain import Calendar, Problem
 from planner.reports import frames
 from planner.reports.charts import style
 from planner.reports.key_figures import Tile
 from planner.ui.text import literal
+from planner.words import say
 
 T = TypeVar("T")
 
@@ -41,14 +43,19 @@ def table(
     if "Name" in frame and not frame["Name"].astype(bool).any():
         frame = frame.drop(columns="Name")
     formats = {
-        name: st.column_config.NumberColumn(format=_number_format(frame[name]))
-        for name in frame.select_dtypes("number")
+        name: _number_column(frame[name]) for name in frame.select_dtypes("number")
     } | periods
     if pinned:
         formats[pinned] = st.column_config.TextColumn(pinned=True)
     for name, width in (widths or {}).items():
         formats[name] = formats.get(name, st.column_config.Column()) | {"width": width}
-    options["column_config"] = formats | options.get("column_config", {})
+    formats |= options.get("column_config", {})
+    if words.current() != words.ENGLISH:
+        frame = frames.with_classes_translated(frame)
+        for name in frame.columns:
+            look = formats.get(name) or st.column_config.Column()
+            formats[name] = look | {"label": look.get("label") or say(str(name))}
+    options["column_config"] = formats
     defaults: dict[str, Any] = {
         "hide_index": True,
         "row_height": ROW_HEIGHT,
@@ -84,7 +91,7 @@ def item_picker(problem: Problem, codes: Sequence[str] | None = None) -> str:
     """The item that was chosen on one page is the one shown on the next."""
     names = {item.code: item.name for item in problem.items}
     return picker(
-        "Item",
+        say("Item"),
         list(codes or names),
         CHOSEN_ITEM,
         format_func=lambda code: f"{code} · {names[code]}" if names[code] else code,
@@ -182,10 +189,12 @@ def _period_column(periods: "pd.Series[int]", calendar: Calendar) -> tuple["pd.S
     return periods.map(keys).astype("str"), labelled_column(labels)
 
 
-def _number_format(column: "pd.Series[Any]") -> str:
+def _number_column(column: "pd.Series[Any]") -> Any:
     """Whole numbers bare, money to the cent, and a unit price as finely as it needs."""
     numbers = column.dropna().astype(float)
+    decimals = 4 if column.name == "Price" and not numbers.equals(numbers.round(2)) else 2
     if (numbers % 1 == 0).all():
-        return "%,.0f"
-    finer = column.name == "Price" and not numbers.equals(numbers.round(2))
-    return "%,.4f" if finer else "%,.2f"
+        decimals = 0
+    if words.current() == words.ENGLISH:
+        return st.column_config.NumberColumn(format=f"%,.{decimals}f")
+    return st.column_config.NumberColumn(format="localized", step=10**-decimals)

@@ -8,7 +8,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from planner.domain import AuditError
 from planner.optimize import warm_up
-from planner.reports import wording
 from planner.reports.headline import headline, tone
 from planner.reports.key_figures import change
 from planner.reports.notice import Severity
@@ -33,6 +32,7 @@ from planner.ui.waiting import (
     wait_for,
 )
 from planner.ui.workspace import Workspace
+from planner.words import plural, say, sentences, shown
 
 
 @contextmanager
@@ -94,13 +94,13 @@ def data_page(title: str) -> Iterator[Workspace]:
     except (InputError, AuditError):
         frame.sidebar_without_plan()
         with frame.status:
-            note("There is nothing to plan yet.")
+            note(say("There is nothing to plan yet."))
         return
     workspace.shown.note(solution)
     frame.sidebar_with(solution)
     with frame.status:
         if workspace.state.draft:
-            note("The plan still uses the tables from before.")
+            note(say("The plan still uses the tables from before."))
         else:
             _state_of_plan(workspace, solution, job)
     frame.finish(solution)
@@ -120,7 +120,7 @@ class _Frame:
             warn_of_storage_trouble(workspace)
             _message(workspace)
         with heading:
-            st.title(title, anchor=False, width="content")
+            st.title(say(title), anchor=False, width="content")
             self.status = st.container(gap="xsmall")
             _undo_buttons(workspace)
         with st.sidebar.container(gap="xsmall"):
@@ -154,13 +154,17 @@ def _undo_buttons(workspace: Workspace) -> None:
         if workspace.saved.history is history:
             workspace.step(steps)
 
-    for name, label, steps in (("Undo", history.undo, -1), ("Redo", history.redo, 1)):
+    buttons = (
+        ("undo", say("Undo"), history.undo, say("Nothing to undo"), -1),
+        ("redo", say("Redo"), history.redo, say("Nothing to redo"), 1),
+    )
+    for code, name, label, nothing, steps in buttons:
         st.button(
             name,
-            key=f"{name}_{workspace.saved.revision}_{history.position}",
-            icon=f":material/{name.lower()}:",
+            key=f"{code}_{workspace.saved.revision}_{history.position}",
+            icon=f":material/{code}:",
             type="tertiary",
-            help=literal(label) if label else f"Nothing to {name.lower()}",
+            help=literal(label or nothing),
             disabled=not label,
             on_click=step,
             args=(steps,),
@@ -171,7 +175,7 @@ def _message(workspace: Workspace) -> None:
     if message := workspace.message:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             callout(message.text, message.severity)
-            st.button("Close", on_click=setattr, args=(workspace, "message", None))
+            st.button(say("Close"), on_click=setattr, args=(workspace, "message", None))
     plans_menu.offer_last_plan(workspace)
 
 
@@ -180,51 +184,60 @@ def _draft_warning(workspace: Workspace) -> None:
         errors = [fault for fault in workspace.faults(draft.tables) if fault.is_error]
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             callout(
-                f"Your latest tables have {wording.count(len(errors), 'fault')}, and are not "
-                "planned. This page still uses the tables from before.",
+                plural(
+                    "Your latest tables have {count} fault, and are not planned. This page still "
+                    "uses the tables from before.",
+                    "Your latest tables have {count} faults, and are not planned. This page still "
+                    "uses the tables from before.",
+                    len(errors),
+                ),
                 Severity.SERIOUS,
                 "".join(described(fault, draft.tables) for fault in errors[:1]),
             )
-            st.page_link("pages/data.py", label="Mend them", icon=":material/table:")
+            st.page_link("pages/data.py", label=say("Mend them"), icon=":material/table:")
 
 
 def _no_plan(workspace: Workspace, error: InputError | AuditError) -> None:
     if isinstance(error, AuditError):
         callout(
-            "The plan that was found breaks a rule, so it is not shown.",
+            say("The plan that was found breaks a rule, so it is not shown."),
             Severity.CRITICAL,
-            f"This is a fault in Supply Planner, not in your tables: {error}",
+            say("This is a fault in Supply Planner, not in your tables: {error}", error=error),
         )
     elif any(fault.is_error for fault in workspace.faults(workspace.state.tables)):
         callout(
-            "There is nothing to plan yet.",
+            say("There is nothing to plan yet."),
             Severity.WARNING,
-            "Upload or type your items and their demand on the Data page, and mend any faults.",
+            say(
+                "Upload or type your items and their demand on the Data page, and mend any faults."
+            ),
         )
-        st.page_link("pages/data.py", label="Go to Data", icon=":material/table:")
+        st.page_link("pages/data.py", label=say("Go to Data"), icon=":material/table:")
     else:
-        callout("With the sliders as they are, no plan can be made.", Severity.SERIOUS)
+        callout(say("With the sliders as they are, no plan can be made."), Severity.SERIOUS)
         bullets([fault.message for fault in error.faults if fault.is_error][:10])
-        reset = (actions.reset_sliders, "Reset the sliders")
-        st.button("Reset the sliders", on_click=workspace.do, args=reset)
+        reset = (actions.reset_sliders, say("Reset the sliders"))
+        st.button(say("Reset the sliders"), on_click=workspace.do, args=reset)
 
 
 def _state_of_plan(workspace: Workspace, solution: Solution, job: Job[Solution]) -> None:
     plan, before = solution.plan, workspace.shown.before
-    cause = workspace.shown.cause or "Planned again"
-    news = "" if before is None else f"{cause}. {change(before, plan)}"
+    cause = workspace.shown.cause or say("Planned again")
+    news = "" if before is None else f"{shown(cause)}. {change(before, plan)}"
     if solution.is_early and plan.rationed:
-        news += " Working out how much would be enough…"
+        news = sentences(news, say("Working out how much would be enough…"))
     callout(headline(plan), tone(plan), news.strip())
     if solution.is_early and not plan.rationed:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            note("Still looking for a cheaper plan, so the orders may change.")
+            note(say("Still looking for a cheaper plan, so the orders may change."))
             cancel_button(job, "plan")
     if plan.cut_short:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            callout("The search was cut short. This is the best plan so far.", Severity.WARNING)
+            callout(
+                say("The search was cut short. This is the best plan so far."), Severity.WARNING
+            )
             st.button(
-                "Plan again",
-                help=f"Search for up to {LONGER_SECONDS // 60} minutes.",
+                say("Plan again"),
+                help=say("Search for up to {count} minutes.", count=LONGER_SECONDS // 60),
                 on_click=lambda: workspace.solver.request_longer(workspace.request),
             )

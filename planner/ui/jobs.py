@@ -7,6 +7,9 @@ from threading import Event, Lock, Thread
 from time import monotonic
 from typing import Any, Generic, TypeVar
 
+from planner import words
+from planner.words import say, speaking
+
 T = TypeVar("T")
 
 
@@ -27,9 +30,10 @@ class Job(Generic[T]):
     def __init__(self, work: Callable[["Job[T]"], T], key: object = None) -> None:
         self.key = key
         self.cancel = Event()
-        self.text = "Working"
+        self.text = say("Working")
         self.fraction: float | None = None
         self._started = monotonic()
+        self._language = words.current()
         self._results: list[Future[T]] = [Future() for _ in Ready]
         self._outcome = self._results[Ready.FINAL]
         # Unlike a pool's threads, a daemon does not keep a stopped server waiting.
@@ -65,7 +69,8 @@ class Job(Generic[T]):
 
     def _run(self, work: Callable[["Job[T]"], T]) -> None:
         try:
-            self._outcome.set_result(work(self))
+            with speaking(self._language):
+                self._outcome.set_result(work(self))
         except Exception as error:
             self._outcome.set_exception(error)
 

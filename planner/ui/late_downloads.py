@@ -10,10 +10,12 @@ from itertools import count
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from planner.words import phrase, say
+
 EXCEL_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FILES_KEPT = 8
 _BUTTONS_KEPT = 20  # for each session
-_FORMER = "former buttons of "
+_FORMER = phrase("former buttons of ")
 _files_made = count()
 
 
@@ -41,7 +43,7 @@ def kept_file(data: bytes, file_name: str) -> bytes:
     That can be before the browser has fetched it. The same bytes and name, added outside any
     session, are the same file to Streamlit, and stay until a later download takes their place.
     """
-    place = f"workbook {next(_files_made) % _FILES_KEPT}"
+    place = say("workbook {next}", next=next(_files_made) % _FILES_KEPT)
 
     def is_news(record: logging.LogRecord) -> bool:
         return "missing ScriptRunContext" not in record.getMessage()

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from planner import words
 from planner.domain import ItemPlan, Lock, Offer, Problem
 from planner.reports import wording
 from planner.tables import remove_lock, set_lock
@@ -9,6 +10,7 @@ from planner.tables.schema import LOCKS
 from planner.ui import display
 from planner.ui.text import note
 from planner.ui.view import View
+from planner.words import capital, counts, joined, say
 
 _SUPPLIER, _PERIOD = "line_supplier", "line_period"
 _MOST_LOCKS_LISTED = 20
@@ -33,13 +35,13 @@ def _line_form(view: View) -> None:
     item_plan = next(each for each in view.plan.items if each.item.code == code)
     suppliers = list(dict.fromkeys(offer.supplier for offer in item_plan.item.offers))
     if not suppliers:
-        note("No supplier offers this item. Add an offer on the Data page.")
+        note(say("No supplier offers this item. Add an offer on the Data page."))
         return
     with supplier_column:
-        supplier = display.picker("Supplier", suppliers, _SUPPLIER)
+        supplier = display.picker(say("Supplier"), suppliers, _SUPPLIER)
     with period_column:
         period = display.picker(
-            "Order in",
+            say("Order in"),
             range(1, problem.periods + 1),
             _PERIOD,
             format_func=lambda period: wording.capital(wording.period(problem, period)),
@@ -49,23 +51,27 @@ def _line_form(view: View) -> None:
     # The key follows the line, so that the box starts from each line's own quantity.
     units_key = f"line_units_{hash((code, supplier, period, planned))}"
     # With a least value, the box would keep its old figure in silence when given one below it.
-    units_column.number_input("Units", value=planned, step=offers[0].pack_size, key=units_key)
+    units_column.number_input(say("Units"), value=planned, step=offers[0].pack_size, key=units_key)
     line = _line_name(problem, code, supplier, period)
 
     def lock(units: int | None = None) -> None:
         units = st.session_state[units_key] if units is None else units
-        label = f"Locked {line} at {units:,} units" if units else f"Forbade {line}"
+        label = (
+            say("Locked {line} at {units} units", line=line, units=units)
+            if units
+            else say("Forbade {line}", line=line)
+        )
         view.change(lambda tables: set_lock(tables, code, supplier, period, units), label)
 
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.button(
-            "Lock at these units",
+            say("Lock at these units"),
             type="primary",
             icon=":material/lock:",
-            help="The rest is planned again around this line.",
+            help=say("The rest is planned again around this line."),
             on_click=lock,
         )
-        st.button("Forbid this line", icon=":material/block:", on_click=lock, args=(0,))
+        st.button(say("Forbid this line"), icon=":material/block:", on_click=lock, args=(0,))
         note(" ".join(_terms(offer, problem) for offer in offers))
 
 
@@ -76,26 +82,36 @@ def _locked_lines(view: View) -> None:
 
     def release(code: str, lock: Lock, line: str) -> None:
         view.change(
-            lambda tables: remove_lock(tables, code, lock.supplier, lock.period), f"Released {line}"
+            lambda tables: remove_lock(tables, code, lock.supplier, lock.period),
+            say("Released {line}", line=line),
         )
 
     st.space("xsmall")
-    st.subheader("Locked and forbidden lines", anchor=False)
+    st.subheader(say("Locked and forbidden lines"), anchor=False)
     chosen = st.session_state.get(display.CHOSEN_ITEM)
     locks.sort(key=lambda pair: pair[0] != chosen)
     for code, lock in locks[:_MOST_LOCKS_LISTED]:
         line = _line_name(view.problem, code, lock.supplier, lock.period)
         state = (
-            f"locked at {wording.count(lock.quantity, 'unit')}" if lock.quantity else "forbidden"
+            say("{line}: locked at {units}.", line=line, units=counts.units(lock.quantity))
+            if lock.quantity
+            else say("{line}: forbidden.", line=line)
         )
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.button(
-                "Release", key=f"release {code!r} {lock}", on_click=release, args=(code, lock, line)
+                say("Release"),
+                key=f"release {code!r} {lock}",
+                on_click=release,
+                args=(code, lock, line),
             )
-            note(f"{wording.capital(line)}: {state}.")
+            note(capital(state))
     if len(locks) > _MOST_LOCKS_LISTED:
         note(
-            f"All {len(locks):,} are in {LOCKS} on the Data page. The chosen item's are first here."
+            say(
+                "All {count} are in {locks} on the Data page. The chosen item's are first here.",
+                count=len(locks),
+                locks=say(LOCKS),
+            )
         )
 
 
@@ -107,18 +123,22 @@ def _planned_units(item_plan: ItemPlan, supplier: str, period: int) -> int:
 
 
 def _line_name(problem: Problem, code: str, supplier: str, period: int) -> str:
-    source = f" from {supplier}" if supplier else ""
-    return f"item {code}{source} in {wording.period(problem, period)}"
+    when = wording.period(problem, period)
+    if supplier:
+        return say(
+            "item {code} from {supplier} in {period}", code=code, supplier=supplier, period=when
+        )
+    return say("item {code} in {period}", code=code, period=when)
 
 
 def _terms(offer: Offer, problem: Problem) -> str:
-    parts = [f"{offer.price:,.10g} {problem.currency}".strip() + " a unit"]
+    parts = [say("{price} a unit", price=joined(" ", [words.exact(offer.price), problem.currency]))]
     if offer.pack_size > 1:
-        parts.append(f"packs of {offer.pack_size:,}")
+        parts.append(say("packs of {pack_size}", pack_size=offer.pack_size))
     if offer.minimum:
-        parts.append(f"at least {offer.minimum:,}")
+        parts.append(say("at least {minimum}", minimum=offer.minimum))
     if offer.capacity is not None:
-        parts.append(f"at most {offer.capacity:,}")
+        parts.append(say("at most {capacity}", capacity=offer.capacity))
     if offer.lead_time:
-        parts.append(f"takes {wording.count(offer.lead_time, 'period')}")
+        parts.append(say("takes {periods}", periods=counts.periods(offer.lead_time)))
     return f"{', '.join(parts)}."

@@ -8,19 +8,21 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.tables.schema import HISTORY
+from planner.ui import language
 from planner.ui.session import current_workspace, show_link
 from planner.ui.workspace import Workspace
+from planner.words import phrase, say
 
 _HERE = Path(__file__).parent
 _PAGES = (
-    ("plan", "Plan", "dashboard"),
-    ("data", "Data", "table"),
-    ("stock", "Stock", "inventory_2"),
-    ("orders", "Orders", "receipt_long"),
-    ("what_if", "What if", "tune"),
-    ("demand", "Demand", "show_chart"),
-    ("risk", "Risk", "shield"),
-    ("backtest", "Back-test", "history"),
+    ("plan", phrase("Plan"), "dashboard"),
+    ("data", phrase("Data"), "table"),
+    ("stock", phrase("Stock"), "inventory_2"),
+    ("orders", phrase("Orders"), "receipt_long"),
+    ("what_if", phrase("What if"), "tune"),
+    ("demand", phrase("Demand"), "show_chart"),
+    ("risk", phrase("Risk"), "shield"),
+    ("backtest", phrase("Back-test"), "history"),
 )
 # A page stays out of the way of a store that lacks the table it works on.
 _NEEDS = {"backtest": HISTORY}
@@ -37,26 +39,28 @@ def route() -> None:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     folder = Path(context.main_script_path).resolve().parent / "pages"
     st.set_page_config(page_icon=_HERE / "logo.svg", layout="wide", initial_sidebar_state=300)
+    language.greet()
     workspace = current_workspace()
     workspace.catch_up()
     unused = {file for file, name in _NEEDS.items() if not workspace.state.tables.row_count(name)}
     pages = [
         st.Page(
             folder / f"{file}.py",
-            title=title,
+            title=say(title),
             icon=f":material/{icon}:",
             visibility="hidden" if file in unused else "visible",
         )
         for file, title, icon in _PAGES
     ]
     page = st.navigation(pages, position="top")
-    st.set_page_config(page_title=f"{page.title} · Supply Planner")
+    st.set_page_config(page_title=say("{page} · Supply Planner", page=page.title))
     st.logo(_HERE / "logo.svg")
     st.html(_HERE / "style.css")
     script = (_HERE / "type_ahead.js").read_text(encoding="utf-8")
     st.sidebar.container(key="scripts").html(
-        f"<script>{script}</script>", unsafe_allow_javascript=True
+        f"<script>{language.script()}\n{script}</script>", unsafe_allow_javascript=True
     )
+    language.switch(workspace.link)
     show_link(workspace)
     _watch(workspace)
     token = _routed.set(True)

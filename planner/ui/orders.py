@@ -8,6 +8,7 @@ from planner.reports.totals import cost_bridge, why_no_orders
 from planner.ui import display, locks
 from planner.ui.text import note
 from planner.ui.view import View
+from planner.words import plural, say
 
 _LINE_COLUMNS = ["Item", "Name", "Supplier", "Period", "Arrives", "Quantity", "Packs", "Price"]
 _TABLE_HEIGHT = 280
@@ -15,7 +16,7 @@ _TABLE_HEIGHT = 280
 
 def show(view: View) -> None:
     lines, suppliers, items = st.tabs(
-        ["Order lines", "By supplier and period", "By item and period"],
+        [say("Order lines"), say("By supplier and period"), say("By item and period")],
         key="orders_tab",
         on_change="rerun",
     )
@@ -25,17 +26,20 @@ def show(view: View) -> None:
             locks.show(view)
     if suppliers.open:
         with suppliers:
-            note("The value of the goods ordered. The download has a purchase order for each.")
+            note(say("The value of the goods ordered. The download has a purchase order for each."))
             grid = view.kept("supplier grid", lambda: frames.supplier_grid(view.plan))
             display.table(
-                _total_first(grid), "Order value by supplier and period", pinned="Supplier"
+                _total_first(grid), say("Order value by supplier and period"), pinned="Supplier"
             )
     if items.open:
         with items:
-            note("The units to order.")
+            note(say("The units to order."))
             grid = view.kept("order grid", lambda: frames.order_grid(view.plan))
             display.table(
-                _total_first(grid), "Units to order by item and period", pinned="Item", height=520
+                _total_first(grid),
+                say("Units to order by item and period"),
+                pinned="Item",
+                height=520,
             )
 
 
@@ -55,7 +59,14 @@ def _lines(view: View) -> None:
         if everything.empty:
             note(why_no_orders(view.plan))
         else:
-            note(f"{wording.count(len(lines), 'line')}, goods for {value}. Click one to change it.")
+            note(
+                plural(
+                    "{count} line, goods for {value}. Click one to change it.",
+                    "{count} lines, goods for {value}. Click one to change it.",
+                    len(lines),
+                    value=value,
+                )
+            )
 
     def choose(row: int) -> None:
         line = lines.iloc[row]
@@ -72,11 +83,11 @@ def _lines(view: View) -> None:
         choose(0)
 
     shown = lines[[*_LINE_COLUMNS, "Value"]].assign(
-        Locked=lines["Locked"].map({True: "Locked", False: ""})
+        Locked=lines["Locked"].map({True: say("Locked"), False: ""})
     )
     display.table(
         shown,
-        "The order lines",
+        say("The order lines"),
         problem,
         key=key,
         on_select=selected,
@@ -89,25 +100,25 @@ def _lines(view: View) -> None:
 def _filtered(view: View, lines: pd.DataFrame) -> pd.DataFrame:
     problem = view.problem
     supplier = display.picker(
-        "Show supplier",
+        say("Show supplier"),
         ["", *sorted(lines["Supplier"].unique())],
         "orders_supplier",
-        lambda name: name or "All suppliers",
+        lambda name: name or say("All suppliers"),
         label_visibility="collapsed",
         width=220,
     )
     period = display.picker(
-        "Show period",
+        say("Show period"),
         range(problem.periods + 1),
         "orders_period",
-        lambda each: wording.capital(wording.period(problem, each)) if each else "All periods",
+        lambda each: wording.capital(wording.period(problem, each)) if each else say("All periods"),
         label_visibility="collapsed",
         width=160,
     )
     search = st.text_input(
-        "Find an item",
+        say("Find an item"),
         type="search",
-        placeholder="Find an item",
+        placeholder=say("Find an item"),
         label_visibility="collapsed",
         key="orders_search",
         persist_state="session",

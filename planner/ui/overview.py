@@ -10,6 +10,7 @@ from planner.reports.totals import why_no_orders
 from planner.ui import advice, display
 from planner.ui.text import note, notices
 from planner.ui.view import View
+from planner.words import phrase, plural, say
 
 _PANEL_HEIGHT = 280
 _FIRST_TRAJECTORIES = 5
@@ -41,49 +42,69 @@ def show(view: View) -> None:
 def _order_now(view: View) -> None:
     problem = view.problem
     lines = view.kept("first orders", lambda: frames.orders(view.plan, 1))
-    st.subheader("Order now", anchor=False)
+    st.subheader(say("Order now"), anchor=False)
     when = wording.period(problem, 1)
     if lines.empty:
         note(why_no_orders(view.plan, 1))
         return
     suppliers = view.kept("first suppliers", lambda: frames.by_supplier(view.plan, 1))
-    counted, sources = wording.count(len(lines), "line"), wording.count(len(suppliers), "supplier")
+    counted = plural("{count} line", "{count} lines", len(lines))
+    sources = plural("{count} supplier", "{count} suppliers", len(suppliers))
     goods, fees = (wording.money(lines[name].sum(), problem) for name in ("Value", "Order cost"))
     if lines["Order cost"].any():
-        note(f"In {when}: {counted} from {sources}, for {goods} plus {fees} of order costs.")
+        note(
+            say(
+                "In {when}: {counted} from {sources}, for {goods} plus {fees} of order costs.",
+                when=when,
+                counted=counted,
+                sources=sources,
+                goods=goods,
+                fees=fees,
+            )
+        )
     else:
-        note(f"In {when}: {counted} from {sources}, for {goods}.")
+        note(
+            say(
+                "In {when}: {counted} from {sources}, for {goods}.",
+                when=when,
+                counted=counted,
+                sources=sources,
+                goods=goods,
+            )
+        )
     columns = _NAMED_COLUMNS if lines["Name"].astype(bool).any() else _UNNAMED_COLUMNS
     height = _PANEL_HEIGHT if len(lines) > 8 else "content"
-    display.table(lines[list(columns)], "The orders to place now", widths=columns, height=height)
+    display.table(
+        lines[list(columns)], say("The orders to place now"), widths=columns, height=height
+    )
 
 
 def _attention(listed: list[Notice]) -> None:
-    st.subheader("Needs attention", anchor=False)
+    st.subheader(say("Needs attention"), anchor=False)
     with st.container(height=_PANEL_HEIGHT + 28, border=False):
         notices(digest(listed))
 
 
 def _all_points(listed: list[Notice]) -> None:
-    label = f"All {len(listed):,} points that need attention"
+    label = say("All {count} points that need attention", count=len(listed))
     if (expander := st.expander(label, key="all_points", on_change="rerun")).open:
         with expander:
-            display.table(attention_frame(listed), "All that needs attention")
+            display.table(attention_frame(listed), say("All that needs attention"))
 
 
 def _charts(view: View) -> None:
     plan = view.plan
     drawn = {
-        "Purchase schedule": lambda: charts.purchase_schedule(plan),
-        "Budget use": lambda: charts.budget_use(plan),
-        "Storage": lambda: charts.storage_use(plan),
-        "Stock of the costliest items": lambda: charts.trajectories(plan, _costliest(view)),
+        phrase("Purchase schedule"): lambda: charts.purchase_schedule(plan),
+        phrase("Budget use"): lambda: charts.budget_use(plan),
+        phrase("Storage"): lambda: charts.storage_use(plan),
+        phrase("Stock of the costliest items"): lambda: charts.trajectories(plan, _costliest(view)),
     }
     with st.grid(2, min_column_width=380, gap="medium"):
         for title, draw in drawn.items():
             with st.container(gap="xsmall"):
-                st.subheader(title, anchor=False)
-                display.chart(view.kept(title, draw), title)
+                st.subheader(say(title), anchor=False)
+                display.chart(view.kept(title, draw), say(title))
 
 
 def _costliest(view: View) -> list[str]:

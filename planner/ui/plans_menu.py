@@ -4,6 +4,7 @@ from datetime import date
 
 import streamlit as st
 
+from planner import words
 from planner.domain.today import today
 from planner.samples import SAMPLES
 from planner.state import State, actions
@@ -12,6 +13,7 @@ from planner.tables import empty_tables
 from planner.ui.display import key_for, when_changed
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace, sample_state
+from planner.words import say
 
 _MOST_WITHOUT_SCROLLING = 5
 _DELETING = "deleting"
@@ -19,7 +21,7 @@ _DELETING = "deleting"
 
 def show(workspace: Workspace) -> None:
     def rename(name: str) -> None:
-        workspace.do(lambda state: actions.rename(state, name), "Renamed the plan")
+        workspace.do(lambda state: actions.rename(state, name), say("Renamed the plan"))
 
     menu = st.popover(
         literal(workspace.state.name),
@@ -35,7 +37,7 @@ def show(workspace: Workspace) -> None:
     with menu.container(width=400, gap="xsmall"):
         key = key_for("plan_name", workspace.state.name)
         st.text_input(
-            "Name of this plan",
+            say("Name of this plan"),
             value=workspace.state.name,
             key=key,
             max_chars=100,
@@ -43,36 +45,38 @@ def show(workspace: Workspace) -> None:
         )
         if workspace.shared:
             note(
-                "Every change is saved. This server is shared, so it lists no plans: bookmark "
-                "this page to come back. Anyone who has its link can change the plan."
+                say(
+                    "Every change is saved. This server is shared, so it lists no plans: bookmark "
+                    "this page to come back. Anyone who has its link can change the plan."
+                )
             )
             if workspace.is_saved:
-                _delete_button(workspace.saved.link, "Delete this plan")
+                _delete_button(workspace.saved.link, say("Delete this plan"))
                 _confirm_deleting(workspace, workspace.saved.link)
         else:
-            note("Every change is saved as you make it.")
+            note(say("Every change is saved as you make it."))
             _recent(workspace)
-        st.markdown("**Start another plan**")
+        st.markdown(f"**{say('Start another plan')}**")
         starters(workspace, "menu")
 
 
 def starters(workspace: Workspace, key: str) -> None:
     for sample in SAMPLES:
         st.button(
-            sample.title,
+            say(sample.title),
             key=f"{key}_{sample.key}",
-            help=sample.description,
+            help=say(sample.description),
             width="stretch",
             on_click=lambda sample=sample: workspace.begin(sample_state(sample)),
         )
     now = today()
     next_month = date(now.year + now.month // 12, now.month % 12 + 1, 1)
     st.button(
-        "Empty tables",
+        say("Empty tables"),
         key=f"{key}_empty",
-        help="Twelve months from next month on, to type or paste into.",
+        help=say("Twelve months from next month on, to type or paste into."),
         width="stretch",
-        on_click=lambda: workspace.begin(State("New plan", empty_tables(12, next_month))),
+        on_click=lambda: workspace.begin(State(say("New plan"), empty_tables(12, next_month))),
     )
 
 
@@ -82,29 +86,35 @@ def offer_last_plan(workspace: Workspace) -> None:
         return
     for last in workspace.saving.recent()[:1]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            note(f"This is a sample. You last worked on {last.name} on {_when(last)}.")
-            st.button("Continue with it", on_click=workspace.open, args=(last.link,))
+            note(
+                say(
+                    "This is a sample. You last worked on {last} on {when}.",
+                    last=last.name,
+                    when=_when(last),
+                )
+            )
+            st.button(say("Continue with it"), on_click=workspace.open, args=(last.link,))
 
 
 def _recent(workspace: Workspace) -> None:
     plans = workspace.saving.recent()
     if not plans:
         return
-    st.markdown("**Saved plans**")
+    st.markdown(f"**{say('Saved plans')}**")
     height = 220 if len(plans) > _MOST_WITHOUT_SCROLLING else None
     with st.container(height=height or "content", border=False, gap="xsmall"):
         for plan in plans:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 here = plan.link == workspace.saved.link
-                note(f"{plan.name} · {'open now' if here else _when(plan)}")
+                note(f"{plan.name} · {say('open now') if here else _when(plan)}")
                 st.button(
-                    "Open",
+                    say("Open"),
                     key=f"open_{plan.link}",
                     disabled=here,
                     on_click=workspace.open,
                     args=(plan.link,),
                 )
-                _delete_button(plan.link, "Delete")
+                _delete_button(plan.link, say("Delete"))
             _confirm_deleting(workspace, plan.link)
 
 
@@ -120,11 +130,13 @@ def _ask_to_delete(link: str | None) -> None:
 def _confirm_deleting(workspace: Workspace, link: str) -> None:
     """Never under the Delete button, where the second click of a double click would land."""
     if st.session_state.get(_DELETING) == link:
-        note("This deletes the plan and its scenarios, and cannot be undone.")
+        note(say("This deletes the plan and its scenarios, and cannot be undone."))
         with st.container(horizontal=True):
-            st.button("Delete for good", type="primary", on_click=workspace.delete, args=(link,))
-            st.button("Keep it", on_click=_ask_to_delete, args=(None,))
+            st.button(
+                say("Delete for good"), type="primary", on_click=workspace.delete, args=(link,)
+            )
+            st.button(say("Keep it"), on_click=_ask_to_delete, args=(None,))
 
 
 def _when(plan: Listing) -> str:
-    return f"{plan.changed.day} {plan.changed:%b %Y, %H:%M}"
+    return f"{words.day(plan.changed)}, {plan.changed:%H:%M}"

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from enum import Enum, auto
 
+from planner import words
 from planner.storage import ConflictError, Listing, SavedPlan, StorageError, Store, new_link
 from planner.storage.store import PATIENCE
 from planner.tables import Choices
@@ -63,8 +64,8 @@ class Saving:
                 return self.save(replace(waiting, link=new_link(), revision=0)), News.DIVERGED
         with self._trying():
             if self.store.revision(plan.link) != plan.revision:
-                if saved := self.store.open(plan.link, plan.history):
-                    return saved, News.CHANGED
+                if newer := self.store.open(plan.link, plan.history):
+                    return newer, News.CHANGED
                 return SavedPlan(new_link(), 0, plan.state), News.DELETED
         return plan, None
 
@@ -98,4 +99,4 @@ class Saving:
         try:
             yield
         except StorageError as error:
-            self.trouble = str(error)
+            self.trouble = words.text_of(error)

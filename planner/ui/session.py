@@ -13,6 +13,7 @@ from planner.tables import adjust, tables_workbook
 from planner.ui.text import callout
 from planner.ui.workbook_button import workbook_button
 from planner.ui.workspace import Workspace, sample_state
+from planner.words import say, sentences
 
 SHARED_VARIABLE = "SUPPLY_PLANNER_SHARED"
 _LINK = "plan"
@@ -29,21 +30,25 @@ def current_workspace() -> Workspace:
 def warn_of_storage_trouble(workspace: Workspace) -> None:
     if not (trouble := workspace.saving.trouble):
         return
-    text = "Your work is kept only until the server stops."
+    text = say("Your work is kept only until the server stops.")
     if workspace.awaited and not workspace.is_saved:
-        text = "Your plan cannot be opened now, so this is the sample. Keep this page's link."
-    detail = (
-        f"{trouble} The file is left as it is, and saving goes on as soon as it can be used. "
-        f"If it is damaged, move it away or set {FOLDER_VARIABLE} to another folder."
+        text = say("Your plan cannot be opened now, so this is the sample. Keep this page's link.")
+    detail = sentences(
+        trouble,
+        say(
+            "The file is left as it is, and saving goes on as soon as it can be used. If it is "
+            "damaged, move it away or set {variable} to another folder.",
+            variable=FOLDER_VARIABLE,
+        ),
     )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         callout(text, Severity.CRITICAL, detail)
         workbook_button(
-            "Download your tables",
+            say("Download your tables"),
             lambda: tables_workbook(adjust(workspace.edited, workspace.state.sliders)),
-            "Supply Planner tables.xlsx",
+            say("Supply Planner tables.xlsx"),
             key="rescue",
-            tip="Upload this workbook later to go on where you are now.",
+            tip=say("Upload this workbook later to go on where you are now."),
         )
 
 
@@ -54,7 +59,7 @@ def show_link(workspace: Workspace) -> None:
     """
     if st.session_state.get(_LINK) != workspace.link:
         st.session_state[_LINK] = workspace.link
-    st.sidebar.text_input("Link to this plan", key=_LINK, bind="query-params")
+    st.sidebar.text_input(say("Link to this plan"), key=_LINK, bind="query-params")
 
 
 def is_this_computer(host: str | None) -> bool:

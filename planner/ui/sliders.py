@@ -6,6 +6,7 @@ from math import floor, fsum, inf, log10
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from planner import words
 from planner.domain import Needed, Plan, Problem, Resource, Ved
 from planner.optimize import least_limits
 from planner.reports import wording
@@ -20,32 +21,35 @@ from planner.ui.solving import Solution
 from planner.ui.text import literal, note
 from planner.ui.waiting import rerun_when_done
 from planner.ui.workspace import Workspace
+from planner.words import counts, phrase, say
 
-_NAMES = {Resource.BUDGET: "Budget", Resource.STORAGE: "Warehouse"}
+_NAMES = {Resource.BUDGET: phrase("Budget"), Resource.STORAGE: phrase("Warehouse")}
 _SETTINGS = {Resource.BUDGET: BUDGET, Resource.STORAGE: WAREHOUSE}
 _FIELDS = {Resource.BUDGET: "budget", Resource.STORAGE: "warehouse"}
 _PERCENTS = {
-    "capacity_percent": "Supplier capacity",
-    "demand_percent": "Demand",
-    "safety_stock_percent": "Safety stock",
+    "capacity_percent": phrase("Supplier capacity"),
+    "demand_percent": phrase("Demand"),
+    "safety_stock_percent": phrase("Safety stock"),
 }
 _VITAL_TARGETS = (0.2, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0)
-_VITAL_HELP = (
+_VITAL_HELP = phrase(
     "The chance that a Vital item runs out in a period. Automatic safety stock follows it."
 )
 _SLIDER_STEPS = 100
-_LEAST = "Least that works: {amount}"
-_LEAST_OF_BOTH = "Least that works, with the other raised too: {amount}"
+_LEAST = phrase("Least that works: {amount}")
+_LEAST_OF_BOTH = phrase("Least that works, with the other raised too: {amount}")
 _USED = {
-    Resource.BUDGET: "Set the budget to {amount}",
-    Resource.STORAGE: "Set the warehouse to {amount}",
+    Resource.BUDGET: phrase("Set the budget to {amount}"),
+    Resource.STORAGE: phrase("Set the warehouse to {amount}"),
 }
-_USED_BOTH = "Raised the budget and the warehouse"
+_USED_BOTH = phrase("Raised the budget and the warehouse")
 _NOT_ALONE = {
-    Resource.BUDGET: "More money alone is not enough.",
-    Resource.STORAGE: "More space alone is not enough.",
+    Resource.BUDGET: phrase("More money alone is not enough."),
+    Resource.STORAGE: phrase("More space alone is not enough."),
 }
-_IN_THE_TABLES = "A period budget or storage zone must grow first. See Needs attention on Plan."
+_IN_THE_TABLES = phrase(
+    "A period budget or storage zone must grow first. See Needs attention on Plan."
+)
 
 
 class Sliders:
@@ -75,10 +79,10 @@ class Sliders:
         plan, cache = solution.plan, self._workspace.solver.cache
         needed = plan.needed
         if plan.cut_short:
-            self._note_least("not known yet")
+            self._note_least(say("not known yet"))
             return
         if solution.is_early:
-            self._note_least("finding it…")
+            self._note_least(say("finding it…"))
             return
         if not plan.rationed:
             job = solution.jobs.start(
@@ -86,7 +90,7 @@ class Sliders:
                 lambda job: least_limits(plan.problem, cache=cache, cancel=job.cancel),
             )
             if not job.wait(0.05):
-                self._note_least("finding it…")
+                self._note_least(say("finding it…"))
                 rerun_when_done(job)
                 return
             needed = job.result()
@@ -99,7 +103,7 @@ class Sliders:
     def _note_least(self, text: str) -> None:
         for slot in self._least.values():
             with slot:
-                note(f"Least that works: {text}")
+                note(say(_LEAST, amount=text))
 
 
 def _rounded_top(amount: float) -> float:
@@ -112,7 +116,7 @@ def _rounded_top(amount: float) -> float:
 
 def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> float | None:
     """Gives the amount as it is set now, while `plan` may still be the one before."""
-    name, sliders = _NAMES[resource], workspace.state.sliders
+    name, sliders = say(_NAMES[resource]), workspace.state.sliders
     given = limit_of(workspace.state.tables, _SETTINGS[resource])
     moved = sliders.budget if resource is Resource.BUDGET else sliders.warehouse
     amount = given if moved is None else None if moved == inf else moved
@@ -131,40 +135,48 @@ def _limit(workspace: Workspace, resource: Resource, plan: Plan) -> float | None
         max_value=top,
         value=float(position),
         step=step,
-        format="%,.0f" if top >= 100 else "%g",
+        format=("%,.0f" if top >= 100 else "%g")
+        if words.current() == words.ENGLISH
+        else "localized",
         key=slider,
         on_change=when_changed(slider, position, moved_to),
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.number_input(
-            f"{name}, exactly",
+            say("{name}, exactly", name=name),
             min_value=0.0,
             max_value=LARGEST_NUMBER,
             value=None if amount is None else float(amount),
             step=step,
             format="%.0f" if float(amount or 0).is_integer() else "%g" if top < 1e3 else "%.2f",
             key=box,
-            placeholder="No limit",
+            placeholder=say("No limit"),
             label_visibility="collapsed",
             on_change=when_changed(box, amount, moved_to),
         )
         st.button(
-            "No limit",
+            say("No limit"),
             key=f"lift_{resource}",
             type="tertiary",
             disabled=amount is None,
             on_click=_set_limit,
             args=(workspace, resource, inf),
         )
-        original = "no limit" if given is None else wording.amount(given, resource, plan.problem)
+        original = (
+            say("no limit") if given is None else wording.amount(given, resource, plan.problem)
+        )
         st.button(
-            "Reset",
+            say("Reset"),
             key=f"reset_{resource}",
             type="tertiary",
-            help=literal(f"Back to {original}, as in the tables"),
+            help=literal(say("Back to {original}, as in the tables", original=original)),
             disabled=moved is None,
             on_click=workspace.move_sliders,
-            args=(f"Reset the {name.lower()}",),
+            args=(
+                say("Reset the budget")
+                if resource is Resource.BUDGET
+                else say("Reset the warehouse"),
+            ),
             kwargs={_FIELDS[resource]: None},
         )
     return amount
@@ -188,9 +200,9 @@ def _steady_top(
 def _set_limit(
     workspace: Workspace, resource: Resource, amount: float, given: float | None = None
 ) -> None:
-    words = "no limit" if amount == inf else wording.number(amount)
+    figure = say("no limit") if amount == inf else wording.number(amount)
     position = {_FIELDS[resource]: None if amount == given else amount}
-    workspace.move_sliders(f"Set the {_NAMES[resource].lower()} to {words}", **position)
+    workspace.move_sliders(say(_USED[resource], amount=figure), **position)
 
 
 def _least(
@@ -204,16 +216,18 @@ def _least(
         note(_NOT_ALONE[resource] if not needed.obstacles else _IN_THE_TABLES)
         return
     least = wording.at_least(amounts[resource], resource, problem)
-    label = (_LEAST_OF_BOTH if needed.together else _LEAST).format(amount=least)
+    label = say(_LEAST_OF_BOTH if needed.together else _LEAST, amount=least)
     chosen = amounts if needed.together else {resource: amounts[resource]}
     st.button(
         literal(label),
         key=f"use_least_{resource}",
         type="tertiary",
-        help="With this much, only shortfalls that no money or space can avoid are left. "
-        "Click to use it.",
+        help=say(
+            "With this much, only shortfalls that no money or space can avoid are left. Click to "
+            "use it."
+        ),
         on_click=workspace.move_sliders,
-        args=(_USED_BOTH if needed.together else _USED[resource].format(amount=least),),
+        args=(_USED_BOTH if needed.together else say(_USED[resource], amount=least),),
         kwargs={_FIELDS[each]: amount for each, amount in chosen.items()},
     )
 
@@ -225,17 +239,25 @@ def _budget_split(workspace: Workspace, problem: Problem, budget: float | None) 
     def name(periods: int) -> str:
         if not periods:
             ranges = workspace.state.tables.row_count(BUDGETS)
-            return f"Split as in the {BUDGETS} table" if ranges else "One budget for the whole plan"
+            return (
+                say("Split as in the {budgets} table", budgets=say(BUDGETS))
+                if ranges
+                else say("One budget for the whole plan")
+            )
         if periods == quarter:
-            return f"Split by quarter ({wording.count(periods, 'period')})"
-        return "Split by period" if periods == 1 else f"Split every {periods} periods"
+            return say("Split by quarter ({periods})", periods=counts.periods(periods))
+        return (
+            say("Split by period")
+            if periods == 1
+            else say("Split every {periods} periods", periods=periods)
+        )
 
     def chosen(periods: int) -> None:
         workspace.move_sliders(name(periods), budget_every=periods or None)
 
     st.space("xsmall")
     drop_down(
-        "Split the budget",
+        say("Split the budget"),
         sorted({*range(problem.periods), every or 0}),
         every or 0,
         "budget_every",
@@ -257,15 +279,18 @@ def _vital_target(workspace: Workspace) -> None:
 
     def moved(percent: float) -> None:
         position = None if percent == given else percent
-        workspace.move_sliders(f"Set the Vital target to {percent:g}%", vital_target=position)
+        workspace.move_sliders(
+            say("Set the Vital target to {percent}%", percent=words.exact(percent)),
+            vital_target=position,
+        )
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        st.markdown("**Vital risk**", width=104, help=_VITAL_HELP)
+        st.markdown(f"**{say('Vital risk')}**", width=104, help=say(_VITAL_HELP))
         st.select_slider(
-            "Vital risk (%)",
+            say("Vital risk (%)"),
             sorted({*_VITAL_TARGETS, given, target}),
             target,
-            format_func="{:g}%".format,
+            format_func=lambda each: words.percent(each / 100, 3),
             key=key,
             label_visibility="collapsed",
             on_change=when_changed(key, target, moved),
@@ -274,7 +299,12 @@ def _vital_target(workspace: Workspace) -> None:
 
 def _percents(workspace: Workspace, problem: Problem) -> None:
     def moved(field: str, percent: int) -> None:
-        workspace.move_sliders(f"Set {_PERCENTS[field].lower()} to {percent}%", **{field: percent})
+        workspace.move_sliders(
+            say(
+                "Set {slider} to {percent}%", slider=words.small(_PERCENTS[field]), percent=percent
+            ),
+            **{field: percent},
+        )
 
     sliders = workspace.state.sliders
     unlimited = [offer.capacity is None for item in problem.items for offer in item.offers]
@@ -283,9 +313,9 @@ def _percents(workspace: Workspace, problem: Problem) -> None:
         key = key_for(field, percent)
         is_capacity = field == "capacity_percent"
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.markdown(f"**{name}**", width=104)
+            st.markdown(f"**{say(name)}**", width=104)
             st.slider(
-                f"{name} (%)",
+                f"{say(name)} (%)",
                 min_value=0,
                 max_value=200,
                 value=percent,
@@ -297,15 +327,20 @@ def _percents(workspace: Workspace, problem: Problem) -> None:
                 disabled=is_capacity and all(unlimited) and percent == 100,
             )
         if is_capacity and all(unlimited):
-            note("No offer has a capacity to scale.")
+            note(say("No offer has a capacity to scale."))
         elif is_capacity and any(unlimited) and percent != 100:
-            note(f"Offers with no capacity stay unlimited ({sum(unlimited):,} of them).")
+            note(
+                say(
+                    "Offers with no capacity stay unlimited ({count} of them).",
+                    count=sum(unlimited),
+                )
+            )
     _vital_target(workspace)
     st.button(
-        "Reset all sliders",
+        say("Reset all sliders"),
         icon=":material/restart_alt:",
         type="tertiary",
         disabled=sliders == Adjustments(),
         on_click=workspace.do,
-        args=(actions.reset_sliders, "Reset the sliders"),
+        args=(actions.reset_sliders, say("Reset the sliders")),
     )

@@ -1,11 +1,12 @@
 """Plans for tables and sliders, solved in the background and kept for the next page."""
 
 from collections import OrderedDict
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from threading import RLock
 from typing import Any
 
-from planner.domain import Plan
+from planner.domain import Plan, Problem
 from planner.loading import knowing_split, planned_tables
 from planner.optimize import Progress, SolveCache, solve
 from planner.reports import wording
@@ -14,6 +15,7 @@ from planner.reports.sheet import Sheet
 from planner.tables import Adjustments, Tables
 from planner.tables.building.builder import Builder
 from planner.ui.jobs import Job, Jobs, Ready
+from planner.words import joined, say
 
 LONGER_SECONDS = 600
 _LONG_WAIT = 1.0  # Before that many seconds, a plan that may still change is not worth showing.
@@ -45,7 +47,7 @@ class Solution:
     tables: Tables
     kept: dict[str, Any] = field(default_factory=dict)
     jobs: Jobs = field(default_factory=Jobs)
-    sheets: dict[str, list[Sheet]] = field(default_factory=dict)
+    sheets: dict[str, Callable[[], list[Sheet]]] = field(default_factory=dict)
     is_early: bool = False
     search: object = field(default_factory=object)
 
@@ -97,7 +99,7 @@ class Solver:
             latest = self._latest
         # A slider gives the same plan wherever it comes from: the one on the What if curve.
         previous = latest[1] if latest and latest[0] == request.sliders else None
-        job.report("Reading the tables, and forecasting where they need it")
+        job.report(say("Reading the tables, and forecasting where they need it"))
         tables = planned_tables(request.tables, request.sliders)
         problem = knowing_split(self.builder.build_problem(tables), request.sliders)
 
@@ -109,14 +111,9 @@ class Solver:
             if ready is not None and early is None and self.is_wanted(job):
                 early = self._unkept = Solution(ready, tables, is_early=True)
                 job.offer(early, Ready.INCOMPLETE if ready.rationed else Ready.TENTATIVE)
-            text = progress.stage
-            if progress.cost is not None:
-                text += f" · best so far {wording.money(round(progress.cost), problem)}"
-            if progress.gap:
-                text += f", within {gap_in_percent(progress.gap)} of the cheapest"
-            job.report(text)
+            job.report(_progress_text(progress, problem))
 
-        job.report("Planning")
+        job.report(say("Planning"))
         plan = solve(
             problem,
             time_limit=request.time_limit,
@@ -152,3 +149,17 @@ class Solver:
                 solution.jobs.drop_running()
         self._current = Job(lambda job: self.solution(request, job), request)
         return self._current
+
+
+def _progress_text(progress: Progress, problem: Problem) -> str:
+    best = ""
+    if progress.cost is not None:
+        amount = wording.money(round(progress.cost), problem)
+        best = say("best so far {amount}", amount=amount)
+        if progress.gap:
+            best = say(
+                "best so far {amount}, within {gap} of the cheapest",
+                amount=amount,
+                gap=gap_in_percent(progress.gap),
+            )
+    return joined(" · ", [say(progress.stage), best])

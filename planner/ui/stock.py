@@ -4,6 +4,7 @@ from math import ceil
 
 import streamlit as st
 
+from planner import words
 from planner.domain import Ved
 from planner.reports import charts, frames, wording
 from planner.reports.attention import attention
@@ -12,6 +13,7 @@ from planner.reports.cover import COVER_HELP, CoverGrid, State, cover_grid
 from planner.ui import display
 from planner.ui.text import note, notices
 from planner.ui.view import View
+from planner.words import counts, plural, say
 
 _ITEMS_A_PAGE = 25
 
@@ -19,7 +21,7 @@ _ITEMS_A_PAGE = 25
 def show(view: View) -> None:
     grid = view.kept("cover", lambda: cover_grid(view.plan))
     cover, item, expiry = st.tabs(
-        ["Cover", "One item", "What will expire"], key="stock_tab", on_change="rerun"
+        [say("Cover"), say("One item"), say("What will expire")], key="stock_tab", on_change="rerun"
     )
     if cover.open:
         with cover:
@@ -35,31 +37,50 @@ def show(view: View) -> None:
 def _cover(view: View, grid: CoverGrid) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         search = st.text_input(
-            "Find an item",
+            say("Find an item"),
             type="search",
-            placeholder="Find an item",
+            placeholder=say("Find an item"),
             label_visibility="collapsed",
             key="stock_search",
             persist_state="session",
             width=200,
         )
         states = st.pills(
-            "State", list(State), selection_mode="multi", label_visibility="collapsed", key="states"
+            say("State"),
+            list(State),
+            format_func=say,
+            selection_mode="multi",
+            label_visibility="collapsed",
+            key="states",
         )
         classes = st.pills(
-            "Class", list(Ved), selection_mode="multi", label_visibility="collapsed", key="classes"
+            say("Class"),
+            list(Ved),
+            format_func=say,
+            selection_mode="multi",
+            label_visibility="collapsed",
+            key="classes",
         )
     codes = grid.find(search, states, classes)
-    counts = [f"{count:,} {state.lower()}" for state, count in grid.counts.items() if count]
+    found = [
+        f"{words.number(count)} {say(state).lower()}"
+        for state, count in grid.counts.items()
+        if count
+    ]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        note(f"Items: {', '.join(counts)}. The worst are first. Click a cell to see its item.")
+        note(
+            say(
+                "Items: {counts}. The worst are first. Click a cell to see its item.",
+                counts=", ".join(found),
+            )
+        )
         pages = ceil(len(codes) / _ITEMS_A_PAGE)
         page = st.pagination(pages, max_visible_pages=5, key=f"page_{pages}") if pages > 1 else 1
     codes = codes[(page - 1) * _ITEMS_A_PAGE : page * _ITEMS_A_PAGE]
     if codes:
         _cover_map(view, grid, codes)
     else:
-        note("No item matches.")
+        note(say("No item matches."))
     note(COVER_HELP)
 
 
@@ -67,7 +88,7 @@ def _cover_map(view: View, grid: CoverGrid, codes: list[str]) -> None:
     def clicked() -> None:
         for point in st.session_state["cover_map"]["selection"]["points"][:1]:
             st.session_state[display.CHOSEN_ITEM] = codes[round(point["y"])]
-            st.session_state["stock_tab"] = "One item"
+            st.session_state["stock_tab"] = say("One item")
 
     figure = charts.cover_map(view.plan, grid, codes)
     # A heat map's cells cannot be selected, so an unseen marker lies on each.
@@ -88,7 +109,7 @@ def _cover_map(view: View, grid: CoverGrid, codes: list[str]) -> None:
         key="cover_map",
         on_select=clicked,
         selection_mode="points",
-        alt="Periods of cover for each item",
+        alt=say("Periods of cover for each item"),
     )
 
 
@@ -99,25 +120,32 @@ def _item(view: View, grid: CoverGrid) -> None:
     listed = view.kept("attention", lambda: attention(plan))
     if own := [notice for notice in listed if notice.item == code]:
         notices(own)
-    display.chart(charts.trajectory(plan, code), "The item's stock, deliveries and demand")
-    st.subheader("Ledger", anchor=False)
+    display.chart(charts.trajectory(plan, code), say("The item's stock, deliveries and demand"))
+    st.subheader(say("Ledger"), anchor=False)
     ledger = frames.stock(plan, code).drop(columns=["Item", "Name"])
-    display.table(ledger, "The item's ledger", problem, height="content")
-    st.subheader("Lots and deliveries", anchor=False)
+    display.table(ledger, say("The item's ledger"), problem, height="content")
+    st.subheader(say("Lots and deliveries"), anchor=False)
     lots = frames.lots(plan, code).drop(columns=["Item", "Name", "VED"])
-    display.table(lots, "The item's lots and deliveries", problem)
+    display.table(lots, say("The item's lots and deliveries"), problem)
 
 
 def _expiries(view: View) -> None:
     lots = view.kept("expiries", lambda: frames.expiries(view.plan))
     if lots.empty:
-        note("Nothing expires during this plan.")
+        note(say("Nothing expires during this plan."))
         return
-    units = wording.count(int(lots["Expired"].sum()), "unit")
+    units = counts.units(int(lots["Expired"].sum()))
     value = wording.money(lots["Value lost"].sum(), view.problem)
     note(
-        f"{units} in {wording.count(len(lots), 'lot')}, worth {value}, will expire or have expired "
-        "already. The earliest are first."
+        plural(
+            "{units} in {count} lot, worth {value}, will expire or have expired already. The "
+            "earliest are first.",
+            "{units} in {count} lots, worth {value}, will expire or have expired already. The "
+            "earliest are first.",
+            len(lots),
+            units=units,
+            value=value,
+        )
     )
     columns = ["Item", "Name", "Lot or supplier", "Expires", "Expiry date", "Expired", "Value lost"]
-    display.table(lots[[*columns, "Quantity", "Source"]], "What will expire", view.problem)
+    display.table(lots[[*columns, "Quantity", "Source"]], say("What will expire"), view.problem)

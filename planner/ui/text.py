@@ -8,6 +8,7 @@ from html import escape
 import streamlit as st
 
 from planner.reports.notice import Notice, Severity
+from planner.words import shown
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner parts them.
@@ -23,34 +24,38 @@ class Entry:
     severity: Severity = Severity.NOTE
 
 
+def _html(text: str) -> str:
+    return escape(shown(text))
+
+
 def literal(text: str) -> str:
     """For a label or anything else that Streamlit reads as Markdown."""
-    parted = _FOUND_ANYWAY.sub("\\g<0>\u2060", " ".join(text.split()))
+    parted = _FOUND_ANYWAY.sub("\\g<0>\u2060", " ".join(shown(text).split()))
     return _PUNCTUATION.sub(r"\\\g<0>", parted)
 
 
 def callout(text: str, severity: Severity = Severity.NOTE, detail: str = "") -> None:
-    more = f"<small>{escape(detail)}</small>" if detail else ""
+    more = f"<small>{_html(detail)}</small>" if detail else ""
     st.html(
         f'<div class="sp-callout sp-{severity.name.lower()}" role="status">'
         f'<span class="sp-mark" aria-hidden="true">{_MARKS[severity]}</span>'
-        f"<p>{escape(text)}{more}</p></div>"
+        f"<p>{_html(text)}{more}</p></div>"
     )
 
 
 def note(text: str) -> None:
-    st.html(f'<p class="sp-note">{escape(text)}</p>')
+    st.html(f'<p class="sp-note">{_html(text)}</p>')
 
 
 def bullets(lines: Iterable[str]) -> None:
-    st.html(f'<ul class="sp-list">{"".join(f"<li>{escape(line)}</li>" for line in lines)}</ul>')
+    st.html(f'<ul class="sp-list">{"".join(f"<li>{_html(line)}</li>" for line in lines)}</ul>')
 
 
 def entries(listed: Iterable[Entry], tag_width: float = 4.3) -> None:
     rows = (
         f'<li class="sp-{each.severity.name.lower()}-level">'
-        f'<span class="sp-level" style="width: {tag_width}rem">{escape(each.tag)}</span>'
-        f"<p>{escape(each.text)}<small>{escape(each.detail)}</small></p></li>"
+        f'<span class="sp-level" style="width: {tag_width}rem">{_html(each.tag)}</span>'
+        f"<p>{_html(each.text)}<small>{_html(each.detail)}</small></p></li>"
         for each in listed
     )
     st.html(f'<ul class="sp-notices">{"".join(rows)}</ul>')

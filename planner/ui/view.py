@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from planner import words
 from planner.domain import Plan, Problem
 from planner.reports.sheet import Sheet
 from planner.tables import Adjustments, Tables
@@ -38,8 +39,8 @@ class View:
         return self.workspace.state.sliders
 
     @property
-    def sheets(self) -> dict[str, list[Sheet]]:
-        """Further sheets for this plan's download, by any name."""
+    def sheets(self) -> dict[str, Callable[[], list[Sheet]]]:
+        """What makes further sheets for this plan's download, by any name."""
         return self.solution.sheets
 
     def change(self, edit: Callable[[Tables], Tables], label: str) -> None:
@@ -47,10 +48,11 @@ class View:
         self.workspace.change(edit, label)
 
     def kept(self, name: str, make: Callable[[], T]) -> T:
-        """Made once for this plan."""
-        if name not in self.solution.kept:
-            self.solution.kept[name] = make()
-        value: T = self.solution.kept[name]
+        """Made once for this plan and language."""
+        key = f"{name} {words.current()}"
+        if key not in self.solution.kept:
+            self.solution.kept[key] = make()
+        value: T = self.solution.kept[key]
         return value
 
     def start(self, name: str, work: Callable[[Job[T]], T], key: object = None) -> Job[T]:

@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from planner.ui.jobs import Job, Ready
 from planner.ui.text import literal
+from planner.words import say, shown
 
 T = TypeVar("T")
 
@@ -62,8 +63,8 @@ def rerun_when_done(job: Job[Any]) -> None:
 
 
 def cancel_button(job: Job[Any], place: str = "progress") -> None:
-    tip = "Stop, and show the best that was found so far."
-    st.button("Cancel", key=f"cancel_{place}_{id(job)}", on_click=job.cancel.set, help=tip)
+    tip = say("Stop, and show the best that was found so far.")
+    st.button(say("Cancel"), key=f"cancel_{place}_{id(job)}", on_click=job.cancel.set, help=tip)
 
 
 def _panel(place: DeltaGenerator, job: Job[Any], can_cancel: bool) -> DeltaGenerator:
@@ -76,7 +77,7 @@ def _panel(place: DeltaGenerator, job: Job[Any], can_cancel: bool) -> DeltaGener
 
 
 def _progress(bar: DeltaGenerator, job: Job[Any]) -> None:
-    text = "Stopping" if job.cancel.is_set() else job.text
+    text = say("Stopping") if job.cancel.is_set() else shown(job.text)
     # With no known end, the bar slows as it fills.
     share = job.seconds / (job.seconds + 8) if job.fraction is None else job.fraction
     bar.progress(min(share, 1.0), literal(f"{text} · {job.seconds:.0f} s"))

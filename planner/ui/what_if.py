@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from planner import words
 from planner.domain import Plan, Resource
 from planner.domain.split import with_budget
 from planner.optimize import Worth, marginal_worth, sweep
@@ -15,6 +16,7 @@ from planner.ui.jobs import Job
 from planner.ui.text import Entry, entries, note
 from planner.ui.view import View
 from planner.ui.waiting import wait_for
+from planner.words import phrase, say
 
 _POINTS = 9
 _MOST_ITEMS_UNASKED = 200
@@ -22,7 +24,7 @@ _MOST_ITEMS_UNASKED = 200
 
 def show(view: View) -> None:
     budget, warehouse, compared = st.tabs(
-        ["More or less budget", "More or less space", "Scenarios"],
+        [say("More or less budget"), say("More or less space"), say("Scenarios")],
         key="what_if_tab",
         on_change="rerun",
     )
@@ -37,14 +39,14 @@ def show(view: View) -> None:
 
 def _curves(view: View, resource: Resource) -> None:
     problem, solver = view.problem, view.workspace.solver
-    name = AMOUNT_NAMES[resource].lower()
+    name = words.small(AMOUNT_NAMES[resource])
     if resource is Resource.STORAGE and not any(item.volume for item in problem.items):
-        note("No item has a volume, so space changes nothing. Give volumes on the Data page.")
+        note(say("No item has a volume, so space changes nothing. Give volumes on the Data page."))
         return
 
     def draw(job: Job[list[Plan]]) -> list[Plan]:
         plans: list[Plan] = []
-        job.report(f"Planning with each {name}", 0)
+        job.report(say("Planning with each {name}", name=name), 0)
         for plan in sweep(problem, resource, points=_POINTS, cache=solver.cache, cancel=job.cancel):
             if not job.cancel.is_set():
                 plans.append(plan)
@@ -66,8 +68,14 @@ def _curves(view: View, resource: Resource) -> None:
         if job is None and small:
             job = solver.jobs.start(f"{resource} curve", draw, key)
         elif job is None or job.cancel.is_set():
-            note(f"Service and cost for {_POINTS} amounts of {name}, from none to enough.")
-            st.button("Draw the curves", type="primary", on_click=start)
+            note(
+                say(
+                    "Service and cost for {points} amounts of {name}, from none to enough.",
+                    points=_POINTS,
+                    name=name,
+                )
+            )
+            st.button(say("Draw the curves"), type="primary", on_click=start)
     if job is None:
         return
     plans = wait_for(job)
@@ -84,22 +92,26 @@ def _charts(view: View, resource: Resource, plans: list[Plan]) -> None:
         plans = [*(plan for plan in plans if limit_of(plan.problem, resource) != now), view.plan]
     left, right = st.columns(2, gap="medium")
     with left:
-        st.subheader("Service by class", anchor=False)
-        display.chart(charts.service_curve(plans, resource, now), "Service by class")
+        st.subheader(say("Service by class"), anchor=False)
+        display.chart(charts.service_curve(plans, resource, now), say("Service by class"))
     with right:
-        st.subheader("Cost", anchor=False)
-        display.chart(charts.cost_curve(plans, resource, now), "Cost")
-    display.table(sweep_curve(plans, resource), "The figures behind the curves", height="content")
+        st.subheader(say("Cost"), anchor=False)
+        display.chart(charts.cost_curve(plans, resource, now), say("Cost"))
+    display.table(
+        sweep_curve(plans, resource), say("The figures behind the curves"), height="content"
+    )
 
 
 def _worth(view: View, resource: Resource) -> None:
     cache, now = view.workspace.solver.cache, limit_of(view.problem, resource)
-    steps = {"A little more": None} | ({"5% more": significant(now * 0.05)} if now else {})
+    steps = {phrase("A little more"): None} | (
+        {phrase("5% more"): significant(now * 0.05)} if now else {}
+    )
 
     def find(job: Job[list[Worth]]) -> list[Worth]:
-        job.report("Finding what more is worth")
+        job.report(say("Finding what more is worth"))
         return [marginal_worth(view.plan, resource, cache=cache, step=s) for s in steps.values()]
 
     worths = wait_for(view.start(f"{resource} worth", find), can_cancel=False)
-    words = [worth_in_words(view.problem, resource, worth) for worth in worths]
-    entries([Entry(tag, text) for tag, text in zip(steps, words, strict=True)], tag_width=7)
+    texts = [worth_in_words(view.problem, resource, worth) for worth in worths]
+    entries([Entry(tag, text) for tag, text in zip(steps, texts, strict=True)], tag_width=7)

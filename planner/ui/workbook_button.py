@@ -5,7 +5,9 @@ from typing import Literal
 
 import streamlit as st
 
+from planner import words
 from planner.ui.late_downloads import EXCEL_TYPE, keep_buttons, kept_file
+from planner.words import shown, speaking
 
 DOWNLOAD_ICON = ":material/download:"
 
@@ -20,9 +22,16 @@ def workbook_button(
     kind: Literal["primary", "secondary"] = "secondary",
     width: Literal["content", "stretch"] = "content",
 ) -> None:
+    language = words.current()
+
+    def made() -> bytes:
+        # Streamlit calls this in a thread that belongs to no visitor.
+        with speaking(language):
+            return kept_file(make(), file_name)
+
     st.download_button(
-        label,
-        lambda: kept_file(make(), file_name),
+        shown(label),
+        made,
         file_name=file_name,
         mime=EXCEL_TYPE,
         key=key,

@@ -6,6 +6,7 @@ from functools import lru_cache
 from threading import RLock
 from typing import Any
 
+from planner import words
 from planner.loading import load_tables
 from planner.reports.notice import Severity
 from planner.samples import HOSPITAL, Sample
@@ -15,13 +16,18 @@ from planner.tables import Choices, Fault, Tables
 from planner.ui.saving import News, Saving
 from planner.ui.shown import Shown
 from planner.ui.solving import Request, Solver
+from planner.words import phrase, say
 
 _NEWS = {
-    News.CHANGED: "This plan was changed in another tab. This is the latest.",
-    News.DELETED: "This plan was deleted in another tab, or its file was moved. "
-    "Any change here saves it again.",
-    News.DIVERGED: "Another tab changed this plan while your changes could not be saved. "
-    "Yours are now saved as a plan of their own, and the other is untouched.",
+    News.CHANGED: phrase("This plan was changed in another tab. This is the latest."),
+    News.DELETED: phrase(
+        "This plan was deleted in another tab, or its file was moved. Any change here saves it "
+        "again."
+    ),
+    News.DIVERGED: phrase(
+        "Another tab changed this plan while your changes could not be saved. Yours are now saved "
+        "as a plan of their own, and the other is untouched."
+    ),
 }
 
 
@@ -38,7 +44,7 @@ def _solver_for(link: str) -> Solver:
 
 
 def sample_state(sample: Sample) -> State:
-    return State(sample.title, load_tables(sample.path), is_sample=True)
+    return State(say(sample.title), load_tables(sample.path), is_sample=True)
 
 
 class Workspace:
@@ -97,12 +103,12 @@ class Workspace:
             while True:
                 if self._take_news() is News.CHANGED:
                     self.message = Message(
-                        "This plan was also changed in another tab. It now has both changes."
+                        say("This plan was also changed in another tab. It now has both changes.")
                     )
                 try:
                     history = self.saved.history.then(label, action(self.state))
                 except RefusedError as refusal:
-                    self.message = Message(str(refusal), Severity.SERIOUS)
+                    self.message = Message(words.text_of(refusal), Severity.SERIOUS)
                     return
                 if history is self.saved.history or self._save(history, label):
                     return
@@ -122,7 +128,7 @@ class Workspace:
         """Undo with -1 and redo with 1. On a plan that another tab has changed, neither is done."""
         with self._lock:
             self.message, history = None, self.saved.history
-            label = f"Undone: {history.undo}" if steps < 0 else history.redo
+            label = say("Undone: {undo}", undo=history.undo) if steps < 0 else history.redo
             if not self._take_news() and (moved := history.moved(steps)) is not history:
                 self._save(moved, label)
 
@@ -160,12 +166,14 @@ class Workspace:
         elif self.saving.trouble and not self.is_saved:
             self.awaited = link
         else:
-            missing = "No saved plan has that link. It may have been deleted."
+            missing = say("No saved plan has that link. It may have been deleted.")
             self.awaited, self.message = "", Message(self.saving.trouble or missing)
 
     def delete(self, link: str) -> None:
         if not self.saving.delete(link):
-            self.message = Message(f"The plan was not deleted. {self.saving.trouble}")
+            self.message = Message(
+                say("The plan was not deleted. {trouble}", trouble=self.saving.trouble)
+            )
         elif link == self.saved.link:
             self.switch_to(sample_state(HOSPITAL))
 
@@ -186,7 +194,7 @@ class Workspace:
         if news:
             self.message = Message(_NEWS[news])
             self.solver = _solver_for(self.saved.link)
-            self.shown.expect("Changed in another tab")
+            self.shown.expect(say("Changed in another tab"))
         return news
 
     def _save(self, history: History, label: str) -> bool:

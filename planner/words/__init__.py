@@ -22,7 +22,7 @@ from planner.words.formats import (
 )
 from planner.words.languages import ENGLISH, UnknownLanguageError, current, known, speaking
 from planner.words.messages import labelled, phrase, plural, say, short_listing
-from planner.words.text import Text, english, restored, shown, stored
+from planner.words.text import Text, english, restored, shown, stored, text_of
 
 __all__ = [
     "ENGLISH",
@@ -52,4 +52,5 @@ __all__ = [
     "small",
     "speaking",
     "stored",
+    "text_of",
 ]

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from babel import Locale
 
 ENGLISH = "en"
+# The dashboard's language for a visitor who has chosen none, in place of the browser's.
+LANGUAGE_VARIABLE = "SUPPLY_PLANNER_LANGUAGE"
 CATALOGUES = Path(__file__).with_name("catalogues")
 
 _spoken: ContextVar[str | None] = ContextVar("language", default=None)
@@ -66,6 +68,15 @@ def tag_of(name: str) -> str:
         if _folded(name) in map(_folded, names):
             return language
     raise UnknownLanguageError(name)
+
+
+def own_name(language: str) -> str:
+    """As its speakers call it. A catalogue's header has it, so that Babel need not be loaded."""
+    if language == ENGLISH:
+        return "English"
+    with (CATALOGUES / f"{language}.po").open(encoding="utf-8") as lines:
+        header = next((line for line in lines if line.startswith('"Language-Team:')), "")
+    return header.partition(":")[2].partition("\\n")[0].strip() or language
 
 
 def base_of(tag: str) -> str:

@@ -51,6 +51,12 @@ def english(text: str) -> str:
     return shown(text, ENGLISH)
 
 
+def text_of(error: Exception) -> str:
+    """Its message, which `str` would fix in one language."""
+    first = error.args[0] if len(error.args) == 1 else None
+    return first if isinstance(first, Text) else str(error)
+
+
 def stored(value: object) -> Any:
     """As JSON that is the same in every language."""
     if isinstance(value, Text):

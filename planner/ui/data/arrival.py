@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from planner import words
 from planner.reports import wording
 from planner.reports.notice import Severity
 from planner.state import RefusedError, State, Upload, uploading
@@ -13,6 +14,7 @@ from planner.tables.schema import INPUT, SETTINGS
 from planner.ui.data import editor
 from planner.ui.text import Entry, callout, entries, note
 from planner.ui.workspace import Message, Workspace
+from planner.words import counts, say
 
 _WAITING = "arrival"
 _LONGEST_TITLE = 100
@@ -37,7 +39,7 @@ def receive(
     try:
         upload = uploading.read_upload(name, sources, workspace.choices(), state.edited, table)
     except RefusedError as refusal:
-        workspace.message = Message(str(refusal), Severity.SERIOUS)
+        workspace.message = Message(words.text_of(refusal), Severity.SERIOUS)
         return
     only_adds = not state.tables.row_count(INPUT) and not _overwritten(state, upload)
     if table or only_adds or not (upload.replaced or state.is_sample):
@@ -60,19 +62,26 @@ def ask(workspace: Workspace) -> None:
             _start_plan(workspace, arrival) if is_new else _update(workspace, upload)
 
     with place.container(border=True, gap="xsmall"):
-        callout(f"Where should {upload.name} go?", Severity.WARNING, "Nothing has changed yet.")
+        callout(
+            say("Where should {upload} go?", upload=upload.name),
+            Severity.WARNING,
+            say("Nothing has changed yet."),
+        )
         entries([_as_an_update(state, upload), _as_a_new_plan(state)], tag_width=7)
         with st.container(horizontal=True):
-            for label, is_new in (("Update this plan", False), ("Start a new plan", True)):
+            for label, is_new in (
+                (say("Update this plan"), False),
+                (say("Start a new plan"), True),
+            ):
                 st.button(
                     label,
                     type="primary" if is_new == state.is_sample else "secondary",
                     on_click=choose,
                     args=(is_new,),
                 )
-            st.button("Cancel", key="cancel_upload", on_click=choose, args=(None,))
+            st.button(say("Cancel"), key="cancel_upload", on_click=choose, args=(None,))
         if state.is_sample:
-            note("This plan is a sample. Start a new plan to keep your data apart from it.")
+            note(say("This plan is a sample. Start a new plan to keep your data apart from it."))
 
 
 def _overwritten(state: State, upload: Upload) -> list[str]:
@@ -85,29 +94,43 @@ def _overwritten(state: State, upload: Upload) -> list[str]:
 
 def _as_an_update(state: State, upload: Upload) -> Entry:
     if not upload.replaced:
-        return Entry("Update", "No table was recognised, so you will be asked what each sheet is.")
+        return Entry(
+            say("Update"), say("No table was recognised, so you will be asked what each sheet is.")
+        )
     changes = [
-        f"{name} ({wording.count(upload.result.row_count(name), 'row')} "
-        f"in place of {state.edited.row_count(name):,})"
+        say(
+            "{name} ({rows} in place of {row_count})",
+            name=say(name),
+            rows=counts.rows(upload.result.row_count(name)),
+            row_count=state.edited.row_count(name),
+        )
         for name in upload.replaced
     ]
     return Entry(
-        "Update",
-        f"This replaces {wording.listing(changes)}.",
-        f"The other tables, sliders and scenarios of {state.name} stay. Undo takes it back.",
+        say("Update"),
+        say("This replaces {changes}.", changes=wording.listing(changes)),
+        say(
+            "The other tables, sliders and scenarios of {state} stay. Undo takes it back.",
+            state=state.name,
+        ),
     )
 
 
 def _as_a_new_plan(state: State) -> Entry:
     return Entry(
-        "New plan",
-        "This starts from the upload alone. You can add more files to it one by one.",
-        f"{state.name} stays as it is, with its settings, locked lines and scenarios.",
+        say("New plan"),
+        say("This starts from the upload alone. You can add more files to it one by one."),
+        say(
+            "{state} stays as it is, with its settings, locked lines and scenarios.",
+            state=state.name,
+        ),
     )
 
 
 def _update(workspace: Workspace, upload: Upload) -> None:
-    workspace.do(lambda state: uploading.take(state, upload), f"Uploaded {upload.name}")
+    workspace.do(
+        lambda state: uploading.take(state, upload), say("Uploaded {upload}", upload=upload.name)
+    )
     _turn_to(workspace, upload)
 
 
@@ -116,7 +139,7 @@ def _start_plan(workspace: Workspace, arrival: _Arrival) -> None:
     try:
         upload = uploading.read_upload(given.name, given.sources, given.choices)
     except RefusedError as refusal:
-        workspace.message = Message(str(refusal), Severity.SERIOUS)
+        workspace.message = Message(words.text_of(refusal), Severity.SERIOUS)
         return
     workspace.begin(uploading.new_plan(arrival.title, upload))
     _turn_to(workspace, upload)

@@ -29,11 +29,20 @@ from planner.ui.data.cells import Cells, item_names
 from planner.ui.display import ROW_HEIGHT, UNEDITED, when_changed
 from planner.ui.text import literal, note
 from planner.ui.workspace import Workspace
+from planner.words import phrase, say, sentences
 
-_ROW = "Row"
+_ROW = phrase("Row")
 _POINTED = "fault_pointed_at"
 _LEADING = ("Name", "Supplier", "Price", "Pack price")
-_HELP_WIDTHS = {"Unit": 135, "If blank": 210, "Meaning": 720}
+_HELP_WIDTHS = {phrase("Unit"): 135, phrase("If blank"): 210, phrase("Meaning"): 720}
+_SHORT_UNITS = {
+    "money": "",
+    "volume": "",
+    "money per unit": phrase("per unit"),
+    "volume per unit": phrase("per unit"),
+    "money per pack": phrase("per pack"),
+    "money per unit and period": phrase("per unit and period"),
+}
 _LETTER_WIDTH, _WIDEST_NAME = 7, 320
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
@@ -64,34 +73,41 @@ def show(workspace: Workspace) -> None:
     ]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         search = st.text_input(
-            "Search this table",
+            say("Search this table"),
             key=f"search_{name}",
             type="search",
-            placeholder="Search",
+            placeholder=say("Search"),
             label_visibility="collapsed",
             width=220,
         )
-        only_faults = bool(faulty) and st.toggle("Only rows with faults", key="only_faults")
+        only_faults = bool(faulty) and st.toggle(say("Only rows with faults"), key="only_faults")
         pointed: Fault | None = st.session_state.get(_POINTED)
         if pointed and (pointed.table != name or search or only_faults):
             pointed = st.session_state[_POINTED] = None
         if pointed:
-            st.button("Show all rows", on_click=st.session_state.pop, args=(_POINTED, None))
+            st.button(say("Show all rows"), on_click=st.session_state.pop, args=(_POINTED, None))
         if SCHEMA[name].has_periods:
-            st.button("Add a period", on_click=_add_period, args=(workspace, name))
+            st.button(say("Add a period"), on_click=_add_period, args=(workspace, name))
             if workspace.edited.row_count(INPUT) and not workspace.edited.row_count(name):
-                st.button("Add all items", on_click=_add_items, args=(workspace, name))
-        note(SCHEMA[name].help)
+                st.button(say("Add all items"), on_click=_add_items, args=(workspace, name))
+        note(say(SCHEMA[name].help))
     grid = _grid(workspace, name, search, [pointed] if pointed else faulty if only_faults else [])
     _draw(workspace, grid)
     if name == SETTINGS:
         rationing.show(workspace)
         return
-    found = f"{len(grid.cells.shown):,} of " if search or only_faults or pointed else ""
+    rows = workspace.edited.row_count(name)
+    count = say("Rows: {count}.", count=rows)
+    if search or only_faults or pointed:
+        count = say("Rows: {found} of {count}.", found=len(grid.cells.shown), count=rows)
     note(
-        f"Rows: {found}{workspace.edited.row_count(name):,}. Type or paste into any cell. Add rows "
-        "at the bottom; to remove some, tick them at the left and press Delete. Point at a header "
-        "to see what it means."
+        sentences(
+            count,
+            say(
+                "Type or paste into any cell. Add rows at the bottom; to remove some, tick them "
+                "at the left and press Delete. Point at a header to see what it means."
+            ),
+        )
     )
 
 
@@ -106,8 +122,9 @@ def _chosen_table(tables: Tables) -> str:
     shown = [name for name in TABLE_NAMES if name in (*everyday, now) or tables.row_count(name)]
     with st.container(horizontal=True, gap="xsmall"):
         name = st.segmented_control(
-            "Table",
+            say("Table"),
             shown,
+            format_func=say,
             required=True,
             key="table",
             label_visibility="collapsed",
@@ -115,7 +132,12 @@ def _chosen_table(tables: Tables) -> str:
         )
         if others := [name for name in TABLE_NAMES if name not in shown]:
             st.menu_button(
-                "More tables", others, key="more_tables", type="tertiary", on_click=chosen_from_menu
+                say("More tables"),
+                others,
+                format_func=say,
+                key="more_tables",
+                type="tertiary",
+                on_click=chosen_from_menu,
             )
     return name or INPUT
 
@@ -137,11 +159,16 @@ def point_at(fault: Fault) -> None:
 
 
 def _add_period(workspace: Workspace, name: str) -> None:
-    workspace.edit(lambda tables: add_period(tables, name), f"Added a period to {name}")
+    workspace.edit(
+        lambda tables: add_period(tables, name), say("Added a period to {table}", table=say(name))
+    )
 
 
 def _add_items(workspace: Workspace, name: str) -> None:
-    workspace.edit(lambda tables: list_all_items(tables, name), f"Listed all items in {name}")
+    workspace.edit(
+        lambda tables: list_all_items(tables, name),
+        say("Listed all items in {table}", table=say(name)),
+    )
 
 
 def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _Grid:
@@ -176,7 +203,10 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
 
     def edited(edits: Mapping[str, Any]) -> None:
         before, after = grid.tables, cells.edited(edits)
-        workspace.edit(lambda tables: rebased(before, after, tables), f"Edited {cells.name}")
+        workspace.edit(
+            lambda tables: rebased(before, after, tables),
+            say("Edited {table}", table=say(cells.name)),
+        )
         # After a removal, the row numbers are out of date.
         grid.tables, grid.is_spent = after, bool(edits["deleted_rows"])
         if grid.is_spent:
@@ -186,11 +216,11 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     config = {name: _column(SCHEMA[cells.name].column(name)) for name in cells.content.columns}
     order = list(grid.columns)
     frame[_ROW] = pd.Series([cells.content.origin(row).row for row in cells.shown], dtype="Int64")
-    config[_ROW] = st.column_config.NumberColumn(width=50, disabled=True, pinned=True)
+    config[_ROW] = st.column_config.NumberColumn(say(_ROW), width=50, disabled=True, pinned=True)
     if "Item" in frame and "Name" not in frame and (names := item_names(cells.tables)):
         # Before the code, so that it is never in the way of a pasted block.
         frame["Name"] = frame["Item"].map(names).astype("str")
-        config["Name"] = st.column_config.TextColumn(disabled=True, pinned=True)
+        config["Name"] = st.column_config.TextColumn(say("Name"), disabled=True, pinned=True)
         order.insert(0, "Name")
     if "Name" in frame and (longest := max(map(len, frame["Name"].dropna()), default=0)):
         # The grid would measure only its first rows, and names differ in their last words.
@@ -198,7 +228,9 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     if cells.name == SETTINGS:
         for name, texts in _setting_help(frame["Setting"]).items():
             frame[name] = texts
-            config[name] = st.column_config.TextColumn(disabled=True, width=_HELP_WIDTHS[name])
+            config[name] = st.column_config.TextColumn(
+                say(name), disabled=True, width=_HELP_WIDTHS[name]
+            )
             order.append(name)
     st.data_editor(
         frame,
@@ -213,13 +245,12 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
         row_height=ROW_HEIGHT,
         height=ROW_HEIGHT * (max(min(len(frame), _MOST_ROWS_IN_VIEW), 6) + 2) + 6,
         placeholder="",
-        alt=f"The table {cells.name}",
+        alt=say("The table {table}", table=say(cells.name)),
     )
 
 
 def _column(column: Column) -> Any:
-    label = column.name
-    unit = column.unit.removeprefix("money").removeprefix("volume").strip()
+    label, unit = say(column.name), say(_SHORT_UNITS.get(column.unit, column.unit))
     if unit and unit not in label and column.example:
         label = f"{label} ({unit})"
     tip = "  \n".join(map(literal, explanation(column).splitlines()))
@@ -235,7 +266,7 @@ def _column(column: Column) -> Any:
 def _setting_help(labels: "pd.Series[str]") -> dict[str, list[str]]:
     fields = [SETTING_FIELDS.get(match_setting(label) or "") for label in labels.fillna("")]
     return {
-        "Unit": [field.unit if field else "" for field in fields],
-        "If blank": [field.default if field else "" for field in fields],
-        "Meaning": [field.help if field else "" for field in fields],
+        phrase("Unit"): [say(field.unit) if field else "" for field in fields],
+        phrase("If blank"): [say(field.default) if field else "" for field in fields],
+        phrase("Meaning"): [say(field.help) if field else "" for field in fields],
     }

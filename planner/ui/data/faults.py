@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from planner.reports import wording
+from planner import words
 from planner.reports.notice import Severity
 from planner.state import actions
 from planner.tables import Fault, Tables, drop_unlisted_items
@@ -13,6 +13,7 @@ from planner.tables.schema import INPUT
 from planner.ui.data import editor, understood
 from planner.ui.text import bullets, callout, literal, note
 from planner.ui.workspace import Workspace
+from planner.words import plural, say, sentences, shown
 
 _MOST_BUTTONS, _MOST_LISTED = 30, 200
 _MOST_WITHOUT_SCROLLING = 3
@@ -27,30 +28,38 @@ def errors(workspace: Workspace, faults: Sequence[Fault]) -> None:
 
     with st.container(border=True, gap="xsmall"):
         callout(
-            f"{wording.count(len(faults), 'fault')} to mend before these tables can be planned.",
+            plural(
+                "{count} fault to mend before these tables can be planned.",
+                "{count} faults to mend before these tables can be planned.",
+                len(faults),
+            ),
             Severity.SERIOUS,
         )
         _list(workspace, faults, "error")
         with st.container(horizontal=True):
             if any(fault.row is not None for fault in faults):
-                st.button("Show the rows with faults", on_click=show_rows)
+                st.button(say("Show the rows with faults"), on_click=show_rows)
             if tables.row_count(INPUT) and drop_unlisted_items(tables) != tables:
                 st.button(
-                    f"Remove the items that are not in {INPUT}",
-                    help="Their rows go from every other table.",
+                    say("Remove the items that are not in {input}", input=say(INPUT)),
+                    help=say("Their rows go from every other table."),
                     on_click=workspace.edit,
-                    args=(drop_unlisted_items, "Removed unlisted items"),
+                    args=(drop_unlisted_items, say("Removed unlisted items")),
                 )
             if workspace.state.tables.row_count(INPUT):
                 st.button(
-                    "Go back to the tables from before",
+                    say("Go back to the tables from before"),
                     on_click=workspace.do,
-                    args=(actions.discard_draft, "Discarded the tables with faults"),
+                    args=(actions.discard_draft, say("Discarded the tables with faults")),
                 )
 
 
 def warnings(workspace: Workspace, faults: Sequence[Fault]) -> None:
-    label = f"{wording.count(len(faults), 'warning')} (the plan is made all the same)"
+    label = plural(
+        "{count} warning (the plan is made all the same)",
+        "{count} warnings (the plan is made all the same)",
+        len(faults),
+    )
     with st.expander(label, icon=":material/info:"):
         _list(workspace, faults, "warning")
 
@@ -60,12 +69,13 @@ def described(fault: Fault, tables: Tables) -> str:
     if not (fault.table and fault.row is not None):
         return str(fault)
     content = tables.contents[fault.table]
-    column = "" if fault.what.startswith(fault.column) else fault.column
-    parts = (fault.table, f"row {content.origin(fault.row).row}", column)
+    column = "" if shown(fault.what).startswith(say(fault.column)) else say(fault.column)
+    parts = (say(fault.table), say("row {row}", row=str(content.origin(fault.row).row)), column)
     place = ", ".join(filter(None, parts))
     if fault.cell and (fault.row < len(content.origins) or fault in content.remarks):
-        return f"{place}: {fault.message} In your file, it is {fault.sheet}, {fault.cell}."
-    return f"{place}: {fault.message}"
+        source = say("In your file, it is {sheet}, {cell}.", sheet=fault.sheet, cell=fault.cell)
+        return words.labelled(place, sentences(fault.message, source))
+    return words.labelled(place, fault.message)
 
 
 def _list(workspace: Workspace, faults: Sequence[Fault], kind: str) -> None:
@@ -76,7 +86,7 @@ def _list(workspace: Workspace, faults: Sequence[Fault], kind: str) -> None:
         if rest := faults[_MOST_BUTTONS:_MOST_LISTED]:
             bullets(described(fault, workspace.edited) for fault in rest)
         if len(faults) > _MOST_LISTED:
-            note(f"And {len(faults) - _MOST_LISTED:,} more.")
+            note(say("And {count} more.", count=len(faults) - _MOST_LISTED))
 
 
 def _line(workspace: Workspace, fault: Fault, key: str) -> None:
@@ -100,10 +110,15 @@ def _line(workspace: Workspace, fault: Fault, key: str) -> None:
             bullets([text])
         if fault.is_error and not fault.question and fault in workspace.edited.remarks:
             st.button(
-                "I have mended it",
+                say("I have mended it"),
                 key=f"mended_{key}",
-                help="This fault was found in the file, and the cells no longer show it. "
-                "Confirm once you have corrected all the figures that it concerns.",
+                help=say(
+                    "This fault was found in the file, and the cells no longer show it. Confirm "
+                    "once you have corrected all the figures that it concerns."
+                ),
                 on_click=workspace.do,
-                args=(partial(actions.confirm_mended, fault=fault), "Confirmed a fault as mended"),
+                args=(
+                    partial(actions.confirm_mended, fault=fault),
+                    say("Confirmed a fault as mended"),
+                ),
             )

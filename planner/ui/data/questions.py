@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from planner.reports import wording
+from planner import words
 from planner.reports.notice import Severity
 from planner.state import actions, uploading
 from planner.state.values import State, replaced_by
@@ -16,6 +16,7 @@ from planner.tables.schema import INPUT
 from planner.ui import display
 from planner.ui.text import bullets, callout, literal, note
 from planner.ui.workspace import Workspace
+from planner.words import plural, say, sentences, shown
 
 
 def show(workspace: Workspace, faults: Sequence[Fault]) -> list[Fault]:
@@ -48,48 +49,66 @@ def _questions(state: State) -> list[tuple[str, Question]]:
 def _ask(workspace: Workspace, sheet: str, question: Question, count: int) -> None:
     with st.container(border=True, gap="xsmall", key="question"):
         callout(
-            f"{wording.count(count, 'question')} to answer before these tables can be planned.",
+            plural(
+                "{count} question to answer before these tables can be planned.",
+                "{count} questions to answer before these tables can be planned.",
+                count,
+            ),
             Severity.WARNING,
-            f"{sheet}: {question.text}",
+            words.labelled(sheet, question.text),
         )
         _readings(workspace, question, "open")
         if workspace.state.tables.row_count(INPUT):
-            undone = (actions.discard_draft, "Discarded the tables with questions")
-            st.button("Discard this upload", on_click=workspace.do, args=undone)
+            undone = (actions.discard_draft, say("Discarded the tables with questions"))
+            st.button(say("Discard this upload"), on_click=workspace.do, args=undone)
 
 
 def _offer_switches(
     workspace: Workspace, settled: Sequence[tuple[str, Question]], *, is_open: bool
 ) -> None:
-    label = f"{wording.count(len(settled), 'reading')} of your files that you can switch"
+    label = plural(
+        "{count} reading of your files that you can switch",
+        "{count} readings of your files that you can switch",
+        len(settled),
+    )
     with st.expander(label, expanded=is_open, icon=":material/swap_horiz:"):
-        bullets(f"{sheet}: {question.text} {_in_force(question)}" for sheet, question in settled)
+        bullets(
+            words.labelled(sheet, sentences(question.text, _in_force(question)))
+            for sheet, question in settled
+        )
         place = 0
         if len(settled) > 1:
             place = display.picker(
-                "Reading to check",
+                say("Reading to check"),
                 range(len(settled)),
                 "reading_shown",
-                lambda at: f"{at + 1}. {settled[at][1].text}",
+                lambda at: f"{at + 1}. {shown(settled[at][1].text)}",
             )
         _readings(workspace, settled[place][1], "settled")
 
 
 def _in_force(question: Question) -> str:
     labels = (option.label for option in question.options if option.code == question.answer)
-    return next(labels, f"Your answer is {question.answer}.")
+    return next(labels, say("Your answer is {answer}.", answer=question.answer))
 
 
 def _readings(workspace: Workspace, question: Question, kind: str) -> None:
     def answer(code: str) -> None:
         give = partial(with_answers, answers={question.code: code})
-        workspace.do(partial(uploading.answer, give_answer=give), "Chose how a column is read")
+        workspace.do(partial(uploading.answer, give_answer=give), say("Chose how a column is read"))
 
-    display.table(_frame(question.rows), f"Rows of the {kind} question")
+    display.table(
+        _frame(question.rows),
+        say("Rows of the open question") if kind == "open" else say("Rows of the settled question"),
+    )
     with st.container(gap="xxsmall"):
         for option in question.options:
             is_chosen = option.code == question.answer
-            total = option.total is not None and f"{question.total_of}: {amount_text(option.total)}"
+            total = (
+                ""
+                if option.total is None
+                else words.labelled(question.total_of, amount_text(option.total))
+            )
             st.button(
                 literal(option.label) + (f" **{literal(total)}**" if total else ""),
                 key=f"answer_{kind}_{question.code}_{option.code}",
@@ -102,14 +121,18 @@ def _readings(workspace: Workspace, question: Question, kind: str) -> None:
         given = int(question.answer) if question.answer.isdigit() else None
         key = display.key_for(f"answer_{kind}_number", given, shape=question.code)
         st.number_input(
-            f"Or give a number: {question.number_of}",
+            say("Or give a number: {number_of}", number_of=question.number_of),
             min_value=1,
             value=given,
             key=key,
             width=360,
             on_change=display.when_changed(key, given, lambda number: answer(str(number or ""))),
         )
-    note("An answer is kept with the plan and its workbook, and holds for your next such export.")
+    note(
+        say(
+            "An answer is kept with the plan and its workbook, and holds for your next such export."
+        )
+    )
 
 
 def _frame(rows: Sequence[Sequence[str]]) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import streamlit as st
 from planner.tables import SETTING_FIELDS, rationing_order_of, set_setting
 from planner.ui.text import note
 from planner.ui.workspace import Workspace
+from planner.words import say
 
 _SETTING = "Rationing order"
 
@@ -17,17 +18,17 @@ def show(workspace: Workspace) -> None:
         text = ", ".join(map(str, moved))
         workspace.edit(
             lambda tables: set_setting(tables, _SETTING, text),
-            f"Moved {order[place]} up the rationing order",
+            say("Moved {order} up the rationing order", order=order[place].label),
         )
 
-    st.subheader(SETTING_FIELDS[_SETTING].name, anchor=False)
-    note("When money or space is short, no level is cut for the sake of one below it.")
+    st.subheader(say(SETTING_FIELDS[_SETTING].name), anchor=False)
+    note(say("When money or space is short, no level is cut for the sake of one below it."))
     with st.container(width=400, gap=None, border=True):
         for place, priority in enumerate(order):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.text(f"{place + 1}. {priority}", width="stretch")
+                st.text(f"{place + 1}. {priority.label}", width="stretch")
                 st.button(
-                    "Move up",
+                    say("Move up"),
                     key=f"move_up_{place}",
                     icon=":material/arrow_upward:",
                     type="tertiary",

@@ -13,9 +13,10 @@ from planner.tables.schema import INPUT
 from planner.ui import display
 from planner.ui.text import Entry, bullets, callout, entries, literal, note
 from planner.ui.workspace import Workspace
+from planner.words import counts, phrase, say, sentences, shown
 
-_IGNORE = "Ignore"
-_ONE_PERIOD = "One period"
+_IGNORE = phrase("Ignore")
+_ONE_PERIOD = phrase("One period")
 _MOST_COLUMNS = 60
 
 
@@ -26,7 +27,7 @@ class _Corrector:
 
     def apply(self, correct: Callable[[Choices], Choices]) -> None:
         upload, choices = self.upload, correct(self.upload.choices)
-        label = f"Corrected how {upload.name} is read"
+        label = say("Corrected how {upload} is read", upload=upload.name)
         self.workspace.do(lambda state: uploading.correct(state, upload, choices), label)
         if not self.workspace.was_refused:
             self.workspace.correct_choices(correct)
@@ -50,6 +51,7 @@ class _Corrector:
             value,
             key,
             chosen,
+            say,
             label_visibility="collapsed" if hide_label else "visible",
             width=260,
         )
@@ -60,15 +62,21 @@ def show(workspace: Workspace) -> None:
     if not uploads:
         return
     if not uploads[0].replaced:
-        remedy = "Say below which table a sheet is. Your tables are as they were."
-        callout(f"No table was recognised in {uploads[0].name}.", Severity.SERIOUS, remedy)
+        remedy = say("Say below which table a sheet is. Your tables are as they were.")
+        callout(
+            say("No table was recognised in {name}.", name=uploads[0].name),
+            Severity.SERIOUS,
+            remedy,
+        )
     for number, upload in enumerate(uploads):
         for place, sheet in enumerate(upload.sheets):
             for field in sheet.missing:
                 _ask_for(_Corrector(workspace, upload), sheet, field, f"{number}_{place}")
-    label = f"What was understood of {literal(uploads[0].name)}"
+    label = say("What was understood of {name}", name=literal(uploads[0].name))
     if len(uploads) > 1:
-        label = f"What was understood of {literal(uploads[0].name)} and earlier uploads"
+        label = say(
+            "What was understood of {name} and earlier uploads", name=literal(uploads[0].name)
+        )
     is_new = st.session_state["uploads"] > 0
     with st.expander(label, expanded=is_new, key=_panel_key(), on_change="rerun"):
         _account(_Corrector(workspace, _chosen(uploads)))
@@ -90,7 +98,7 @@ def _chosen(uploads: Sequence[Upload]) -> Upload:
     places = range(len(uploads))
     return uploads[
         display.picker(
-            "Upload", places, name, lambda at: f"{at + 1}. {uploads[at].name}", width=400
+            say("Upload"), places, name, lambda at: f"{at + 1}. {uploads[at].name}", width=400
         )
     ]
 
@@ -98,39 +106,58 @@ def _chosen(uploads: Sequence[Upload]) -> Upload:
 def _account(corrector: _Corrector) -> None:
     upload = corrector.upload
     if upload.replaced and upload.onto.row_count(INPUT):
-        note(f"It replaced {wording.listing(upload.replaced)}. The other tables are kept.")
-    overview, columns, defaults = st.tabs(["Sheets", "Check or correct columns", "Defaults"])
+        note(
+            say(
+                "It replaced {replaced}. The other tables are kept.",
+                replaced=list(map(say, upload.replaced)),
+            )
+        )
+    overview, columns, defaults = st.tabs(
+        [say("Sheets"), say("Check or correct columns"), say("Defaults")]
+    )
     with overview:
         entries(map(_summary, upload.sheets), tag_width=7)
     with columns:
         _corrections(corrector)
     with defaults:
-        bullets(defaults_used(upload.result) or ["No blank cell took a default."])
+        bullets(defaults_used(upload.result) or [say("No blank cell took a default.")])
 
 
 def _summary(sheet: SheetReading) -> Entry:
     if not sheet.table:
-        return Entry("Ignored", sheet.name, " ".join(sheet.notes))
+        return Entry(say("Ignored"), sheet.name, sentences(*sheet.notes))
     periods = [_header(column) for column in sheet.columns if column.field == _ONE_PERIOD]
     used = [_use(column) for column in sheet.columns if column.field not in (None, _ONE_PERIOD)]
     if periods:
-        used.append(f"{wording.count(len(periods), 'period')} from {periods[0]} to {periods[-1]}")
-    details = [f"Columns: {'; '.join(used)}."] if used else []
+        used.append(
+            say(
+                "{periods} from {first} to {last}",
+                periods=counts.periods(len(periods)),
+                first=periods[0],
+                last=periods[-1],
+            )
+        )
+    details = [say("Columns: {used}.", used="; ".join(used))] if used else []
     if ignored := [_header(column) for column in sheet.columns if not column.field]:
-        details.append(f"Ignored: {'; '.join(ignored)}.")
-    source = f"{wording.count(sheet.rows, 'row')} from {sheet.name}"
-    return Entry(sheet.table, source, " ".join([*details, *sheet.notes]))
+        details.append(say("Ignored: {ignored}.", ignored="; ".join(ignored)))
+    source = say("{rows} from {sheet}", rows=counts.rows(sheet.rows), sheet=sheet.name)
+    return Entry(say(sheet.table), source, sentences(*details, *sheet.notes))
 
 
 def _use(column: ColumnReading) -> str:
-    renamed = "" if column.header == column.field else f"{_header(column)} → "
-    return f"{renamed}{column.field}" + (f" ({column.how})" if column.how else "")
+    field = say(column.field or "")
+    renamed = "" if column.header == field else f"{_header(column)} → "
+    return f"{renamed}{field}" + (f" ({shown(column.how)})" if column.how else "")
 
 
 def _ask_for(corrector: _Corrector, sheet: SheetReading, field: str, place: str) -> None:
     columns = {f"{column.letter}: {column.header}": column.key for column in sheet.columns}
     corrector.drop_down(
-        f"Which column has the {field} for {sheet.table}?",
+        say(
+            "Which column has the {field} for {table}?",
+            field=say(field),
+            table=say(sheet.table or ""),
+        ),
         list(columns),
         None,
         f"missing_{place}_{field}",
@@ -143,7 +170,7 @@ def _corrections(corrector: _Corrector) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         place = display.picker(
-            "Sheet",
+            say("Sheet"),
             range(len(sheets)),
             "sheet_to_correct",
             lambda index: f"{index + 1}. {sheets[index].name}",
@@ -151,7 +178,7 @@ def _corrections(corrector: _Corrector) -> None:
         )
         sheet = sheets[place]
         corrector.drop_down(
-            "Read it as",
+            say("Read it as"),
             [*TABLE_NAMES, _IGNORE],
             sheet.table or _IGNORE,
             f"table_{place}",
@@ -159,10 +186,12 @@ def _corrections(corrector: _Corrector) -> None:
         )
         if sheet.key in corrector.upload.choices.sheets:
             forget = (lambda choices: choices.forget(sheet.key),)
-            st.button("Forget my corrections", on_click=corrector.apply, args=forget)
+            st.button(say("Forget my corrections"), on_click=corrector.apply, args=forget)
     note(
-        "A correction is kept for the next file with these headers. It reads this file again, "
-        "and keeps the edits that you have made since."
+        say(
+            "A correction is kept for the next file with these headers. It reads this file again, "
+            "and keeps the edits that you have made since."
+        )
     )
     if sheet.table:
         _columns(corrector, sheet, place)
@@ -172,8 +201,11 @@ def _columns(corrector: _Corrector, sheet: SheetReading, place: int) -> None:
     columns = list(sheet.columns)
     periods = [column for column in columns if column.field == _ONE_PERIOD]
     if len(periods) > 2:
-        span = f"{_header(periods[0])} to {_header(periods[-1])}"
-        if not st.toggle(literal(f"Show all {len(periods)} periods ({span})"), key="all_periods"):
+        span = wording.span(_header(periods[0]), _header(periods[-1]))
+        if not st.toggle(
+            literal(say("Show all {count} periods ({span})", count=len(periods), span=span)),
+            key="all_periods",
+        ):
             columns = [column for column in columns if column not in periods[1:]]
     if len(columns) > _MOST_COLUMNS:
         page = st.pagination(-(-len(columns) // _MOST_COLUMNS), key=f"columns_page_{place}")
@@ -189,7 +221,7 @@ def _column(corrector: _Corrector, sheet: SheetReading, column: ColumnReading, k
         note(f"{column.letter} · {column.header}: {', '.join(column.examples)[:70]}")
     with field:
         corrector.drop_down(
-            f"Column {column.letter} is",
+            say("Column {letter} is", letter=column.letter),
             [*sheet.fields, _IGNORE],
             column.field or _IGNORE,
             f"field_{key}",
@@ -199,7 +231,7 @@ def _column(corrector: _Corrector, sheet: SheetReading, column: ColumnReading, k
     with how:
         if column.formats:
             corrector.drop_down(
-                f"Column {column.letter} is written as",
+                say("Column {letter} is written as", letter=column.letter),
                 column.formats,
                 column.format,
                 f"format_{key}",
@@ -211,4 +243,4 @@ def _column(corrector: _Corrector, sheet: SheetReading, column: ColumnReading, k
 
 
 def _header(column: ColumnReading) -> str:
-    return column.header or f"column {column.letter}"
+    return column.header or say("column {letter}", letter=column.letter)

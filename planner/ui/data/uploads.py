@@ -10,6 +10,7 @@ from planner.ui import plans_menu
 from planner.ui.data import arrival
 from planner.ui.workbook_button import workbook_button
 from planner.ui.workspace import Workspace
+from planner.words import say
 
 
 def show(workspace: Workspace) -> None:
@@ -17,7 +18,7 @@ def show(workspace: Workspace) -> None:
     count = st.session_state.setdefault("uploads", 0)
     with st.container(horizontal=True, vertical_alignment="center", key="bring_in"):
         st.file_uploader(
-            "Upload a workbook or CSV files",
+            say("Upload a workbook or CSV files"),
             type=list(FILE_TYPES),
             accept_multiple_files=True,
             key=f"files_{count}",
@@ -25,16 +26,18 @@ def show(workspace: Workspace) -> None:
             on_change=_files_given,
             args=(workspace, count),
         )
-        with st.popover("Paste cells", icon=":material/content_paste:", key=f"paste_{count}"):
+        with st.popover(say("Paste cells"), icon=":material/content_paste:", key=f"paste_{count}"):
             _paste_form(workspace, count)
-        with st.popover("Start from", icon=":material/add:", key=f"start_{workspace.saved.link}"):
+        with st.popover(
+            say("Start from"), icon=":material/add:", key=f"start_{workspace.saved.link}"
+        ):
             plans_menu.starters(workspace, "data")
         workbook_button(
-            "Template",
+            say("Template"),
             template_workbook,
-            "Supply Planner template.xlsx",
+            say("Supply Planner template.xlsx"),
             key="template",
-            tip="A workbook to fill in, with an explanation on each header.",
+            tip=say("A workbook to fill in, with an explanation on each header."),
         )
     arrival.ask(workspace)
 
@@ -44,23 +47,28 @@ def _paste_form(workspace: Workspace, count: int) -> None:
         text, table = (st.session_state[f"{key}_{count}"] for key in ("pasted", "pasted_table"))
         if text.strip():
             arrival.receive(
-                workspace, "the pasted cells", "Pasted tables", [Source.pasted(text)], table
+                workspace,
+                say("the pasted cells"),
+                say("Pasted tables"),
+                [Source.pasted(text)],
+                table,
             )
 
     with st.form(f"paste_form_{count}", border=False, width=460):
         st.text_area(
-            "Cells copied from a spreadsheet, with their header row",
+            say("Cells copied from a spreadsheet, with their header row"),
             key=f"pasted_{count}",
             height=160,
         )
         st.selectbox(
-            "They replace the table",
+            say("They replace the table"),
             TABLE_NAMES,
+            format_func=say,
             index=None,
-            placeholder="Tell it from the headers",
+            placeholder=say("Tell it from the headers"),
             key=f"pasted_table_{count}",
         )
-        st.form_submit_button("Use these cells", type="primary", on_click=pasted)
+        st.form_submit_button(say("Use these cells"), type="primary", on_click=pasted)
 
 
 def _files_given(workspace: Workspace, count: int) -> None:

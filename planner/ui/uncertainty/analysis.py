@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import pandas as pd
 import streamlit as st
 
-from planner.reports import wording
 from planner.reports.notice import Severity
 from planner.reports.sheet import Sheet
 from planner.reports.uncertainty import frames, words
@@ -20,6 +20,7 @@ from planner.ui.waiting import wait_for
 from planner.uncertainty.risk import Risk
 from planner.uncertainty.safety_stock import SafetyStocks
 from planner.uncertainty.sampling import DEFAULT_RUNS, MOST_RUNS, Sampling
+from planner.words import counts, say
 
 Result = TypeVar("Result", Risk, SafetyStocks)
 
@@ -50,8 +51,9 @@ def show_one_of(view: View, *analyses: Analysis[Any]) -> None:
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     ):
         part = st.segmented_control(
-            "Show",
+            say("Show"),
             list(by_part),
+            format_func=say,
             default=next(iter(by_part)),
             required=True,
             label_visibility="collapsed",
@@ -66,7 +68,7 @@ def show_one_of(view: View, *analyses: Analysis[Any]) -> None:
         job = _start(view, chosen, sampling)
     if job is None:
         note(chosen.invitation)
-        st.button(chosen.button, type="primary", on_click=ask_for, args=(chosen.title,))
+        st.button(say(chosen.button), type="primary", on_click=ask_for, args=(chosen.title,))
         return
     result = wait_for(job)
     if result.cut_short:
@@ -99,21 +101,23 @@ def results_table(frame: pd.DataFrame, alt: str, **options: Any) -> Any:
 
 
 def _sampling() -> Sampling:
-    with st.popover("Runs", icon=":material/tune:", type="tertiary"):
+    with st.popover(say("Runs"), icon=":material/tune:", type="tertiary"):
         runs = st.number_input(
-            "Number of runs",
+            say("Number of runs"),
             min_value=100,
             max_value=MOST_RUNS,
             value=DEFAULT_RUNS,
             step=1000,
-            help="Each run is one possible future. More give narrower intervals, and take longer.",
+            help=say(
+                "Each run is one possible future. More give narrower intervals, and take longer."
+            ),
             key="runs",
             persist_state="session",
         )
         seed = st.number_input(
-            "Seed",
+            say("Seed"),
             min_value=0,
-            help="The same seed gives the same futures.",
+            help=say("The same seed gives the same futures."),
             key="seed",
             persist_state="session",
         )
@@ -123,14 +127,14 @@ def _sampling() -> Sampling:
 def _start(view: View, analysis: Analysis[Result], sampling: Sampling) -> Job[Result]:
     def work(job: Job[Result]) -> Result:
         def progress(done: int, total: int) -> None:
-            job.report(f"{done:,} of {wording.count(total, 'item')}", done / total)
+            job.report(say("{done} of {items}", done=done, items=counts.items(total)), done / total)
 
         result = analysis.compute(
             view.plan, runs=sampling.runs, seed=sampling.seed, progress=progress, cancel=job.cancel
         )
         if not result.cut_short:
             statistics.add_to_download(view)
-            view.sheets[analysis.title] = analysis.sheets(result)
+            view.sheets[analysis.title] = partial(analysis.sheets, result)
         return result
 
     view.sheets.pop(analysis.title, None)
@@ -141,8 +145,12 @@ def _say_cut_short(analysis: Analysis[Result], result: Result) -> None:
     done = len({each.item.code for each in result.items})
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         callout(
-            f"Stopped after {done:,} of {wording.count(len(result.plan.items), 'item')}.",
+            say(
+                "Stopped after {done} of {items}.",
+                done=done,
+                items=counts.items(len(result.plan.items)),
+            ),
             Severity.WARNING,
-            "The figures cover only those, and are not in the download.",
+            say("The figures cover only those, and are not in the download."),
         )
-        st.button("Do all items", on_click=ask_for, args=(analysis.title,))
+        st.button(say("Do all items"), on_click=ask_for, args=(analysis.title,))

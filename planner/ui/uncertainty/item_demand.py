@@ -15,6 +15,7 @@ from planner.ui import demand_editor
 from planner.ui.display import chart, item_picker, when_changed
 from planner.ui.text import note
 from planner.ui.view import View
+from planner.words import number, say
 
 
 def show(view: View) -> None:
@@ -23,18 +24,18 @@ def show(view: View) -> None:
     with picture:
         code = item_picker(problem)
         item = next(item for item in problem.items if item.code == code)
-        with st.spinner("Forecasting"):
+        with st.spinner(say("Forecasting")):
             outlook = outlook_of(item, problem.calendar)
         figure = charts.demand(outlook, problem, _past_labels(view, len(item.history)))
-        chart(figure, "The item's history, forecast and band")
+        chart(figure, say("The item's history, forecast and band"))
         note(words.outlook(outlook))
     with figures:
         _deviation_box(view, outlook)
         demand_editor.show(view, outlook, problem.calendar.labels)
         if outlook.forecasts is not None and not outlook.follows_forecast:
-            st.button("Use the forecast", on_click=_use_forecast, args=(view, outlook))
+            st.button(say("Use the forecast"), on_click=_use_forecast, args=(view, outlook))
         else:
-            note("Type over any figure under Demand.")
+            note(say("Type over any figure under Demand."))
 
 
 def _as_entered(view: View) -> Problem:
@@ -42,8 +43,11 @@ def _as_entered(view: View) -> Problem:
     if view.sliders.demand_percent == 100:
         return view.problem
     note(
-        f"The demand slider is at {view.sliders.demand_percent:g}%. "
-        "The item's chart and figures are shown without it."
+        say(
+            "The demand slider is at {percent}%. The item's chart and figures are shown without "
+            "it.",
+            percent=view.sliders.demand_percent,
+        )
     )
     sliders = replace(view.sliders, demand_percent=100)
     return view.kept("demand as entered", partial(problem_of, view.tables, sliders))
@@ -62,18 +66,21 @@ def _deviation_box(view: View, outlook: Outlook) -> None:
     key = f"deviation {item.code} {item.deviation}"
 
     def save(deviation: float | None) -> None:
-        label = f"Changed the deviation of {wording.item_name(item)}"
+        label = say("Changed the deviation of {item}", item=wording.item_name(item))
         view.change(lambda tables: set_deviation(tables, item.code, deviation), label)
 
+    source = say(outlook.deviation.source).lower()
     st.number_input(
-        "Standard deviation",
+        say("Standard deviation"),
         min_value=0.0,
         max_value=limits.LARGEST_NUMBER,
         value=item.deviation,
         step=1.0,
-        placeholder=f"{outlook.deviation.value:,.1f} ({outlook.deviation.source.lower()})",
-        help="How far demand in a period typically strays. It sets the band, the risk and the "
-        "recommended safety stock. Leave it empty to have it worked out.",
+        placeholder=f"{number(outlook.deviation.value, 1)} ({source})",
+        help=say(
+            "How far demand in a period typically strays. It sets the band, the risk and the "
+            "recommended safety stock. Leave it empty to have it worked out."
+        ),
         key=key,
         on_change=when_changed(key, item.deviation, save),
     )
@@ -88,4 +95,4 @@ def _use_forecast(view: View, outlook: Outlook) -> None:
             return tables
         return set_deviation(tables, item.code, item.deviation)
 
-    view.change(forecast, f"Used the forecast for {wording.item_name(item)}")
+    view.change(forecast, say("Used the forecast for {item}", item=wording.item_name(item)))

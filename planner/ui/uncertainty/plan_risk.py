@@ -12,6 +12,7 @@ from planner.ui.text import bullets, callout, note
 from planner.ui.uncertainty.analysis import Analysis, results_table
 from planner.ui.view import View
 from planner.uncertainty.risk import Policy, Risk, simulate
+from planner.words import phrase, say
 
 
 def _show(policy: Policy, view: View, risk: Risk) -> None:
@@ -23,10 +24,10 @@ def _show(policy: Policy, view: View, risk: Risk) -> None:
     frame = frames.risk_table(risk, policy, intervals=False)
     _one_item(view, risk, policy, frame["Item"].tolist())
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.subheader("All items, the likeliest to run out first", anchor=False)
-        if st.toggle("Show intervals", key="risk_intervals", persist_state="session"):
+        st.subheader(say("All items, the likeliest to run out first"), anchor=False)
+        if st.toggle(say("Show intervals"), key="risk_intervals", persist_state="session"):
             frame = frames.risk_table(risk, policy)
-    results_table(frame, "Risk by item")
+    results_table(frame, say("Risk by item"))
     note(words.deviation_sources(each.deviation for each in risk.under(policy)))
 
 
@@ -40,17 +41,19 @@ def _one_item(view: View, risk: Risk, policy: Policy, codes: list[str]) -> None:
         note(f"{words.deviation(chosen.deviation)} {words.held_back(planned)}")
     with picture:
         figure = charts.fan(chosen, [row.closing for row in planned.ledger], view.problem)
-        chart(figure, "The spread of the item's closing stock")
+        chart(figure, say("The spread of the item's closing stock"))
 
 
 ANALYSIS = Analysis(
-    title="Risk of the plan",
-    invitation="Run the plan through many possible futures, to see what may run out or expire.",
-    button="Simulate the plan",
+    title=phrase("Risk of the plan"),
+    invitation=phrase(
+        "Run the plan through many possible futures, to see what may run out or expire."
+    ),
+    button=phrase("Simulate the plan"),
     compute=simulate,
     sheets=risk_sheets,
     parts={
-        "Risk as planned": partial(_show, Policy.AS_PLANNED),
-        "Risk with reordering": partial(_show, Policy.REORDERING),
+        phrase("Risk as planned"): partial(_show, Policy.AS_PLANNED),
+        phrase("Risk with reordering"): partial(_show, Policy.REORDERING),
     },
 )

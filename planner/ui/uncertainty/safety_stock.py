@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from planner.reports import wording
 from planner.reports.notice import Severity
 from planner.reports.uncertainty import charts, frames, words
 from planner.reports.uncertainty.sheets import safety_stock_sheets
@@ -19,10 +18,11 @@ from planner.uncertainty.safety_stock import (
     cost_curve,
     optimum_safety_stocks,
 )
+from planner.words import phrase, plural, say
 
-_TITLE = "Safety stock"
+_TITLE = phrase("Safety stock")
 _TABLE_HEIGHT = 250
-_MEANING = (
+_MEANING = phrase(
     "Each is the cheapest that reaches the service level if you count the stock and plan again "
     "every period. Budget and storage are left aside."
 )
@@ -38,7 +38,7 @@ def _show(view: View, result: SafetyStocks) -> None:
     buttons = st.container(horizontal=True, vertical_alignment="center")
     selection = results_table(
         frame.drop(columns=["Standard deviation", "Deviation from"]),
-        "Current and recommended safety stock",
+        say("Current and recommended safety stock"),
         height=_TABLE_HEIGHT,
         # Ticks are kept by row number, and other results come in another order.
         key=f"recommendations {hash(result.items)}",
@@ -46,14 +46,17 @@ def _show(view: View, result: SafetyStocks) -> None:
         selection_mode="multi-row",
     ).selection
     with buttons:
-        _apply_button(view, "Apply to all", result.items, primary=True)
-        _apply_button(view, "Apply to ticked", [by_code[codes[row]] for row in selection.rows])
-        note("Applying plans again, and Undo takes it back.")
+        _apply_button(view, say("Apply to all"), result.items, primary=True)
+        _apply_button(view, say("Apply to ticked"), [by_code[codes[row]] for row in selection.rows])
+        note(say("Applying plans again, and Undo takes it back."))
     if (percent := view.sliders.safety_stock_percent) != 100:
         callout(
-            f"The safety stock slider is at {percent:g}%, and also scales the figures you apply.",
+            say(
+                "The safety stock slider is at {percent}%, and also scales the figures you apply.",
+                percent=percent,
+            ),
             Severity.WARNING,
-            "Set it to 100% to plan with the recommended figures themselves.",
+            say("Set it to 100% to plan with the recommended figures themselves."),
         )
     _one_item(view, result, by_code, codes)
     note(words.deviation_sources(each.deviation for each in result.items))
@@ -66,11 +69,11 @@ def _one_item(
     with figures:
         advice = by_code[item_picker(view.problem, codes)]
         st.text(words.recommendation(advice, view.problem))
-        _apply_button(view, "Apply to this item", [advice])
+        _apply_button(view, say("Apply to this item"), [advice])
         note(words.deviation(advice.deviation))
     with picture:
         figure = charts.cost_curve(advice, cost_curve(advice, result.sampling), view.problem)
-        chart(figure, "Expected cost and fill rate against safety stock")
+        chart(figure, say("Expected cost and fill rate against safety stock"))
 
 
 def _apply_button(
@@ -87,7 +90,7 @@ def _apply_button(
 
 
 def _apply(view: View, units: dict[str, int]) -> None:
-    label = f"Applied {wording.count(len(units), 'safety stock')}"
+    label = plural("Applied {count} safety stock", "Applied {count} safety stocks", len(units))
     if len(units) == 1:
         # The list is sorted anew, and a second click must not meet another item.
         (st.session_state[CHOSEN_ITEM],) = units
@@ -97,8 +100,10 @@ def _apply(view: View, units: dict[str, int]) -> None:
 
 ANALYSIS = Analysis(
     title=_TITLE,
-    invitation="Find each item's cheapest safety stock that still reaches its service level.",
-    button="Find the best safety stocks",
+    invitation=phrase(
+        "Find each item's cheapest safety stock that still reaches its service level."
+    ),
+    button=phrase("Find the best safety stocks"),
     compute=optimum_safety_stocks,
     sheets=safety_stock_sheets,
     parts={_TITLE: _show},

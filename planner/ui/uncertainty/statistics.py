@@ -10,28 +10,33 @@ from planner.ui.display import chart, table
 from planner.ui.text import note
 from planner.ui.view import View
 from planner.uncertainty.statistics import ABC_SHARES, Abc
+from planner.words import phrase, say
 
 _TABLE_HEIGHT = 480
 
 
 def show_items(view: View) -> None:
     by_spend = _items(view).sort_values("Spend", ascending=False, kind="stable")
-    table(by_spend, "Demand statistics", pinned="Item", height=_TABLE_HEIGHT)
-    note("Demand in units a period, the largest spend first.")
+    table(by_spend, say("Demand statistics"), pinned="Item", height=_TABLE_HEIGHT)
+    note(say("Demand in units a period, the largest spend first."))
 
 
 def show_classes(view: View) -> None:
     groups = frames.abc_ved(_items(view))
     matrix, figures = st.columns(2)
     with matrix:
-        chart(charts.abc_ved(groups), "Share of spend by ABC and VED class")
+        chart(charts.abc_ved(groups), say("Share of spend by ABC and VED class"))
     with figures:
-        share = {"Share of spend": st.column_config.NumberColumn(format="percent")}
-        table(groups, "Spend by ABC and VED class", column_config=share)
+        share = {phrase("Share of spend"): st.column_config.NumberColumn(format="percent")}
+        table(groups, say("Spend by ABC and VED class"), column_config=share)
     a, b = ABC_SHARES[Abc.A], ABC_SHARES[Abc.B]
     note(
-        f"Spend is the whole demand at the lowest price. A items make up the first "
-        f"{wording.percent(a)} of it, B the next {wording.percent(b - a)}, and C the rest."
+        say(
+            "Spend is the whole demand at the lowest price. A items make up the first {share} of "
+            "it, B the next {share2}, and C the rest.",
+            share=wording.percent(a),
+            share2=wording.percent(b - a),
+        )
     )
 
 
@@ -40,4 +45,4 @@ def _items(view: View) -> pd.DataFrame:
 
 
 def add_to_download(view: View) -> None:
-    view.sheets["demand"] = view.kept("demand sheets", lambda: demand_sheets(view.problem))
+    view.sheets["demand"] = lambda: demand_sheets(view.problem)
