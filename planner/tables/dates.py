@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from planner.tables.faults import CellError
 from planner.tables.text import as_text, name_keys, unaccented
+from planner.words import long_day, say
 
 
 class Order(StrEnum):
@@ -93,10 +94,17 @@ class Moment:
             assert isinstance(self.day_first, Span)
             assert isinstance(self.month_first, Span)
             raise CellError(
-                f"is ambiguous: it could be {long_date(self.day_first.first)} or "
-                f"{long_date(self.month_first.first)}",
-                f"Type it as {self.day_first} or {self.month_first}, or set Date order to "
-                "day first or month first in Settings.",
+                say(
+                    "{subject} is ambiguous: it could be {one} or {other}.",
+                    one=long_date(self.day_first.first),
+                    other=long_date(self.month_first.first),
+                ),
+                say(
+                    "Type it as {day_first} or {month_first}, or set Date order to day first or "
+                    "month first in Settings.",
+                    day_first=str(self.day_first),
+                    month_first=str(self.month_first),
+                ),
             )
         when = self.month_first if (self.proves or order) is Order.MONTH_FIRST else self.day_first
         assert when is not None
@@ -109,7 +117,7 @@ def month_name(day: date) -> str:
 
 
 def long_date(day: date) -> str:
-    return f"{day.day} {MONTH_NAMES[day.month - 1].split(', ')[day.month != 5]} {day.year}"
+    return long_day(day)
 
 
 @lru_cache(maxsize=65536)

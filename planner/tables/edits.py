@@ -21,6 +21,7 @@ from planner.tables.text import as_text
 from planner.tables.timeline import Timeline, header_period
 from planner.tables.values import parse_column
 from planner.tables.vocabulary import match_setting
+from planner.words import say, sentences
 
 
 def set_setting(tables: Tables, name: str, value: float | str | None) -> Tables:
@@ -104,11 +105,11 @@ def typed_demand(
     reasons = {}
     for key, value in zip(typed, parse_column(cells, column, conventions_of(tables)), strict=True):
         if isinstance(value, CellError):
-            reasons[key] = f"Demand {value.what}. {value.remedy}"
+            reasons[key] = sentences(value.about(say(DEMAND)), value.remedy)
         elif value is None or isinstance(value, float):
             figures[key] = value
         else:
-            reasons[key] = f"Demand is {value}. Enter it here in units."
+            reasons[key] = say("Demand is {value}. Enter it here in units.", value=str(value))
     return figures, reasons
 
 

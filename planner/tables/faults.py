@@ -4,6 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from planner import words
+from planner.words import counts, english, joined, listing, plural, say, sentences
+
 
 class Severity(StrEnum):
     ERROR = "error"
@@ -29,6 +32,11 @@ class Fault:
     column: str = ""
     question: str = ""
 
+    def __post_init__(self) -> None:
+        # Faults are compared and saved, so they are held in English. `message` translates.
+        for name in ("sheet", "cell", "what", "remedy"):
+            object.__setattr__(self, name, english(getattr(self, name)))
+
     @classmethod
     def error(cls, sheet: str, cell: str, what: str, remedy: str) -> "Fault":
         return cls(Severity.ERROR, sheet, cell, what, remedy)
@@ -43,11 +51,16 @@ class Fault:
 
     @property
     def message(self) -> str:
-        return f"{self.what} {self.remedy}".strip()
+        return sentences(self.what, self.remedy)
+
+    @property
+    def text(self) -> str:
+        """With its place."""
+        place = joined(", ", [self.sheet, self.cell])
+        return words.labelled(place, self.message) if place else self.message
 
     def __str__(self) -> str:
-        place = ", ".join(part for part in (self.sheet, self.cell) if part)
-        return f"{place}: {self.message}" if place else self.message
+        return self.text
 
 
 class InputError(ValueError):
@@ -62,12 +75,19 @@ class InputError(ValueError):
 
 
 class CellError(ValueError):
-    """A value that cannot be used. `what` continues a sentence that begins with its column."""
+    """A value that cannot be used. `what` is a sentence whose field {subject} is left open."""
 
     def __init__(self, what: str, remedy: str) -> None:
         super().__init__(what, remedy)
         self.what = what
         self.remedy = remedy
+
+    def about(self, subject: str) -> str:
+        return words.filled_in(self.what, subject=subject)
+
+    def of_cell(self, text: str) -> "CellError":
+        """With the cell's text after the subject."""
+        return CellError(self.about(say("{subject} {cell}", cell=quoted(text))), self.remedy)
 
 
 def refusal(sheet: str, what: str, remedy: str, cell: str = "") -> InputError:
@@ -81,17 +101,17 @@ def errors_first(faults: Iterable[Fault]) -> tuple[Fault, ...]:
 def some_of(names: Sequence[str], most: int = 5) -> str:
     """A short list, such as "a, b, c and 4 more"."""
     if len(names) > most:
-        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+        return listing([*names[:most], say("{count} more", count=len(names) - most)])
+    return listing(names)
 
 
 def items_named(codes: Sequence[str]) -> str:
-    return f"item{'s' if len(codes) > 1 else ''} {some_of(codes)}"
+    return plural("item {codes}", "items {codes}", max(len(codes), 1), codes=some_of(codes))
 
 
 def rows_counted(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"
+    return counts.rows(count)
 
 
 def quoted(text: str) -> str:
-    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+    return say('"{text}"', text=text if len(text) <= 60 else f"{text[:57]}...")

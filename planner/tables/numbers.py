@@ -9,6 +9,7 @@ from functools import lru_cache
 from planner.tables.faults import CellError, quoted
 from planner.tables.text import as_text, name_key
 from planner.tables.units import PLAIN_WORDS, UNIT_WORDS, Unit
+from planner.words import say
 
 
 class Mark(StrEnum):
@@ -56,9 +57,15 @@ class Number:
         """The mark decides only what the text leaves open."""
         if self.ambiguous and mark is None:
             raise CellError(
-                f"could be {as_text(self.with_point)} or {as_text(self.with_comma)}",
-                "Type it without a thousands separator, or set Decimal mark to point or comma "
-                "in Settings.",
+                say(
+                    "{subject} is ambiguous: it could be {with_point} or {with_comma}.",
+                    with_point=as_text(self.with_point),
+                    with_comma=as_text(self.with_comma),
+                ),
+                say(
+                    "Type it without a thousands separator, or set Decimal mark to point or comma "
+                    "in Settings."
+                ),
             )
         value = self.with_comma if (self.proves or mark) is Mark.COMMA else self.with_point
         assert value is not None
@@ -121,5 +128,6 @@ def _value(digits: str, mark: Mark, negative: bool) -> float | None:
 
 def not_a_number(text: str) -> CellError:
     return CellError(
-        f"is {quoted(text)}, which is not a number", "Enter a number, or clear the cell."
+        say("{subject} is {text}, which is not a number.", text=quoted(text)),
+        say("Enter a number, or clear the cell."),
     )

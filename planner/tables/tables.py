@@ -11,6 +11,7 @@ from math import isfinite, isnan
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from planner import words
 from planner.tables.faults import Fault, Severity
 from planner.tables.numbers import number_text, parse_number, significant
 from planner.tables.schema import (
@@ -27,6 +28,7 @@ from planner.tables.text import Cell, as_text, column_letter, tidy
 from planner.tables.timeline import Timeline
 from planner.tables.units import Unit
 from planner.tables.vocabulary import match_setting
+from planner.words import say
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,7 +51,9 @@ class Origin:
         if self.elsewhere and column in self.elsewhere:
             return self.elsewhere[column]
         letter = self.letters.get(column)
-        return Place(self.sheet, f"{letter}{self.row}" if letter else f"row {self.row}")
+        return Place(
+            self.sheet, f"{letter}{self.row}" if letter else say("row {row}", row=str(self.row))
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,7 +156,7 @@ class Content:
         )
 
     def to_json(self) -> str:
-        stored = [self.name, self.columns, list(map(asdict, self.remarks))]
+        stored = [self.name, self.columns, list(map(_stored_fault, self.remarks))]
         return json.dumps(stored, separators=(",", ":"))
 
     @classmethod
@@ -245,7 +249,7 @@ class Tables:
     def to_json(self) -> str:
         tables = {name: content.columns for name, content in self.contents.items()}
         remarks = {
-            name: [asdict(fault) for fault in content.remarks]
+            name: list(map(_stored_fault, content.remarks))
             for name, content in self.contents.items()
         }
         stored = {"format": JSON_FORMAT, "tables": tables, "remarks": remarks}
@@ -255,7 +259,9 @@ class Tables:
     def from_json(cls, text: str) -> "Tables":
         stored = json.loads(text)
         if stored["format"] > JSON_FORMAT:
-            raise ValueError("These tables were saved by a newer Supply Planner. Update this one.")
+            raise ValueError(
+                say("These tables were saved by a newer Supply Planner. Update this one.")
+            )
         contents = (
             _stored_content(name, columns, stored["remarks"][name])
             for name, columns in stored["tables"].items()
@@ -321,5 +327,12 @@ def typed_cell(value: object, column: Column) -> Cell:
 def _stored_content(
     name: str, columns: Mapping[str, Sequence[Cell]], remarks: Iterable[Any]
 ) -> Content:
-    faults = (Fault(**fault | {"severity": Severity(fault["severity"])}) for fault in remarks)
+    faults = (
+        Fault(**words.restored(fault) | {"severity": Severity(fault["severity"])})
+        for fault in remarks
+    )
     return replace(Content.of(name, columns), remarks=tuple(faults))
+
+
+def _stored_fault(fault: Fault) -> object:
+    return words.stored(asdict(fault))

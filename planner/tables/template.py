@@ -3,6 +3,7 @@
 from textwrap import wrap
 from typing import TYPE_CHECKING
 
+from planner import words
 from planner.tables.schema import (
     ANSWERS,
     DAYS_OUT,
@@ -28,6 +29,7 @@ from planner.tables.schema import (
 from planner.tables.tables import Content, Record, empty_tables
 from planner.tables.text import Cell
 from planner.tables.writing import HEADER, write_sheet
+from planner.words import phrase, say
 
 if TYPE_CHECKING:
     from xlsxwriter.worksheet import Worksheet
@@ -41,9 +43,14 @@ _INSTRUCTION_WIDTHS = (28, 70, 28, 40, 28)
 _POINTS_A_LINE = 15
 _EXAMPLE_DEMAND = (800, 820, 900, 950, 1000, 1100, 1100, 1000, 950, 900, 850, 800)
 _STEPS = (
-    f"Fill in {INPUT} and {DEMAND}, typing over the example row. The other sheets are optional.",
-    "Head the periods 1, 2, 3 or with months such as 2027-01, and add or remove as many as needed.",
-    "A blank cell takes the default. Point at a header to see what it means.",
+    phrase(
+        "Fill in Input data and Demand, typing over the example row. The other sheets are optional."
+    ),
+    phrase(
+        "Head the periods 1, 2, 3 or with months such as 2027-01, and add or remove as many as "
+        "needed."
+    ),
+    phrase("A blank cell takes the default. Point at a header to see what it means."),
 )
 
 
@@ -62,10 +69,12 @@ def template_workbook() -> bytes:
 
 def explanation(column: Column) -> str:
     parts = (
-        column.help,
-        column.unit and f"Unit: {column.unit}.",
-        "Required." if column.required else column.default and f"If blank: {column.default}.",
-        column.example and f"Example: {column.example}",
+        say(column.help),
+        column.unit and say("Unit: {unit}.", unit=say(column.unit)),
+        say("Required.")
+        if column.required
+        else column.default and say("If blank: {default}.", default=say(column.default)),
+        column.example and say("Example: {example}", example=say(column.example)),
     )
     return "\n".join(filter(None, parts))
 
@@ -87,20 +96,20 @@ def _examples(content: Content) -> list[Record]:
 
 
 def _write_instructions(workbook: "MemoryWorkbook") -> None:
-    sheet, row = workbook.add_worksheet(INSTRUCTIONS), len(_STEPS)
-    sheet.write_column(0, 0, _STEPS)
+    sheet, row = workbook.add_worksheet(say(INSTRUCTIONS)), len(_STEPS)
+    sheet.write_column(0, 0, list(map(say, _STEPS)))
     for index, width in enumerate(_INSTRUCTION_WIDTHS):
         sheet.set_column(index, index, width)
-    headers = ("Name", "Meaning", "Unit", "If blank", "Example")
+    headers = (say("Name"), say("Meaning"), say("Unit"), say("If blank"), say("Example"))
     described = {name: table.columns for name, table in SCHEMA.items() if name not in _NOT_TYPED}
     for name, columns in (described | {SETTINGS: tuple(SETTING_FIELDS.values())}).items():
-        title = f"{SHEET_NAMES[name]}: {SCHEMA[name].help}"
+        title = words.labelled(say(SHEET_NAMES[name]), say(SCHEMA[name].help))
         sheet.write_string(row + 1, 0, title, workbook.format(bold=True))
         sheet.write_row(row + 2, 0, headers, workbook.format(**HEADER))
         row += 3
         for column in columns:
-            default = "required" if column.required else column.default
-            texts = [column.name, column.help, column.unit, default, column.example]
+            default = phrase("required") if column.required else column.default
+            texts = list(map(say, (column.name, column.help, column.unit, default, column.example)))
             sheet.write_row(row, 0, texts, workbook.format(text_wrap=True, valign="top"))
             sheet.set_row(
                 row, _POINTS_A_LINE * max(map(len, map(wrap, texts, _INSTRUCTION_WIDTHS)))
@@ -129,4 +138,4 @@ def _comment(sheet: "Worksheet", row: int, index: int, column: Column) -> None:
 
 def _drop_down(column: Column) -> dict[str, object]:
     """It only offers: the reader knows other spellings too."""
-    return {"validate": "list", "source": list(column.options), "show_error": False}
+    return {"validate": "list", "source": list(map(say, column.options)), "show_error": False}

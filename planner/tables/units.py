@@ -4,22 +4,23 @@ import re
 from enum import StrEnum
 
 from planner.tables.text import name_keys, unaccented
+from planner.words import phrase
 
 
 class Unit(StrEnum):
     PERCENT = "%"
-    PACKS = "packs"
-    DAYS = "days"
-    WORKING_DAYS = "working days"
-    WEEKS = "weeks"
-    MONTHS = "months"
-    QUARTERS = "quarters"
-    YEARS = "years"
-    PER_DAY = "a day"
-    PER_WEEK = "a week"
-    PER_MONTH = "a month"
-    PER_QUARTER = "a quarter"
-    PER_YEAR = "a year"
+    PACKS = phrase("packs")
+    DAYS = phrase("days")
+    WORKING_DAYS = phrase("working days")
+    WEEKS = phrase("weeks")
+    MONTHS = phrase("months")
+    QUARTERS = phrase("quarters")
+    YEARS = phrase("years")
+    PER_DAY = phrase("a day")
+    PER_WEEK = phrase("a week")
+    PER_MONTH = phrase("a month")
+    PER_QUARTER = phrase("a quarter")
+    PER_YEAR = phrase("a year")
 
 
 # Each length of time, with the rate that counts by it.

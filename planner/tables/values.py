@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from planner import words
 from planner.tables.dates import Order, Span, parse_moment
 from planner.tables.faults import CellError, quoted
 from planner.tables.limits import LARGEST_NUMBER
@@ -14,6 +15,7 @@ from planner.tables.schema import BUFFER_SCALE, FORECAST_SCALE, SAFETY_MONTHS, T
 from planner.tables.text import NO_SAVED_VALUE, Cell, as_text, is_spreadsheet_error, name_key
 from planner.tables.units import DAYS_IN, RATES, Unit
 from planner.tables.vocabulary import NONE, NOTHING, UNLIMITED, match_option
+from planner.words import either, phrase, say
 
 _Convention = TypeVar("_Convention", Mark, Order)
 _UNITS_ALLOWED = {
@@ -48,6 +50,24 @@ class Measure:
 Value = float | int | str | Span | Measure | None
 
 
+_STRAYS: dict[Mark | Order, str] = {
+    Mark.POINT: phrase(
+        "{subject} {cell} has a decimal point, but {witness} in the same column has a decimal "
+        "comma."
+    ),
+    Mark.COMMA: phrase(
+        "{subject} {cell} has a decimal comma, but {witness} in the same column has a decimal "
+        "point."
+    ),
+    Order.DAY_FIRST: phrase(
+        "{subject} {cell} is day first, but {witness} in the same column is month first."
+    ),
+    Order.MONTH_FIRST: phrase(
+        "{subject} {cell} is month first, but {witness} in the same column is day first."
+    ),
+}
+
+
 def parse_column(
     cells: Sequence[Cell], column: Column, conventions: Conventions
 ) -> list[Value | CellError]:
@@ -79,20 +99,19 @@ def proven_orders(cells: Iterable[Cell]) -> dict[str, Order]:
 def stray_cells(cells: Sequence[Cell], column: Column) -> dict[Cell, CellError]:
     """The cells that break the convention of the rest of their column."""
     if column.kind.is_numeric:
-        return _minority(proven_marks(cells), "has a decimal {}")
-    return _minority(proven_orders(cells), "is {}") if column.kind is Kind.PERIOD else {}
+        return _minority(proven_marks(cells))
+    return _minority(proven_orders(cells)) if column.kind is Kind.PERIOD else {}
 
 
-def _minority(proofs: dict[str, _Convention], phrase: str) -> dict[Cell, CellError]:
+def _minority(proofs: dict[str, _Convention]) -> dict[Cell, CellError]:
     if len(set(proofs.values())) < 2:
         return {}
     usual = Counter(proofs.values()).most_common(1)[0][0]
     witness = next(cell for cell, proof in proofs.items() if proof is usual)
     return {
         cell: CellError(
-            f"{quoted(cell)} {phrase.format(proof)}, but {quoted(witness)} in the same column "
-            f"{phrase.format(usual)}",
-            "Write the whole column one way.",
+            say(_STRAYS[proof], cell=quoted(cell), witness=quoted(witness)),
+            say("Write the whole column one way."),
         )
         for cell, proof in proofs.items()
         if proof is not usual
@@ -103,11 +122,14 @@ def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value
     text = as_text(cell)
     if text == NO_SAVED_VALUE:
         raise CellError(
-            "is a formula with no saved value",
-            "Open the file in Excel or LibreOffice and save it again, or type the value.",
+            say("{subject} is a formula with no saved value."),
+            say("Open the file in Excel or LibreOffice and save it again, or type the value."),
         )
     if text[0] in "#E" and is_spreadsheet_error(text):
-        raise CellError(f"is the spreadsheet error {text}", "Mend the formula, or type the value.")
+        raise CellError(
+            say("{subject} is the spreadsheet error {text}.", text=text),
+            say("Mend the formula, or type the value."),
+        )
     if column.kind is Kind.TEXT:
         return text
     if option := match_option(text, column.options):
@@ -128,8 +150,8 @@ def _parse(cell: float | str, column: Column, conventions: Conventions) -> Value
     if column.blank_is_unlimited and name_key(text) in UNLIMITED:
         return None
     if column.kind is Kind.CHOICE:
-        options = f"{', '.join(column.options[:-1])} or {column.options[-1]}"
-        raise CellError(f"is {quoted(text)}", f"Enter {options}.")
+        remedy = say("Enter {options}.", options=either(map(say, column.options)))
+        raise CellError(say("{subject} is {value}.", value=quoted(text)), remedy)
     if column.kind is Kind.PERIOD:
         return _when(cell, conventions.order)
     return _number(cell, column, conventions.mark)
@@ -139,13 +161,15 @@ def _when(cell: float | str, order: Order | None) -> int | Span:
     moment = parse_moment(cell)
     if moment is None:
         raise CellError(
-            f"is {quoted(as_text(cell))}, which is not a period or a date",
-            "Enter a period's number, or a date such as 2027-05-31.",
+            say(
+                "{subject} is {cell}, which is not a period or a date.", cell=quoted(as_text(cell))
+            ),
+            say("Enter a period's number, or a date such as 2027-05-31."),
         )
     try:
         return moment.value(order)
     except CellError as error:
-        raise CellError(f"{quoted(as_text(cell))} {error.what}", error.remedy) from None
+        raise error.of_cell(as_text(cell)) from None
 
 
 def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Measure:
@@ -156,23 +180,30 @@ def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Mea
         try:
             value, unit = significant(number.value(mark)), number.unit
         except CellError as error:
-            raise CellError(f"{quoted(cell)} is ambiguous: it {error.what}", error.remedy) from None
+            raise error.of_cell(cell) from None
     else:
         raise not_a_number(cell)
     if value < 0:
         least = 1 if column.name in ("Pack size", "Useful life", "Periods") else 0
-        raise CellError(f"is {as_text(cell)}, which is negative", f"Enter {least} or more.")
+        raise CellError(
+            say("{subject} is {cell}, which is negative.", cell=as_text(cell)),
+            say("Enter {least} or more.", least=least),
+        )
     if value > LARGEST_NUMBER:
         raise CellError(
-            f"is {value:.3g}, which is too large",
-            f"Enter at most {LARGEST_NUMBER:,.0f}"
-            + (", or leave it blank for no limit." if column.blank_is_unlimited else "."),
+            say("{subject} is {value}, which is too large.", value=f"{value:g}"),
+            say("Enter at most {most}, or leave it blank for no limit.", most=LARGEST_NUMBER)
+            if column.blank_is_unlimited
+            else say("Enter at most {most}.", most=LARGEST_NUMBER),
         )
     if unit in DAYS_IN and column.unit in DAYS_IN:
         return significant(value * DAYS_IN[unit] / DAYS_IN[Unit(column.unit)])
     is_rate = column.is_per_period and unit in RATES.values()
     if unit and not is_rate and unit not in _UNITS_ALLOWED.get(column.kind, ()):
-        raise CellError(f"is {quoted(as_text(cell))}", f"Enter it in {column.unit}, not {unit}.")
+        raise CellError(
+            say("{subject} is {value}.", value=quoted(as_text(cell))),
+            say("Enter it in {unit}, not {other}.", unit=say(column.unit), other=say(unit)),
+        )
     return Measure(value, unit) if unit else value
 
 
@@ -192,8 +223,16 @@ def _percentages(values: list[Value | CellError], column: Column) -> list[Value 
         if fractions:
             return significant(100 * value)
         return CellError(
-            f"could be {100 * value:g}% or {value:g}%, as others in its column are above 1",
-            f"Enter {100 * value:g} or {value:g}%.",
+            say(
+                "{subject} could be {large}% or {small}%, as others in its column are above 1.",
+                large=words.exact(100 * value),
+                small=words.exact(value),
+            ),
+            say(
+                "Enter {large} or {small}%.",
+                large=words.exact(100 * value),
+                small=words.exact(value),
+            ),
         )
 
     return [percentage(value) for value in values]

@@ -1,7 +1,7 @@
 """The words that are accepted for a class, a setting's name and a setting's options."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from planner.tables.schema import (
     AFTER_LAST,
@@ -31,6 +31,7 @@ from planner.tables.schema import (
 )
 from planner.tables.text import name_key, name_keys, words
 from planner.tables.units import MONEY_WORDS, without_volume_unit
+from planner.words.catalogue import translations
 
 _OPTION_WORDS = {
     "Vital": "V, vitale, vitales, vitaux",
@@ -169,7 +170,12 @@ def match_option(text: str, options: tuple[str, ...]) -> str | None:
         for option in options:
             if all(name_key(part) in _OPTION_KEYS[option] for part in parts):
                 return option
-    return None
+    return next((each for each in options if name_key(text) in _translated(each)), None)
+
+
+@cache
+def _translated(name: str) -> frozenset[str]:
+    return frozenset(map(name_key, translations(name)))
 
 
 @lru_cache(maxsize=1024)
@@ -187,4 +193,5 @@ def setting_without_asides(label: str) -> str | None:
     while name and (name[-1] in MONEY_WORDS or name[-1] in ("in", "en")):
         name.pop()
     keys = (name_key(label), name_key(BRACKETS.sub("", label)), "".join(name))
-    return next(filter(None, map(SETTING_KEYS.get, keys)), None)
+    translated = (each for key in keys for each in SETTING_FIELDS if key in _translated(each))
+    return next(filter(None, map(SETTING_KEYS.get, keys)), None) or next(translated, None)

@@ -6,6 +6,7 @@ from io import BytesIO
 from typing import TYPE_CHECKING
 
 from planner.tables.dates import Span
+from planner.tables.options import columns_for_reading
 from planner.tables.schema import (
     DEMAND,
     FORMAT,
@@ -19,6 +20,7 @@ from planner.tables.schema import (
 from planner.tables.tables import Content, Tables
 from planner.tables.text import Cell
 from planner.tables.timeline import header_period
+from planner.words import phrase, say
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -27,10 +29,9 @@ if TYPE_CHECKING:
 
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79"}
 _ABOUT = (
-    "The sheets after this one are Supply Planner's inputs.",
-    "Change them and upload this workbook to plan again.",
+    phrase("The sheets after this one are Supply Planner's inputs."),
+    phrase("Change them and upload this workbook to plan again."),
     "While this sheet is here, only sheets with these names are read:",
-    ", ".join(SHEET_NAMES.values()) + ".",
 )
 
 
@@ -39,11 +40,12 @@ def write_inputs(workbook: "MemoryWorkbook", tables: Tables) -> None:
 
     No sheet in the workbook may have one of RESERVED_SHEET_NAMES.
     """
-    about = workbook.add_worksheet(INPUTS_MARK)
+    about = workbook.add_worksheet(say(INPUTS_MARK))
     about.set_column(0, 0, 110)
-    about.write_column(0, 0, _ABOUT)
+    lines = [*map(say, _ABOUT), ", ".join(map(say, SHEET_NAMES.values())) + "."]
+    about.write_column(0, 0, lines)
     # The sheet's only number, so that it is found in any language. Format 1 has none.
-    about.write_row(len(_ABOUT), 0, ["Format", FORMAT])
+    about.write_row(len(lines), 0, [say("Format"), FORMAT])
     for name, content in tables.contents.items():
         if len(content) or name in (INPUT, DEMAND):
             names = _columns_in_use(content)
@@ -81,25 +83,26 @@ def write_sheet(
     workbook: "MemoryWorkbook", content: Content, names: Sequence[str], as_text: Sequence[str] = ()
 ) -> "RowSheet":
     """What is typed into the columns `as_text` stays text, so the code 00123 keeps its zeros."""
-    sheet = workbook.add_sheet(SHEET_NAMES[content.name])
+    sheet = workbook.add_sheet(say(SHEET_NAMES[content.name]))
+    written = columns_for_reading(content)
     columns = [SCHEMA[content.name].column(name) for name in names]
     for index, name in enumerate(names):
-        texts = (cell for cell in content.columns[name][:200] if isinstance(cell, str))
-        width = min(50, max(len(name) + 6, 14, *(len(text) + 2 for text in texts)))
+        texts = (cell for cell in written[name][:200] if isinstance(cell, str))
+        width = min(50, max(len(say(name)) + 6, 14, *(len(text) + 2 for text in texts)))
         typed = workbook.format(num_format="@") if name in as_text else None
         sheet.set_column(index, index, width, typed)
     sheet.freeze_panes(1, 1)
     plain, left = workbook.style(), workbook.style(**HEADER)
     right = workbook.style(**HEADER, align="right", indent=2)  # clear of the filter button
     are_figures = [each.kind.is_numeric or each.kind is Kind.PERIOD for each in columns]
-    sheet.append(names, [right if is_figure else left for is_figure in are_figures])
+    sheet.append(list(map(say, names)), [right if is_figure else left for is_figure in are_figures])
     usual = [workbook.style(num_format="@") if name in as_text else plain for name in names]
     special = [
         (index, column)
         for index, column in enumerate(columns)
         if column.kind is Kind.PERIOD or column.name in ("Value", "Amount")
     ]
-    for cells in zip(*(content.columns[name] for name in names), strict=True):
+    for cells in zip(*(written[name] for name in names), strict=True):
         values, styles = list[object](cells), usual.copy()
         for index, column in special:
             values[index], number_format = _written(cells[index], column)

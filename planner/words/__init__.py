@@ -13,6 +13,7 @@ from planner.words.formats import (
     exact,
     joined,
     listing,
+    long_day,
     money,
     month,
     number,
@@ -20,8 +21,15 @@ from planner.words.formats import (
     sentences,
     small,
 )
-from planner.words.languages import ENGLISH, UnknownLanguageError, current, known, speaking
-from planner.words.messages import labelled, phrase, plural, say, short_listing
+from planner.words.languages import (
+    ENGLISH,
+    UnknownLanguageError,
+    current,
+    in_english,
+    known,
+    speaking,
+)
+from planner.words.messages import filled_in, labelled, phrase, plural, say, short_listing
 from planner.words.text import Text, english, restored, shown, stored, text_of
 
 __all__ = [
@@ -34,10 +42,13 @@ __all__ = [
     "either",
     "english",
     "exact",
+    "filled_in",
+    "in_english",
     "joined",
     "known",
     "labelled",
     "listing",
+    "long_day",
     "money",
     "month",
     "number",

@@ -1,10 +1,21 @@
-"""The translations, read from the gettext files in `catalogues/` when first needed."""
+"""The translations, read from the gettext files in `catalogues/` when first needed.
 
+They are read as they are, so a correction needs no compiling. Babel writes them, and a test holds
+this reader to Babel's, which takes twenty times as long.
+"""
+
+import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from planner.words.languages import CATALOGUES, ENGLISH, base_of
+from planner.words.languages import CATALOGUES, ENGLISH, base_of, known
+
+_ENTRY = re.compile(
+    r'^(#,.*fuzzy.*\n(?:#.*\n)*)?msgid "(.*)"\n(?:msgid_plural .*\n)?((?:msgstr.*\n)+)', re.M
+)
+_FORM = re.compile(r'"(.*)"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +33,11 @@ def translation(language: str, message: str) -> str:
     return catalogue(base_of(language)).forms.get(message, (message,))[0]
 
 
+def translations(message: str) -> list[str]:
+    """In every language but English."""
+    return [translation(language, message) for language in known() if language != ENGLISH]
+
+
 def plural_translation(language: str, one: str, many: str, count: float) -> str:
     if language != ENGLISH:
         found = catalogue(base_of(language))
@@ -36,14 +52,15 @@ def plural_translation(language: str, one: str, many: str, count: float) -> str:
 def catalogue(language: str) -> Catalogue:
     from gettext import c2py
 
-    from babel.messages.pofile import read_po
-
-    with (CATALOGUES / f"{language}.po").open("rb") as file:
-        messages = read_po(file, locale=language)
+    text = (CATALOGUES / f"{language}.po").read_text(encoding="utf-8-sig")
     forms = {}
-    for message in messages:
-        key = message.id if isinstance(message.id, str) else message.id[0]
-        texts = (message.string,) if isinstance(message.string, str) else message.string or ("",)
-        if key and all(texts) and not message.fuzzy:
-            forms[key] = tuple(texts)
-    return Catalogue(forms, c2py(messages.plural_expr))
+    for is_fuzzy, message, lines in _ENTRY.findall(text.replace('"\n"', "") + "\n"):
+        texts = tuple(map(_unescaped, _FORM.findall(lines)))
+        if message and all(texts) and not is_fuzzy:
+            forms[_unescaped(message)] = texts
+    rule = re.search(r"plural=([^;\\]+)", text)
+    return Catalogue(forms, c2py(rule[1] if rule else "n != 1"))
+
+
+def _unescaped(text: str) -> str:
+    return str(json.loads(f'"{text}"', strict=False)) if "\\" in text else text

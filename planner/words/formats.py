@@ -43,6 +43,10 @@ def month(when: date) -> str:
     return made(_date, when, "MMM y")
 
 
+def long_day(when: date) -> str:
+    return made(_date, when, "d MMMM y")
+
+
 def listing(parts: Iterable[object]) -> str:
     """Such as "a, b and c"."""
     return made(_list, tuple(parts), "standard")
@@ -128,7 +132,7 @@ def _money(language: str, value: float, currency: str, decimals: int | None) -> 
 
 @form
 def _date(language: str, when: date, pattern: str) -> str:
-    if language == ENGLISH:
+    if language == ENGLISH and "MMMM" not in pattern:
         # Unlike strftime, ctime is English whatever the computer's language.
         name = f"{when.ctime()[4:7]} {when.year}"
         return f"{when.day} {name}" if pattern.startswith("d") else name

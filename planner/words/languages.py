@@ -6,13 +6,15 @@ A language is a tag such as "fr", or "es-MX", whose region decides how numbers a
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, lru_cache
+from functools import cache, lru_cache, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 if TYPE_CHECKING:
     from babel import Locale
 
+P = ParamSpec("P")
+R = TypeVar("R")
 ENGLISH = "en"
 # The dashboard's language for a visitor who has chosen none, in place of the browser's.
 LANGUAGE_VARIABLE = "SUPPLY_PLANNER_LANGUAGE"
@@ -44,6 +46,17 @@ def speaking(language: str) -> Iterator[None]:
         yield
     finally:
         _spoken.reset(token)
+
+
+def in_english(function: Callable[P, R]) -> Callable[P, R]:
+    """For work whose result is data, and so must not depend on who asked for it."""
+
+    @wraps(function)
+    def run(*arguments: P.args, **options: P.kwargs) -> R:
+        with speaking(ENGLISH):
+            return function(*arguments, **options)
+
+    return run
 
 
 def by_default(language: Callable[[], str | None]) -> None:

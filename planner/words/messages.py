@@ -7,20 +7,40 @@ from collections.abc import Mapping, Sequence
 
 from planner.words.catalogue import plural_translation, translation
 from planner.words.formats import listing, written
-from planner.words.languages import ENGLISH
-from planner.words.text import Text, form, made, shown
+from planner.words.languages import ENGLISH, current
+from planner.words.text import Text, form, made, remade, shown
 
 
 def say(message: str, /, **fields: object) -> str:
     """In the current language. Given a variable, it is a `phrase` or a name from the schema."""
     if not isinstance(message, Text):
         return made(_message, str(message), fields)
-    return made(_message, message.parts[0], fields) if fields else shown(message)
+    return filled_in(message, **fields) if fields else shown(message)
 
 
 def plural(one: str, many: str, count: float, /, **fields: object) -> str:
     """The count is also the field {count}."""
     return made(_plural, one, many, count, fields)
+
+
+def filled_in(text: str, /, **fields: object) -> str:
+    """With the fields that were left open when it was said, such as the items of a warning."""
+    if not isinstance(text, Text):
+        for name, value in fields.items():
+            text = text.replace(f"{{{name}}}", written(value, current()))
+        return text
+
+    def part(each: object) -> object:
+        if isinstance(each, tuple):
+            return tuple(map(part, each))
+        if isinstance(each, dict):
+            return {name: part(value) for name, value in each.items()}
+        return filled_in(each, **fields) if isinstance(each, Text) else each
+
+    *parts, last = map(part, text.parts)
+    if isinstance(last, dict):
+        last |= {name: value for name, value in fields.items() if f"{{{name}}}" in text.parts[0]}
+    return remade(text, (*parts, last))
 
 
 def labelled(label: object, text: object) -> str:
@@ -53,4 +73,11 @@ def _plural(language: str, one: str, many: str, count: float, fields: Mapping[st
 
 
 def _filled(language: str, text: str, fields: Mapping[str, object]) -> str:
-    return text.format_map({name: written(value, language) for name, value in fields.items()})
+    return text.format_map(
+        _Fields({name: written(each, language) for name, each in fields.items()})
+    )
+
+
+class _Fields(dict[str, str]):
+    def __missing__(self, name: str) -> str:
+        return f"{{{name}}}"

@@ -39,6 +39,10 @@ def made(write: Form, *parts: object, language: str | None = None) -> Text:
     return _made(write.__name__.lstrip("_"), parts, language or current())
 
 
+def remade(text: Text, parts: tuple[Any, ...]) -> Text:
+    return _made(text.form, parts, current())
+
+
 def shown(text: str, language: str | None = None) -> str:
     """In the current language, if it is ours. Any other str, such as a user's, is unchanged."""
     if not isinstance(text, Text):

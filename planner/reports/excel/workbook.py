@@ -36,7 +36,9 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
     """
     workbook = MemoryWorkbook()
     notices = attention(plan)
-    names = SheetNames([*RESERVED_SHEET_NAMES, *map(say, (_SUMMARY, _BUDGET, _STORAGE))])
+    names = SheetNames(
+        [*RESERVED_SHEET_NAMES, *map(say, (*RESERVED_SHEET_NAMES, _SUMMARY, _BUDGET, _STORAGE))]
+    )
     sheets = [
         (names.claim(say(part.name)), part)
         for sheet in (*_plan_sheets(plan, notices), *extra_sheets)

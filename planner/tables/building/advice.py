@@ -1,5 +1,6 @@
 """The settings and cells that say how safety stock, the look-ahead and dates are worked out."""
 
+from planner import words
 from planner.domain import Advice, Buffer, BufferSource, Item, Maximum, Ved
 from planner.domain.advice import DEFAULT_ADVICE
 from planner.domain.problem import DEFAULT_RATIONING_ORDER, VITAL_FIRST_RATIONING_ORDER, Priority
@@ -9,8 +10,9 @@ from planner.tables.building.settings import Settings
 from planner.tables.schema import MAXIMUM_MONTHS, SAFETY_MONTHS, WHERE_BLANK
 from planner.tables.tables import Tables
 from planner.uncertainty.buffers import automatic_source
+from planner.words import phrase, say
 
-_RAISE_IT = "Raise the maximum, or lower the safety stock."
+_RAISE_IT = phrase("Raise the maximum, or lower the safety stock.")
 
 
 def advice_of(settings: Settings, continues_by_default: bool) -> Advice:
@@ -18,7 +20,11 @@ def advice_of(settings: Settings, continues_by_default: bool) -> Advice:
     has_limit = settings.text(schema.OVERDUE_LIMIT) != "no limit"
     most, least = settings.number(MAXIMUM_MONTHS), settings.number(WHERE_BLANK)
     if most is not None and least is not None and most < least:
-        what = f"The maximum stock of {most:g} months is below the safety stock of {least:g}."
+        what = say(
+            "The maximum stock of {most} months is below the safety stock of {least}.",
+            most=words.exact(most),
+            least=words.exact(least),
+        )
         settings.error(MAXIMUM_MONTHS, what, _RAISE_IT)
     return Advice(
         targets=tuple(
@@ -81,9 +87,12 @@ def maximum_of(row: Row, buffer: Buffer, settings: Settings) -> Maximum | None:
         return None
     least = row.number(SAFETY_MONTHS) or buffer.months
     if months < least:
-        what = (
-            f"The maximum stock of item {row.item} is {months:g} months, which is below its safety "
-            f"stock of {least:g}."
+        what = say(
+            "The maximum stock of item {item} is {months} months, which is below its safety stock "
+            "of {least}.",
+            item=row.item,
+            months=words.exact(months),
+            least=words.exact(least),
         )
         row.error(SAFETY_MONTHS if own is None else MAXIMUM_MONTHS, what, _RAISE_IT)
     return Maximum(months)

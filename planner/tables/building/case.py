@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from planner import words
 from planner.tables import limits
 from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
@@ -35,7 +36,7 @@ from planner.tables.schema import (
 from planner.tables.tables import Place, Tables
 from planner.tables.text import Cell
 from planner.tables.timeline import same_length
-from planner.words import say
+from planner.words import say, sentences
 
 
 class Case:
@@ -114,37 +115,52 @@ class Case:
         days = self.horizon.days_per_period
         periods = range(1, past.containing(start)) if start else self.past.periods
         if not same_length(past.days_per_period, days):
-            what = (
-                f"{HISTORY} has periods of {past.days_per_period:.3g} days, but the plan has "
-                f"periods of {days:.3g}."
+            what = say(
+                "{history} has periods of {past} days, but the plan has periods of {days}.",
+                history=say(HISTORY),
+                past=words.number(past.days_per_period, 1, trim=True),
+                days=words.number(days, 1, trim=True),
             )
-            remedy = "Give both in the same periods, or set Days per period in Settings."
+            remedy = say("Give both in the same periods, or set Days per period in Settings.")
         elif not periods:
-            what, remedy = f"{HISTORY} does not begin before the plan.", "Check its dates."
+            what, remedy = (
+                say("{history} does not begin before the plan.", history=say(HISTORY)),
+                say("Check its dates."),
+            )
         else:
             return periods
         place = self.rows[HISTORY].header("")
         if any(map(self.needs_forecast, self.history)):
             self.findings.error(place, what, remedy)
         else:
-            self.findings.warn(lambda: place, f"{what} It is not used.", remedy)
+            self.findings.warn(lambda: place, sentences(what, say("It is not used.")), remedy)
         return range(0)
 
     def _match_tables(self) -> None:
         needs = {**self.flat, **self.history, **self.demand}
         if not self.rows[INPUT]:
-            remedy = f"Add a sheet or file named {INPUT}, with one row an item."
-            self.findings.error(Place(INPUT), "There are no items.", remedy)
+            remedy = say(
+                "Add a sheet or file named {input}, with one row an item.", input=say(INPUT)
+            )
+            self.findings.error(Place(INPUT), say("There are no items."), remedy)
         if not self.rows[DEMAND] and not self.rows[HISTORY] and not self.flat:
-            remedy = f"Add a sheet or file named {DEMAND}, or {HISTORY} to forecast it from."
-            self.findings.error(Place(DEMAND), "There is no demand.", remedy)
+            remedy = say(
+                "Add a sheet or file named {demand}, or {history} to forecast it from.",
+                demand=say(DEMAND),
+                history=say(HISTORY),
+            )
+            self.findings.error(Place(DEMAND), say("There is no demand."), remedy)
         for name in (DEMAND, HISTORY):
             rows = self.rows[name]
             if rows and not any(map(rows.has, rows.content.periods)) and not self._spare(name):
-                remedy = (
+                remedy = say(
                     "Give it one column a period, headed 1, 2, 3 or with dates, and fill it in."
                 )
-                self.findings.error(rows.header(""), f"{name} has no figures by period.", remedy)
+                self.findings.error(
+                    rows.header(""),
+                    say("{table} has no figures by period.", table=say(name)),
+                    remedy,
+                )
         if receipts := self.rows[RECEIPTS]:
             what = say("Receipts count only once they are booked, when the next period starts.")
             remedy = say("Give them on the Next month page, or to the command next.")
@@ -163,5 +179,7 @@ class Case:
 def refuse_too_many_items(sheet: str, codes: Iterable[Cell], spare: int = 0) -> None:
     count = len(set(codes) - {None})
     if count > limits.ITEMS + spare:
-        what = f"There are {count:,} items, and the limit is {limits.ITEMS:,}."
-        raise refusal(sheet, what, "Plan the store in parts.")
+        what = say(
+            "There are {count} items, and the limit is {most}.", count=count, most=limits.ITEMS
+        )
+        raise refusal(sheet, what, say("Plan the store in parts."))

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from planner.tables.building.rows import Row, Rows
-from planner.tables.schema import DEMAND, HISTORY, INPUT, OFFERS
+from planner.tables.schema import DEMAND, HISTORY, INPUT
 from planner.tables.text import closest, name_key
+from planner.words import say, sentences
 
 # Beyond this the files do not belong together, and guesses would only be slow.
 _MOST_GUESSES = 200
@@ -18,10 +19,12 @@ def one_row_each(rows: Rows) -> dict[str, Row]:
     for row in rows:
         if row.item and (first := first_rows.setdefault(row.item, row)) is not row:
             is_offer = rows.content.name == INPUT and row.text("Supplier") != first.text("Supplier")
-            remedy = "Keep one row for it" + (
-                f", and list its suppliers in {OFFERS}." if is_offer else "."
+            remedy = (
+                say("Keep one row for it, and list its suppliers in Offers.")
+                if is_offer
+                else say("Keep one row for it.")
             )
-            row.repeats(first, "Item", f"Item {row.item}", remedy)
+            row.repeats(first, "Item", say("Item {item}", item=row.item), remedy)
     return first_rows
 
 
@@ -47,8 +50,13 @@ def match_codes(items: Mapping[str, Row], needs: Mapping[str, Row], others: Iter
         if twin is None:
             items[code].error(
                 "Item",
-                f"Item {code} has no figures in {DEMAND} or {HISTORY}.",
-                "Add its demand, with 0 where none is needed, or remove the item.",
+                say(
+                    "Item {code} has no figures in {demand} or {history}.",
+                    code=code,
+                    demand=say(DEMAND),
+                    history=say(HISTORY),
+                ),
+                say("Add its demand, with 0 where none is needed, or remove the item."),
             )
         else:
             _report_pair(items[code], unlisted.pop(twin), items)
@@ -60,8 +68,14 @@ def match_codes(items: Mapping[str, Row], needs: Mapping[str, Row], others: Iter
         near = listed.likeliest(row.item, 60) if number < _MOST_GUESSES else None
         row.error(
             "Item",
-            f"Item {row.item} is not in {INPUT}." + (f" It may be {near}." if near else ""),
-            f"Correct the code, add the item to {INPUT}, or remove its rows here.",
+            sentences(
+                say("Item {item} is not in {table}.", item=row.item, table=say(INPUT)),
+                say("It may be {near}.", near=near) if near else "",
+            ),
+            say(
+                "Correct the code, add the item to {input}, or remove its rows here.",
+                input=say(INPUT),
+            ),
         )
 
 
@@ -78,9 +92,17 @@ def _report_pair(listed: Row, needed: Row, items: Mapping[str, Row]) -> None:
     place = right.place("Item")
     wrong.error(
         "Item",
-        f"Item {wrong.item} is not in {there}. It is probably {right.item} "
-        f"({place.sheet}, {place.cell}), which is not in {here}.",
-        "Use the same code in both tables.",
+        say(
+            "Item {item} is not in {there}. It is probably {other} ({sheet}, {cell}), which is "
+            "not in {here}.",
+            item=wrong.item,
+            there=say(there),
+            other=right.item,
+            sheet=place.sheet,
+            cell=place.cell,
+            here=say(here),
+        ),
+        say("Use the same code in both tables."),
     )
 
 

@@ -14,6 +14,7 @@ from planner.tables.faults import Fault, InputError
 from planner.tables.schema import CORRECT_HISTORY, DAYS_OUT, DEMAND, HISTORY, INPUT, PAST_STOCK
 from planner.tables.tables import Place, Tables
 from planner.tables.timeline import DAYS_A_YEAR, DEFAULT_DAYS, Timeline
+from planner.words import in_english, say
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,7 @@ class History:
         return tuple(self.timeline.label(self.periods.stop + step) for step in range(count))
 
 
+@in_english
 def history_of(tables: Tables) -> History:
     """Needs no other table. Raises InputError if History has faults or no figures."""
     content = tables.contents[HISTORY]
@@ -54,8 +56,8 @@ def history_of(tables: Tables) -> History:
     rows = Rows(content, settings.conventions, findings)
     series, items = series_of(rows), one_row_each(rows)
     if not any(map(rows.has, series.columns.values())):
-        remedy = "Give a table of past consumption: one row an item, and one column a period."
-        findings.error(Place(HISTORY), "There is no history to forecast from.", remedy)
+        remedy = say("Give a table of past consumption: one row an item, and one column a period.")
+        findings.error(Place(HISTORY), say("There is no history to forecast from."), remedy)
     days = series.timeline.days_per_period
     if series.timeline.start is None:
         days = settings.number_or("Days per period", days)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from math import floor, isclose
 
+from planner import words
 from planner.domain import Calendar
 from planner.tables import limits
 from planner.tables.building.rows import Row, Rows
@@ -23,12 +24,28 @@ from planner.tables.timeline import (
 )
 from planner.tables.units import RATES, Unit
 from planner.tables.values import Measure
-from planner.words import say
+from planner.words import phrase, say, sentences
 
 PERIODS_FROM_HISTORY = 12
 LONGEST_LOOK_AHEAD = 12
 _FAR_OFF = limits.PERIODS + LONGEST_LOOK_AHEAD + 1
 _ROUNDING_SLACK = 1e-9
+
+
+_TO_THE_NEAREST = (
+    phrase(
+        "{column} in {unit} is counted in periods of {days} days and rounded to the nearest "
+        "period, for {items}."
+    ),
+    phrase("{column} is rounded to the nearest period, for {items}."),
+)
+_DOWN = (
+    phrase(
+        "{column} in {unit} is counted in periods of {days} days and rounded down, to 1 period at "
+        "least, for {items}."
+    ),
+    phrase("{column} is rounded down, to 1 period at least, for {items}."),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,14 +141,14 @@ class Horizon:
         return (row.number("Lead time") or 0.0) * self.days_per_period if is_fraction else None
 
     def lead_time(self, row: Row) -> int:
-        periods = self._in_periods(row, "Lead time", "to the nearest period")
+        periods = self._in_periods(row, "Lead time", _TO_THE_NEAREST)
         return 0 if periods is None else floor(periods + 0.5 + _ROUNDING_SLACK)
 
     def useful_life(self, row: Row) -> int | None:
-        periods = self._in_periods(row, "Useful life", "down, to 1 period at least")
+        periods = self._in_periods(row, "Useful life", _DOWN)
         if periods == 0:
-            remedy = "Enter 1 or more, or leave it blank if the item never expires."
-            row.error("Useful life", "Useful life is 0.", remedy)
+            remedy = say("Enter 1 or more, or leave it blank if the item never expires.")
+            row.error("Useful life", say("Useful life is 0."), remedy)
         return max(1, floor(periods + _ROUNDING_SLACK)) if periods else None
 
     def per_period(self, row: Row, column: str) -> float | None:
@@ -142,25 +159,29 @@ class Horizon:
             return None
         periods = self._days_in(lengths[value.unit]) / self.days_per_period
         if not isclose(periods, 1):
-            what = (
-                f"{column} {value.unit} is converted to periods of {self.days_per_period:.3g} "
-                "days, for {items}."
+            what = say(
+                "{column} {unit} is converted to periods of {days_per_period} days, for {items}.",
+                column=say(column),
+                unit=say(value.unit),
+                days_per_period=words.number(self.days_per_period, 1, trim=True),
             )
             row.warn(column, what, "")
         return significant(value.amount / periods)
 
-    def _in_periods(self, row: Row, column: str, rounded: str) -> float | None:
+    def _in_periods(self, row: Row, column: str, rounded: tuple[str, str]) -> float | None:
         value = row.value(column)
         if isinstance(value, Measure):
-            what = (
-                f"{column} in {value.unit} is counted in periods of {self.days_per_period:.3g} "
-                f"days and rounded {rounded}, for {{items}}."
+            what = say(
+                rounded[0],
+                column=say(column),
+                unit=say(value.unit),
+                days=words.number(self.days_per_period, 1, trim=True),
             )
             row.warn(column, what, "")
             return value.amount * self._days_in(value.unit) / self.days_per_period
         number = row.number(column)
         if number is not None and not number.is_integer():
-            row.warn(column, f"{column} is rounded {rounded}, for {{items}}.", "")
+            row.warn(column, say(rounded[1], column=say(column)), "")
         return number
 
     def _days_in(self, unit: Unit) -> float:
@@ -174,16 +195,28 @@ class Horizon:
         if isinstance(value, Span) and self.timeline.start is None:
             row.error(
                 column,
-                f"{column} is the date {value}, but the periods of Demand are numbers, not dates.",
-                "Head Demand's columns with dates, give a Start date in Settings, or enter a "
-                "period's number here.",
+                say(
+                    "{column} is the date {value}, but the periods of Demand are numbers, not "
+                    "dates.",
+                    column=say(column),
+                    value=str(value),
+                ),
+                say(
+                    "Head Demand's columns with dates, give a Start date in Settings, or enter a "
+                    "period's number here."
+                ),
             )
             return None
         text = as_text(row.rows.content.columns[column][row.index])
         days = days_named(text) if isinstance(value, int) else None
         if days and not same_length(days, self.days_per_period):
-            what = f"{column} is {quoted(text)}, but a period is {self.days_per_period:.3g} days."
-            row.error(column, what, "Enter a period's number, or a date.")
+            what = say(
+                "{column} is {text}, but a period is {days_per_period} days.",
+                column=say(column),
+                text=quoted(text),
+                days_per_period=words.number(self.days_per_period, 1, trim=True),
+            )
+            row.error(column, what, say("Enter a period's number, or a date."))
             return None
         return value if isinstance(value, int | Span) else None
 
@@ -198,8 +231,8 @@ def series_of(rows: Rows) -> Series:
             if rows.has(header):
                 rows.findings.error(rows.header(header), *_not_a_period(header))
         elif columns.setdefault(timeline.period_of(when), header) != header:
-            what = f"Period {header} is repeated."
-            rows.findings.error(rows.header(header), what, "Keep one column for it.")
+            what = say("Period {header} is repeated.", header=header)
+            rows.findings.error(rows.header(header), what, say("Keep one column for it."))
     filled = [period for period, header in columns.items() if rows.has(header)]
     last = max(filled or columns, default=0)
     return Series(timeline, {key: columns[key] for key in sorted(columns) if key <= last})
@@ -210,9 +243,11 @@ def _not_a_period(header: str) -> tuple[str, str]:
         if moment := parse_moment(header):
             moment.value(None)
     except CellError as error:
-        return f"The period {quoted(header)} {error.what}.", f"{error.remedy} Then load it again."
-    remedy = "Give the periods as 1, 2, 3, or all as dates such as 2027-01, each once."
-    return f"{quoted(header)} is not a period like the others.", remedy
+        return error.about(say("The period {header}", header=quoted(header))), sentences(
+            error.remedy, say("Then load it again.")
+        )
+    remedy = say("Give the periods as 1, 2, 3, or all as dates such as 2027-01, each once.")
+    return say("{header} is not a period like the others.", header=quoted(header)), remedy
 
 
 def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
@@ -226,8 +261,15 @@ def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
             timeline = timeline.after(timeline.containing(start) - 1)
     periods = int(settings.number_or("Periods", available))
     if periods > limits.PERIODS:
-        what = f"There are {periods:,} planning periods, and the limit is {limits.PERIODS}."
-        remedy = f"Set Periods in Settings to {limits.PERIODS} or fewer, or use longer periods."
+        what = say(
+            "There are {periods} planning periods, and the limit is {most}.",
+            periods=periods,
+            most=limits.PERIODS,
+        )
+        remedy = say(
+            "Set Periods in Settings to {periods} or fewer, or use longer periods.",
+            periods=limits.PERIODS,
+        )
         if settings.number("Periods"):
             settings.error("Periods", what, remedy)
         else:
@@ -242,11 +284,14 @@ def horizon_of(demand: Rows, history: Series, settings: Settings) -> Horizon:
         and len(series.columns) > 1
         and not same_length(days, timeline.days_per_period)
     ):
-        what = (
-            f"Days per period is {days:g}, but the dates of {DEMAND} are "
-            f"{timeline.days_per_period:.3g} days apart."
+        what = say(
+            "Days per period is {days}, but the dates of {demand} are {days_per_period} days "
+            "apart.",
+            days=words.number(days, 1, trim=True),
+            demand=say(DEMAND),
+            days_per_period=words.number(timeline.days_per_period, 1, trim=True),
         )
-        settings.warn("Days per period", what, "Clear it, unless that is meant.")
+        settings.warn("Days per period", what, say("Clear it, unless that is meant."))
     if has_figures and timeline.start and (start := settings.day("Start date")):
         _report_other_start(timeline, start, settings)
     if timeline.start is None and (start := settings.day("Start date")):
@@ -268,23 +313,37 @@ def _report_other_start(timeline: Timeline, start: date, settings: Settings) -> 
 
 def _report_gaps(demand: Rows, series: Series, periods: int, settings: Settings) -> None:
     if periods > series.last:
-        what = f"Periods is {periods}, but Demand ends with period {series.last}."
-        settings.error("Periods", what, "Add the missing periods to Demand, or lower Periods.")
+        what = say(
+            "Periods is {periods}, but Demand ends with period {last}.",
+            periods=periods,
+            last=series.last,
+        )
+        settings.error("Periods", what, say("Add the missing periods to Demand, or lower Periods."))
     for period, header in series.columns.items():
         if period < 1 and any(demand.values[header]):
-            what = f"Demand has figures for period {period}, but periods count from 1."
-            demand.findings.error(demand.header(header), what, "Renumber or remove the column.")
+            what = say(
+                "Demand has figures for period {period}, but periods count from 1.", period=period
+            )
+            demand.findings.error(
+                demand.header(header), what, say("Renumber or remove the column.")
+            )
     for period in range(1, min(periods, series.last) + 1):
         header = series.columns.get(period, "")
         if not header or not demand.has(header):
             places = (demand.header(name) for n, name in series.columns.items() if n >= period)
             demand.findings.error(
                 next((place for place in places if place.cell), demand.header(header)),
-                f"Period {series.timeline.label(period)} is missing from {DEMAND}.",
-                "Fill in its column, with 0 where nothing is needed.",
+                say(
+                    "Period {label} is missing from {demand}.",
+                    label=series.timeline.label(period),
+                    demand=say(DEMAND),
+                ),
+                say("Fill in its column, with 0 where nothing is needed."),
             )
     unused = [name for name in demand.content.periods if name not in series.columns.values()]
     if unused and not settings.number("Periods") and not any(map(demand.has, unused)):
-        what = f"Demand is empty for {some_of(unused)}, so the plan ends before that."
-        remedy = "Enter 0 to plan a period in which nothing is needed."
+        what = say(
+            "Demand is empty for {unused}, so the plan ends before that.", unused=some_of(unused)
+        )
+        remedy = say("Enter 0 to plan a period in which nothing is needed.")
         demand.findings.warn(lambda: demand.header(unused[0]), what, remedy)

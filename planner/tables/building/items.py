@@ -25,6 +25,7 @@ from planner.tables.schema import (
 from planner.tables.text import as_text
 from planner.tables.timeline import DAYS_A_YEAR
 from planner.uncertainty.buffers import COMING_PERIODS
+from planner.words import say
 
 DEFAULT_HOLDING_RATE = 25.0
 
@@ -38,8 +39,8 @@ def item_of(row: Row, case: Case) -> Item:
     expected = _expected_demand(code, case)
     demand, history = whole_demand(expected), case.past_of(code)
     if history and history.count(None) == len(history) and case.needs_forecast(code):
-        what = "History is blank for {items}, so no demand is forecast."
-        case.history[code].warn("Item", what, "Enter its demand in Demand.")
+        what = say("History is blank for {items}, so no demand is forecast.")
+        case.history[code].warn("Item", what, say("Enter its demand in Demand."))
     zone = zone_of(row, case.zones)
     item = Item(
         code=code,
@@ -103,11 +104,18 @@ def _later_demand(code: str, case: Case) -> tuple[float | None, ...]:
 def _ved(row: Row, classified: Row | None) -> Ved:
     own, other = row.text("VED"), classified.text("VED") if classified else ""
     if own and other and own != other:
-        what = f"Item {row.item} is {own} in {INPUT} but {other} in {VED}."
-        row.error("VED", what, "Correct or clear one of them.")
+        what = say(
+            "Item {item} is {own} in {input} but {other} in {ved}.",
+            item=row.item,
+            own=say(own),
+            input=say(INPUT),
+            other=say(other),
+            ved=say(VED),
+        )
+        row.error("VED", what, say("Correct or clear one of them."))
     if not row.given("VED") and not (classified and classified.given("VED")):
-        what = "There is no VED class for {items}, so Essential is used."
-        (classified or row).warn("VED", what, "Enter Vital, Essential or Desirable.")
+        what = say("There is no VED class for {items}, so Essential is used.")
+        (classified or row).warn("VED", what, say("Enter Vital, Essential or Desirable."))
     return Ved(own or other or Ved.ESSENTIAL)
 
 
@@ -121,8 +129,8 @@ def _expected_demand(code: str, case: Case) -> tuple[float, ...]:
     for column in case.horizon.columns:
         figure = row.number(column) if column in row.rows.values else 0.0
         if figure is None and not row.is_bad(column) and row.rows.has(column):
-            what = "Demand is blank in some periods for {items}, and is taken as 0 there."
-            row.warn(column, what, "Fill in the blanks if something is needed.")
+            what = say("Demand is blank in some periods for {items}, and is taken as 0 there.")
+            row.warn(column, what, say("Fill in the blanks if something is needed."))
         figures.append(figure or 0.0)
     return tuple(figures)
 
@@ -132,7 +140,11 @@ def _service_level(row: Row, ved: Ved, case: Case) -> float:
     if level is None:
         return case.settings.number_or(f"{ved} service level", CLASS_SERVICE_LEVELS[ved])
     if level > 100:
-        row.error("Service level (%)", f"Service level is {as_text(level)}%.", "Enter 0 to 100.")
+        row.error(
+            "Service level (%)",
+            say("Service level is {level}%.", level=as_text(level)),
+            say("Enter 0 to 100."),
+        )
     return level
 
 
@@ -154,9 +166,11 @@ def _stockout_cost(row: Row, ved: Ved, price: float, case: Case) -> float:
     if cost < price:
         row.warn(
             "Stock-out cost",
-            "The stock-out cost is below the price for {items}, so the plan buys no more than "
-            "the service level and safety stock need.",
-            "Raise it to have all demand met.",
+            say(
+                "The stock-out cost is below the price for {items}, so the plan buys no more than "
+                "the service level and safety stock need."
+            ),
+            say("Raise it to have all demand met."),
         )
     return cost
 
@@ -165,8 +179,8 @@ def _volume(row: Row, zone: str, case: Case) -> float:
     if not row.given("Volume") and (
         case.settings.number(WAREHOUSE) is not None or any(z.name == zone for z in case.zones)
     ):
-        what = (
+        what = say(
             "There is no volume for {items}, so the storage limits take no account of that stock."
         )
-        row.warn("Volume", what, "Enter the volume of one unit.")
+        row.warn("Volume", what, say("Enter the volume of one unit."))
     return row.number("Volume") or 0.0

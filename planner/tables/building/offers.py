@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 from math import ceil, floor, isclose
 
 from planner.domain import Item, Lock, Offer
@@ -11,7 +12,7 @@ from planner.tables.building.rows import Row
 from planner.tables.faults import some_of
 from planner.tables.schema import INPUT, OFFERS
 from planner.tables.text import name_key
-from planner.words import say
+from planner.words import joined, say
 
 UNNAMED_SUPPLIER = "Supplier"
 
@@ -24,23 +25,41 @@ def offers_of(
     offers = []
     for row in rows:
         if not _priced(row) and own is None:
-            remedy = "Enter the price of a unit or of a pack; 0 if it is free."
-            row.error("Price", f"The offer for item {row.item} has no price.", remedy)
+            remedy = say("Enter the price of a unit or of a pack; 0 if it is free.")
+            row.error(
+                "Price", say("The offer for item {item} has no price.", item=row.item), remedy
+            )
         offers.append(_offer(row, listed, horizon))
     unnamed = [offer.minimum for offer in offers if offer.supplier == UNNAMED_SUPPLIER]
     if len(set(unnamed)) < len(unnamed):
-        what = "Several offers for {items} name no supplier, so the plan cannot say whose it uses."
-        rows[0].warn("Supplier", what, f"Fill in Supplier in {OFFERS}.")
+        what = say(
+            "Several offers for {items} name no supplier, so the plan cannot say whose it uses."
+        )
+        rows[0].warn("Supplier", what, say("Fill in Supplier in {offers}.", offers=say(OFFERS)))
     suppliers = {name_key(offer.supplier) for offer in offers}
     if own and (not rows or (listed.text("Supplier") and name_key(own.supplier) not in suppliers)):
         offers.append(own)
     elif own and not any(isclose(own.price, offer.price) for offer in offers):
-        what = f"The price in {INPUT} is not used for {{items}}, since {OFFERS} has prices too."
+        what = say(
+            "The price in {input} is not used for {items}, since {offers} has prices too.",
+            input=say(INPUT),
+            offers=say(OFFERS),
+        )
         listed.warn("Price", what, "")
     if not offers:
         _pack_size(listed)
-        what = "There is no price for {items}, so nothing can be ordered and default costs are 0."
-        listed.warn("Price", what, f"Enter a price in {INPUT}, or add a row to {OFFERS}.")
+        what = say(
+            "There is no price for {items}, so nothing can be ordered and default costs are 0."
+        )
+        listed.warn(
+            "Price",
+            what,
+            say(
+                "Enter a price in {input}, or add a row to {offers}.",
+                input=say(INPUT),
+                offers=say(OFFERS),
+            ),
+        )
     return _one_spelling(offers, spellings)
 
 
@@ -62,15 +81,30 @@ def locks_of(
         quantity = row.units("Quantity", None, only_pack_size(item.offers, supplier or ""))
         if period is not None and not 1 <= period <= horizon.periods:
             first, last = horizon.timeline.label(1), horizon.timeline.label(horizon.periods)
-            what = f"The locked order of item {item.code} is outside the planning periods."
-            row.error("Period", what, f"Enter a period from {first} to {last}, or remove the row.")
+            what = say(
+                "The locked order of item {item} is outside the planning periods.", item=item.code
+            )
+            row.error(
+                "Period",
+                what,
+                say(
+                    "Enter a period from {first} to {last}, or remove the row.",
+                    first=first,
+                    last=last,
+                ),
+            )
         elif supplier is not None and period is not None and quantity is not None:
             if quantity and (supplier.casefold(), period) in sent:
                 continue
             lock = Lock(supplier, period, quantity)
             first_row = locks.setdefault((supplier, period), (lock, row))[1]
             if first_row is not row:
-                row.repeats(first_row, "Period", f"The lock of item {item.code}", "Keep one.")
+                row.repeats(
+                    first_row,
+                    "Period",
+                    say("The lock of item {item}", item=item.code),
+                    say("Keep one."),
+                )
             elif quantity and book.is_closed(supplier, period):
                 what = say(
                     "The order to {supplier} for this period is sent, and has no line of item "
@@ -94,14 +128,26 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         """A column that Offers lacks altogether is taken from Input data."""
         if row is listed or row.rows.has(term) or not listed.given(term):
             return row
-        listed.warn(term, f"{term} in {INPUT} holds for every offer of {{items}}.", "")
+        listed.warn(
+            term,
+            say(
+                "{term} in {input} holds for every offer of {items}.",
+                term=say(term),
+                input=say(INPUT),
+            ),
+            "",
+        )
         return listed
 
     pack_size = _pack_size(giving("Pack size"))
     if _priced(row) or not _priced(listed):
         price = _unit_price(row, pack_size, giving("Pack size").given("Pack size"))
     else:
-        row.warn("Price", f"An offer with no price takes the one in {INPUT}, for {{items}}.", "")
+        row.warn(
+            "Price",
+            say("An offer with no price takes the one in {input}, for {items}.", input=say(INPUT)),
+            "",
+        )
         price = _unit_price(listed, _pack_size(listed), listed.given("Pack size"))
     offer = Offer(
         supplier=giving("Supplier").text("Supplier") or UNNAMED_SUPPLIER,
@@ -114,8 +160,10 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         lead_days=horizon.lead_days(giving("Lead time")),
     )
     if offer.lead_time >= horizon.periods:
-        what = "A lead time is as long as the whole plan, so no order arrives in it, for {items}."
-        remedy = 'It counts periods: if you mean days, write "14 days".'
+        what = say(
+            "A lead time is as long as the whole plan, so no order arrives in it, for {items}."
+        )
+        remedy = say('It counts periods: if you mean days, write "14 days".')
         giving("Lead time").warn("Lead time", what, remedy)
     return offer
 
@@ -128,7 +176,7 @@ def _capacity(row: Row, pack_size: int, horizon: Horizon) -> int | None:
 def _pack_size(row: Row) -> int:
     size = row.units("Pack size", None)
     if size == 0:
-        row.error("Pack size", "Pack size is 0.", "Enter 1 or more.")
+        row.error("Pack size", say("Pack size is 0."), say("Enter 1 or more."))
     return size or 1
 
 
@@ -137,13 +185,15 @@ def _unit_price(row: Row, pack_size: int, size_is_given: bool) -> float | None:
     if pack_price is None:
         return price
     if price is None and not size_is_given:
-        what = "There is a pack price but no pack size for {items}, so a pack is taken as 1 unit."
-        row.warn("Pack size", what, "Enter the pack size.")
+        what = say(
+            "There is a pack price but no pack size for {items}, so a pack is taken as 1 unit."
+        )
+        row.warn("Pack size", what, say("Enter the pack size."))
     # A unit price beside a pack price is usually that pack price, rounded to the cent.
     if price is None or abs(price - pack_price / pack_size) <= 0.00501:
         return pack_price / pack_size
-    what = "The price and the pack price disagree for {items}. The price of a unit is used."
-    row.warn("Pack price", what, "Clear the one that is wrong.")
+    what = say("The price and the pack price disagree for {items}. The price of a unit is used.")
+    row.warn("Pack price", what, say("Clear the one that is wrong."))
     return price
 
 
@@ -164,31 +214,46 @@ def _locked_supplier(item: Item, row: Row) -> str | None:
     if named.casefold() not in suppliers:
         row.error(
             "Supplier",
-            f"Item {item.code} has no offer from {named}."
+            say("Item {item} has no offer from {named}.", item=item.code, named=named)
             if named
-            else f"The locked order of item {item.code} names no supplier.",
-            f"Its offers are from {some_of(list(suppliers.values()))}."
+            else say("The locked order of item {item} names no supplier.", item=item.code),
+            say("Its offers are from {values}.", values=some_of(list(suppliers.values())))
             if suppliers
-            else f"Add an offer to {OFFERS}, or remove the lock.",
+            else say("Add an offer to {offers}, or remove the lock.", offers=say(OFFERS)),
         )
     return suppliers.get(named.casefold())
 
 
 def _report_misfit(item: Item, lock: Lock, row: Row) -> None:
     offers = [offer for offer in item.offers if offer.supplier == lock.supplier]
-    subject = f"The locked order of {lock.quantity:,} of item {item.code}"
+
     if fitting := [offer.lead_time for offer in offers if offer.allows(lock.quantity)]:
-        what = f"{subject} would arrive after the last period: its lead time is {min(fitting)}."
-        row.error("Period", what, "Move it to an earlier period, or remove it.")
+        what = say(
+            "The locked order of {quantity} of item {item} would arrive after the last period: "
+            "its lead time is {periods}.",
+            quantity=lock.quantity,
+            item=item.code,
+            periods=min(fitting),
+        )
+        row.error("Period", what, say("Move it to an earlier period, or remove it."))
         return
-    terms = "; or ".join(dict.fromkeys(map(_terms, offers)))
-    row.error("Quantity", f"{subject} fits no offer from {lock.supplier}.", f"Order {terms}.")
+    terms = reduce(
+        lambda first, second: say("{first}; or {second}", first=first, second=second),
+        dict.fromkeys(map(_terms, offers)),
+    )
+    what = say(
+        "The locked order of {quantity} of item {item} fits no offer from {supplier}.",
+        quantity=lock.quantity,
+        item=item.code,
+        supplier=lock.supplier,
+    )
+    row.error("Quantity", what, say("Order {terms}.", terms=terms))
 
 
 def _terms(offer: Offer) -> str:
-    terms = [f"whole packs of {offer.pack_size:,}"]
+    terms = [say("whole packs of {pack_size}", pack_size=offer.pack_size)]
     if offer.minimum:
-        terms.append(f"at least {offer.minimum:,}")
+        terms.append(say("at least {minimum}", minimum=offer.minimum))
     if offer.capacity is not None:
-        terms.append(f"at most {offer.capacity:,}")
-    return ", ".join(terms)
+        terms.append(say("at most {capacity}", capacity=offer.capacity))
+    return joined(", ", terms)

@@ -22,6 +22,7 @@ from planner.tables.schema import (
 )
 from planner.tables.tables import Tables
 from planner.uncertainty.advising import advise
+from planner.words import english, in_english, say
 
 DEFAULT_FULL_FILL_RATE = 99.5
 _GIVEN_ELSEWHERE = {"VED": VED, "Initial inventory": STOCK, "Expires": STOCK}
@@ -40,12 +41,19 @@ class Built:
         return self._advised
 
     @cached_property
+    @in_english
     def _advised(self) -> Problem:
         assert self.problem is not None
         warnings = [fault.message for fault in self.faults]
         if forecast := [item.code for item in self.problem.items if item.is_forecast]:
-            warnings.append(f"Demand is forecast from {HISTORY} for {items_named(forecast)}.")
-        return advise(replace(self.problem, warnings=tuple(warnings)))
+            warnings.append(
+                say(
+                    "Demand is forecast from {history} for {items}.",
+                    history=say(HISTORY),
+                    items=items_named(forecast),
+                )
+            )
+        return advise(replace(self.problem, warnings=tuple(map(english, warnings))))
 
 
 def check(tables: Tables) -> tuple[Fault, ...]:
@@ -58,6 +66,7 @@ def build_problem(tables: Tables) -> Problem:
     return build(tables).sound_problem()
 
 
+@in_english
 def build(tables: Tables) -> Built:
     try:
         case = Case(tables)
@@ -69,7 +78,7 @@ def build(tables: Tables) -> Built:
 
 def defaults_used(tables: Tables) -> tuple[str, ...]:
     """A sentence for each column whose blanks take a default."""
-    sentences = []
+    found = []
     for name, content in tables.contents.items():
         for column in SCHEMA[name].columns:
             cells = content.columns[column.name]
@@ -78,9 +87,21 @@ def defaults_used(tables: Tables) -> tuple[str, ...]:
                 if len(other):
                     continue
             if column.default and (blanks := cells.count(None)):
-                rows = "every row" if blanks == len(cells) else f"{blanks:,} of {len(cells):,} rows"
-                sentences.append(f"{name}, {column.name}: {column.default} ({rows}).")
-    return tuple(sentences)
+                rows = (
+                    say("every row")
+                    if blanks == len(cells)
+                    else say("{blanks} of {count} rows", blanks=blanks, count=len(cells))
+                )
+                found.append(
+                    say(
+                        "{table}, {column}: {default} ({rows}).",
+                        table=say(name),
+                        column=say(column.name),
+                        default=say(column.default),
+                        rows=rows,
+                    )
+                )
+    return tuple(found)
 
 
 def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:

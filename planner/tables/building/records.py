@@ -7,6 +7,7 @@ from planner.tables.building.horizon import Series, series_of
 from planner.tables.building.rows import Row, Rows
 from planner.tables.schema import HISTORY
 from planner.tables.timeline import Timeline, header_period
+from planner.words import say
 
 
 class Records:
@@ -34,9 +35,11 @@ class Records:
             if days is not None and days > length:
                 row.warn(
                     self._days_series.columns[period],
-                    "There are more days out of stock than the period has for {items}, so the "
-                    "use in that period is taken as unknown.",
-                    "Correct the days, if you know them.",
+                    say(
+                        "There are more days out of stock than the period has for {items}, so the "
+                        "use in that period is taken as unknown."
+                    ),
+                    say("Correct the days, if you know them."),
                 )
             shares.append(None if days is None else max(0.0, 1 - days / length))
         return tuple(shares)
@@ -46,8 +49,14 @@ def _on(past: Timeline, rows: Rows) -> Series:
     """The table's columns by their number on History's timeline."""
     own = series_of(rows)
     if own.columns and bool(own.timeline.start) != bool(past.start):
-        what = f"{rows.content.name} is not used, since its periods are not headed as in {HISTORY}."
-        rows.findings.warn(lambda: rows.header(""), what, "Head both with dates, or with numbers.")
+        what = say(
+            "{content} is not used, since its periods are not headed as in {history}.",
+            content=say(rows.content.name),
+            history=say(HISTORY),
+        )
+        rows.findings.warn(
+            lambda: rows.header(""), what, say("Head both with dates, or with numbers.")
+        )
         return Series(past, {})
     whens = {header: header_period(header) for header in own.columns.values()}
     return Series(past, {past.period_of(w): name for name, w in whens.items() if w is not None})

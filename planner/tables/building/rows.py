@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from planner import words
 from planner.tables.cycle_questions import how_to_answer
 from planner.tables.dates import Span
 from planner.tables.faults import CellError, Fault, Severity, errors_first, items_named
@@ -12,6 +13,7 @@ from planner.tables.tables import Content, Place
 from planner.tables.text import as_text
 from planner.tables.units import Unit
 from planner.tables.values import Conventions, Measure, Value, parse_column
+from planner.words import say, sentences
 
 MOST_ERRORS_A_TABLE = 1_000
 
@@ -42,10 +44,10 @@ class Findings:
         for sheet, errors in self._errors.items():
             faults += errors[:MOST_ERRORS_A_TABLE]
             if (more := len(errors) - MOST_ERRORS_A_TABLE) > 0:
-                what = f"There are {more:,} more errors in this sheet."
-                faults.append(Fault.error(sheet, "", what, "Mend those above first."))
+                what = say("There are {more} more errors in this sheet.", more=more)
+                faults.append(Fault.error(sheet, "", what, say("Mend those above first.")))
         for (what, remedy), (place, items) in self._warnings.items():
-            text = what.replace("{items}", items_named(list(items)))
+            text = words.filled_in(what, items=items_named(list(items)))
             faults.append(place.fault(Severity.WARNING, text, remedy))
         return errors_first(faults)
 
@@ -89,21 +91,33 @@ class Rows:
         column = table.column(name)
         parsed = parse_column(self.content.columns[name], column, conventions)
         self.values[name] = [None if isinstance(v, CellError) else v for v in parsed]
-        subject = name if name in table.column_names else f"{table.name} in period {name}"
         for index, value in enumerate(parsed):
             if isinstance(value, CellError):
-                Row(self, index).error(name, f"{subject} {value.what}.", value.remedy)
+                subject = (
+                    say(name)
+                    if name in table.column_names
+                    else say("{table} in period {period}", table=say(table.name), period=name)
+                )
+                Row(self, index).error(name, value.about(subject), value.remedy)
         if column.required and self._rows and not self.has(name):
             self.bad.update((name, row.index) for row in self._rows)
             self.findings.error(
                 self.header(name),
-                f"{table.name} needs the column {name}, and it is missing or empty.",
-                f"Add it, or say which column it is. {column.help}",
+                say(
+                    "{table} needs the column {column}, and it is missing or empty.",
+                    table=say(table.name),
+                    column=say(name),
+                ),
+                sentences(say("Add it, or say which column it is."), say(column.help)),
             )
         elif column.required:
             for row in self._rows:
                 if not row.given(name):
-                    row.error(name, f"{name} is blank.", "Fill it in, or remove the row.")
+                    row.error(
+                        name,
+                        say("{column} is blank.", column=say(name)),
+                        say("Fill it in, or remove the row."),
+                    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,22 +158,35 @@ class Row:
         value = self.value(column)
         if isinstance(value, Measure) and value.unit is Unit.PACKS:
             if pack_size is None:
-                what = f"{column} is in packs, and there is no one pack size to count them by."
-                self.error(column, what, "Enter it in units.")
+                what = say(
+                    "{column} is in packs, and there is no one pack size to count them by.",
+                    column=say(column),
+                )
+                self.error(column, what, say("Enter it in units."))
                 return None
             if pack_size == 1:
-                what = f"{column} is in packs, and a pack is taken as 1 unit, for {{items}}."
-                self.warn(column, what, "If it holds more, enter the pack size.")
+                what = say(
+                    "{column} is in packs, and a pack is taken as 1 unit, for {items}.",
+                    column=say(column),
+                )
+                self.warn(column, what, say("If it holds more, enter the pack size."))
             value = round(value.amount * pack_size, 6)
         if not isinstance(value, float):
             return None
         if value.is_integer():
             return int(value)
         if rounding is None:
-            self.error(column, f"{column} is {as_text(value)}.", "Enter a whole number of units.")
+            self.error(
+                column,
+                say("{subject} is {value}.", subject=say(column), value=as_text(value)),
+                say("Enter a whole number of units."),
+            )
             return None
-        way = "up" if rounding(0.5) else "down"
-        self.warn(column, f"{column} is rounded {way} to whole units for {{items}}.", "")
+        if rounding(0.5):
+            what = say("{column} is rounded up to whole units for {items}.", column=say(column))
+        else:
+            what = say("{column} is rounded down to whole units for {items}.", column=say(column))
+        self.warn(column, what, "")
         return rounding(value)
 
     def place(self, column: str) -> Place:
@@ -169,7 +196,9 @@ class Row:
     def seen_from(self, other: "Row") -> str:
         """This row's name, in a message about the other row."""
         own, others = (row.rows.content.origin(row.index) for row in (self, other))
-        return f"row {own.row}" + ("" if own.sheet == others.sheet else f" of {own.sheet}")
+        if own.sheet == others.sheet:
+            return say("row {row}", row=str(own.row))
+        return say("row {row} of {sheet}", row=str(own.row), sheet=own.sheet)
 
     def error(self, column: str, what: str, remedy: str) -> None:
         self.rows.bad.add((column, self.index))
@@ -180,8 +209,11 @@ class Row:
         self.rows.findings.error(self.place(column), what, how_to_answer(code), code)
 
     def repeats(self, first: "Row", column: str, subject: str, remedy: str) -> None:
-        what = (
-            f"{subject} is repeated: it is in {first.seen_from(self)} and {self.seen_from(self)}."
+        what = say(
+            "{subject} is repeated: it is in {first} and {second}.",
+            subject=subject,
+            first=first.seen_from(self),
+            second=self.seen_from(self),
         )
         self.error(column, what, remedy)
 

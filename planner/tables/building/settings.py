@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from itertools import product
 
 from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Priority, Ved
 from planner.tables.building.rows import Findings, Row, Rows
@@ -27,6 +28,7 @@ from planner.tables.vocabulary import (
     match_setting,
     setting_without_asides,
 )
+from planner.words import joined, known, say, sentences, shown
 
 _MAY_PASS_100 = ("Holding rate", FORECAST_SCALE, BUFFER_SCALE)
 _SOUNDS_LIKE_A_LIMIT = re.compile("budget|presupuesto|capaci")
@@ -90,9 +92,15 @@ class Settings:
             if priority is None or priority in order:
                 self.error(
                     "Rationing order",
-                    f"{quoted(part.strip())} is {'repeated' if priority else 'not a level'} in the "
-                    "rationing order.",
-                    f"List some or all of: {SETTING_FIELDS['Rationing order'].default}.",
+                    say("{part} is repeated in the rationing order.", part=quoted(part.strip()))
+                    if priority
+                    else say(
+                        "{part} is not a level in the rationing order.", part=quoted(part.strip())
+                    ),
+                    say(
+                        "List some or all of: {levels}.",
+                        levels=joined(", ", [each.label for each in DEFAULT_RATIONING_ORDER]),
+                    ),
                 )
                 return default
             order.append(priority)
@@ -103,15 +111,24 @@ class Settings:
         if name is None:
             _report_unknown(row)
         elif name in self._rows:
-            row.repeats(self._rows[name], "Setting", f"The setting {name}", "Keep one of them.")
+            row.repeats(
+                self._rows[name],
+                "Setting",
+                say("The setting {name}", name=say(name)),
+                say("Keep one of them."),
+            )
         else:
             self._rows[name] = row
             cell = row.rows.content.columns["Value"][row.index]
             (value,) = parse_column([cell], SETTING_FIELDS[name], self.conventions)
             if isinstance(value, CellError):
-                self.error(name, f"{name} {value.what}.", value.remedy)
+                self.error(name, value.about(say(name)), value.remedy)
             elif remedy := _out_of_range(name, value):
-                self.error(name, f"{name} is {as_text(cell)}.", remedy)
+                self.error(
+                    name,
+                    say("{subject} is {value}.", subject=say(name), value=as_text(cell)),
+                    remedy,
+                )
             else:
                 self._values[name] = value
 
@@ -119,36 +136,51 @@ class Settings:
 def _out_of_range(name: str, value: Value) -> str | None:
     if name in ("Start date", COUNTED_ON) and value is not None:
         is_date = isinstance(value, Span) and value.first.year <= 2200
-        return None if is_date else "Enter a date such as 2027-01-01."
+        return None if is_date else say("Enter a date such as 2027-01-01.")
     if isinstance(value, Measure):
-        return "Enter a plain number."
+        return say("Enter a plain number.")
     if not isinstance(value, float):
         return None
     if name == "Periods" and (value < 1 or not value.is_integer()):
-        return "Enter a whole number, 1 or more."
+        return say("Enter a whole number, 1 or more.")
     if name == "Days per period" and not 1 <= value <= 366:
-        return "Enter 1 to 366."
+        return say("Enter 1 to 366.")
     is_share = SETTING_FIELDS[name].kind is Kind.PERCENT and name not in _MAY_PASS_100
-    return "Enter 0 to 100." if is_share and value > 100 else None
+    return say("Enter 0 to 100.") if is_share and value > 100 else None
 
 
 def _report_unknown(row: Row) -> None:
     """A misspelt limit must not pass as a note, or the plan would ignore the limit."""
     label = row.text("Setting")
-    what = f"{quoted(label)} is not a setting."
+    what = say("{label} is not a setting.", label=quoted(label))
     if name := setting_without_asides(label):
-        span = "for a year" if name == "Holding rate" else "for the whole plan"
-        row.error("Setting", what, f"Name it {name}, and give it in full and {span}.")
+        if name == "Holding rate":
+            remedy = say("Name it {name}, and give it in full and for a year.", name=say(name))
+        else:
+            remedy = say(
+                "Name it {name}, and give it in full and for the whole plan.", name=say(name)
+            )
+        row.error("Setting", what, remedy)
     elif near := closest(name_key(label), SETTING_KEYS, 75):
-        row.error("Setting", what, f"If it is {SETTING_KEYS[near]}, write that; else remove it.")
+        row.error(
+            "Setting",
+            what,
+            say("If it is {name}, write that; else remove it.", name=say(SETTING_KEYS[near])),
+        )
     elif _SOUNDS_LIKE_A_LIMIT.search(name_key(label)):
-        remedy = "The limits are named Budget and Warehouse capacity, and are given in full."
-        row.error("Setting", what, f"{remedy} Rename or remove it.")
+        remedy = say("The limits are named Budget and Warehouse capacity, and are given in full.")
+        row.error("Setting", what, sentences(remedy, say("Rename or remove it.")))
     else:
-        row.warn("Setting", what, "It is ignored.")
+        row.warn("Setting", what, say("It is ignored."))
 
 
 def _priority(text: str) -> Priority | None:
+    for level in DEFAULT_RATIONING_ORDER:
+        if str(level) == text.strip():
+            return level
+    for level, language in product(DEFAULT_RATIONING_ORDER, known()):
+        if name_key(shown(level.label, language)) == name_key(text):
+            return level
     first, *rest = [word for word in words(text) if not word.isdigit()] or [""]
     ved = match_option(first, tuple(Ved))
     floor = {

@@ -69,17 +69,21 @@ def budgets_of(
         if first is None or last is None or amount is None:
             continue
         if first > last:
-            row.error("To", "The budget ends before it begins.", "Put the earlier period in From.")
+            row.error(
+                "To",
+                say("The budget ends before it begins."),
+                say("Put the earlier period in From."),
+            )
         elif last < 1 or first > horizon.periods:
             if first > horizon.periods or not booked:
-                row.warn("From", "A budget outside the planning periods is left out.", "")
+                row.warn("From", say("A budget outside the planning periods is left out."), "")
         else:
             is_followed = bool(booked) or row.given("Spent")
             if (first < 1 and not is_followed) or last > horizon.periods:
-                what = (
+                what = say(
                     "A budget reaches beyond the planning periods; all of it may be spent in them."
                 )
-                row.warn("To", what, "Lower its amount if some is needed for other periods.")
+                row.warn("To", what, say("Lower its amount if some is needed for other periods."))
             charged = charged_by(booked, first, last, row.number("Spent") or 0.0)
             budgets.append(PeriodBudget(max(first, 1), min(last, horizon.periods), amount, charged))
     return tuple(budgets)
@@ -90,7 +94,9 @@ def zones_of(rows: Rows) -> tuple[Zone, ...]:
     for row in rows:
         name = row.text("Zone")
         if name and (first := first_rows.setdefault(name.casefold(), row)) is not row:
-            row.repeats(first, "Zone", f"The zone {name}", "Keep one row for it.")
+            row.repeats(
+                first, "Zone", say("The zone {name}", name=name), say("Keep one row for it.")
+            )
     return tuple(Zone(r.text("Zone"), r.number("Capacity") or 0.0) for r in first_rows.values())
 
 
@@ -107,7 +113,13 @@ def zone_of(listed: Row, zones: Sequence[Zone]) -> str:
         near = closest(name.casefold(), known, 65)
         listed.warn(
             "Storage zone",
-            f"The zone {quoted(name)} is not in {STORAGE}, so only the warehouse limits {{items}}.",
-            f"If it is {known[near]}, write that." if near else "Add it if it has a capacity.",
+            say(
+                "The zone {name} is not in {storage}, so only the warehouse limits {items}.",
+                name=quoted(name),
+                storage=say(STORAGE),
+            ),
+            say("If it is {known}, write that.", known=known[near])
+            if near
+            else say("Add it if it has a capacity."),
         )
     return known.get(name.casefold(), name)

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from math import floor
 
+from planner import words
 from planner.domain import Advice, Item, Lot, Offer, OpenOrder
 from planner.tables.building.horizon import Horizon
 from planner.tables.building.offers import only_pack_size
 from planner.tables.building.rows import Row
 from planner.tables.schema import INPUT, STOCK
+from planner.words import say
 
 
 def lots_of(
@@ -22,19 +24,29 @@ def lots_of(
         for row in rows
     ]
     if listed.given("Expires") and any(lot.expires is None for lot in lots):
-        what = f"Expires in {INPUT} is not used for {{items}}, since {STOCK} has the lots."
-        listed.warn("Expires", what, f"Give each lot its expiry in {STOCK}.")
+        what = say(
+            "Expires in {input} is not used for {items}, since {stock} has the lots.",
+            input=say(INPUT),
+            stock=say(STOCK),
+        )
+        listed.warn("Expires", what, say("Give each lot its expiry in {stock}.", stock=say(STOCK)))
     if initial is not None and initial != sum(lot.quantity for lot in lots):
         listed.warn(
             "Initial inventory",
-            f"Initial inventory in {INPUT} differs from the total of the lots in {STOCK}, for "
-            "{items}. The lots are used.",
-            "Correct or clear it.",
+            say(
+                "Initial inventory in {input} differs from the total of the lots in {stock}, for "
+                "{items}. The lots are used.",
+                input=say(INPUT),
+                stock=say(STOCK),
+            ),
+            say("Correct or clear it."),
         )
     named = [lot for lot in lots if lot.name and lot.quantity]
     if len(set(named)) < len(named):
-        what = "A lot is listed twice with the same quantity for {items}. Both rows are counted."
-        rows[0].warn("Lot", what, "Remove one if it is a copy.")
+        what = say(
+            "A lot is listed twice with the same quantity for {items}. Both rows are counted."
+        )
+        rows[0].warn("Lot", what, say("Remove one if it is a copy."))
     return tuple(lot for lot in lots if lot.quantity)
 
 
@@ -63,25 +75,26 @@ def open_orders_of(
         if not quantity or arrives is None:
             continue
         if arrives > horizon.periods + len(item.look_ahead):
-            what = "An open order is due after the last period and is left out, for {items}."
+            what = say("An open order is due after the last period and is left out, for {items}.")
             if horizon.period(row, when) != arrives:
-                what = "An open order is due too late to serve the last period, for {items}."
+                what = say("An open order is due too late to serve the last period, for {items}.")
             row.warn(when, what, "")
             continue
         if advice.overdue_days is not None and horizon.days_late(row, when) > advice.overdue_days:
-            what = (
-                f"An open order is more than {advice.overdue_days:g} days overdue and is not "
-                "counted, for {items}."
+            what = say(
+                "An open order is more than {overdue_days} days overdue and is not counted, for "
+                "{items}.",
+                overdue_days=words.exact(advice.overdue_days),
             )
-            row.warn(when, what, "Chase it and enter its new date, or cancel and remove it.")
+            row.warn(when, what, say("Chase it and enter its new date, or cancel and remove it."))
             continue
         if arrives < 1:
-            what = "An open order is overdue and is taken to arrive in period 1, for {items}."
-            row.warn(when, what, "Remove it if it has come, or never will.")
+            what = say("An open order is overdue and is taken to arrive in period 1, for {items}.")
+            row.warn(when, what, say("Remove it if it has come, or never will."))
             arrives = 1
         if expires is not None and expires < arrives:
-            what = "An open order expires before it can be used, and is left out, for {items}."
-            row.warn("Expires", what, "Check its dates.")
+            what = say("An open order expires before it can be used, and is left out, for {items}.")
+            row.warn("Expires", what, say("Check its dates."))
             continue
         orders.append(OpenOrder(quantity, arrives, expires, supplier, due, share))
     return tuple(orders)

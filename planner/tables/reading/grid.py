@@ -50,6 +50,7 @@ class Grid:
 
     `is_turned` says that the sheet's columns have become rows. `format` is that of an exported
     workbook, on the sheet that states it. With `is_own`, Supply Planner wrote the workbook.
+    `table` is the one whose name it has in another language.
     """
 
     file: str
@@ -64,6 +65,7 @@ class Grid:
     remarks: tuple[Fault, ...] = ()
     format: int | None = None
     is_own: bool = False
+    table: str = ""
     is_1904: bool = False
     hidden_rows: Sequence[range] = ()
     melt: Melt | None = None

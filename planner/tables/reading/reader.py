@@ -49,10 +49,12 @@ from planner.tables.schema import (
 )
 from planner.tables.tables import Content, Tables
 from planner.tables.text import as_text
+from planner.words import in_english
 
 _NO_CHOICES = Choices()
 
 
+@in_english
 def read(
     sources: Iterable[Source],
     *,

@@ -73,7 +73,7 @@ def table_of(grid: Grid, *, is_only_sheet: bool) -> str | None:
 
 
 def sheet_title(grid: Grid) -> str:
-    return PurePath(grid.name).stem if grid.delimiter else grid.name
+    return grid.table or (PurePath(grid.name).stem if grid.delimiter else grid.name)
 
 
 def is_named_as(grid: Grid, table: str) -> bool:

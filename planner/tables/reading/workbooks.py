@@ -9,26 +9,32 @@ from planner.tables import limits
 from planner.tables.faults import InputError, refusal
 from planner.tables.reading.delimited import text_grid
 from planner.tables.reading.grid import Grid, Merge, cell_rows
+from planner.tables.reading.own_names import language_of, tables_named, with_english_names
 from planner.tables.reading.sources import OLE, ZIP, Source, refuse_large_file
-from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS, RESERVED_SHEET_NAMES
+from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS
 from planner.tables.text import name_key
+from planner.words import ENGLISH
+from planner.words.catalogue import translation
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
-_TABLE_KEYS = frozenset(map(name_key, RESERVED_SHEET_NAMES))
 
 
 def grids_of(source: Source) -> list[Grid]:
     """Raises InputError for a file that is damaged, locked or past a limit."""
     refuse_large_file(source.name, len(source.data), source.data)
     if not source.data.startswith((ZIP, OLE)):
-        return [text_grid(source)]
+        return [with_english_names(text_grid(source), None)]
     if source.data.startswith(OLE) and _ENCRYPTED in source.data:
         raise _locked(source)
     try:
         grids = list((_xls_grids if source.data.startswith(OLE) else _zipped_grids)(source))
-        if any(grid.name in (INPUTS_MARK, INSTRUCTIONS) for grid in grids):
-            grids = [replace(grid, is_own=True) for grid in grids]
-        return [_about(source, grid) if grid.name == INPUTS_MARK else grid for grid in grids]
+        language = language_of(grid.name for grid in grids)
+        grids = [with_english_names(grid, language) for grid in grids]
+        if language is None:
+            return grids
+        mark = translation(language, INPUTS_MARK)
+        grids = [replace(grid, is_own=True) for grid in grids]
+        return [_about(source, grid) if grid.name == mark else grid for grid in grids]
     except (InputError, ImportError, KeyboardInterrupt, SystemExit):
         raise
     # Parsers fail on damaged files in many ways, and calamine's panics are not an Exception.
@@ -46,9 +52,11 @@ def _locked(source: Source) -> InputError:
 
 def _wanted(names: list[str]) -> set[str]:
     """An exported plan's own sheets, and the template's instructions, are not input."""
-    if INPUTS_MARK in names:
-        return {name for name in names if name_key(name) in _TABLE_KEYS}
-    return set(names) - {INSTRUCTIONS}
+    language = language_of(names) or ENGLISH
+    if translation(language, INPUTS_MARK) in names:
+        tables = tables_named(language)
+        return {translation(language, INPUTS_MARK)} | {n for n in names if name_key(n) in tables}
+    return set(names) - {translation(language, INSTRUCTIONS)}
 
 
 def _skipped(source: Source, name: str) -> Grid:

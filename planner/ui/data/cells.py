@@ -11,6 +11,7 @@ import pandas as pd
 
 from planner.tables import SCHEMA, SETTING_FIELDS, Tables
 from planner.tables.numbers import number_text
+from planner.tables.options import columns_for_reading
 from planner.tables.schema import SETTINGS
 from planner.tables.tables import Content, typed_cell
 from planner.tables.text import Cell, as_text
@@ -41,7 +42,7 @@ class Cells:
             content = content.appending([{"Setting": s} for s in SETTING_FIELDS if s not in given])
         columns = {
             column: [number_text(cell) if isinstance(cell, float) else cell for cell in cells]
-            for column, cells in content.columns.items()
+            for column, cells in columns_for_reading(content).items()
         }
         shown = [index for index in range(len(content)) if only is None or index in only]
         if wanted := search.strip().casefold():

@@ -117,7 +117,7 @@ def _dates(lines: Lines, index: int) -> list[str]:
             when = moment.value(order.conventions.order)
         except CellError as error:
             place = found.block.grid.cell_name(lines.row(cells.index(cell)), index)
-            found.error(f"{quoted(as_text(cell))} {error.what}.", error.remedy, place)
+            found.error(error.about(quoted(as_text(cell))), error.remedy, place)
             return [""] * len(lines)
         texts[cell] = str(when.last) if isinstance(when, Span) else f"{when:09}"
     return [texts.get(cell, "") for cell in cells]
