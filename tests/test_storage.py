@@ -181,7 +181,7 @@ def test_a_format_2_database_opens_whole(tmp_path):
     assert (listing.name, history.undo, history.redo) == ("Hôpital 2028", "Uploaded", "Renamed")
     assert state.sliders == Adjustments(budget=900, warehouse=inf, budget_every=2, vital_target=2)
     first, second = problem_of(state.tables).items
-    assert (first.expected_demand, second.offers[0].price, first.locks[0].quantity) == (
+    assert (first.demand, second.offers[0].price, first.locks[0].quantity) == (
         (5, 6, 7),
         3.5,
         40,

@@ -178,6 +178,12 @@ def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(monkeypatch):
     assert [[row["Period"] for row in part] for part in parts] == [[1, 2, 3], [4, 5]]
 
 
+def with_prices_settled(problem):
+    """Another file's Price may be a pack's. In the product's own workbook there is no doubt."""
+    kept = (said for said in problem.warnings if "price of a unit or of a pack" not in said)
+    return replace(problem, warnings=tuple(kept))
+
+
 @pytest.mark.parametrize(
     ("source", "sliders"),
     [
@@ -191,7 +197,7 @@ def test_uploading_the_workbook_gives_the_same_problem(source, sliders, tmp_path
     tables = planned_tables(load_tables(source), sliders)
     first = solve(problem_of(tables), time_limit=0)
     (tmp_path / "plan.xlsx").write_bytes(plan_workbook(first, tables))
-    assert load(tmp_path / "plan.xlsx") == first.problem
+    assert load(tmp_path / "plan.xlsx") == with_prices_settled(first.problem)
 
 
 def test_uploading_the_workbook_gives_the_same_plan(plan, tables, tmp_path):
@@ -204,7 +210,7 @@ def test_a_workbook_exported_in_format_1_opens_whole():
     exported = CASES / "exported-format-1.xlsx"
     as_it_was = load_tables(CASES / "clinic").with_format_1_settings()
     expected = replace(problem_of(as_it_was), budget=12_000)
-    assert load(exported) == expected
+    assert load(exported) == with_prices_settled(expected)
     assert load_tables(exported).row_count("History") == 1
     summary = dict(load_workbook(exported)["Summary"].iter_rows(max_col=2, values_only=True))
     # That plan kept a vial on the shelf through period 1 while a patient went without.

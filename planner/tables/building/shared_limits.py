@@ -32,7 +32,7 @@ def overall_budget_of(
         for name, default in ((BUDGET_FROM, 1), (BUDGET_UNTIL, horizon.periods))
     )
     stated = BUDGET_FROM if settings.when(BUDGET_UNTIL) is None else BUDGET_UNTIL
-    if first > last:
+    if first > last and settings.when(stated) is not None:
         what = say("The Budget ends before it begins.")
         settings.error(stated, what, say("Put the earlier period in Budget from."))
     elif settings.number(BUDGET) is not None and (last < 1 or first > horizon.periods):
