@@ -12,9 +12,9 @@ from planner.uncertainty.safety_stock import optimum_safety_stocks
 safety_stock = optimum_safety_stocks
 
 
-def check(*paths: str | PathLike[str]) -> tuple[tables.Fault, ...]:
+def check(*paths: str | PathLike[str], site: str | None = None) -> tuple[tables.Fault, ...]:
     """All faults of the input, errors first."""
-    return tables.check(load_tables(*paths))
+    return tables.check(load_tables(*paths, site=site))
 
 
 def template(path: str | PathLike[str]) -> None:
@@ -24,9 +24,9 @@ def template(path: str | PathLike[str]) -> None:
         file.write(content)
 
 
-def forecast(*paths: str | PathLike[str], periods: int) -> pd.DataFrame:
+def forecast(*paths: str | PathLike[str], periods: int, site: str | None = None) -> pd.DataFrame:
     """A row an item, and a column for each period after the history's last."""
-    history = tables.history_of(load_tables(*paths))
+    history = tables.history_of(load_tables(*paths, site=site))
     forecasts, _ = forecasts_of(history, periods)
     items = pd.Index(history.items, name="Item")
     return pd.DataFrame(forecasts.mean, items, list(history.next_labels(periods)))

@@ -16,9 +16,11 @@ from planner.tables import (
     build_problem,
     read,
     set_demand,
+    set_setting,
     sources_at,
 )
 from planner.tables.building.problem import build
+from planner.tables.schema import SITE
 
 if TYPE_CHECKING:
     from planner.uncertainty.forecast import Forecasts
@@ -27,15 +29,25 @@ _AS_GIVEN = Adjustments()
 
 
 def load(
-    *paths: str | PathLike[str], answers: Mapping[str, str] | None = None, today: date | None = None
+    *paths: str | PathLike[str],
+    answers: Mapping[str, str] | None = None,
+    today: date | None = None,
+    site: str | None = None,
 ) -> Problem:
     """Read workbooks, CSV files or folders of them. Raises InputError with all their faults."""
-    return replace(problem_of(load_tables(*paths, answers=answers)), today=today)
+    return replace(problem_of(load_tables(*paths, answers=answers, site=site)), today=today)
 
 
-def load_tables(*paths: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Tables:
+def load_tables(
+    *paths: str | PathLike[str], answers: Mapping[str, str] | None = None, site: str | None = None
+) -> Tables:
     """The tables may have faults. Raises InputError only where a file cannot be read."""
-    return read(sources_at(paths), answers=answers).tables
+    return for_site(read(sources_at(paths), answers=answers).tables, site)
+
+
+def for_site(tables: Tables, site: str | None) -> Tables:
+    """With None, the setting Site stays as it is."""
+    return tables if site is None else set_setting(tables, SITE, site)
 
 
 def problem_of(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Problem:

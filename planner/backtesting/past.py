@@ -88,7 +88,7 @@ def _too_short(periods: int, known: int) -> Fault:
 
 def _at_the_start(item: Item) -> Item:
     """Without what is known only today."""
-    return replace(item, is_forecast=True, locks=(), later_demand=(), outlook=None)
+    return replace(item, is_forecast=True, locks=(), later_demand=(), outlook=None, part_given=None)
 
 
 def _labels(problem: Problem, periods: range, length: int) -> tuple[str, ...]:

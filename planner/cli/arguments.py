@@ -57,6 +57,9 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         help=say("answer a question about how a column is read; the question gives the code"),
     )
     parser.add_argument(
+        "--site", metavar="NAME", help=say('plan this site alone; "all" is all sites together')
+    )
+    parser.add_argument(
         "--today",
         metavar="DATE",
         type=_day,

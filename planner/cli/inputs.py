@@ -23,12 +23,13 @@ def add_commands(commands: arguments.Commands) -> None:
 
 
 def _check(options: argparse.Namespace) -> None:
+    from planner.loading import for_site
     from planner.reports.date_notices import start_notices
     from planner.tables import TABLE_NAMES, InputError, defaults_used, read, sources_at
     from planner.tables.building.problem import build
 
     reading = read(sources_at(options.input), answers=dict(options.answers))
-    tables = reading.tables
+    tables = for_site(reading.tables, options.site)
     built = build(tables)
     faults = built.faults
     if built.problem is None or any(fault.is_error for fault in faults):

@@ -13,7 +13,7 @@ from planner.words import say
 
 
 def tables_for(options: argparse.Namespace) -> Tables:
-    return load_tables(*options.input, answers=dict(options.answers))
+    return load_tables(*options.input, answers=dict(options.answers), site=options.site)
 
 
 def problem_for(tables: Tables, options: argparse.Namespace) -> Problem:

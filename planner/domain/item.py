@@ -105,6 +105,7 @@ class Lot:
     name: str = ""
     expiry_date: date | None = None
     last_share: float = 1.0
+    site: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,6 +121,7 @@ class OpenOrder:
     supplier: str = ""
     due: date | None = None
     last_share: float = 1.0
+    site: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,6 +136,14 @@ class Lock:
     @property
     def source(self) -> tuple[str, str]:
         return self.supplier, self.member
+
+
+@dataclass(frozen=True, slots=True)
+class PartGiven:
+    """The demand that is stated for some sites, and the share of the forecast that others have."""
+
+    demand: tuple[float, ...]
+    forecast_share: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,6 +186,7 @@ class Item:
     record: StockRecord = NO_RECORD
     is_forecast: bool = False
     outlook: Outlook | None = None
+    part_given: PartGiven | None = None
     fund: str = ""
     closed: frozenset[tuple[str, int]] = frozenset()
 

@@ -5,6 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from planner.domain.advice import DEFAULT_ADVICE, Advice
+from planner.domain.district import District
 from planner.domain.item import Item, Ved
 from planner.domain.supplier import Supplier
 from planner.words import english, say
@@ -123,6 +124,7 @@ class Problem:
     changes warnings, never quantities. With a `budget_split`, the last period budgets are even
     shares of what is left of the budget, for the ranges that end in those periods. The budget pays
     from period `first_budgeted` on, and `budget_charged` has gone from it already.
+    Of several `sites`, it is for one `site` alone, or else for the `district` of them all.
     """
 
     items: tuple[Item, ...]
@@ -142,6 +144,9 @@ class Problem:
     unbudgeted_periods: int = 0
     today: date | None = None
     budget_split: tuple[int, ...] = field(default=(), compare=False)
+    district: District | None = field(default=None, hash=False)
+    sites: tuple[str, ...] = ()
+    site: str = ""
     budget_charged: Charged = UNCHARGED
     first_budgeted: int = 1
     suppliers: tuple[Supplier, ...] = ()

@@ -52,11 +52,20 @@ def plan_json(plan: Plan) -> dict[str, object]:
             }
             for each in plan.shortfalls
         ],
+        "transfers": _transfers(plan),
         "overruns": [_limit(use, "used") for use in plan.overruns],
         "needed": _needed(plan.needed),
         "cut_short": plan.cut_short,
         "warnings": warnings(plan),
     }
+
+
+def _transfers(plan: Plan) -> list[dict[str, object]]:
+    if plan.problem.district is None:
+        return []
+    from planner.reports.sites.moves import transfers_json
+
+    return transfers_json(plan)
 
 
 def _needed(needed: Needed) -> dict[str, object]:

@@ -15,6 +15,7 @@ from planner.tables.schema import (
     SCHEMA,
     SETTING_FIELDS,
     SETTINGS,
+    SITE,
 )
 from planner.tables.tables import Content, Tables, to_cell, typed_cell
 from planner.tables.text import as_text
@@ -78,8 +79,8 @@ def set_falls(tables: Tables, falls: Mapping[str, str]) -> Tables:
 
 def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables:
     """Each item's demand in every planning period. An item with no row gets one."""
-    periods = Case(tables).horizon.columns
-    content = _with_demand_rows(tables, figures).contents[DEMAND]
+    case = Case(tables)
+    periods, (content, rows) = case.horizon.columns, _with_demand_rows(tables, case, figures)
     # Empty columns that are not the plan's are placeholders, such as the template's 1 to 12.
     columns = {
         name: list(cells)
@@ -88,10 +89,9 @@ def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables
     }
     for name in periods:
         columns.setdefault(name, [None] * len(content))
-    for index, code in enumerate(map(as_text, content.columns["Item"])):
-        if code in figures:
-            for name, figure in zip(periods, figures[code], strict=True):
-                columns[name][index] = to_cell(figure)
+    for code, index in rows.items():
+        for name, figure in zip(periods, figures[code], strict=True):
+            columns[name][index] = to_cell(figure)
     return tables.with_content(replace(content, columns=Content.of(DEMAND, columns).columns))
 
 
@@ -115,14 +115,17 @@ def typed_demand(
 
 def set_deviation(tables: Tables, item: str, deviation: float | None) -> Tables:
     """None leaves it to be worked out."""
-    tables = _with_demand_rows(tables, [item])
-    return _with_cells(tables, DEMAND, "Standard deviation", {item: deviation})
+    content, rows = _with_demand_rows(tables, Case(tables), [item])
+    cell = {(rows[item], "Standard deviation"): to_cell(deviation)}
+    return tables.with_content(content.with_cells(cell))
 
 
 def remove_demand(tables: Tables, item: str) -> Tables:
     """The item is forecast from its history again."""
     content = tables.contents[DEMAND]
     kept = [index for index, code in enumerate(content.columns["Item"]) if code != item]
+    if tables.setting(SITE) and (pool := Case(tables).pool) and pool.chosen:
+        kept = [index for index in range(len(content)) if index != pool.demand_row(item)]
     return tables.with_content(content.keeping(kept))
 
 
@@ -153,10 +156,18 @@ def drop_unlisted_items(tables: Tables) -> Tables:
     )
 
 
-def _with_demand_rows(tables: Tables, items: Iterable[str]) -> Tables:
-    content = tables.contents[DEMAND]
-    present = set(content.columns["Item"])
-    return tables.with_content(content.appending([{"Item": i} for i in items if i not in present]))
+def _with_demand_rows(
+    tables: Tables, case: Case, items: Iterable[str]
+) -> tuple[Content, dict[str, int]]:
+    """Each item's row: that of the site that is planned alone, or else the one for all sites."""
+    content, pool = tables.contents[DEMAND], case.pool
+    present = {code: row.index for code, row in case.demand.items()}
+    found = {code: pool.demand_row(code) if pool else present.get(code) for code in items}
+    rows = {code: row for code, row in found.items() if row is not None}
+    new = [code for code in found if code not in rows]
+    rows |= {code: len(content) + place for place, code in enumerate(new)}
+    site = (pool and pool.chosen) or None
+    return content.appending([{"Item": code, SITE: site} for code in new]), rows
 
 
 def _with_cells(

@@ -23,7 +23,10 @@ SUPPLIERS = "Suppliers"
 ORDER_BOOK = "Order book"
 RECEIPTS = "Receipts"
 LAST_PLAN = "Last plan"
+SITES = "Sites"
+DECISIONS = "Transfer decisions"
 PAST_TABLES = (HISTORY, DAYS_OUT, PAST_STOCK)
+BY_SITE = (DEMAND, *PAST_TABLES, STOCK, OPEN_ORDERS)
 
 BUDGET = "Budget"
 WAREHOUSE = "Warehouse capacity"
@@ -49,6 +52,7 @@ DELIVER_TO = "Deliver to"
 LEAST_SHELF_LIFE = "Least shelf life"
 ORDER_NOTE = "Purchase order note"
 PAPER = "Paper size"
+SMALLEST_TRANSFER = "Smallest transfer"
 TARGETS = {ved: f"{ved} stock-out target" for ved in Ved}
 
 SAFETY_MONTHS = "Safety stock (months)"
@@ -57,6 +61,10 @@ MONTHLY_USE = "Average monthly consumption"
 FALL_IN_USE = "Fall in use"
 ORDER_NUMBER = "Order number"
 SUPPLIERS_CODE = "Supplier's code"
+SITE = "Site"
+SITE_MONTHS = "Months of stock"
+OLD_REPORT = "Old report"
+CONFIRMED, STRUCK_OUT = "confirmed", "struck out"
 
 FORMAT = 2
 FORMAT_1_SETTINGS = {
@@ -173,6 +181,8 @@ _EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry
                   "serves the demand that falls before its date.", _WHEN,
                   "from the useful life", "2027-05-31")
 
+_SITE = Column(SITE, Kind.TEXT, "The facility, ward or store, where there are several.",
+               example="North Clinic")
 _ORDER_NUMBER = _needed(ORDER_NUMBER, Kind.TEXT, "The purchase order's number.", "", "PO-0012")
 
 SETTING_FIELDS = {column.name: column for column in (
@@ -253,6 +263,9 @@ SETTING_FIELDS = {column.name: column for column in (
            example="Quote the order number on the invoice."),
     Column(PAPER, Kind.CHOICE, "For purchase orders.", "", "A4", "Letter",
            options=("A4", "Letter")),
+    Column(SITE, Kind.TEXT, "Plans this site alone.", "", "all sites together", "North Clinic"),
+    Column(SMALLEST_TRANSFER, Kind.NUMBER, "A transfer that is worth less is made only to meet "
+           "period 1's demand.", "money", "0", "20"),
     Column(DECIMAL_MARK, Kind.CHOICE, "Decides numbers such as 1,200 that can be read two ways.",
            "", "from the column", "comma", options=("point", "comma")),
     Column(DATE_ORDER, Kind.CHOICE, "Decides dates such as 01/11/2026 that can be read two ways.",
@@ -296,6 +309,7 @@ SCHEMA = {table.name: table for table in (
         _ITEM,
         Column("Standard deviation", Kind.NUMBER, "How far a period's demand may stray.", "units",
                "from forecast errors, else from the row", "120", may_not_apply=True),
+        _SITE,
     ), has_periods=True),
     Table(SETTINGS, "Limits and defaults for the whole plan, one a row.", (
         Column("Setting", Kind.TEXT, "The setting's name.", example=BUDGET, required=True,
@@ -319,7 +333,9 @@ SCHEMA = {table.name: table for table in (
         _ITEM,
         Column("Lot", Kind.TEXT, "The lot or batch number.", example="B2291"),
         _needed("Quantity", Kind.UNITS, "Units on hand.", "units", "900"),
-        _EXPIRES,
+        _EXPIRES, _SITE,
+        Column(OLD_REPORT, Kind.TEXT, "The period of the site's last report, where that is out of "
+               "date. The site then gives none of the item.", example="2026-08"),
     )),
     Table(OPEN_ORDERS, "Orders that are placed and paid for, and have not arrived.", (
         _ITEM, _SUPPLIER,
@@ -329,6 +345,7 @@ SCHEMA = {table.name: table for table in (
         _EXPIRES,
         Column(ORDER_NUMBER, Kind.TEXT, "With the number and item of a line in the order book, "
                "the row takes that line's place.", example="PO-0012"),
+        _SITE,
     )),
     Table(ORDER_BOOK, "Each line of the orders that were sent. A row with no item is a delivery "
           "fee.", (
@@ -378,11 +395,33 @@ SCHEMA = {table.name: table for table in (
         _needed("Capacity", Kind.NUMBER, "The space in it.", "volume", "300"),
     )),
     Table(HISTORY, "Past consumption, laid out as Demand. A blank is unknown, not zero. Items "
-          "with no Demand row are forecast from it.", (_ITEM,), has_periods=True),
+          "with no Demand row are forecast from it.", (_ITEM, _SITE), has_periods=True),
     Table(DAYS_OUT, "The days of each period of History on which the item had no stock, laid out "
-          "as History.", (_ITEM,), has_periods=True),
+          "as History.", (_ITEM, _SITE), has_periods=True),
     Table(PAST_STOCK, "The stock left at the end of each period of History, laid out as History.",
-          (_ITEM,), has_periods=True),
+          (_ITEM, _SITE), has_periods=True),
+    Table(SITES, "One row a site, where there are several.", (
+        replace(_SITE, help="The site's name or code, as in the other tables.", required=True),
+        Column("Name", Kind.TEXT, "What people call the site.", example="North Health Centre"),
+        Column("Region", Kind.TEXT, "Transfers stay within a region where they can.",
+               example="North"),
+        Column(SITE_MONTHS, Kind.NUMBER, "What transfers leave it with after period 1's demand.",
+               "months", "the item's safety stock, shared by demand", "2", may_not_apply=True),
+        Column("Kind", Kind.TEXT, '"store" for one that only supplies others, and "total" for rows '
+               "that add up all sites.", example="store"),
+    )),
+    Table(DECISIONS, "The transfers of period 1 that are confirmed or struck out.", (
+        _ITEM,
+        Column("From", Kind.TEXT, "The site that gives.", "", "a delivery, or the store",
+               "Main store"),
+        _needed("To", Kind.TEXT, "The site that gets.", "", "North Clinic"),
+        Column("Decision", Kind.CHOICE, "A confirmed transfer moves the stock when the next period "
+               "starts. None of the item goes a way that is struck out.", example=CONFIRMED,
+               required=True, options=(CONFIRMED, STRUCK_OUT)),
+        Column("Quantity", Kind.UNITS, "Units that are confirmed.", "units", example="200"),
+        Column("Lot", Kind.TEXT, "The lot or batch number.", example="B2291"),
+        replace(_EXPIRES, help="Tells the giver's lots apart.", default="the shortest-dated"),
+    )),
     Table(LAST_PLAN, "The plan as it was when orders were last sent, or a period began. Its "
           "lines are kept where they still do as well.", (
         _ITEM, _SUPPLIER,

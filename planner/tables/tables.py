@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
@@ -67,6 +67,24 @@ class Place:
     def fault(self, severity: Severity, what: str, remedy: str) -> Fault:
         where = (self.table, self.row, self.column)
         return Fault(severity, self.sheet, self.cell, what, remedy, *where)
+
+
+class PlacesByRow(Mapping[str, Place]):
+    """The cells of a long table, by period. A `Place` for each would outweigh the table."""
+
+    __slots__ = ("_letters", "_rows", "_sheet")
+
+    def __init__(self, sheet: str, letters: Mapping[str, str], rows: Mapping[str, int]) -> None:
+        self._sheet, self._letters, self._rows = sheet, letters, rows
+
+    def __getitem__(self, period: str) -> Place:
+        return Place(self._sheet, f"{self._letters[period]}{self._rows[period] + 1}")
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
 
 
 Record = Mapping[str, Cell]

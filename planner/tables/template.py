@@ -7,6 +7,7 @@ from planner import words
 from planner.tables.schema import (
     ANSWERS,
     DAYS_OUT,
+    DECISIONS,
     DEMAND,
     FALL_IN_USE,
     INPUT,
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
     from planner.tables.memory_workbook import MemoryWorkbook
 
 # VED's columns are in Input data, and the others come from exports or from the monthly cycle.
-_NOT_TYPED = (VED, DAYS_OUT, PAST_STOCK, ANSWERS, ORDER_BOOK, RECEIPTS, LAST_PLAN)
+_NOT_TYPED = (VED, DAYS_OUT, PAST_STOCK, ANSWERS, ORDER_BOOK, RECEIPTS, LAST_PLAN, DECISIONS)
 _PREPARED_ROWS = 5_000
 _INSTRUCTION_WIDTHS = (28, 70, 28, 40, 28)
 _POINTS_A_LINE = 15

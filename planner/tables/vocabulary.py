@@ -26,6 +26,8 @@ from planner.tables.schema import (
     OVERDUE_LIMIT,
     PAPER,
     SETTING_FIELDS,
+    SITE,
+    SMALLEST_TRANSFER,
     WAREHOUSE,
     WHERE_BLANK,
 )
@@ -56,6 +58,8 @@ _OPTION_WORDS = {
     "estimated": "estimate, estimado, estimé",
     "A4": "DIN A4",
     "Letter": "US letter, carta, lettre",
+    "confirmed": "confirm, confirmado, confirmada, confirmé, confirmée",
+    "struck out": "struck, strike out, tachado, tachada, descartado, descartada, rayé, rayée",
     "point": "dot, period, full stop, decimal point, punto",
     "comma": "decimal comma, coma, virgule",
     "day first": "DMY, DM, day, day month, day month year, dd/mm, dd/mm/yyyy, dd/mm/yy, "
@@ -118,6 +122,10 @@ _SETTING_WORDS = {
     "corregir el historial, corriger l'historique",
     FORECAST_SCALE: "escala de la previsión, échelle des prévisions",
     BUFFER_SCALE: "escala del stock de seguridad, échelle du stock de sécurité",
+    SITE: "plan for site, sitio",
+    SMALLEST_TRANSFER: "minimum transfer, minimum transfer value, min transfer, least transfer, "
+    "smallest move, minimum move, smallest transfer value, least transfer value, "
+    "transferencia mínima, transfert minimum",
     DECIMAL_MARK: "decimal separator, decimal, separador decimal, séparateur décimal",
     DATE_ORDER: "date format, formato de fecha, orden de fecha, format de date, ordre des dates",
     **{

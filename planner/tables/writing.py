@@ -14,6 +14,7 @@ from planner.tables.schema import (
     INPUTS_MARK,
     SCHEMA,
     SHEET_NAMES,
+    SITE,
     Column,
     Kind,
 )
@@ -113,13 +114,14 @@ def write_sheet(
 
 def _columns_in_use(content: Content) -> list[str]:
     always = {"Value", *content.periods}
-    return [
+    names = [
         name
         for name, cells in content.columns.items()
         if name in always
         or SCHEMA[content.name].column(name).required
         or cells.count(None) < len(cells)
     ]
+    return [names[0], *sorted(names[1:], key=lambda name: name != SITE)]
 
 
 def _written(cell: Cell, column: Column) -> tuple[object, str]:

@@ -52,6 +52,10 @@ def _expected_demand(item: Item, problem: Problem, periods: int) -> list[float]:
     """After the plan: as stated, else the forecast, else as a year before, else as of late."""
     scale, planned = problem.advice.forecast_scale, problem.periods
     forecast = [round(units * scale, 2) for units in item.outlook.forecast] if item.outlook else []
+    if part := item.part_given:
+        given = [*part.demand, *[fmean(part.demand[-_LAST_PERIODS:])] * periods]
+        others = (round(units * part.forecast_share, 2) for units in forecast or [0.0] * periods)
+        return [units + own for units, own in zip(others, given, strict=False)]
     if item.is_forecast:
         return forecast or [0.0] * periods
     expected = list(item.expected_demand or item.demand)

@@ -30,6 +30,7 @@ def reference():
         f"| A workbook | {limits.FILE_BYTES // limits.MEGABYTE} MB |",
         f"| A workbook, unpacked | {limits.UNPACKED_BYTES // limits.MEGABYTE} MB |",
         f"| Items | {limits.ITEMS:,} |",
+        f"| Sites | {limits.SITES:,} |",
         f"| Planning periods | {limits.PERIODS} |",
         f"| A sheet | {limits.ROWS:,} rows, {limits.COLUMNS:,} columns, {limits.CELLS:,} cells |",
     ]

@@ -13,6 +13,7 @@ from planner.tables.faults import CellError
 from planner.tables.numbers import Mark, number_text, parse_number
 from planner.tables.reading.aliases import ALIASES, KNOWN_KEYS
 from planner.tables.reading.headings import heading_of
+from planner.tables.reading.roles import roles_of
 from planner.tables.tables import to_cell
 from planner.tables.values import Conventions, parse_column, value_cell
 from tests.tables.files import tables_from
@@ -81,7 +82,8 @@ def test_a_header_is_a_name_or_a_period_and_never_both(name, rest):
 def test_each_name_in_the_schema_is_read_as_itself():
     for name, table in SCHEMA.items():
         for column in table.columns:
-            assert heading_of(column.name).key in ALIASES[name][column.name]
+            is_role = column.name in roles_of(name)
+            assert is_role or heading_of(column.name).key in ALIASES[name][column.name]
 
 
 NAMES = sorted({field for fields in ALIASES.values() for field in fields} | set(SETTING_FIELDS))

@@ -12,11 +12,13 @@ from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Rows
 from planner.tables.building.settings import Settings
 from planner.tables.building.shared_limits import budgets_of, overall_budget_of, zones_of
+from planner.tables.building.sites import pooled
 from planner.tables.faults import refusal
 from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
     DAYS_OUT,
+    DECISIONS,
     DEMAND,
     HISTORY,
     HOLD_BACK,
@@ -52,6 +54,7 @@ class Case:
             for name, content in tables.contents.items()
             if name != SETTINGS
         }
+        self.pool = pooled(self.rows, self.settings)
         self.past = series_of(self.rows[HISTORY])
         self.horizon = horizon_of(self.rows[DEMAND], self.past, self.settings)
         self.items = one_row_each(self.rows[INPUT])
@@ -67,6 +70,9 @@ class Case:
         self.supplier_spellings: dict[str, str] = {}
         self.lots = rows_by_item(self.rows[STOCK])
         self.open_orders = rows_by_item(self.rows[OPEN_ORDERS])
+        if pool := self.pool:
+            self.lots = {code: pool.own(rows) for code, rows in self.lots.items()}
+            self.open_orders = {code: pool.own(rows) for code, rows in self.open_orders.items()}
         self.locks = rows_by_item(self.rows[LOCKS])
         self.book = OrderBook(self.rows[ORDER_BOOK], self.horizon, self.items)
         self.answers = {
@@ -93,6 +99,15 @@ class Case:
     def past_of(self, code: str) -> tuple[float | None, ...]:
         row = self.history.get(code)
         return self.past.figures(row, self._past_periods) if row else ()
+
+    @property
+    def is_whole_store(self) -> bool:
+        """Whether the stock and orders that name no site are planned."""
+        return self.pool is None or self.pool.holds("")
+
+    def share_of(self, code: str) -> float:
+        """Of a figure in Input data, which is for all sites."""
+        return self.pool.share(code) if self.pool else 1.0
 
     def needs_forecast(self, code: str) -> bool:
         return code in self.history and not self.has_demand(code) and code not in self.flat
@@ -166,7 +181,9 @@ class Case:
             remedy = say("Give them on the Next month page, or to the command next.")
             self.findings.warn(lambda: receipts.header(""), what, remedy)
         if self.items:
-            others = [self.rows[name] for name in (VED, OFFERS, STOCK, OPEN_ORDERS, LOCKS)]
+            others = [
+                self.rows[name] for name in (VED, OFFERS, STOCK, OPEN_ORDERS, LOCKS, DECISIONS)
+            ]
             match_codes(self.items, needs or self.items, others)
 
     def _spare(self, name: str) -> bool:

@@ -10,9 +10,19 @@ from planner.tables.building.problem import build
 from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Rows
 from planner.tables.building.settings import Settings
+from planner.tables.building.sites import pooled
 from planner.tables.faults import Fault, InputError
-from planner.tables.schema import CORRECT_HISTORY, DAYS_OUT, DEMAND, HISTORY, INPUT, PAST_STOCK
-from planner.tables.tables import Place, Tables
+from planner.tables.schema import (
+    BY_SITE,
+    CORRECT_HISTORY,
+    DAYS_OUT,
+    DEMAND,
+    HISTORY,
+    INPUT,
+    PAST_STOCK,
+    SITES,
+)
+from planner.tables.tables import Content, Place, Tables
 from planner.tables.timeline import DAYS_A_YEAR, DEFAULT_DAYS, Timeline
 from planner.words import in_english, say
 
@@ -53,7 +63,11 @@ def history_of(tables: Tables) -> History:
     refuse_too_many_items(content.origin(0).sheet, content.columns["Item"])
     findings = Findings()
     settings = Settings(tables, findings)
-    rows = Rows(content, settings.conventions, findings)
+    contents = {name: Content.of(name, {}) for name in BY_SITE} | {HISTORY: content}
+    contents |= {name: tables.contents[name] for name in (DAYS_OUT, PAST_STOCK, SITES)}
+    past = {name: Rows(own, settings.conventions, findings) for name, own in contents.items()}
+    pooled(past, settings)
+    rows = past[HISTORY]
     series, items = series_of(rows), one_row_each(rows)
     if not any(map(rows.has, series.columns.values())):
         remedy = say("Give a table of past consumption: one row an item, and one column a period.")
@@ -61,10 +75,7 @@ def history_of(tables: Tables) -> History:
     days = series.timeline.days_per_period
     if series.timeline.start is None:
         days = settings.number_or("Days per period", days)
-    out, left = (
-        Rows(tables.contents[n], settings.conventions, findings) for n in (DAYS_OUT, PAST_STOCK)
-    )
-    records = Records(out, left, series.timeline, series.periods, days)
+    records = Records(past[DAYS_OUT], past[PAST_STOCK], series.timeline, series.periods, days)
     listed = _listed_items(tables)
     known = []
     for code, row in items.items():

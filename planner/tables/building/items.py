@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import ceil
 
 from planner.domain import Fall, Item, StockRecord, Ved, whole_demand
+from planner.domain.item import round_up
 from planner.domain.problem import periods_per_month
 from planner.tables.building.advice import buffer_of, maximum_of
 from planner.tables.building.case import Case
@@ -42,20 +43,21 @@ def item_of(row: Row, case: Case) -> Item:
         what = say("History is blank for {items}, so no demand is forecast.")
         case.history[code].warn("Item", what, say("Enter its demand in Demand."))
     zone = zone_of(row, case.zones)
+    safety_stock = row.units("Safety stock", ceil, only_pack_size(offers)) or 0
     item = Item(
         code=code,
         demand=demand,
         offers=offers,
         name=row.text("Name") or (classified.text("Name") if classified else ""),
         ved=ved,
-        safety_stock=row.units("Safety stock", ceil, only_pack_size(offers)) or 0,
+        safety_stock=round_up(safety_stock * case.share_of(code)),
         service_level=_service_level(row, ved, case) / 100,
         useful_life=horizon.useful_life(row),
         holding_cost=_holding_cost(row, price, case),
         stockout_cost=_stockout_cost(row, ved, price, case),
         volume=_volume(row, zone, case),
         zone=zone,
-        lots=lots_of(row, case.lots.get(code, ()), offers, horizon, case.advice.by_day),
+        lots=lots_of(row, offers, case),
         expected_demand=() if expected == demand else expected,
         deviation=demanded.number("Standard deviation") if demanded else None,
         history=history,
@@ -77,7 +79,7 @@ def with_commitments(item: Item, case: Case, look_ahead: int) -> Item:
         item = replace(item, offers=book.narrowed(item.code, item.offers))
     booked = [(book.row(b), b.outstanding) for b in book.on_order(item.code, rows, case.answers)]
     if rows or booked:
-        orders = open_orders_of(item, rows, case.horizon, case.advice, booked)
+        orders = open_orders_of(item, rows, case, booked if case.is_whole_store else ())
         item = replace(item, open_orders=orders)
     if rows := case.locks.get(item.code, ()):
         item = replace(item, locks=locks_of(item, rows, case.horizon, book))
@@ -90,7 +92,7 @@ def _record(row: Row, case: Case) -> StockRecord:
 
 
 def _flat_demand(code: str, case: Case) -> float:
-    monthly = case.flat[code].number(MONTHLY_USE) or 0.0
+    monthly = (case.flat[code].number(MONTHLY_USE) or 0.0) * case.share_of(code)
     return significant(monthly / periods_per_month(case.horizon.days_per_period))
 
 

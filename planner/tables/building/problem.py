@@ -73,6 +73,10 @@ def build(tables: Tables) -> Built:
     except InputError as error:
         return Built(None, error.faults)
     problem = _problem_of(case, default_rationing_order(tables))
+    if case.pool:
+        from planner.tables.building.sites.district import with_district
+
+        problem = with_district(problem, case, case.pool)
     return Built(problem, errors_first((*case.findings.faults(), *tables.remarks)))
 
 

@@ -16,7 +16,7 @@ class Records:
     ) -> None:
         self._periods = periods
         self._days_out, self._closing = one_row_each(days_out), one_row_each(closing)
-        self._days_series, self._closing_series = _on(past, days_out), _on(past, closing)
+        self._days_series, self._closing_series = beside(past, days_out), beside(past, closing)
         self._lengths = [past.length(p) if past.start else days_per_period for p in periods]
 
     def of(self, code: str) -> StockRecord:
@@ -45,7 +45,7 @@ class Records:
         return tuple(shares)
 
 
-def _on(past: Timeline, rows: Rows) -> Series:
+def beside(past: Timeline, rows: Rows) -> Series:
     """The table's columns by their number on History's timeline."""
     own = series_of(rows)
     if own.columns and bool(own.timeline.start) != bool(past.start):

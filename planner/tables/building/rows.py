@@ -1,6 +1,6 @@
 """Typed rows of a table, and the findings that reading them collects."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -53,9 +53,19 @@ class Findings:
 
 
 class Rows:
-    """A table's rows that are not blank. A bad cell is reported once, and then reads as blank."""
+    """A table's rows that are not blank. A bad cell is reported once, and then reads as blank.
 
-    def __init__(self, content: Content, conventions: Conventions, findings: Findings) -> None:
+    Where the content is pooled from a longer table, `places` has a row of that one for each.
+    """
+
+    def __init__(
+        self,
+        content: Content,
+        conventions: Conventions,
+        findings: Findings,
+        places: Sequence[int] = (),
+    ) -> None:
+        self.places = places or range(len(content))
         self.content = content
         self.findings = findings
         self.values: dict[str, list[Value]] = {}
@@ -191,7 +201,9 @@ class Row:
 
     def place(self, column: str) -> Place:
         place = self.rows.content.origin(self.index).place(column)
-        return Place(place.sheet, place.cell, self.rows.content.name, self.index, column)
+        return Place(
+            place.sheet, place.cell, self.rows.content.name, self.rows.places[self.index], column
+        )
 
     def seen_from(self, other: "Row") -> str:
         """This row's name, in a message about the other row."""

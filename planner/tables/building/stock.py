@@ -4,23 +4,21 @@ from collections.abc import Sequence
 from math import floor
 
 from planner import words
-from planner.domain import Advice, Item, Lot, Offer, OpenOrder
-from planner.tables.building.horizon import Horizon
+from planner.domain import Item, Lot, Offer, OpenOrder
+from planner.tables.building.case import Case
 from planner.tables.building.offers import only_pack_size
 from planner.tables.building.rows import Row
 from planner.tables.schema import INPUT, STOCK
 from planner.words import say
 
 
-def lots_of(
-    listed: Row, rows: Sequence[Row], offers: Sequence[Offer], horizon: Horizon, by_day: bool
-) -> tuple[Lot, ...]:
-    pack_size = only_pack_size(offers)
-    initial = listed.units("Initial inventory", floor, pack_size)
+def lots_of(listed: Row, offers: Sequence[Offer], case: Case) -> tuple[Lot, ...]:
+    pack_size, rows = only_pack_size(offers), case.lots.get(listed.item, ())
+    initial = listed.units("Initial inventory", floor, pack_size) if case.is_whole_store else None
     if not rows:
-        return (_lot(listed, initial, "", horizon, by_day),) if initial else ()
+        return (_lot(listed, initial, "", case),) if initial else ()
     lots = [
-        _lot(row, row.units("Quantity", floor, pack_size) or 0, row.text("Lot"), horizon, by_day)
+        _lot(row, row.units("Quantity", floor, pack_size) or 0, row.text("Lot"), case)
         for row in rows
     ]
     if listed.given("Expires") and any(lot.expires is None for lot in lots):
@@ -50,19 +48,23 @@ def lots_of(
     return tuple(lot for lot in lots if lot.quantity)
 
 
-def _lot(row: Row, quantity: int, name: str, horizon: Horizon, by_day: bool) -> Lot:
-    expires, share = horizon.expiry(row, by_day)
-    return Lot(quantity, expires, name, row.day("Expires"), share)
+def _lot(row: Row, quantity: int, name: str, case: Case) -> Lot:
+    expires, share = case.horizon.expiry(row, case.advice.by_day)
+    return Lot(quantity, expires, name, row.day("Expires"), share, _site(row, case))
+
+
+def _site(row: Row, case: Case) -> str:
+    return case.pool.site_of(row) if case.pool else ""
 
 
 def open_orders_of(
     item: Item,
     rows: Sequence[Row],
-    horizon: Horizon,
-    advice: Advice,
+    case: Case,
     booked: Sequence[tuple[Row, int]] = (),
 ) -> tuple[OpenOrder, ...]:
     """`booked` has rows of the order book, each with the units that are still to come."""
+    horizon, advice = case.horizon, case.advice
     sizes = (only_pack_size(item.offers, row.text("Supplier")) for row in rows)
     listed = [(r, r.units("Quantity", floor, size)) for r, size in zip(rows, sizes, strict=True)]
     orders = []
@@ -96,5 +98,5 @@ def open_orders_of(
             what = say("An open order expires before it can be used, and is left out, for {items}.")
             row.warn("Expires", what, say("Check its dates."))
             continue
-        orders.append(OpenOrder(quantity, arrives, expires, supplier, due, share))
+        orders.append(OpenOrder(quantity, arrives, expires, supplier, due, share, _site(row, case)))
     return tuple(orders)

@@ -40,7 +40,7 @@ def account_of(found: Found, extract: Extract) -> SheetReading:
                 fate=Fate.ASKED
                 if index in asked
                 else Fate.USED
-                if field
+                if field or index == extract.site_column
                 else Fate.APPLIED
                 if role or index in answered
                 else Fate.UNUSED,

@@ -4,6 +4,7 @@ from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
     DAYS_OUT,
+    DECISIONS,
     DEMAND,
     FALL_IN_USE,
     HISTORY,
@@ -13,6 +14,7 @@ from planner.tables.schema import (
     MAXIMUM_MONTHS,
     MONTHLY_USE,
     OFFERS,
+    OLD_REPORT,
     OPEN_ORDERS,
     ORDER_BOOK,
     ORDER_NUMBER,
@@ -20,6 +22,8 @@ from planner.tables.schema import (
     RECEIPTS,
     SAFETY_MONTHS,
     SETTINGS,
+    SITE_MONTHS,
+    SITES,
     STOCK,
     STORAGE,
     SUPPLIERS,
@@ -319,7 +323,8 @@ ALIASES = {
             "condiciones de pago, forma de pago, conditions de paiement, conditions de règlement"
         },
     ),
-    STOCK: _fields("Item", "Lot", "Expires", "Pack size", Quantity=f"{_ON_HAND}, {_QUANTITY}"),
+    STOCK: _fields("Item", "Lot", "Expires", "Pack size", Quantity=f"{_ON_HAND}, {_QUANTITY}")
+    | _fields(**{OLD_REPORT: OLD_REPORT}),
     OPEN_ORDERS: _fields(
         "Item",
         "Supplier",
@@ -377,6 +382,21 @@ ALIASES = {
     | _fields(DAYS_OUT, PAST_STOCK, "Returned", "Lot", "Expires", Day=""),
     DAYS_OUT: _fields("Item", "Period", "Year", Quantity=f"{_FIELDS[DAYS_OUT]}, {_QUANTITY}"),
     PAST_STOCK: _fields("Item"),
+    SITES: _fields(
+        Site="site, site code, site id, facility code, facility, store, ward, warehouse, location, "
+        "clinic, code, sitio, establecimiento, código, structure, établissement, site name, "
+        "facility name, name",
+        Name="name, site name, facility name, description, nombre, nom",
+        Region="region, district, province, area, región, distrito, provincia",
+        Kind="kind, type, site type, facility type, tipo, clase",
+        **{
+            SITE_MONTHS: "months of stock, months, MOS, target months of stock, target months, "
+            "min MOS, meses de stock, meses de existencias, mois de stock"
+        },
+    ),
+    DECISIONS: _fields(
+        "Item", "Lot", "Expires", "From", "To", Quantity=_QUANTITY, Decision="decision"
+    ),
     ANSWERS: _fields("Question", "Answer"),
 }
 ITEM_KEYS = frozenset(name_keys(_ITEM))
@@ -431,6 +451,7 @@ TABLE_ALIASES = {
         ANSWERS: "respuestas, réponses",
         ORDER_BOOK: "libro de pedidos, carnet de commandes",
         RECEIPTS: "goods received, recepciones, réceptions",
+        DECISIONS: "decisiones de transferencia, décisions de transfert",
         LAST_PLAN: "último plan, dernier plan",
         HISTORY: "past use, historical, past, consumption, usage, issues, historial, histórico, "
         "historia, consumo, consumos, historique, consommation, consommations, sales, ventas, "
@@ -454,5 +475,6 @@ TABLE_ALIASES = {
         "count, stocktake, SOH, conteo, recuento, comptage",
         INPUT: "input, inputs, items, item list, item master, products, catalogue, catalog, "
         "datos de entrada, artículos, productos, données d'entrée, articles, produits",
+        SITES: "facilities, site list, facility list, wards, clinics, sitios, establecimientos",
     }.items()
 }

@@ -10,6 +10,7 @@ from planner.tables.faults import some_of
 from planner.tables.numbers import Mark, parse_number
 from planner.tables.reading.fields import column_of, index_of, names_in
 from planner.tables.reading.found import Found
+from planner.tables.reading.roles import Role
 from planner.tables.reading.upload import is_suppliers_list
 from planner.tables.schema import INPUT, OFFERS, SCHEMA, SETTINGS, Kind
 from planner.tables.text import Cell, as_text, is_spreadsheet_error, unaccented
@@ -205,7 +206,10 @@ def _fill_merged_cells(found: Found) -> None:
     positions = {row: n for n, row in enumerate(block.rows)} if block.grid.merges else {}
     for merge in block.grid.merges:
         field = found.fields.get(merge.column)
-        if field and field.name != "Quantity" and merge.first_row in positions:
+        holds_for_each = (
+            field.name != "Quantity" if field else found.roles.get(merge.column) is Role.SITE
+        )
+        if holds_for_each and merge.first_row in positions:
             value = block.grid.rows[merge.first_row][merge.column]
             for row in range(merge.first_row, min(merge.last_row, block.rows[-1]) + 1):
                 if row in positions:

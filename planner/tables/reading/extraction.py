@@ -18,6 +18,7 @@ from planner.tables.reading.lines import Lines
 from planner.tables.reading.periods import period_names
 from planner.tables.reading.pivoting import pivoted
 from planner.tables.reading.rules import apply_rules
+from planner.tables.reading.rules.sites import sites_described
 from planner.tables.reading.surroundings import Surroundings
 from planner.tables.schema import (
     BUDGETS,
@@ -27,12 +28,13 @@ from planner.tables.schema import (
     SCHEMA,
     SETTING_FIELDS,
     SETTINGS,
+    SITE,
     TERMS,
     WAREHOUSE,
     Column,
     Kind,
 )
-from planner.tables.tables import Content
+from planner.tables.tables import Content, Record
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import days_named
 from planner.tables.units import RATES, Unit, volume_unit
@@ -56,6 +58,8 @@ class Extract:
     periods: dict[int, str] = field(default_factory=dict)
     items_left_out: set[str] = field(default_factory=set)
     balance_date: str = ""
+    site_column: int | None = None
+    sites: list[Record] = field(default_factory=list)
 
 
 def extract(found: Found, around: Surroundings, codes: Collection[str]) -> Extract:
@@ -94,6 +98,7 @@ def extract(found: Found, around: Surroundings, codes: Collection[str]) -> Extra
     result.contents = list(_contents(lines))
     result.rows, result.items_left_out = len(lines), lines.items_left_out
     result.balance_date = lines.balance_date
+    result.site_column, result.sites = lines.indexes.get(SITE), sites_described(lines)
     return result
 
 

@@ -27,6 +27,7 @@ from planner.tables.reading.roles import names_a_price_unit, roles_of
 from planner.tables.reading.surer_figures import surer_figures
 from planner.tables.schema import (
     BUDGETS,
+    BY_SITE,
     DAYS_OUT,
     INPUT,
     MAXIMUM_MONTHS,
@@ -34,6 +35,7 @@ from planner.tables.schema import (
     PAST_STOCK,
     SAFETY_MONTHS,
     SCHEMA,
+    SITE,
     STOCK,
     TERMS,
     Column,
@@ -93,6 +95,9 @@ def column_of(table: str, name: str) -> Column:
 def field_options(table: str, *, with_items: bool = False) -> dict[str, Field]:
     """By the name shown in a drop-down. `with_items` is for a sheet that holds the items too."""
     names = [*SCHEMA[table].column_names, *ALIASES[table]]
+    if table in BY_SITE:
+        # Several columns can name places, so that is a role.
+        names.remove(SITE)
     if SCHEMA[table].has_periods:
         names[1:1] = [ONE_PERIOD]
     options = []

@@ -4,10 +4,12 @@ import re
 from collections.abc import Hashable, Sequence
 from itertools import islice
 from math import isclose
+from typing import NamedTuple
 
 from planner.tables.reading.by_content import RECEIPT_WORDS, USE_WORDS, header_words, holds_figures
 from planner.tables.reading.lines import Lines, figure
 from planner.tables.reading.roles import Role
+from planner.tables.schema import SITE
 from planner.tables.text import Cell, name_key, spaced, stems
 
 _QUANTITY = stems("qty, quantit*, cantidad, qte, change, movement")
@@ -16,6 +18,12 @@ _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?[\d.,]* ?([ap](?=\.? ?m))?", re.
 _LINES_COMPARED = 5000
 
 Holder = tuple[Cell, ...]
+
+
+class Holders(NamedTuple):
+    keys: list[Holder]
+    are_lots: bool
+    are_sites: bool
 
 
 def movement_columns(lines: Lines, balance: int) -> list[int]:
@@ -68,15 +76,16 @@ def _seconds(text: str) -> int:
     return 3600 * hours + 60 * int(clock[2]) + int(clock[3] or 0)
 
 
-def holders(lines: Lines, balance: str, order: Sequence[int]) -> tuple[list[Holder], bool]:
-    """Whose balance each line gives, and whether that is a lot's.
+def holders(lines: Lines, balance: str, order: Sequence[int]) -> Holders:
+    """Whose balance each line gives.
 
     A ledger may name the lot and the ward of each issue, and yet run one balance for the item.
     The way of telling them apart in which the balances follow the movements is the right one.
     """
     lots = [lines.columns[name] for name in ("Lot", "Expires") if name in lines.columns]
     lots = lots[:1] if "Lot" in lines.columns and all(lots[0]) else lots
-    sites = [lines.cells(index) for index in lines.with_role(Role.SITE)]
+    places = {index: lines.cells(index) for index in lines.with_role(Role.SITE)}
+    sites = list(places.values())
     ways = [(lots, some) for some in (sites, *([site] for site in sites), [])]
     ways += [([], some) for _, some in ways] if lots else []
     best = ways[0]
@@ -101,4 +110,7 @@ def holders(lines: Lines, balance: str, order: Sequence[int]) -> tuple[list[Hold
             return count
 
         best = max(ways, key=agreement)
-    return list(zip(lines.items, *best[0], *best[1], strict=True)), bool(best[0])
+    are_sites = any(cells is places.get(lines.indexes.get(SITE, -1)) for cells in best[1])
+    return Holders(
+        list(zip(lines.items, *best[0], *best[1], strict=True)), bool(best[0]), are_sites
+    )

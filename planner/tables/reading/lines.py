@@ -9,8 +9,12 @@ from planner.tables.reading.arithmetic import figure as figure
 from planner.tables.reading.found import Found
 from planner.tables.reading.roles import Role
 from planner.tables.reading.surroundings import Surroundings
+from planner.tables.schema import SITE
 from planner.tables.tables import Origin, Place
 from planner.tables.text import Cell, as_text, column_letter
+
+# An item and its site, where it has one.
+Series = tuple[Cell, Cell]
 
 
 @dataclass(eq=False)
@@ -43,6 +47,10 @@ class Lines:
     @property
     def items(self) -> list[Cell]:
         return self.columns.get("Item") or [None] * len(self)
+
+    @property
+    def series(self) -> list[Series]:
+        return list(zip(self.items, self.columns.get(SITE) or [None] * len(self), strict=True))
 
     @property
     def counts(self) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.tables.faults import Fault, quoted, some_of
-from planner.tables.schema import DEMAND, INPUT, PAST_TABLES, SETTINGS, STOCK, VED
+from planner.tables.schema import DEMAND, INPUT, PAST_TABLES, SETTINGS, SITE, STOCK, VED
 from planner.tables.tables import Content, Origin
 from planner.tables.text import Cell, as_text
 
@@ -28,15 +28,16 @@ def _joined(parts: Sequence[Content]) -> Content:
     name = parts[0].name
     records: list[dict[str, Cell]] = []
     origins: list[Origin] = []
-    positions: dict[Cell, int] = {}
+    positions: dict[tuple[Cell, Cell], int] = {}
     conflicts = []
     for part in parts:
         earlier = dict(positions)
         for record, origin in zip(part.records(), part.origins, strict=True):
             code = record[_KEYS[name]]
-            position = earlier.pop(code, None) if code else None
+            key = (code, record.get(SITE))
+            position = earlier.pop(key, None) if code else None
             if position is None:
-                positions.setdefault(code, len(records))
+                positions.setdefault(key, len(records))
                 records.append(record)
                 origins.append(origin)
                 continue

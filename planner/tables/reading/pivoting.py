@@ -11,22 +11,22 @@ from planner.tables.reading.asking import ask, of_this_shape
 from planner.tables.reading.by_content import RETURNED
 from planner.tables.reading.events import are_events, days_in, month_of, scales_of_part_months
 from planner.tables.reading.grid import refuse_large_sheet
-from planner.tables.reading.lines import Lines
+from planner.tables.reading.lines import Lines, Series
 from planner.tables.reading.periods import month_numbers
 from planner.tables.reading.roles import Role
 from planner.tables.reading.stock_reports import closing_stock, days_out, todays_stock
 from planner.tables.reading.understanding import Option
-from planner.tables.schema import DAYS_OUT, HISTORY, PAST_STOCK, SCHEMA
-from planner.tables.tables import Content, Place
-from planner.tables.text import Cell, as_text, name_key
+from planner.tables.schema import DAYS_OUT, HISTORY, PAST_STOCK, SCHEMA, SITE
+from planner.tables.tables import Content, Place, PlacesByRow
+from planner.tables.text import Cell, as_text, column_letter, name_key
 from planner.tables.timeline import Timeline, header_period
 
 _MOST_REPEATS = 100
 _DEVIATION = "Standard deviation"
 
-# Each item's cells by period, and the line that each came from.
-Figures = dict[Cell, dict[str, Cell]]
-Sources = dict[Cell, dict[str, int]]
+# Each item's cells at a site by period, and the line that each came from.
+Figures = dict[Series, dict[str, Cell]]
+Sources = dict[Series, dict[str, int]]
 
 
 def pivoted(lines: Lines) -> Iterator[Content]:
@@ -34,7 +34,7 @@ def pivoted(lines: Lines) -> Iterator[Content]:
     is_dated = are_events(lines)
     periods = _periods(lines, by_month=is_dated)
     names = list(dict.fromkeys(periods))
-    refuse_large_sheet(lines.found.block.grid.label, len(set(lines.items)), len(names))
+    refuse_large_sheet(lines.found.block.grid.label, len(set(lines.series)), len(names))
     figures, sources = _added(lines, periods)
     if is_dated or lines.with_role(Role.MOVEMENT):
         names = _with_empty_periods(lines, names, by_month=is_dated)
@@ -51,6 +51,10 @@ def pivoted(lines: Lines) -> Iterator[Content]:
         yield _content(lines, DAYS_OUT, DAYS_OUT, days_out(lines, periods), sources, names)
     if PAST_STOCK in lines.columns:
         closing, latest = closing_stock(lines, periods, names, runs_on=is_dated)
+        if not latest.is_by_site and SITE in lines.columns:
+            sources = {key: {} for key in closing}
+            for line, (code, period) in enumerate(zip(lines.items, periods, strict=True)):
+                sources[code, None].setdefault(period, line)
         yield _content(lines, PAST_STOCK, PAST_STOCK, closing, sources, names)
         yield from todays_stock(lines, periods, latest, runs_on=is_dated)
 
@@ -74,9 +78,10 @@ def _periods(lines: Lines, *, by_month: bool) -> list[str]:
 
 def _added(lines: Lines, periods: Sequence[str]) -> tuple[Figures, Sources]:
     """A cell that is no number takes the place of the sum, so that it is reported."""
-    figures: Figures = {code: {} for code in dict.fromkeys(lines.items)}
+    series = lines.series
+    figures: Figures = {code: {} for code in dict.fromkeys(series)}
     sources: Sources = {code: {} for code in figures}
-    rows = zip(lines.items, periods, lines.columns["Quantity"], strict=True)
+    rows = zip(series, periods, lines.columns["Quantity"], strict=True)
     for line, (code, period, cell) in enumerate(rows):
         own = figures[code]
         if period not in own:
@@ -84,7 +89,7 @@ def _added(lines: Lines, periods: Sequence[str]) -> tuple[Figures, Sources]:
             continue
         if not lines.are_added and len(lines.found.remarks) < _MOST_REPEATS:
             first, second = (_place(lines, i, period).cell for i in (sources[code][period], line))
-            what = f"Item {code} has period {period} twice: in {first} and {second}."
+            what = f"Item {code[0]} has period {period} twice: in {first} and {second}."
             lines.found.error(what, "Keep one row for it.", second)
         before = own[period]
         if isinstance(before, float) and isinstance(cell, float):
@@ -92,7 +97,7 @@ def _added(lines: Lines, periods: Sequence[str]) -> tuple[Figures, Sources]:
         elif before is None or (isinstance(cell, str) and not isinstance(before, str)):
             own[period], sources[code][period] = cell, line
     for line, cell in enumerate(lines.columns.get(_DEVIATION, ())):
-        if cell is not None and _DEVIATION not in figures[code := lines.items[line]]:
+        if cell is not None and _DEVIATION not in figures[code := series[line]]:
             figures[code][_DEVIATION], sources[code][_DEVIATION] = cell, line
     return figures, sources
 
@@ -142,7 +147,7 @@ def _settle_absent_rows(
     )
     text = (
         f"Rows are absent for {count:,} periods in column {lines.header(index)}, such as "
-        f"{absent[example][0]} for item {example}."
+        f"{absent[example][0]} for item {example[0]}."
     )
     answer = ask(
         lines,
@@ -164,7 +169,7 @@ def _no_less_than_nothing(lines: Lines, figures: Figures) -> None:
         for period, cell in own.items():
             if isinstance(cell, float) and cell < 0:
                 own[period] = 0.0
-                below[as_text(code)] += 1
+                below[as_text(code[0])] += 1
     if below:
         what = (
             f"More came back than was issued in {below.total():,} periods, of item "
@@ -183,27 +188,37 @@ def _whole_months(lines: Lines, figures: Figures, names: Sequence[str]) -> list[
 
 
 def _place(lines: Lines, line: int, period: str, figure: str = "Quantity") -> Place:
+    return lines.place(line, _column(period, figure))
+
+
+def _column(period: str, figure: str) -> str:
     if period == _DEVIATION:
-        return lines.place(line, period)
-    return lines.place(line, "Period" if header_period(period) is None else figure)
+        return period
+    return "Period" if header_period(period) is None else figure
 
 
 def _content(
     lines: Lines,
     table: str,
     figure: str,
-    figures: Mapping[Cell, Mapping[str, Cell]],
+    figures: Mapping[Series, Mapping[str, Cell]],
     sources: Sources,
     names: Sequence[str],
 ) -> Content:
     records = [
         {p: significant(c) + 0.0 if isinstance(c, float) else c for p, c in own.items()}
-        | {"Item": code}
-        for code, own in figures.items()
+        | {"Item": code, SITE: site}
+        for (code, site), own in figures.items()
     ]
+    named = {period for own in sources.values() for period in own}
+    letters = {p: column_letter(lines.indexes[_column(p, figure)]) for p in named}
     origins = []
     for code in figures:
         first = lines.origin(min(sources[code].values()))
-        places = {p: _place(lines, line, p, figure) for p, line in sources[code].items()}
-        origins.append(replace(first, elsewhere={**(first.elsewhere or {}), **places}))
+        if first.elsewhere is None:
+            rows = {period: lines.row(line) for period, line in sources[code].items()}
+            origins.append(replace(first, elsewhere=PlacesByRow(first.sheet, letters, rows)))
+        else:
+            places = {p: _place(lines, line, p, figure) for p, line in sources[code].items()}
+            origins.append(replace(first, elsewhere={**first.elsewhere, **places}))
     return Content.of_records(table, records, names, origins)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from planner.tables.building.case import refuse_too_many_items
+from planner.tables.building.sites.names import site_key
 from planner.tables.cycle_questions import topic_of
 from planner.tables.edits import set_setting
 from planner.tables.faults import Fault, InputError, quoted, some_of
@@ -46,6 +47,8 @@ from planner.tables.schema import (
     INPUT,
     MONTHLY_USE,
     SCHEMA,
+    SITE,
+    SITES,
 )
 from planner.tables.tables import Content, Tables
 from planner.tables.text import as_text
@@ -92,6 +95,7 @@ def read(
     contents = _contents(upload, extracts, grids, base)
     replaced = tuple(content.name for content in contents)
     tables = _with_period_length(base.with_content(*contents), used)
+    tables = _with_sites_described(tables, extracts.values())
     tables = in_one_volume_unit(tables, replaced, base)
     if in_force != answers_in(tables):
         tables = with_answers(tables, in_force)
@@ -239,6 +243,14 @@ def _general_remarks(upload: Sequence[Found], grids: Sequence[Grid]) -> Iterator
     yield from (fault for found in upload if not found.table for fault in found.remarks)
     read_grids = (*grids, *(found.block.grid for found in upload))
     yield from dict.fromkeys(fault for grid in read_grids for fault in grid.remarks)
+
+
+def _with_sites_described(tables: Tables, extracts: Iterable[Extract]) -> Tables:
+    """A report's regions and names start the table Sites, and never change it."""
+    records = {site_key(as_text(row[SITE])): row for own in extracts for row in own.sites}
+    if tables.row_count(SITES) or not records:
+        return tables
+    return tables.with_content(Content.of_records(SITES, list(records.values())))
 
 
 def _with_period_length(tables: Tables, used: Sequence[Found]) -> Tables:

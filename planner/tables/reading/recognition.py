@@ -27,6 +27,7 @@ from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
     DAYS_OUT,
+    DECISIONS,
     DEMAND,
     HISTORY,
     INPUT,
@@ -42,6 +43,9 @@ from planner.tables.schema import (
     SCHEMA,
     SETTINGS,
     SHEET_NAMES,
+    SITE,
+    SITE_MONTHS,
+    SITES,
     STOCK,
     STORAGE,
     SUPPLIERS,
@@ -56,7 +60,7 @@ _FORESEEN = stems(
 _OF_AN_ORDER = stems("order*, po, purchas*, pedido, compra, commande, achat, arriv*, deliver*")
 _DATES_LOOKED_AT = 2000
 # A stock system's report can have one of these names too, and is then known by its columns.
-_OF_THE_CYCLE = (ORDER_BOOK, RECEIPTS, LAST_PLAN)
+_OF_THE_CYCLE = (ORDER_BOOK, RECEIPTS, LAST_PLAN, DECISIONS)
 
 
 def table_named(name: str) -> str | None:
@@ -101,6 +105,8 @@ def recognise_sheet(sheet: Sequence[Found], named: str | None, *, insisted: bool
         named = SUPPLIERS
     if named in _OF_THE_CYCLE and not insisted and not any(_is_own(f, named) for f in sheet):
         named = None
+    if named == SITES and not insisted and not any(map(_lists_sites, sheet)):
+        named = None
     unclaimed = named
     for found in sheet:
         titled = table_named(" ".join((found.block.title, *found.block.header.groups)))
@@ -127,6 +133,12 @@ def _lists_suppliers(found: Found) -> bool:
     if not found.is_complete(SUPPLIERS) or found.has(OFFERS, "Price", "Pack price", "Pack size"):
         return False
     return not found.has(OFFERS, "Item") or found.has(SUPPLIERS, "Address", "Payment terms")
+
+
+def _lists_sites(found: Found) -> bool:
+    """A sheet named Facilities may as well have their stock or use."""
+    is_by_item = found.has(STOCK, "Quantity") or found.has(HISTORY, "Quantity", ONE_PERIOD)
+    return found.is_complete(SITES) and not is_by_item and not found.has(INPUT, "Price")
 
 
 def _is_own(found: Found, table: str) -> bool:
@@ -192,6 +204,8 @@ def _lacks_a_column(found: Found, named: str | None, by_columns: str | None) -> 
 def _fits(found: Found, table: str, by_columns: str | None) -> bool:
     if table in _OF_THE_CYCLE:
         return _is_own(found, table)
+    if table == SITES:
+        return _lists_sites(found)
     if SCHEMA[table].has_periods:
         return set(missing_fields(table, found.fields_as(table))) <= {"Item"}
     if found.export and by_columns:
@@ -237,6 +251,9 @@ def _by_columns(found: Found) -> str | None:
     if found.is_complete(ANSWERS):
         return ANSWERS
     if not found.has(INPUT, "Item"):
+        is_named = found.key_of(SITES, SITE).startswith(("site", "facility"))
+        if is_named and _lists_sites(found) and found.has(SITES, "Region", "Kind", SITE_MONTHS):
+            return SITES
         if _lists_suppliers(found) and found.has(SUPPLIERS, "Address", "Payment terms"):
             return SUPPLIERS
         # Months with amounts may as well be past spending.

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 from planner.tables.dates import Span
 from planner.tables.faults import rows_counted, some_of
 from planner.tables.reading.ledgers import holders, in_time_order
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines, Series, figure
 from planner.tables.reading.roles import Role
-from planner.tables.schema import DAYS_OUT, PAST_STOCK, STOCK
+from planner.tables.schema import DAYS_OUT, OLD_REPORT, PAST_STOCK, SITE, STOCK
 from planner.tables.tables import Content
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline, header_period
 
-Figures = dict[Cell, dict[str, Cell]]
+Figures = dict[Series, dict[str, Cell]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,21 +23,23 @@ class Latest:
 
     lines: list[int]
     is_by_lot: bool
+    is_by_site: bool
 
 
 def days_out(lines: Lines, periods: Sequence[str]) -> Figures:
-    """Of several sites, the mean by their usual use: the share of all use that could not be met."""
+    """Of several places in a site, the mean by their usual use: the share that could not be met."""
     cells, uses = lines.columns[DAYS_OUT], lines.columns["Quantity"]
-    keys = list(zip(lines.items, *map(lines.cells, lines.with_role(Role.SITE)), strict=True))
+    series = lines.series
+    keys = list(zip(series, *map(lines.cells, lines.with_role(Role.SITE)), strict=True))
     use: dict[object, list[float]] = defaultdict(list)
-    groups: dict[tuple[Cell, str], list[int]] = defaultdict(list)
+    groups: dict[tuple[Series, str], list[int]] = defaultdict(list)
     for line, key in enumerate(keys):
         use[key].append(figure(uses[line]))
         if cells[line] is not None:
-            groups[key[0], periods[line]].append(line)
+            groups[series[line], periods[line]].append(line)
     usual = {key: max(sum(own) / len(own), 1e-9) for key, own in use.items()}
     longest = Timeline.of_headers(list(set(periods))).days_per_period * 31 / 30
-    figures: Figures = {code: {} for code in dict.fromkeys(lines.items)}
+    figures: Figures = {code: {} for code in dict.fromkeys(series)}
     impossible = []
     for (code, period), own in groups.items():
         bad = [line for line in own if isinstance(cells[line], str)]
@@ -61,13 +63,14 @@ def closing_stock(
     lines: Lines, periods: Sequence[str], names: Sequence[str], *, runs_on: bool
 ) -> tuple[Figures, Latest]:
     """With `runs_on`, as in a ledger, a balance holds until the next one."""
-    cells, items = lines.columns[PAST_STOCK], lines.items
+    cells = lines.columns[PAST_STOCK]
     dates = lines.columns["Period"] if runs_on else periods
     sortable = {cell: _sortable(as_text(cell)) for cell in set(dates)}
     order = in_time_order(lines, [sortable[cell] for cell in dates], lines.indexes["Period"])
-    keys, is_by_lot = holders(lines, PAST_STOCK, order)
+    keys, is_by_lot, is_by_site = holders(lines, PAST_STOCK, order)
+    items = lines.series if is_by_site else [(code, None) for code in lines.items]
     figures: Figures = {code: {} for code in dict.fromkeys(items)}
-    totals: dict[Cell, float] = defaultdict(float)
+    totals: dict[Series, float] = defaultdict(float)
     last: dict[object, int] = {}
     for line in order:
         cell, code, period = cells[line], items[line], periods[line]
@@ -86,7 +89,7 @@ def closing_stock(
         held = None
         for name in sorted({*names, *own}, key=_sortable):
             held = own.setdefault(name, held)
-    return figures, Latest(sorted(last.values()), is_by_lot)
+    return figures, Latest(sorted(last.values()), is_by_lot, is_by_site)
 
 
 def _sortable(period: str) -> str:
@@ -104,20 +107,30 @@ def todays_stock(
         found.notes.append(f"Today's stock is not taken from column {lines.header(index)}.")
         return
     cells = lines.columns[PAST_STOCK]
-    named = [name for name in ("Lot", "Expires") if name in lines.columns and latest.is_by_lot]
+    named: list[str] = [
+        name for name in ("Lot", "Expires") if name in lines.columns and latest.is_by_lot
+    ]
+    named += [SITE] if latest.is_by_site else []
+    last = max(set(periods), key=_sortable)
     lots: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
     for line in latest.lines:
         lots[lines.items[line], *(lines.columns[name][line] for name in named)].append(line)
+    series, old_reports = lines.series, dict[Series, str]()
+    if latest.is_by_site and not runs_on and len(set(lines.columns[SITE])) > 1:
+        order = {period: _sortable(period) for period in set(periods)}
+        in_order = sorted(latest.lines, key=lambda line: order[periods[line]])
+        newest = {series[line]: periods[line] for line in in_order}
+        old_reports = {key: period for key, period in newest.items() if period != last}
     records = [
         dict(zip(("Item", *named), key, strict=True))
         | {"Quantity": round(sum(max(0.0, figure(cells[line])) for line in own), 6)}
+        | {OLD_REPORT: old_reports.get(series[own[0]])}
         for key, own in lots.items()
     ]
     origins = [
         replace(lines.origin(own[0]), elsewhere={"Quantity": lines.place(own[0], PAST_STOCK)})
         for own in lots.values()
     ]
-    last = max(set(periods), key=_sortable)
     lines.balance_date = _sortable(last)
     what = (
         f"Stock on hand is the latest balance in column {lines.header(index)}, from "

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from planner.tables.reading.conventions import Evidence
-from planner.tables.schema import DEMAND, HISTORY
+from planner.tables.schema import DEMAND, HISTORY, SITE
 from planner.tables.tables import Content
-from planner.tables.text import Cell
+from planner.tables.text import Cell, as_text
 from planner.tables.timeline import DEFAULT_DAYS, Timeline
 
 _PERIODS_FORECAST = 12
@@ -42,6 +42,11 @@ class Surroundings:
             code for each in self.series if each.name == DEMAND for code in each.columns["Item"]
         }
 
+    @property
+    def sites(self) -> set[str]:
+        named = {site for each in self.series for site in set(each.columns[SITE])}
+        return {as_text(site) for site in named if site}
+
     def use_a_period(self) -> dict[Cell, float]:
         return {code: sum(own) / len(own) for code, (own, _) in self._figures().items()}
 
@@ -56,8 +61,10 @@ class Surroundings:
     def _figures(self) -> dict[Cell, tuple[list[float], str]]:
         figures = {}
         for content in sorted(self.series, key=lambda each: each.name == DEMAND):
+            means: dict[Cell, list[float]] = {}
             columns = (content.columns[name] for name in ("Item", *content.periods))
             for code, *cells in zip(*columns, strict=True):
                 if own := [cell for cell in cells if isinstance(cell, float)]:
-                    figures[code] = (own, content.name)
+                    means.setdefault(code, []).append(sum(own) / len(own))
+                    figures[code] = ([sum(means[code])] * len(own), content.name)
         return figures

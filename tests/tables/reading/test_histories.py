@@ -5,6 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from planner.loading import problem_of
+from planner.tables.building.case import Case
 from tests.tables.files import errors_in, exports_read, filled, questions_in, warnings_in
 
 AUTUMN = ("2026-09", "2026-10", "2026-11")
@@ -15,8 +16,10 @@ def history_read(text, name="history", answers=None, **others):
 
 
 def use_of(reading, table="History", item=0):
+    """That of all sites together."""
     assert not errors_in(reading.tables)
-    return {k: cells[item] for k, cells in filled(reading, table).items() if k != "Item"}
+    columns = Case(reading.tables).rows[table].content.columns
+    return {k: cells[item] for k, cells in columns.items() if k != "Item" and set(cells) - {None}}
 
 
 def each_month(header, *rows):
@@ -113,18 +116,18 @@ def test_a_kind_of_movement_that_is_not_known_is_asked_about(header, out, back):
 @pytest.mark.parametrize(
     "site", ["Health centre", "Store name", "org_unit", "Establecimiento", "Hôpital", "CSB Site"]
 )
-def test_sites_are_added_up_and_that_is_said(site):
+def test_sites_are_kept_apart_and_pooled(site):
     reading = history_read(
         each_month(f"{site},Item,Month,Use", "N,A,2026-{m},50", "S,A,2026-{m},30")
     )
     assert use_of(reading) == dict.fromkeys(AUTUMN, 80)
-    assert any(f'"{site}" names 2 sites' in said for said in warnings_in(reading.tables))
+    assert filled(reading, "History")["Site"] == ("N", "S")
 
 
 def test_sites_with_periods_across_are_added_up_without_their_total():
     reading = history_read("Site,Item,2026-09,2026-10|N,A,5,1|S,A,7,2|All sites,A,12,3")
     assert use_of(reading) == {"2026-09": 12, "2026-10": 3}
-    assert any('"Site" names 2 sites' in said for said in warnings_in(reading.tables))
+    assert filled(reading, "History")["Site"] == ("N", "S")
 
 
 def test_a_running_total_is_not_taken_for_use():
@@ -166,7 +169,7 @@ def test_a_monthly_report_gives_use_days_out_and_stock(name, header):
     assert use_of(reading) == dict(zip(AUTUMN, (100, 300, 90), strict=True))
     assert use_of(reading, "Days out of stock") == dict(zip(AUTUMN, (0, 6, 2), strict=True))
     assert use_of(reading, "Closing stock") == dict(zip(AUTUMN, (300, 0, 55), strict=True))
-    assert filled(reading, "Stock") == {"Item": ("A",), "Quantity": (55,)}
+    assert filled(reading, "Stock") == {"Item": ("A",), "Quantity": (55,), "Site": ("N",)}
 
 
 def test_a_report_of_several_sites_needs_only_a_price_list():
@@ -179,7 +182,9 @@ def test_a_report_of_several_sites_needs_only_a_price_list():
     (item,) = problem_of(reading.tables).items
     assert (item.code, item.offers[0].price, item.lots[0].quantity) == ("A", 2, 45)
     assert use_of(reading) == dict.fromkeys(AUTUMN, 40)
-    assert use_of(reading, "Days out of stock") == dict.fromkeys(AUTUMN, 2)
+    # S needs 10 in 22 days, so 40 of a need of 43.6 were met.
+    days_out = use_of(reading, "Days out of stock")
+    assert days_out == pytest.approx(dict.fromkeys(AUTUMN, 2.5), abs=0.02)
 
 
 @pytest.mark.parametrize(

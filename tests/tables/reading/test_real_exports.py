@@ -31,7 +31,10 @@ READINGS = {
     ),
     "history-part-month": ("History", each_month(100)),
     "history-date-header": ("History", each_month(100)),
-    "history-several-sites": ("History", each_month(100)),
+    "history-several-sites": (
+        "History",
+        {name: cells * 2 for name, cells in each_month(50).items()} | {"Site": ("North", "South")},
+    ),
     "history-distributed-header": ("History", each_month(100)),
     "pack-size-words": (
         "Input data",

@@ -8,6 +8,7 @@ from planner.tables.reading.rules.movements import count_use
 from planner.tables.reading.rules.parts_of_quantities import settle_parts
 from planner.tables.reading.rules.prices import settle_prices
 from planner.tables.reading.rules.repeats import settle_repeats
+from planner.tables.reading.rules.sites import name_sites
 from planner.tables.reading.rules.statuses import filter_by_status
 from planner.tables.reading.rules.unapplied import say_what_is_not_applied
 from planner.tables.reading.rules.years import join_years
@@ -16,6 +17,7 @@ from planner.tables.schema import LAST_PLAN, ORDER_BOOK
 _RULES = (
     join_years,
     filter_by_status,
+    name_sites,
     convert_units,
     take_off_received,
     settle_prices,

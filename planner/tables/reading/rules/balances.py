@@ -8,15 +8,16 @@ from planner.tables.reading.aliases import ALIASES, ON_HAND_KEYS
 from planner.tables.reading.arithmetic import running_balance
 from planner.tables.reading.asking import ask, of_this_shape, slug
 from planner.tables.reading.by_content import BALANCE_WORDS, COUNT_WORDS, header_words
-from planner.tables.reading.ledgers import Holder, holders, in_time_order, movement_columns
+from planner.tables.reading.ledgers import holders, in_time_order, movement_columns
 from planner.tables.reading.lines import Lines, figure
 from planner.tables.reading.meanings import is_inward, kind_of
 from planner.tables.reading.periods import month_numbers
 from planner.tables.reading.roles import Role
+from planner.tables.reading.rules.sites import mark_old_counts
 from planner.tables.reading.rules.statuses import says
 from planner.tables.reading.rules.years import with_years
 from planner.tables.reading.understanding import Option
-from planner.tables.schema import DEMAND, INPUT, STOCK
+from planner.tables.schema import DEMAND, INPUT, SITE, STOCK
 from planner.tables.text import Cell, as_text, name_key
 
 _TOTAL_OF = "Stock on hand"
@@ -42,7 +43,11 @@ def keep_latest_balances(lines: Lines) -> None:
         return
     dates = [""] * len(lines) if dated is None else _dates(lines, dated)
     order = in_time_order(lines, dates, dated)
-    owners, _ = holders(lines, name, order)
+    owners, _, are_sites = holders(lines, name, order)
+    if not are_sites:
+        lines.columns.pop(SITE, None)
+    elif dated is not None and not moves:
+        mark_old_counts(lines, dates)
     cells = lines.columns[name]
     last = {owners[line]: line for line in order if cells[line] is not None or not moves}
     if is_running or moves:
@@ -143,9 +148,9 @@ def _add_up_movements(lines: Lines) -> None:
         for line in () if inward else own:
             cells[line] = -cell if isinstance(cell := cells[line], float) else cell
     lots = (lines.columns[name] for name in ("Lot", "Expires") if name in lines.columns)
-    firsts: dict[Holder, int] = {}
+    firsts: dict[object, int] = {}
     kept = []
-    for line, key in enumerate(zip(lines.items, *list(lots)[:1], strict=True)):
+    for line, key in enumerate(zip(lines.series, *list(lots)[:1], strict=True)):
         if not isinstance(cells[line], float) or firsts.setdefault(key, line) == line:
             kept.append(line)
         else:

@@ -143,7 +143,7 @@ def _by_balance(lines: Lines) -> None:
     days = {cell: str(day) for cell, day in days_in(lines.columns["Period"]).items()}
     dates = [days.get(cell, "") for cell in lines.columns["Period"]]
     order = in_time_order(lines, dates, lines.indexes["Period"])
-    owners, _ = holders(lines, PAST_STOCK, order)
+    owners = holders(lines, PAST_STOCK, order).keys
     before: dict[Holder, float] = {}
     own = []
     for line in order:

@@ -39,7 +39,7 @@ def settle_repeats(lines: Lines) -> None:
 
 def _keys(lines: Lines) -> list[Hashable]:
     periods = [lines.columns["Period"]] if "Period" in lines.columns else []
-    return list(zip(lines.items, *periods, strict=True))
+    return list(zip(lines.series, *periods, strict=True))
 
 
 def _telling_column(lines: Lines, keys: Sequence[Hashable]) -> int | None:
@@ -83,8 +83,8 @@ def _add_up(lines: Lines) -> None:
     added = {*lines.periods, *_ADDED_FOR_AN_ITEM}
     firsts: dict[Hashable, int] = {}
     dropped = []
-    for line, code in enumerate(lines.items):
-        first = firsts.setdefault(code, line)
+    for line, (code, site) in enumerate(lines.series):
+        first = firsts.setdefault((code, site), line)
         pairs = {name: (cells[first], cells[line]) for name, cells in lines.columns.items()}
         sums = {
             name: a + b

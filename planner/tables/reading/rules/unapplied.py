@@ -1,4 +1,4 @@
-"""Sites, funds and validity, which the plan does not keep apart: it says so."""
+"""What a table does not keep apart: it says so."""
 
 from planner.domain.today import today
 from planner.tables.dates import Span, parse_moment
@@ -6,7 +6,7 @@ from planner.tables.faults import some_of
 from planner.tables.reading.by_content import header_words
 from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import SHELF_WORDS, Role
-from planner.tables.schema import OFFERS, SCHEMA
+from planner.tables.schema import BY_SITE, OFFERS, SCHEMA
 from planner.tables.text import as_text, stems
 
 _FROM = stems("from, start, effective, desde, inicio, debut, du, partir")
@@ -15,7 +15,7 @@ _FROM = stems("from, start, effective, desde, inicio, debut, du, partir")
 def say_what_is_not_applied(lines: Lines) -> None:
     found = lines.found
     sites = [index for index in lines.with_role(Role.SITE) if not _is_shelf(lines, index)]
-    if sites:
+    if sites and lines.table not in BY_SITE:
         index = max(sites, key=lambda index: len(_values(lines, index)))
         if len(names := _values(lines, index)) > 1:
             what = (

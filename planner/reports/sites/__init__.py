@@ -1,0 +1,1 @@
+"""A district's transfers and stock, as words, tables and JSON."""
