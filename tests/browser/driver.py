@@ -88,11 +88,11 @@ class Dashboard:
 
     def upload(self, *paths: Path, answer: str | None = "Update this plan") -> None:
         """`answer` is the button to press, if the page asks where the upload should go."""
-        uploader = self.page.locator("[class*=st-key-files_]")
-        before = uploader.get_attribute("class") or ""
+        uploader = self.page.locator("[class*=st-key-files_]").first
+        key = re.findall(r"st-key-files_\d+", uploader.get_attribute("class") or "")[0]
         uploader.locator("input[type=file]").set_input_files([str(path) for path in paths])
         # An earlier upload may have had the same name. The widget is made anew for each.
-        expect(uploader).not_to_have_class(before)
+        expect(self.page.locator(f".{key}")).to_have_count(0)
         said = self.page.locator(".sp-callout, summary").filter(has_text=Path(paths[0]).name)
         expect(said.first).to_be_visible()
         self.settle()
