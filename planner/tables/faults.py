@@ -109,6 +109,10 @@ def items_named(codes: Sequence[str]) -> str:
     return plural("item {codes}", "items {codes}", max(len(codes), 1), codes=some_of(codes))
 
 
+def row_named(number: int) -> str:
+    return say("row {row}", row=str(number))
+
+
 def rows_counted(count: int) -> str:
     return counts.rows(count)
 

@@ -47,6 +47,10 @@ def long_day(when: date) -> str:
     return made(_date, when, "d MMMM y")
 
 
+def day_of_year(when: date) -> str:
+    return made(_date, when, "d MMMM")
+
+
 def listing(parts: Iterable[object]) -> str:
     """Such as "a, b and c"."""
     return made(_list, tuple(parts), "standard")

@@ -39,7 +39,9 @@ def filled_in(text: str, /, **fields: object) -> str:
 
     *parts, last = map(part, text.parts)
     if isinstance(last, dict):
-        last |= {name: value for name, value in fields.items() if f"{{{name}}}" in text.parts[0]}
+        for name, value in fields.items():
+            if f"{{{name}}}" in text.parts[0] and last.get(name, f"{{{name}}}") == f"{{{name}}}":
+                last[name] = value
     return remade(text, (*parts, last))
 
 

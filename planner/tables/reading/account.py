@@ -16,6 +16,7 @@ from planner.tables.reading.roles import roles_of
 from planner.tables.reading.understanding import ColumnReading, Fate, SheetReading
 from planner.tables.schema import INPUT
 from planner.tables.text import column_letter
+from planner.words import joined, say
 
 _EXAMPLES = 3
 
@@ -29,7 +30,10 @@ def account_of(found: Found, extract: Extract) -> SheetReading:
     for index, cells in block.columns.items():
         field, decision = found.fields.get(index), extract.decisions.get(index, Decision())
         role = found.roles.get(index)
-        how = (extract.periods.get(index) and f"period {extract.periods[index]}", decision.format)
+        how = (
+            extract.periods.get(index) and say("period {number}", number=extract.periods[index]),
+            decision.format and say(decision.format),
+        )
         columns.append(
             ColumnReading(
                 key=block.column_keys[index],
@@ -44,14 +48,18 @@ def account_of(found: Found, extract: Extract) -> SheetReading:
                 else Fate.APPLIED
                 if role or index in answered
                 else Fate.UNUSED,
-                how=", ".join(filter(None, how)),
+                how=joined(", ", filter(None, how)),
                 format=decision.format,
                 formats=decision.formats,
             )
         )
     notes = (
-        *([f"Recognised as an export: {found.export.name}."] if found.export else ()),
-        *([f"It also gives {INPUT}."] if found.with_items else ()),
+        *(
+            [say("Recognised as an export: {export}.", export=found.export.name)]
+            if found.export
+            else ()
+        ),
+        *([say("It also gives {input}.", input=say(INPUT))] if found.with_items else ()),
         *block.grid.notes,
         *found.notes,
         *(fault.what if fault.question else fault.message for fault in found.remarks),
@@ -76,8 +84,8 @@ def _label(field: Field | None, options: Collection[str]) -> str | None:
 
 def _letter(grid: Grid, index: int) -> str:
     if grid.melt is None:
-        return f"row {index + 1}" if grid.is_turned else column_letter(index)
+        return say("row {row}", row=str(index + 1)) if grid.is_turned else column_letter(index)
     beside = grid.melt.beside
     if index < len(beside):
         return column_letter(beside[index])
-    return "headers" if index == len(beside) else "figures"
+    return say("headers") if index == len(beside) else say("figures")

@@ -9,6 +9,7 @@ from planner.tables.faults import Fault, quoted
 from planner.tables.reading.lines import Lines
 from planner.tables.reading.understanding import Option, Question
 from planner.tables.text import as_text, column_letter, name_key, words
+from planner.words import number, say, sentences
 
 _ROWS_SHOWN = 4
 _COLUMNS_SHOWN = 8
@@ -46,15 +47,19 @@ def ask(
     found.questions[code] = (index, question)
     place = (found.block.grid.label, found.block.header_cell(index))
     if not answer:
-        what = f"{text} The answer {quoted(given)} does not fit." if given else text
+        what = (
+            sentences(text, say("The answer {given} does not fit.", given=quoted(given)))
+            if given
+            else text
+        )
         fault = Fault.error(*place, what, _how_to_answer(question, options))
     elif is_said and not given:
         others = [option for option in options if option.code != answer]
-        what = f"{text} {_described(question, by_code[answer])}"
+        what = sentences(text, _described(question, by_code[answer]))
         fault = Fault.warning(*place, what, _how_to_switch(question, others))
     else:
         if is_said and answer in by_code:
-            found.notes.append(f"{text} {by_code[answer].label}")
+            found.notes.append(sentences(text, by_code[answer].label))
         return answer
     found.remarks.append(replace(fault, question=code))
     return answer
@@ -82,7 +87,7 @@ def of_this_shape(lines: Lines, topic: str) -> str:
 
 
 def amount_text(amount: float) -> str:
-    return f"{amount:,.2f}".removesuffix(".00")
+    return number(amount)
 
 
 def _digest(text: str) -> str:
@@ -92,36 +97,47 @@ def _digest(text: str) -> str:
 def _described(question: Question, option: Option) -> str:
     if option.total is None:
         return option.label
-    return f"{option.label} {question.total_of}: {amount_text(option.total)}."
+    return sentences(
+        option.label, say("{label}: {total}.", label=question.total_of, total=option.total)
+    )
 
 
 def _how_to_answer(question: Question, options: Sequence[Option]) -> str:
-    return (
-        f"Choose a reading on the Data page, or add --answer {question.code}=ANSWER. "
-        + _answers(question, options)
+    how = say(
+        "Choose a reading on the Data page, or add --answer {code}=ANSWER.", code=question.code
     )
+    return sentences(how, _answers(question, options))
 
 
 def _how_to_switch(question: Question, others: Sequence[Option]) -> str:
     answer = others[0].code if len(others) == 1 else "ANSWER"
-    return (
-        f"If that is wrong, switch it on the Data page, or add --answer {question.code}={answer}. "
-        + _answers(question, others)
+    how = say(
+        "If that is wrong, switch it on the Data page, or add --answer {code}={answer}.",
+        code=question.code,
+        answer=answer,
     )
+    return sentences(how, _answers(question, others))
 
 
 def _answers(question: Question, options: Sequence[Option]) -> str:
-    listed = [f'With "{option.code}": {_described(question, option)}' for option in options]
-    return " ".join(
-        [*listed, *[f"Or give a number: {question.number_of}."] * bool(question.number_of)]
-    )
+    listed = [
+        say(
+            'With "{option}": {described}',
+            option=option.code,
+            described=_described(question, option),
+        )
+        for option in options
+    ]
+    if question.number_of:
+        listed.append(say("Or give a number: {number_of}.", number_of=question.number_of))
+    return sentences(*listed)
 
 
 def _rows(lines: Lines, index: int, shown: Sequence[int]) -> tuple[tuple[str, ...], ...]:
     block = lines.found.block
     by_interest = dict.fromkeys((index, *lines.found.fields, *block.columns))
     indexes = sorted(list(by_interest)[:_COLUMNS_SHOWN])
-    header = ("Row", *(block.headings[i].text or column_letter(i) for i in indexes))
+    header = (say("Row"), *(block.headings[i].text or column_letter(i) for i in indexes))
     rows = (
         (
             *lines.row_numbers([line]),

@@ -15,6 +15,7 @@ from planner.tables.reading.upload import is_suppliers_list
 from planner.tables.schema import INPUT, OFFERS, SCHEMA, SETTINGS, Kind
 from planner.tables.text import Cell, as_text, is_spreadsheet_error, unaccented
 from planner.tables.vocabulary import match_option
+from planner.words import plural
 
 _TOTAL_WORD = (
     r"\W*((grand|gran|sub|sous|overall)[ -]?)?"
@@ -68,9 +69,24 @@ def own_rows(found: Found, codes: Collection[str]) -> list[int]:
             notes.append(str(row + 1))
         else:
             body.kept.append(position)
-    for kind, rows in (("a total", totals), ("a note", notes)):
-        if rows:
-            found.notes.append(f"Left out as {kind}: row{'s' * (len(rows) > 1)} {some_of(rows)}.")
+    if totals:
+        found.notes.append(
+            plural(
+                "Left out as a total: row {rows}.",
+                "Left out as a total: rows {rows}.",
+                len(totals),
+                rows=some_of(totals),
+            )
+        )
+    if notes:
+        found.notes.append(
+            plural(
+                "Left out as a note: row {rows}.",
+                "Left out as a note: rows {rows}.",
+                len(notes),
+                rows=some_of(notes),
+            )
+        )
     return body.kept
 
 

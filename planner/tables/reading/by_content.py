@@ -9,8 +9,9 @@ from planner.tables.reading.blocks import Block
 from planner.tables.reading.fiscal import fiscal_start
 from planner.tables.schema import DAYS_OUT, PAST_STOCK
 from planner.tables.text import Cell, as_text, name_key, spaced, stems
+from planner.words import phrase
 
-RETURNED = "Returned"
+RETURNED = phrase("Returned")
 USE_WORDS = stems(
     "consum*, consomm*, dispens*, distribu*, issue*, sold, sales, vendid*, vendu*, venta*, "
     "vente*, used, usage, utilis*, utiliz*, out, outward*, outgoing, sorti*, salida*, egreso*, "

@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 
+from planner.words import say
+
 JSON_FORMAT = 1
 IGNORED = ""
 
@@ -52,7 +54,9 @@ class Choices:
     def from_json(cls, text: str) -> "Choices":
         stored = json.loads(text)
         if stored["format"] > JSON_FORMAT:
-            raise ValueError("These choices were saved by a newer Supply Planner. Update this one.")
+            raise ValueError(
+                say("These choices were saved by a newer Supply Planner. Update this one.")
+            )
         return cls({key: SheetChoices(**chosen) for key, chosen in stored["sheets"].items()})
 
     def _with(self, sheet: str, chosen: SheetChoices) -> "Choices":

@@ -15,9 +15,10 @@ from planner.tables.schema import DATE_ORDER, DECIMAL_MARK, SETTINGS, Column, Ki
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline
 from planner.tables.values import Conventions, proven_marks, proven_orders
+from planner.words import phrase, say
 
 _Convention = TypeVar("_Convention", Mark, Order)
-MARK_FORMATS = {f"decimal {mark}": mark for mark in Mark}
+MARK_FORMATS = {phrase("decimal point"): Mark.POINT, phrase("decimal comma"): Mark.COMMA}
 ORDER_FORMATS = {str(order): order for order in Order}
 _DATE_PATTERN = re.compile(r"(?i)(?<![-/.\w])((?P<day>(dd|jj)[-/.]mm)|mm[-/.](dd|jj))\b")
 _DATE_CELL = re.compile(r"\d{4}-(?P<month>\d\d)-(?P<day>\d\d)")
@@ -90,8 +91,19 @@ class Evidence:
             or _only(self._orders[found.block.grid])
         )
         if order is None and found.export and (order := found.export.date_order):
-            what = f"Dates such as {doubtful} are read {order}, as in {found.export.name}."
-            found.warn(what, f"If they are not, set {DATE_ORDER} in Settings and load it again.")
+            what = say(
+                "Dates such as {doubtful} are read {order}, as in {export}.",
+                doubtful=as_text(doubtful),
+                order=say(order),
+                export=found.export.name,
+            )
+            found.warn(
+                what,
+                say(
+                    "If they are not, set {date_order} in Settings and load it again.",
+                    date_order=say(DATE_ORDER),
+                ),
+            )
         return Decision(Conventions(order=order), order and str(order), tuple(ORDER_FORMATS))
 
     def _likely_mark(self, found: Found, example: str, column: Column) -> Mark | None:
@@ -107,10 +119,18 @@ class Evidence:
         number = parse_number(example)
         is_plain = mark is Mark.POINT and "," not in example and not example.endswith("00")
         if mark and number and not is_plain:
-            what = f"Numbers are read with a decimal {mark}, so {quoted(example)} is "
-            remedy = f"If not, set {DECIMAL_MARK} in Settings and load the file again."
+            what = say(
+                "Numbers are read with a {mark}, so {example} is {value}.",
+                mark=say(f"decimal {mark}"),
+                example=quoted(example),
+                value=as_text(number.value(mark)),
+            )
+            remedy = say(
+                "If not, set {decimal_mark} in Settings and load the file again.",
+                decimal_mark=say(DECIMAL_MARK),
+            )
             if not any(fault.remedy == remedy for fault in found.remarks):
-                found.warn(f"{what}{as_text(number.value(mark))}.", remedy)
+                found.warn(what, remedy)
         return mark
 
 
@@ -125,11 +145,12 @@ def _warn_of_swapped_dates(found: Found, cells: Sequence[Cell]) -> None:
     dates = [date for cell in cells if (date := _DATE_CELL.fullmatch(as_text(cell)))]
     swappable = [date[0] for date in dates if date["day"] != date["month"]]
     if swappable and not found.block.grid.delimiter and all(int(d["day"]) <= 12 for d in dates):
-        what = (
-            f"Some dates are text and others, such as {swappable[0]}, are date cells, whose day "
-            "and month the spreadsheet may have swapped."
+        what = say(
+            "Some dates are text and others, such as {swappable}, are date cells, whose day and "
+            "month the spreadsheet may have swapped.",
+            swappable=swappable[0],
         )
-        found.warn(what, "Check those dates.")
+        found.warn(what, say("Check those dates."))
 
 
 def _counts_units(column: Column) -> bool:

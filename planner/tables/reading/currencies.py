@@ -13,8 +13,9 @@ from planner.tables.tables import Tables
 from planner.tables.text import Cell, as_text, name_key
 from planner.tables.units import CURRENCY_CODES
 from planner.tables.vocabulary import match_setting
+from planner.words import phrase, say
 
-_REMEDY = "Convert them all to one currency."
+_REMEDY = phrase("Convert them all to one currency.")
 _SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "₦": "NGN", "$": "$"}
 _MARK = re.compile(f"[{''.join(_SIGNS)}]|(?<![A-Za-z])[A-Z]{{3}}(?![A-Za-z])")
 
@@ -28,13 +29,22 @@ def report_currencies(upload: Sequence[Found], base: Tables) -> None:
             names = {name_key(t) or t: t for t in map(as_text, found.block.columns[index]) if t}
             if len(names) > 1 and not all(map(_currencies, ([name] for name in names.values()))):
                 header = quoted(found.block.headings[index].text)
-                what = f"Column {header} has several currencies: {some_of(list(names.values()))}."
+                what = say(
+                    "Column {header} has several currencies: {values}.",
+                    header=header,
+                    values=some_of(list(names.values())),
+                )
                 found.error(what, _REMEDY, found.block.header_cell(index))
     for first, second in combinations(seen, 2):
         # Many currencies are written with $, though none that has a sign of its own.
         if "$" not in (first, second) or {first, second} <= set(_SIGNS.values()):
             where = "" if seen[first] is seen[second] else f" ({seen[first].block.grid.label})"
-            what = f"Some amounts are in {second} and others in {first}{where}."
+            what = say(
+                "Some amounts are in {second} and others in {first}{where}.",
+                second=second,
+                first=first,
+                where=where,
+            )
             seen[second].error(what, _REMEDY)
             return
     stated = [as_text(base.setting("Currency"))]
@@ -44,8 +54,12 @@ def report_currencies(upload: Sequence[Found], base: Tables) -> None:
     for plans in _currencies(stated[-1:]):
         for currency, found in seen.items():
             if currency != plans and "$" not in (currency, plans):
-                what = f"The amounts are in {currency}, and the plan's currency is {plans}."
-                found.warn(what, "They are not converted: convert them, or change Currency.")
+                what = say(
+                    "The amounts are in {currency}, and the plan's currency is {plans}.",
+                    currency=currency,
+                    plans=plans,
+                )
+                found.warn(what, say("They are not converted: convert them, or change Currency."))
 
 
 def _cells_about_money(found: Found) -> Iterator[Cell]:

@@ -9,6 +9,7 @@ from planner.tables.reading.fields import column_of
 from planner.tables.reading.found import Found
 from planner.tables.schema import Kind
 from planner.tables.text import Cell, as_text
+from planner.words import say
 
 _PART = re.compile("yyyy|aaaa|yy|aa|mm|dd|jj")
 _PATTERN = re.compile(rf"(?<![a-z])(?:(?:{_PART.pattern})[-/. _]?){{2,3}}(?![a-z])")
@@ -66,6 +67,12 @@ def _years_first(found: Found, index: int, cells: list[Cell]) -> dict[Cell, Cell
     spelt: dict[Cell, Cell] = {cell: f"20{m[1]}-{m[2]}" for cell, m in matches.items()}
     if spelt:
         example = min(map(as_text, spelt))
-        what = f"Expiry dates are read as year and month, so {quoted(example)} is {spelt[example]}."
-        found.warn(what, "If they are not, write them in full.", found.block.header_cell(index))
+        what = say(
+            "Expiry dates are read as year and month, so {example} is {spelt}.",
+            example=quoted(example),
+            spelt=spelt[example],
+        )
+        found.warn(
+            what, say("If they are not, write them in full."), found.block.header_cell(index)
+        )
     return spelt

@@ -8,14 +8,20 @@ from contextlib import suppress
 from io import BytesIO, TextIOWrapper
 from itertools import islice
 
-from planner.tables.faults import Fault, quoted, refusal
+from planner.tables.faults import Fault, quoted, refusal, row_named
 from planner.tables.reading.code_pages import WESTERN, encoding_name, encoding_of
 from planner.tables.reading.grid import Grid, refuse_large_sheet
 from planner.tables.reading.headings import heading_of
 from planner.tables.reading.sources import Source
 from planner.tables.text import Cell, tidy
+from planner.words import phrase, say
 
-_DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
+_DELIMITERS = {
+    "\t": phrase("tabs"),
+    ";": phrase("semicolons"),
+    ",": phrase("commas"),
+    "|": phrase("bars"),
+}
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 # How exports keep a spreadsheet from turning 00123 into 123.
 _GUARDED = re.compile(r'="([^"]*)"|\'([-+]?\d[\d.,]*)')
@@ -44,32 +50,43 @@ def text_grid(source: Source) -> Grid:
         rows=rows,
         delimiter=delimiter,
         widths=widths,
-        notes=(f"Read as {encoding_name(encoding)} text, separated by {separated}.",),
+        notes=(
+            say(
+                "Read as {encoding_name} text, separated by {separated}.",
+                encoding_name=encoding_name(encoding),
+                separated=say(separated),
+            ),
+        ),
         remarks=_doubts(source.name, text, encoding),
     )
 
 
 def _doubts(name: str, text: str, encoding: str) -> tuple[Fault, ...]:
     if not text.strip():
-        return (Fault.warning(name, "", "The file is empty.", ""),)
+        return (Fault.warning(name, "", say("The file is empty."), ""),)
     if "\ufffd" not in text and encoding.startswith(("utf", WESTERN)):
         return ()
     example = re.search(
         r"\w{0,20}\ufffd\w{0,20}" if "\ufffd" in text else r"\w{0,20}[^\x00-\x7f]+", text
     )
-    what = f"The text is read as {encoding_name(encoding)}"
-    what += f", which gives {quoted(example[0])}." if example else "."
-    return (Fault.warning(name, "", what, "If that looks wrong, save the file as CSV UTF-8."),)
+    what = say("The text is read as {encoding}.", encoding=encoding_name(encoding))
+    if example:
+        what = say(
+            "The text is read as {encoding}, which gives {example}.",
+            encoding=encoding_name(encoding),
+            example=quoted(example[0]),
+        )
+    return (Fault.warning(name, "", what, say("If that looks wrong, save the file as CSV UTF-8.")),)
 
 
 def _refuse_other_formats(name: str, text: str) -> None:
     start = text[:4000]
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head)", start, re.IGNORECASE):
-        what = "The file is a web page or XML, whatever its name says."
-        raise refusal(name, what, "Open it in Excel or LibreOffice, and save it as .xlsx.")
+        what = say("The file is a web page or XML, whatever its name says.")
+        raise refusal(name, what, say("Open it in Excel or LibreOffice, and save it as .xlsx."))
     if start.startswith("%PDF") or len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50:
-        what = "The file is damaged, or is not a spreadsheet."
-        raise refusal(name, what, "Save the tables as .xlsx or CSV.")
+        what = say("The file is damaged, or is not a spreadsheet.")
+        raise refusal(name, what, say("Save the tables as .xlsx or CSV."))
 
 
 def _lines(text: str, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
@@ -104,8 +121,8 @@ def _parse(name: str, text: str, delimiter: str) -> list[list[Cell]]:
             rows.append(list(map(cell_of, row)))
         else:
             return rows
-    what = "A quotation mark is opened here and not closed, or the line is far too long."
-    raise refusal(name, what, "Close or remove the quotation mark.", f"row {len(rows) + 1}")
+    what = say("A quotation mark is opened here and not closed, or the line is far too long.")
+    raise refusal(name, what, say("Close or remove the quotation mark."), row_named(len(rows) + 1))
 
 
 def _within_limits(name: str, rows: Iterator[list[Cell]]) -> list[list[Cell]]:

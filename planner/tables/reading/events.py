@@ -14,6 +14,7 @@ from planner.tables.reading.understanding import Option
 from planner.tables.schema import HISTORY
 from planner.tables.text import Cell, as_text, stems
 from planner.tables.timeline import Timeline, header_period
+from planner.words import say
 
 EVENT_WORDS = stems(
     "post*, transaction, txn, issue*, dispens*, sold, sale, invoice*, movement, document, "
@@ -71,7 +72,10 @@ def scales_of_part_months(lines: Lines, days: Mapping[Cell, date]) -> dict[str, 
         share = _share(inner, range(first.day, 32))
         if share is not None and share < _WHOLE_FIRST_MONTH:
             scales[months[first]] = None
-            what = f"The dates begin on {long_date(first)}, so that part of a month is left out."
+            what = say(
+                "The dates begin on {day}, so that part of a month is left out.",
+                day=long_date(first),
+            )
             lines.found.warn(what, "", lines.found.block.header_cell(lines.indexes["Period"]))
     length = Span(last.replace(day=1), 1).last.day
     if length - last.day >= gap:
@@ -100,14 +104,15 @@ def _of_the_last(
     is_alone: bool,
 ) -> float | None:
     options = [
-        Option("scale", "It is scaled up to a whole month.", round(so_far / share)),
-        Option("whole", "It counts as a whole month.", so_far),
-        *([] if is_alone else [Option("leave-out", "It is left out.")]),
+        Option("scale", say("It is scaled up to a whole month."), round(so_far / share)),
+        Option("whole", say("It counts as a whole month."), so_far),
+        *([] if is_alone else [Option("leave-out", say("It is left out."))]),
     ]
     index = lines.indexes["Period"]
-    text = (
-        f"The dates in column {lines.header(index)} end on {long_date(last)}, so the last month is "
-        "incomplete."
+    text = say(
+        "The dates in column {header} end on {day}, so the last month is incomplete.",
+        header=lines.header(index),
+        day=long_date(last),
     )
     answer = ask(
         lines,
@@ -117,6 +122,6 @@ def _of_the_last(
         options,
         shown=[line for line, cell in enumerate(lines.columns["Period"]) if days.get(cell) == last],
         usual="scale" if share >= _LEAST_SCALED or is_alone else "leave-out",
-        total_of="Use in that month",
+        total_of=say("Use in that month"),
     )
     return None if answer == "leave-out" else 1 / share if answer == "scale" else 1.0

@@ -45,8 +45,9 @@ from planner.tables.text import Cell, closest, name_key, words
 from planner.tables.timeline import days_named
 from planner.tables.units import RATES, UNIT_WORDS, Unit
 from planner.tables.vocabulary import match_option, match_setting
+from planner.words import joined, phrase, say
 
-ONE_PERIOD = "One period"
+ONE_PERIOD = phrase("One period")
 _SHORTEST_TO_MISSPELL = 7
 _OF_A_PERIOD = ("Quantity", "Standard deviation")
 _NO_FLAGS = ("Expires", "Received", RETURNED, "Quantity", "Initial inventory", PAST_STOCK)
@@ -55,12 +56,12 @@ _PASSING = {
     column.name: column
     for column in (
         Column("Period", Kind.PERIOD, ""),
-        Column("Year", Kind.TEXT, ""),
-        Column("Day", Kind.TEXT, ""),
+        Column(phrase("Year"), Kind.TEXT, ""),
+        Column(phrase("Day"), Kind.TEXT, ""),
         Column("Lot", Kind.TEXT, ""),
         SCHEMA[STOCK].column("Expires"),
         Column(RETURNED, Kind.NUMBER, "", "units"),
-        Column("Unit", Kind.TEXT, ""),
+        Column(phrase("Unit"), Kind.TEXT, ""),
         Column("Quantity", Kind.NUMBER, "", "units"),
         Column("Received", Kind.UNITS, "", "units"),
         Column(DAYS_OUT, Kind.NUMBER, "", "days", may_not_apply=True),
@@ -80,6 +81,18 @@ class Field:
 
     def __str__(self) -> str:
         return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def label(self) -> str:
+        return field_label(str(self))
+
+
+def field_label(field: str) -> str:
+    """In the current language. As it is stored, it is the key of a planner's choice."""
+    name, _, unit = field.removesuffix(")").rpartition(" (")
+    if name and unit in tuple(Unit) and field not in SCHEMA[INPUT].column_names:
+        return joined("", [say(name), " (", say(unit), ")"])
+    return say(field)
 
 
 Fields = dict[int, Field]

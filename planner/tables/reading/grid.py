@@ -9,6 +9,7 @@ from planner.tables import limits
 from planner.tables.faults import Fault, refusal
 from planner.tables.tables import to_cell
 from planner.tables.text import Cell, as_text, column_letter
+from planner.words import counts, say
 
 # Titles, headers and notes do not count as a table's rows.
 ROWS_AROUND_A_TABLE = 100
@@ -108,12 +109,18 @@ def cell_rows(rows: Iterable[Iterable[object]]) -> list[list[Cell]]:
 
 def refuse_large_sheet(name: str, rows: int, columns: int) -> None:
     if rows > limits.ROWS + ROWS_AROUND_A_TABLE:
-        size, limit = f"{rows:,} rows", limits.ROWS
+        size, limit = counts.rows(rows), limits.ROWS
     elif columns > limits.COLUMNS:
-        size, limit = f"{columns:,} columns", limits.COLUMNS
+        size, limit = say("{count} columns", count=columns), limits.COLUMNS
     elif rows * columns > limits.CELLS:
-        size, limit = f"{rows * columns:,} cells", limits.CELLS
+        size, limit = say("{count} cells", count=rows * columns), limits.CELLS
     else:
         return
-    remedy = "Delete the rows and columns that the plan does not need, and any stray cell far out."
-    raise refusal(name, f"The sheet spans {size}, and the limit is {limit:,}.", remedy)
+    remedy = say(
+        "Delete the rows and columns that the plan does not need, and any stray cell far out."
+    )
+    raise refusal(
+        name,
+        say("The sheet spans {size}, and the limit is {limit}.", size=size, limit=limit),
+        remedy,
+    )

@@ -10,6 +10,7 @@ from planner.tables.reading.found import Found
 from planner.tables.schema import DEMAND, HISTORY, INPUT, OFFERS, SCHEMA
 from planner.tables.tables import Content
 from planner.tables.text import Cell, as_text, column_letter
+from planner.words import plural, say
 
 _MOST_ROWS = 50_000
 _BRACKETED = re.compile(r"\[([^]]+)\] ")
@@ -63,8 +64,9 @@ def _take_bracketed(found: Found, own: int, codes: Set[str]) -> bool:
         return False
     for at, cell in enumerate(block.columns[own]):
         block.columns[own][at] = block.grid.rows[block.rows[at]][own] = inner.get(cell, cell)
-    what = (
-        f"The items' codes are read from the brackets in column {quoted(block.headings[own].text)}."
+    what = say(
+        "The items' codes are read from the brackets in column {text}.",
+        text=quoted(block.headings[own].text),
     )
     found.warn(what, "", block.header_cell(own))
     return True
@@ -81,13 +83,21 @@ def _take(found: Found, own: int | None, best: int, *, is_empty: bool) -> None:
     block = found.block
     new = quoted(block.headings[best].text or column_letter(best))
     if own is None:
-        what = f"Column {new} is read as the items' codes, since the other tables use it."
+        what = say(
+            "Column {new} is read as the items' codes, since the other tables use it.", new=new
+        )
     elif is_empty:
-        what = f"Column {quoted(block.headings[own].text)} is empty, so {new} names the items."
+        what = say(
+            "Column {text} is empty, so {new} names the items.",
+            text=quoted(block.headings[own].text),
+            new=new,
+        )
     else:
-        what = (
-            f"Column {new} is read as the items' codes, since the other tables use it and not "
-            f"{quoted(block.headings[own].text)}."
+        what = say(
+            "Column {new} is read as the items' codes, since the other tables use it and not "
+            "{text}.",
+            new=new,
+            text=quoted(block.headings[own].text),
         )
     found.warn(what, "", block.header_cell(best))
     found.assume(best, "Item")
@@ -100,9 +110,11 @@ def _fill_from_names(found: Found, own: int, name: int, codes: Set[str]) -> None
     for at in filled:
         block.columns[own][at] = block.grid.rows[block.rows[at]][own] = block.columns[name][at]
     if filled:
-        what = (
-            f"Column {quoted(block.headings[own].text)} is blank in {rows_counted(len(filled))}, "
-            f"so {quoted(block.headings[name].text)} names those items."
+        what = say(
+            "Column {text} is blank in {rows}, so {other} names those items.",
+            text=quoted(block.headings[own].text),
+            rows=rows_counted(len(filled)),
+            other=quoted(block.headings[name].text),
         )
         found.warn(what, "", block.header_cell(own))
 
@@ -121,11 +133,13 @@ def fitted_price_list(content: Content, planned: Set[str], used: Set[str]) -> Co
         return content
     sheet, remarks = content.origin(0).sheet, []
     if spare := sorted(codes - planned):
-        what = (
-            f"{len(spare):,} items of the price list are in no other table, and are left out: "
-            f"{items_named(spare)}."
+        what = plural(
+            "{count} item of the price list is in no other table, and is left out: {items}.",
+            "{count} items of the price list are in no other table, and are left out: {items}.",
+            len(spare),
+            items=items_named(spare),
         )
-        remarks.append(Fault.warning(sheet, "", what, "To plan one, give its demand."))
+        remarks.append(Fault.warning(sheet, "", what, say("To plan one, give its demand.")))
         content = without_items(content, set(spare))
     if content.name != OFFERS:
         content = content.appending([{"Item": code} for code in sorted(used - codes)])

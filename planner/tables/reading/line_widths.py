@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from planner.tables.faults import quoted
+from planner.tables.faults import quoted, row_named
 from planner.tables.reading.found import Found
 from planner.tables.schema import SETTINGS
 from planner.tables.text import as_text
 from planner.tables.vocabulary import match_setting
+from planner.words import say
 
 
 def check_line_widths(found: Found, rows: Sequence[int]) -> None:
@@ -28,10 +29,17 @@ def check_line_widths(found: Found, rows: Sequence[int]) -> None:
             if len(grid.rows[row]) > width and match_setting(as_text(grid.rows[row][0]))
         ]
     for row in long[:20]:
-        what = f"The row has {grid.widths[row]} cells, but the header has {width}."
-        remedy = f"Put quotation marks around any cell that holds a {quoted(grid.delimiter)}."
-        found.error(what, remedy, f"row {row + 1}")
+        what = say(
+            "The row has {widths} cells, but the header has {width}.",
+            widths=grid.widths[row],
+            width=width,
+        )
+        remedy = say(
+            "Put quotation marks around any cell that holds a {delimiter}.",
+            delimiter=quoted(grid.delimiter),
+        )
+        found.error(what, remedy, row_named(row + 1))
     last_used = max(found.fields, default=0)
     if short := [row for row in rows if grid.widths[row] <= last_used and found.table != SETTINGS]:
-        what = "Some rows have fewer cells than the header; the last ones are taken as blank."
-        found.warn(what, "Check that no cell is missing.", f"row {short[0] + 1}")
+        what = say("Some rows have fewer cells than the header; the last ones are taken as blank.")
+        found.warn(what, say("Check that no cell is missing."), row_named(short[0] + 1))

@@ -12,6 +12,7 @@ from planner.tables.reading.surroundings import Surroundings
 from planner.tables.schema import SITE
 from planner.tables.tables import Origin, Place
 from planner.tables.text import Cell, as_text, column_letter
+from planner.words import say
 
 # An item and its site, where it has one.
 Series = tuple[Cell, Cell]
@@ -90,7 +91,7 @@ class Lines:
 
     @property
     def total_of(self) -> str:
-        return "Total quantity" if self.counts else "Rows"
+        return say("Total quantity") if self.counts else say("Rows")
 
     def keep(self, lines: Sequence[int]) -> None:
         if len(lines) < len(self):

@@ -17,6 +17,7 @@ from planner.tables.reading.header_rows import Header
 from planner.tables.reading.headings import Heading, heading_of
 from planner.tables.schema import DEMAND, HISTORY
 from planner.tables.text import Cell, as_text, stems
+from planner.words import say
 
 _ROWS_OF_TITLES = 10
 _ROWS_LOOKED_AT = 50
@@ -134,12 +135,12 @@ def _without_other_figures(top: Block, across: Sequence[int]) -> Grid:
         if not any(isinstance(c := grid.rows[number][i], str) and _is_total(c) for i in beside[:2])
     ]
     melted = _melted(top, rows, beside, across, "Item")
-    notes = (*grid.notes, "It is read with its periods down and its items across.")
+    notes = (*grid.notes, say("It is read with its periods down and its items across."))
     remarks = grid.remarks
     if strangers:
         names = some_of([quoted(top.headings[index].text) for index in strangers], len(strangers))
-        what = f"Not used, as no item has that code: column {names}."
-        remedy = "If it is an item, add it to the list of items."
+        what = say("Not used, as no item has that code: column {names}.", names=names)
+        remedy = say("If it is an item, add it to the list of items.")
         remarks += (Fault.warning(grid.label, top.header_cell(strangers[0]), what, remedy),)
     return replace(melted, notes=notes, remarks=remarks)
 

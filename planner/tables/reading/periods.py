@@ -16,6 +16,7 @@ from planner.tables.schema import DEMAND
 from planner.tables.tables import Content, Origin
 from planner.tables.text import as_text
 from planner.tables.timeline import Timeline, days_named, header_period
+from planner.words import say
 
 _LAST_OF_A_YEAR = (12, 13, 52, 53)
 
@@ -42,9 +43,11 @@ def period_names(found: Found, indexes: Sequence[int], order: Order | None) -> d
         names[index] = name
     if _runs_into_next_year(list(names.values()), [h.text for h in headings.values()]):
         first = quoted(headings[indexes[0]].text)
-        what = f"The periods run into the next year, so {first} is period 1."
+        what = say("The periods run into the next year, so {first} is period 1.", first=first)
         found.warn(
-            what, "In other tables, count periods from it.", found.block.header_cell(indexes[0])
+            what,
+            say("In other tables, count periods from it."),
+            found.block.header_cell(indexes[0]),
         )
         return {index: str(number) for number, index in enumerate(names, 1)}
     return names

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
+from planner import words
 from planner.tables.building.case import refuse_too_many_items
 from planner.tables.building.sites.names import site_key
 from planner.tables.cycle_questions import topic_of
@@ -52,7 +53,7 @@ from planner.tables.schema import (
 )
 from planner.tables.tables import Content, Tables
 from planner.tables.text import as_text
-from planner.words import in_english
+from planner.words import in_english, say
 
 _NO_CHOICES = Choices()
 
@@ -234,8 +235,10 @@ def _with_stray_answers_named(
     ]
     if not strays:
         return tables
-    what = f"No question has the code {some_of(strays)}."
-    stray = replace(Fault.warning(ANSWERS, "", what, "Copy it from the question."), table=ANSWERS)
+    what = say("No question has the code {strays}.", strays=some_of(strays))
+    stray = replace(
+        Fault.warning(ANSWERS, "", what, say("Copy it from the question.")), table=ANSWERS
+    )
     return tables.with_content(replace(tables.contents[ANSWERS], remarks=(stray,)))
 
 
@@ -257,7 +260,9 @@ def _with_period_length(tables: Tables, used: Sequence[Found]) -> Tables:
     series = [f for name in (DEMAND, HISTORY) for f in used if f.table == name and f.block.rows]
     days = days_by_name(series[0]) if series else None
     if days and tables.setting("Days per period") is None:
-        series[0].notes.append(f"Days per period is set to {days:g}, going by the headers.")
+        series[0].notes.append(
+            say("Days per period is set to {days}, going by the headers.", days=words.exact(days))
+        )
         return set_setting(tables, "Days per period", days)
     return tables
 
@@ -271,4 +276,6 @@ def _accounts(
         ]
         yield from (account_of(found, extracts.get(found, Extract())) for found in own)
         if not own:
-            yield SheetReading("", grid.label, 0, 0, notes=grid.notes or ("The sheet is empty.",))
+            yield SheetReading(
+                "", grid.label, 0, 0, notes=grid.notes or (say("The sheet is empty."),)
+            )

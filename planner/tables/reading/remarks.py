@@ -19,6 +19,7 @@ from planner.tables.schema import DEMAND, HISTORY, INPUT, OPEN_ORDERS, SETTINGS,
 from planner.tables.text import as_text, column_letter, name_key
 from planner.tables.units import RATES
 from planner.tables.vocabulary import match_setting
+from planner.words import say
 
 _EXPORTED = (STOCK, OPEN_ORDERS)
 _SCALED_TITLE = re.compile(r"(?i)\b(in|en) (thousands|millions|miles|milliers)\b|['’(]000s?\b")
@@ -30,19 +31,29 @@ def remark_on_columns(found: Found) -> None:
     if not found.table:
         is_table = block.grid.delimiter or any(heading.is_item for heading in block.headings)
         if is_table and not block.rows and block.grid.delimiter:
-            found.warn("The file has a header, and no rows.", "Export it again if it is needed.")
-        if is_table and block.rows and found.chosen.table is None and not found.remarks:
-            what = (
-                f"The table in row {block.header.last_row + 1} is not recognised, and is not read."
+            found.warn(
+                say("The file has a header, and no rows."), say("Export it again if it is needed.")
             )
-            found.warn(what, "If it is needed, give it the name and headers of the template.")
+        if is_table and block.rows and found.chosen.table is None and not found.remarks:
+            what = say(
+                "The table in row {row} is not recognised, and is not read.",
+                row=str(block.header.last_row + 1),
+            )
+            found.warn(what, say("If it is needed, give it the name and headers of the template."))
         return
     if (
         {DEMAND, HISTORY} <= set(map(table_named, block.header.groups))
         and ONE_PERIOD in names_in(found.fields)
         and not found.chosen.fields
     ):
-        found.error(f"One table has both {HISTORY} and {DEMAND}.", "Put each on its own sheet.")
+        found.error(
+            say(
+                "One table has both {history} and {demand}.",
+                history=say(HISTORY),
+                demand=say(DEMAND),
+            ),
+            say("Put each on its own sheet."),
+        )
     for index in found.fields:
         if block.column_keys[index] not in found.chosen.fields:
             _remark_on_used(found, index)
@@ -51,8 +62,11 @@ def remark_on_columns(found: Found) -> None:
     _name_the_unused(found)
     _remark_on_rows(found)
     if _SCALED_TITLE.search(block.title):
-        what = f"The title says {quoted(block.title)}, but the figures are read as they stand."
-        found.warn(what, "Give them in full.")
+        what = say(
+            "The title says {block}, but the figures are read as they stand.",
+            block=quoted(block.title),
+        )
+        found.warn(what, say("Give them in full."))
 
 
 def _remark_on_used(found: Found, index: int) -> None:
@@ -60,23 +74,38 @@ def _remark_on_used(found: Found, index: int) -> None:
     header, cell = quoted(heading.text), found.block.header_cell(index)
     column = column_of(found.table or "", field.name)
     if field.is_guess and heading.text:
-        found.warn(f"{header} is read as {field}.", "Rename it if it is not.", cell)
+        found.warn(
+            say("{header} is read as {field}.", header=header, field=field.label),
+            say("Rename it if it is not."),
+            cell,
+        )
     if is_taken_per_period(heading, column):
-        what = f"{header} is read as per planning period."
-        found.warn(what, "Convert it if the periods have another length.", cell)
+        what = say("{header} is read as per planning period.", header=header)
+        found.warn(what, say("Convert it if the periods have another length."), cell)
     if field.name in ("Expires", "Arrives") and heading.unit in RATES:
-        what = f"{header} is read as the number of a period, or a date."
-        found.warn(what, f"Convert it if the periods are not {heading.unit}.", cell)
+        what = say("{header} is read as the number of a period, or a date.", header=header)
+        found.warn(
+            what,
+            say("Convert it if the periods are not {unit}.", unit=say(heading.unit or "")),
+            cell,
+        )
     if not column.kind.is_numeric:
         return
     if heading.per_count and field.name == "Price":
         return
     if heading.is_scaled:
-        what = f"{header} is not in {column.unit}."
-        found.error(what, "Give the figures in full, for one unit, and rename the column.", cell)
+        what = say("{header} is not in {unit}.", header=header, unit=say(column.unit))
+        found.error(
+            what, say("Give the figures in full, for one unit, and rename the column."), cell
+        )
     elif heading.is_doubtful and not found.export:
-        what = f"{header} is read as {field.name} in {field.unit or column.unit}."
-        found.warn(what, "Convert the figures if they are in another unit.", cell)
+        what = say(
+            "{header} is read as {field} in {unit}.",
+            header=header,
+            field=say(field.name),
+            unit=say(field.unit or column.unit),
+        )
+        found.warn(what, say("Convert the figures if they are in another unit."), cell)
 
 
 def _remark_on_twins(found: Found, index: int) -> None:
@@ -87,8 +116,13 @@ def _remark_on_twins(found: Found, index: int) -> None:
         if is_twin and keys[other] not in found.chosen.fields and field.name != "Name":
             pairs = zip(block.columns[index], block.columns[other], strict=True)
             if any(cell not in (None, used) for cell, used in pairs):
-                what = f"There are two columns {quoted(heading.text)}, and they differ."
-                remedy = f"Remove or rename one: this, or {block.header_cell(other)}."
+                what = say(
+                    "There are two columns {text}, and they differ.", text=quoted(heading.text)
+                )
+                remedy = say(
+                    "Remove or rename one: this, or {header_cell}.",
+                    header_cell=block.header_cell(other),
+                )
                 found.error(what, remedy, block.header_cell(index))
 
 
@@ -101,32 +135,34 @@ def _name_the_unused(found: Found) -> None:
         if index not in asked and block.headings[index].key not in UNUSED_KEYS
     ]
     for what, holds in (
-        ("Not used, though it holds numbers: column {}.", _holds_numbers),
-        ("Not used, though it holds dates: column {}.", _holds_needed_dates),
-        ("Not used, though it differs from row to row: column {}.", _varies),
+        (say("Not used, though it holds numbers: column {names}."), _holds_numbers),
+        (say("Not used, though it holds dates: column {names}."), _holds_needed_dates),
+        (say("Not used, though it differs from row to row: column {names}."), _varies),
     ):
         if doubtful := [index for index in left if holds(found, index)]:
             left = [index for index in left if index not in doubtful]
             names = [quoted(block.headings[i].text or column_letter(i)) for i in doubtful]
-            remedy = "If the plan needs it, head it as in the template."
-            found.warn(what.format(some_of(names, 40)), remedy, block.header_cell(doubtful[0]))
+            remedy = say("If the plan needs it, head it as in the template.")
+            found.warn(say(what, names=some_of(names, 40)), remedy, block.header_cell(doubtful[0]))
 
 
 def _remark_on_rows(found: Found) -> None:
     block, grid = found.block, found.block.grid
     if not block.rows and not grid.is_own and (grid.delimiter or found.table in _EXPORTED):
-        what = f"It has the header of {found.table}, and no rows."
-        found.warn(what, "If it should have some, export it again.")
+        what = say("It has the header of {table}, and no rows.", table=say(found.table or ""))
+        found.warn(what, say("If it should have some, export it again."))
     ranges = () if grid.is_turned else grid.hidden_rows
     numbers = {grid.row_number(row) for row in block.rows} if ranges else set()
     last = max(numbers, default=0)
     hidden = [row + 1 for own in ranges for row in own[:last] if row + 1 in numbers]
     if hidden:
-        what = (
-            f"Rows that are hidden or filtered out are read like the others: {len(hidden):,} here "
-            f"(row {some_of(list(map(str, hidden)))})."
+        what = say(
+            "Rows that are hidden or filtered out are read like the others: {count} here (row "
+            "{rows}).",
+            count=len(hidden),
+            rows=some_of(list(map(str, hidden))),
         )
-        found.warn(what, "Delete any that should not count.")
+        found.warn(what, say("Delete any that should not count."))
 
 
 def _varies(found: Found, index: int) -> bool:

@@ -43,21 +43,22 @@ from planner.tables.schema import (
 )
 from planner.tables.text import as_text, name_key, name_keys, spaced, stems
 from planner.tables.units import CURRENCY_CODES, DAYS_IN, UNIT_WORDS, Unit
+from planner.words import phrase
 
 
 class Role(StrEnum):
     """In the order in which a column is tried for them."""
 
-    PRICE_UNIT = "Price unit"
-    TIME_UNIT = "Unit of time"
-    CURRENCY = "Currency"
-    VALIDITY = "Validity"
-    FUND = "Fund"
-    UNIT = "Unit of measure"
-    SITE = "Site"
-    MOVEMENT = "Type of movement"
-    STATUS = "Status"
-    DATE = "Date of the balance"
+    PRICE_UNIT = phrase("Price unit")
+    TIME_UNIT = phrase("Unit of time")
+    CURRENCY = phrase("Currency")
+    VALIDITY = phrase("Validity")
+    FUND = phrase("Fund")
+    UNIT = phrase("Unit of measure")
+    SITE = phrase("Site")
+    MOVEMENT = phrase("Type of movement")
+    STATUS = phrase("Status")
+    DATE = phrase("Date of the balance")
 
 
 _COUNTED = {INPUT, OFFERS, STOCK, OPEN_ORDERS, LOCKS, DEMAND, HISTORY}

@@ -9,6 +9,7 @@ from planner.tables.reading.grid import Grid
 from planner.tables.reading.headings import Heading, heading_of
 from planner.tables.schema import DEMAND
 from planner.tables.text import Cell, as_text
+from planner.words import say
 
 _ROWS_OF_TITLES = 10
 _ROWS_LOOKED_AT = 200
@@ -26,7 +27,7 @@ def with_items_down(grid: Grid, codes: Set[str], *, is_series: bool) -> Grid | N
         if _are_periods(corner, labels) and _are_items(corner, top, set(labels), codes, is_series):
             blank: list[Cell] = [None] * len(header)
             rows = [*[blank] * row, [*header[:side], "Item", *header[side + 1 :]]]
-            notes = (*grid.notes, "It is read with its periods down and its items across.")
+            notes = (*grid.notes, say("It is read with its periods down and its items across."))
             return replace(grid, rows=rows + grid.rows[row + 1 :], notes=notes).turned()
     return None
 

@@ -30,6 +30,7 @@ from planner.tables.schema import (
     VED,
 )
 from planner.tables.text import as_text
+from planner.words import say
 
 _DATES_LOOKED_AT = 2000
 _LONGEST_USUAL_PLAN = 24
@@ -127,8 +128,13 @@ def _tell_history_from_demand(upload: Sequence[Found]) -> None:
         if beside_demand or (is_past and (is_alone or is_record)):
             found.table = HISTORY
         elif is_past:
-            what = f"The sheet is read as {DEMAND}, though its periods are all in the past."
-            found.warn(what, f"If it is past consumption, name it {HISTORY}.")
+            what = say(
+                "The sheet is read as {demand}, though its periods are all in the past.",
+                demand=say(DEMAND),
+            )
+            found.warn(
+                what, say("If it is past consumption, name it {history}.", history=say(HISTORY))
+            )
 
 
 def _prefer_own_names(upload: Sequence[Found]) -> None:
@@ -146,15 +152,25 @@ def _prefer_own_names(upload: Sequence[Found]) -> None:
         preferred = own.get((_workbook(found), table))
         if grid.hidden:
             found.table = None
-            found.warn(f"The sheet is hidden, and is not read as {table}.", _rename(table))
+            found.warn(
+                say("The sheet is hidden, and is not read as {table}.", table=say(table)),
+                _rename(table),
+            )
         elif found.export or (preferred and preferred.block.grid.name == grid.name):
             continue
         elif preferred and not _adds_columns(found, preferred):
             found.table = None
-            what = f"It looks like {table} too, but only {preferred.block.grid.name} is read."
-            found.warn(what, "If it is needed, move its rows there.")
+            what = say(
+                "It looks like {table} too, but only {grid} is read.",
+                table=say(table),
+                grid=preferred.block.grid.name,
+            )
+            found.warn(what, say("If it is needed, move its rows there."))
         elif not found.is_named and _workbook(found) in named:
-            found.warn(f"It is read as {table}, going by its columns.", "Remove it if it is not.")
+            found.warn(
+                say("It is read as {table}, going by its columns.", table=say(table)),
+                say("Remove it if it is not."),
+            )
 
 
 def _adds_columns(found: Found, preferred: Found) -> bool:
@@ -173,7 +189,7 @@ def _has_own_name(found: Found) -> bool:
 
 
 def _rename(table: str) -> str:
-    return f"If it is needed, name it {table}."
+    return say("If it is needed, name it {table}.", table=say(table))
 
 
 def _find_items(upload: Sequence[Found], *, needed: bool, has_items: bool) -> None:

@@ -11,6 +11,7 @@ from planner.tables.schema import INPUT, SETTINGS, STORAGE, WAREHOUSE
 from planner.tables.tables import Tables
 from planner.tables.text import Cell, as_text
 from planner.tables.units import LITRES, volume_unit, without_volume_unit
+from planner.words import say
 
 _SETTING = "Volume unit"
 _COLUMNS = {INPUT: "Volume", STORAGE: "Capacity"}
@@ -26,17 +27,37 @@ def in_one_volume_unit(tables: Tables, replaced: Collection[str], before: Tables
     stated, earlier = (volume_unit(as_text(own.setting(_SETTING))) for own in (tables, before))
     kept = [name for name in _COLUMNS if name not in replaced and units[name]]
     if kept and stated and earlier and stated != earlier:
-        what = f"{_SETTING} is now {stated}, but the volumes in {some_of(kept)} were in {earlier}."
-        tables = _warned(tables, what, "They are not converted: load them again with this file.")
+        what = say(
+            "{setting} is now {stated}, but the volumes in {kept} were in {earlier}.",
+            setting=say(_SETTING),
+            stated=stated,
+            kept=some_of(list(map(say, kept))),
+            earlier=earlier,
+        )
+        tables = _warned(
+            tables, what, say("They are not converted: load them again with this file.")
+        )
     if not named:
         return tables
     target = stated or earlier or named[0]
     bare = [_COLUMNS.get(name, WAREHOUSE) for name, own in units.items() if None in own]
     if bare and not (stated or earlier) and (named[1:] or tables.setting(_SETTING)):
-        what = f"With no unit given, {some_of(bare)} is taken to be in {target}."
-        tables = _warned(tables, what, "Add its unit if that is another.")
+        what = say(
+            "With no unit given, {bare} is taken to be in {target}.",
+            bare=some_of(list(map(say, bare))),
+            target=target,
+        )
+        tables = _warned(tables, what, say("Add its unit if that is another."))
     if others := [unit for unit in named if unit != target]:
-        tables = _warned(tables, f"Volumes in {some_of(others)} are converted to {target}.", "")
+        tables = _warned(
+            tables,
+            say(
+                "Volumes in {others} are converted to {target}.",
+                others=some_of(others),
+                target=target,
+            ),
+            "",
+        )
     tables = _all_converted(tables, target)
     return tables if stated else set_setting(tables, _SETTING, target)
 

@@ -138,5 +138,5 @@ def _readings(workspace: Workspace, question: Question, kind: str) -> None:
 def _frame(rows: Sequence[Sequence[str]]) -> pd.DataFrame:
     """A file can have one header twice, and a frame that is shown cannot."""
     header, *cells = rows
-    names = [name + " " * header[:at].count(name) for at, name in enumerate(header)]
+    names = [shown(name) + " " * header[:at].count(name) for at, name in enumerate(header)]
     return pd.DataFrame(cells, columns=names)

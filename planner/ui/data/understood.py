@@ -9,6 +9,7 @@ from planner.reports import wording
 from planner.reports.notice import Severity
 from planner.state import Upload, uploading
 from planner.tables import TABLE_NAMES, Choices, ColumnReading, SheetReading, defaults_used
+from planner.tables.reading.fields import field_label
 from planner.tables.schema import INPUT
 from planner.ui import display
 from planner.ui.text import Entry, bullets, callout, entries, literal, note
@@ -51,7 +52,7 @@ class _Corrector:
             value,
             key,
             chosen,
-            say,
+            field_label,
             label_visibility="collapsed" if hide_label else "visible",
             width=260,
         )
@@ -145,7 +146,7 @@ def _summary(sheet: SheetReading) -> Entry:
 
 
 def _use(column: ColumnReading) -> str:
-    field = say(column.field or "")
+    field = field_label(column.field or "")
     renamed = "" if column.header == field else f"{_header(column)} → "
     return f"{renamed}{field}" + (f" ({shown(column.how)})" if column.how else "")
 

@@ -8,6 +8,7 @@ from planner.tables.reading.roles import Role
 from planner.tables.reading.understanding import Option
 from planner.tables.text import as_text, name_key, spaced, stems
 from planner.tables.units import DAYS_IN, UNIT_WORDS, Unit
+from planner.words import number, say
 
 # Read as periods, so many days are worth a warning, and so many a question.
 _UNLIKELY_DAYS = {"Lead time": (150, 200), "Useful life": (3700, 5000)}
@@ -30,9 +31,13 @@ def _by_unit_column(lines: Lines, index: int, name: str) -> None:
         if unit in (*DAYS_IN, Unit.WORKING_DAYS):
             _give_unit(lines, name, own, str(unit))
         elif text and any(cells[line] for line in own):
-            what = f"Column {lines.header(index)} says {quoted(text)}, which is no length of time."
+            what = say(
+                "Column {header} says {text}, which is no length of time.",
+                header=lines.header(index),
+                text=quoted(text),
+            )
             cell = lines.found.block.grid.cell_name(lines.row(own[0]), index)
-            lines.found.error(what, "Enter days, working days, weeks, months or years.", cell)
+            lines.found.error(what, say("Enter days, working days, weeks, months or years."), cell)
 
 
 def _give_unit(lines: Lines, name: str, own: list[int], unit: str) -> None:
@@ -52,15 +57,24 @@ def _doubt(lines: Lines, name: str) -> None:
     if most * days < to_warn or _SAYS_PERIODS.search(spaced(header)):
         return
     options = [
-        Option("periods", f"It counts periods of {days:.3g} days.", round(most * days)),
+        Option(
+            "periods",
+            say("It counts periods of {days} days.", days=number(days, 1, trim=True)),
+            round(most * days),
+        ),
         *(
             Option(str(unit), label, round(most * DAYS_IN[unit]))
-            for unit, label in ((Unit.DAYS, "It counts days."), (Unit.WEEKS, "It counts weeks."))
+            for unit, label in (
+                (Unit.DAYS, say("It counts days.")),
+                (Unit.WEEKS, say("It counts weeks.")),
+            )
         ),
     ]
-    text = (
-        f"Column {lines.header(index)} names no unit, and may be in days: it has "
-        f"{as_text(most)} for item {lines.items[longest[0]]}."
+    text = say(
+        "Column {header} names no unit, and may be in days: it has {most} for item {item}.",
+        header=lines.header(index),
+        most=as_text(most),
+        item=lines.items[longest[0]],
     )
     is_usual = name_key(header) == name_key(name) or most * days < to_ask
     answer = ask(
@@ -71,7 +85,7 @@ def _doubt(lines: Lines, name: str) -> None:
         options,
         shown=longest,
         usual="periods" if is_usual else "",
-        total_of="The longest, in days",
+        total_of=say("The longest, in days"),
     )
     if answer not in ("", "periods"):
         _give_unit(lines, name, own, answer)

@@ -17,6 +17,7 @@ from planner.tables.reading.understanding import Option
 from planner.tables.schema import INPUT, MONTHLY_USE, OFFERS, OPEN_ORDERS, PAST_STOCK, SCHEMA
 from planner.tables.text import Cell, as_text, stems
 from planner.tables.units import Unit
+from planner.words import say, sentences
 
 SINGLE_WORDS = stems("each, ea, piece*, tablet*, dose*, units, unidades, unites, per unit, base")
 _COUNTS = (
@@ -50,11 +51,11 @@ def sizes_in(lines: Lines, index: int, doubtful: Sequence[int] | None = None) ->
         size = units_in(text) if text else 1.0
         if not size and not matters.isdisjoint(own) and open_questions < MOST_QUESTIONS:
             options = (
-                Option("units", "It is the single unit that the demand counts."),
-                Option("packs", "It is the item's pack."),
+                Option("units", say("It is the single unit that the demand counts.")),
+                Option("packs", say("It is the item's pack.")),
             )
-            said = f"{says(lines, index, [text], own)} That unit is not known."
-            number_of = "the single units in one"
+            said = sentences(says(lines, index, [text], own), say("That unit is not known."))
+            number_of = say("the single units in one")
             answer = ask(lines, index, slug(text), said, options, shown=own, number_of=number_of)
             open_questions += not answer
             size = float(answer) if answer.isdigit() else Unit.PACKS if answer == "packs" else 1.0
@@ -112,18 +113,22 @@ def _settle_unknown_packs(
     for line in own:
         sizes[line] = 1.0
     if mixed := [line for line in own if len(units_of[lines.items[line]]) > 1]:
-        what = (
-            f"Column {lines.header(index)} gives item {lines.items[mixed[0]]} in packs and in "
-            "other units, and it has no one pack size."
+        what = say(
+            "Column {header} gives item {item} in packs and in other units, and it has no one "
+            "pack size.",
+            header=lines.header(index),
+            item=lines.items[mixed[0]],
         )
         cell = lines.found.block.grid.cell_name(lines.row(mixed[0]), index)
-        lines.found.error(what, 'Give its pack size, or write the unit as "Box of 100".', cell)
+        lines.found.error(what, say('Give its pack size, or write the unit as "Box of 100".'), cell)
     elif own and is_series:
-        what = (
-            f"Column {lines.header(index)} says packs in {rows_counted(len(own))} whose items "
-            "have no one pack size, so a pack is taken as 1 unit."
+        what = say(
+            "Column {header} says packs in {rows} whose items have no one pack size, so a pack is "
+            "taken as 1 unit.",
+            header=lines.header(index),
+            rows=rows_counted(len(own)),
         )
-        remedy = "If it holds more, give the pack size and load the file again."
+        remedy = say("If it holds more, give the pack size and load the file again.")
         lines.found.warn(what, remedy, lines.found.block.header_cell(index))
 
 
@@ -141,13 +146,19 @@ def _is_converted(lines: Lines, index: int, sizes: Sequence[Size], own: Sequence
         for line in own
     )
     options = (
-        Option("convert", "They are converted to single units.", total and total + more),
-        Option("as-is", "They stay as they are, since the demand counts the same unit.", total),
+        Option("convert", say("They are converted to single units."), total and total + more),
+        Option(
+            "as-is", say("They stay as they are, since the demand counts the same unit."), total
+        ),
     )
-    text = (
-        f"Column {lines.header(index)} gives {len(own):,} of {rows_counted(len(lines))} in a "
-        f"unit that holds several, such as {quoted(as_text(lines.cells(index)[first]))} for item "
-        f"{lines.items[first]}."
+    text = say(
+        "Column {header} gives {count} of {rows} in a unit that holds several, such as {cells} "
+        "for item {item}.",
+        header=lines.header(index),
+        count=len(own),
+        rows=rows_counted(len(lines)),
+        cells=quoted(as_text(lines.cells(index)[first])),
+        item=lines.items[first],
     )
     topic = of_this_shape(lines, "unit")
     answer = ask(
@@ -206,12 +217,15 @@ def _beside_a_pack_size(lines: Lines) -> None:
         return
     more = sum(figure(cells[line]) * (figure(packs[line]) - 1) for line in own)
     options = (
-        Option("units", "The quantities are single units.", lines.total()),
-        Option("packs", "The quantities are packs.", lines.total() + more),
+        Option("units", say("The quantities are single units."), lines.total()),
+        Option("packs", say("The quantities are packs."), lines.total() + more),
     )
-    text = (
-        f"Column {lines.header(index)} stands beside {lines.header(lines.indexes['Pack size'])}, "
-        f"and does not say whether it counts units or packs, in {rows_counted(len(own))}."
+    text = say(
+        "Column {header} stands beside {other}, and does not say whether it counts units or "
+        "packs, in {rows}.",
+        header=lines.header(index),
+        other=lines.header(lines.indexes["Pack size"]),
+        rows=rows_counted(len(own)),
     )
     is_few = median(figure(cells[line]) / figure(packs[line]) for line in own) < 1
     topic, usual = of_this_shape(lines, "unit"), "" if is_few else "units"
@@ -234,8 +248,10 @@ def _count_packs(lines: Lines) -> None:
             if isinstance(size, float) and size > 0:
                 cells[line] = significant(round(packs.value(None) * size, 6))
             else:
-                what = f"Pack size is {quoted(as_text(size))}."
-                lines.found.error(what, "Enter 1 or more.", lines.place(line, "Pack size").cell)
+                what = say("Pack size is {size}.", size=quoted(as_text(size)))
+                lines.found.error(
+                    what, say("Enter 1 or more."), lines.place(line, "Pack size").cell
+                )
 
 
 def take_off_received(lines: Lines) -> None:
@@ -244,7 +260,7 @@ def take_off_received(lines: Lines) -> None:
         return
     if lines.found.key_of(OPEN_ORDERS, "Quantity") in OUTSTANDING_KEYS:
         return
-    lines.found.notes.append("What has been received is taken off each quantity.")
+    lines.found.notes.append(say("What has been received is taken off each quantity."))
     if _PERCENT.search(lines.found.block.headings[lines.indexes["Received"]].text):
         shares = zip(lines.columns["Quantity"], lines.columns["Received"], strict=True)
         lines.columns["Received"] = [times(units, figure(share) / 100) for units, share in shares]

@@ -15,12 +15,13 @@ from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.statuses import MOST_QUESTIONS, says
 from planner.tables.reading.understanding import Option
 from planner.tables.schema import HISTORY, PAST_STOCK
+from planner.words import phrase, say, sentences
 
-_TOTAL_OF = "Total use"
+_TOTAL_OF = phrase("Total use")
 _LABELS = {
-    Movement.USE: "These rows are use.",
-    Movement.RETURN: "These rows are returns, and are taken off the use.",
-    Movement.NOT_USE: "These rows are not use, and are left out.",
+    Movement.USE: phrase("These rows are use."),
+    Movement.RETURN: phrase("These rows are returns, and are taken off the use."),
+    Movement.NOT_USE: phrase("These rows are not use, and are left out."),
 }
 _SIGNS = {Movement.USE: 1, Movement.RETURN: -1, Movement.NOT_USE: 0}
 # Where two columns differ, as "In" and "Return" or "Out" and "Expired" do, the later here holds.
@@ -74,7 +75,7 @@ def _kinds(lines: Lines, index: int, *, is_alone: bool) -> list[str]:
             )
             open_questions += not answer
             if answer and answer != Movement.USE:
-                what = f"{said} {_LABELS[Movement(answer)]}"
+                what = sentences(said, _LABELS[Movement(answer)])
                 lines.found.warn(what, "", lines.found.block.header_cell(index))
         for line in own:
             kinds[line] = answer
@@ -119,11 +120,14 @@ def _by_sign(lines: Lines) -> None:
         usual = "plus" if is_use or out <= _MOST_RETURNED * plus else ""
     index = lines.indexes["Quantity"]
     options = (
-        Option("minus", "A minus is an issue, and the other rows are receipts.", out),
-        Option("plus", "A minus is a return, and is taken off the other rows.", plus - out),
+        Option("minus", say("A minus is an issue, and the other rows are receipts."), out),
+        Option("plus", say("A minus is a return, and is taken off the other rows."), plus - out),
     )
-    text = (
-        f"Column {lines.header(index)} is negative in {len(minus):,} of {rows_counted(len(lines))}."
+    text = say(
+        "Column {header} is negative in {count} of {rows}.",
+        header=lines.header(index),
+        count=len(minus),
+        rows=rows_counted(len(lines)),
     )
     shown = sorted({*minus[:2], *range(min(2, len(lines)))})
     topic = of_this_shape(lines, "sign")
@@ -156,14 +160,18 @@ def _by_balance(lines: Lines) -> None:
         return
     options = (
         Option(
-            "not-use", "These rows are not use, and are left out.", lines.total() - lines.total(own)
+            "not-use",
+            say("These rows are not use, and are left out."),
+            lines.total() - lines.total(own),
         ),
-        Option("use", "These rows are use.", lines.total()),
+        Option("use", say("These rows are use."), lines.total()),
     )
     index = lines.indexes[PAST_STOCK]
-    text = (
-        f"Column {lines.header(index)} rises by the row's quantity in {len(own):,} of "
-        f"{rows_counted(len(lines))}."
+    text = say(
+        "Column {header} rises by the row's quantity in {count} of {rows}.",
+        header=lines.header(index),
+        count=len(own),
+        rows=rows_counted(len(lines)),
     )
     topic = of_this_shape(lines, "rise")
     answer = ask(lines, index, topic, text, options, shown=own, usual="not-use", total_of=_TOTAL_OF)
@@ -179,5 +187,9 @@ def _less_returns(lines: Lines) -> None:
             cells[line] = (issued or 0.0) - abs(figure(returned[line]))
     if own:
         index = lines.indexes[RETURNED]
-        what = f"Column {lines.header(index)} is taken off the use, in {rows_counted(len(own))}."
+        what = say(
+            "Column {header} is taken off the use, in {rows}.",
+            header=lines.header(index),
+            rows=rows_counted(len(own)),
+        )
         lines.found.warn(what, "", lines.found.block.header_cell(index))

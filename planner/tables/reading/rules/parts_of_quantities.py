@@ -13,6 +13,7 @@ from planner.tables.reading.understanding import Option
 from planner.tables.schema import OPEN_ORDERS, STOCK
 from planner.tables.text import Cell, stems
 from planner.tables.units import Unit
+from planner.words import say
 
 _LOOSE = stems("loose, odd, singles, units, pieces, suelt*, unidades, fraccion*, vrac, unites")
 _NO_DELIVERY = stems(
@@ -51,11 +52,14 @@ def _of_an_order(lines: Lines) -> None:
             for code, own in readings.items()
         }
         options = (
-            Option("received", "It has arrived, and is taken off.", totals["received"]),
-            Option("to-come", "It is what is still to come.", totals["to-come"]),
-            Option("apart", "The quantity counts as it stands.", lines.total()),
+            Option("received", say("It has arrived, and is taken off."), totals["received"]),
+            Option("to-come", say("It is what is still to come."), totals["to-come"]),
+            Option("apart", say("The quantity counts as it stands."), lines.total()),
         )
-        text = f"Column {lines.header(index)} holds a part or the whole of each order's quantity."
+        text = say(
+            "Column {header} holds a part or the whole of each order's quantity.",
+            header=lines.header(index),
+        )
         topic, shown = of_this_shape(lines, "part"), range(len(lines))
         answer = ask(lines, index, topic, text, options, shown=shown, total_of=lines.total_of)
         for line, share in enumerate(readings.get(answer, ())):
@@ -85,13 +89,14 @@ def _add_loose_units(lines: Lines) -> None:
         if not any(packs) or not any(units) or any(loose >= size for _, loose, size in rows):
             return
         sums = [whole * size + loose for whole, loose, size in rows]
-        text = (
-            f"Column {lines.header(of_units)} always holds less than a pack, beside "
-            f"{lines.header(of_packs)}."
+        text = say(
+            "Column {header} always holds less than a pack, beside {other}.",
+            header=lines.header(of_units),
+            other=lines.header(of_packs),
         )
         options = (
-            Option("add", "They are loose units, and are added to the packs.", sum(sums)),
-            Option("apart", f"Only {lines.header(index)} counts."),
+            Option("add", say("They are loose units, and are added to the packs."), sum(sums)),
+            Option("apart", say("Only {header} counts.", header=lines.header(index))),
         )
         answer = ask(
             lines,
@@ -124,14 +129,17 @@ def _leave_out_subtotals(lines: Lines) -> None:
         return
     options = (
         Option(
-            "subtotals", "They are subtotals, and are left out.", lines.total() - lines.total(bare)
+            "subtotals",
+            say("They are subtotals, and are left out."),
+            lines.total() - lines.total(bare),
         ),
-        Option("stock", "They are more stock.", lines.total()),
+        Option("stock", say("They are more stock."), lines.total()),
     )
     index = lines.indexes["Lot"]
-    text = (
-        f"Column {lines.header(index)} is blank in {rows_counted(len(bare))} whose quantity is "
-        "the sum of the item's lots."
+    text = say(
+        "Column {header} is blank in {rows} whose quantity is the sum of the item's lots.",
+        header=lines.header(index),
+        rows=rows_counted(len(bare)),
     )
     is_sure = len(bare) > 1 or len(in_lots[keys[bare[0]]]) > 1
     answer = ask(

@@ -17,6 +17,7 @@ from planner.tables.reading.understanding import Option
 from planner.tables.schema import INPUT
 from planner.tables.text import Cell, as_text, stems
 from planner.tables.units import Unit
+from planner.words import exact, say, sentences
 
 _OF_A_UNIT = stems("unit*, unidad, pu, iv, item")
 _NO_BASIS = stems(
@@ -49,9 +50,11 @@ def settle_prices(lines: Lines) -> None:
 def _by_header(lines: Lines, count: float) -> None:
     index = lines.indexes["Price"]
     lines.columns["Price"] = [times(price, 1 / count) for price in lines.columns["Price"]]
-    what = (
-        f"Column {lines.header(index)} is divided by {as_text(count)} to give the price of one "
-        f"unit, in {rows_counted(len(lines))}."
+    what = say(
+        "Column {header} is divided by {count} to give the price of one unit, in {rows}.",
+        header=lines.header(index),
+        count=as_text(count),
+        rows=rows_counted(len(lines)),
     )
     lines.found.warn(what, "", lines.found.block.header_cell(index))
 
@@ -61,11 +64,14 @@ def _by_price_unit(lines: Lines, index: int) -> None:
     own = [line for line, size in enumerate(sizes) if size != 1 and prices[line] is not None]
     if not own:
         return
-    what = (
-        f"Column {lines.header(index)} gives the price of several units in "
-        f"{rows_counted(len(own))}, such as {as_text(prices[own[0]])} for "
-        f"{as_text(lines.cells(index)[own[0]])} of item {lines.items[own[0]]}. These prices are "
-        "converted."
+    what = say(
+        "Column {header} gives the price of several units in {rows}, such as {prices} for {cells} "
+        "of item {item}. These prices are converted.",
+        header=lines.header(index),
+        rows=rows_counted(len(own)),
+        prices=as_text(prices[own[0]]),
+        cells=as_text(lines.cells(index)[own[0]]),
+        item=lines.items[own[0]],
     )
     lines.found.warn(what, "", lines.found.block.header_cell(index))
     _make_pack_prices(lines, [line for line in own if sizes[line] is Unit.PACKS])
@@ -86,15 +92,19 @@ def _beside_round_counts(lines: Lines) -> None:
         return
     own = [line for line, count in enumerate(counts) if count > 1]
     price, count = figure(prices[own[0]]), counts[own[0]]
-    text = (
-        f"Column {lines.header(index)} may be the number of units that each price is for, in "
-        f"{rows_counted(len(own))}."
+    text = say(
+        "Column {header} may be the number of units that each price is for, in {rows}.",
+        header=lines.header(index),
+        rows=rows_counted(len(own)),
     )
     options = (
-        Option("several", "Each price is for that many units.", round(price / count, 6)),
-        Option("unit", "Each price is for one unit.", price),
+        Option("several", say("Each price is for that many units."), round(price / count, 6)),
+        Option("unit", say("Each price is for one unit."), price),
     )
-    topic, total_of = of_this_shape(lines, "per"), f"Price of one unit of {lines.items[own[0]]}"
+    topic, total_of = (
+        of_this_shape(lines, "per"),
+        say("Price of one unit of {item}", item=lines.items[own[0]]),
+    )
     if ask(lines, index, topic, text, options, shown=own, total_of=total_of) == "several":
         prices[:] = [times(cell, 1 / count) for cell, count in zip(prices, counts, strict=True)]
 
@@ -112,21 +122,23 @@ def _beside_names_with_packs(lines: Lines) -> None:
     own = [line for line, size in enumerate(sizes) if size and size > 1]
     if not own:
         return
-    text = (
-        f"Column {lines.header(index)} names a pack in {rows_counted(len(own))}, such as "
-        f"{quoted(as_text(lines.cells(index)[own[0]]))}."
+    text = say(
+        "Column {header} names a pack in {rows}, such as {cells}.",
+        header=lines.header(index),
+        rows=rows_counted(len(own)),
+        cells=quoted(as_text(lines.cells(index)[own[0]])),
     )
     as_units = _cost(lines, ())
     lines.columns["Pack size"] = list(sizes)
     options = (
-        Option("unit", "The demand counts these packs, so the price stands.", as_units),
+        Option("unit", say("The demand counts these packs, so the price stands."), as_units),
         Option(
             "pack",
-            "The demand counts single units, and the price is the pack's.",
+            say("The demand counts single units, and the price is the pack's."),
             _cost(lines, own),
         ),
     )
-    topic, total_of = of_this_shape(lines, "per"), "Cost of the whole demand"
+    topic, total_of = of_this_shape(lines, "per"), say("Cost of the whole demand")
     if (
         ask(lines, index, topic, text, options, shown=own, usual="unit", total_of=total_of)
         == "pack"
@@ -163,22 +175,34 @@ def _beside_a_pack_size(lines: Lines) -> None:
     is_list = found.is_order_form or (is_worded and not says_unit and not found.has_own_headers)
     first = max(own, key=lambda line: figure(packs[line]))
     price, pack = figure(prices[first]), figure(packs[first])
-    text = (
-        f"Column {lines.header(index)} may be the price of a unit or of a pack, in "
-        f"{rows_counted(len(own))}. Item {lines.items[first]} has {as_text(price)}, and packs of "
-        f"{as_text(pack)}."
+    text = say(
+        "Column {header} may be the price of a unit or of a pack, in {rows}. Item {item} has "
+        "{price}, and packs of {pack}.",
+        header=lines.header(index),
+        rows=rows_counted(len(own)),
+        item=lines.items[first],
+        price=as_text(price),
+        pack=as_text(pack),
     )
     if witness is not None:
-        text += f" Column {lines.header(witness)} suggests a pack."
+        text = sentences(
+            text, say("Column {header} suggests a pack.", header=lines.header(witness))
+        )
     options = (
         Option(
             "unit",
-            f"It is the price of one unit, so that pack costs {amount_text(price * pack)}.",
+            say(
+                "It is the price of one unit, so that pack costs {amount}.",
+                amount=amount_text(price * pack),
+            ),
             _cost(lines, ()),
         ),
         Option(
             "pack",
-            f"It is the price of a whole pack, so one unit costs {price / pack:.4g}.",
+            say(
+                "It is the price of a whole pack, so one unit costs {price}.",
+                price=exact(float(f"{price / pack:.4g}")),
+            ),
             _cost(lines, own),
         ),
     )
@@ -190,7 +214,7 @@ def _beside_a_pack_size(lines: Lines) -> None:
         options,
         shown=own,
         usual="pack" if is_list else "unit" if witness is None else "",
-        total_of="Cost of the whole demand",
+        total_of=say("Cost of the whole demand"),
     )
     if answer == "pack":
         _make_pack_prices(lines, own)

@@ -12,6 +12,7 @@ from planner.tables.reading.roles import Role, is_surely_a_status, names_a_statu
 from planner.tables.reading.understanding import Option
 from planner.tables.schema import HISTORY, INPUT, OFFERS, STOCK
 from planner.tables.text import spaced, stems
+from planner.words import joined, say, sentences
 
 MOST_QUESTIONS = 12
 _OF_A_QUANTITY = stems("qty, quantit*, cantidad, qte, units, stock")
@@ -118,12 +119,12 @@ def _answered(
         usual = answers[texts[0]]
         others = counted - (lines.total(own) if usual == Verdict.COUNT else 0)
         options = [
-            Option(Verdict.COUNT, "These rows count.", others + lines.total(own)),
-            Option(Verdict.LEAVE_OUT, "These rows are left out.", others),
+            Option(Verdict.COUNT, say("These rows count."), others + lines.total(own)),
+            Option(Verdict.LEAVE_OUT, say("These rows are left out."), others),
         ]
         if "Initial inventory" in lines.columns:
             options.append(
-                Option(Verdict.NO_STOCK, "The items count, but not their stock.", others)
+                Option(Verdict.NO_STOCK, say("The items count, but not their stock."), others)
             )
         answer = ask(
             lines,
@@ -158,9 +159,13 @@ def _only_in(lines: Lines, own: Sequence[int]) -> set[str]:
 
 def says(lines: Lines, index: int, texts: Sequence[str], own: Sequence[int]) -> str:
     values = some_of([quoted(text) for text in texts])
-    return (
-        f"Column {lines.header(index)} says {values} in {len(own):,} of {rows_counted(len(lines))} "
-        f"(row {some_of(lines.row_numbers(own[:3]))}{', ...' * (len(own) > 3)})."
+    return say(
+        "Column {header} says {values} in {count} of {rows} (row {numbers}).",
+        header=lines.header(index),
+        values=values,
+        count=len(own),
+        rows=rows_counted(len(lines)),
+        numbers=joined("", [some_of(lines.row_numbers(own[:3])), ", ..." * (len(own) > 3)]),
     )
 
 
@@ -170,12 +175,12 @@ def _apply(lines: Lines, index: int, groups: Groups, answers: Mapping[str, str])
         own = sorted(line for text in texts for line in groups[text])
         if own:
             cell = lines.found.block.header_cell(index)
-            lines.found.warn(f"{says(lines, index, texts, own)} {outcome}", "", cell)
+            lines.found.warn(sentences(says(lines, index, texts, own), outcome), "", cell)
         return own
 
-    for line in rows_of(Verdict.NO_STOCK, "Their stock is left out."):
+    for line in rows_of(Verdict.NO_STOCK, say("Their stock is left out.")):
         lines.columns["Initial inventory"][line] = 0.0
-    left_out = rows_of(Verdict.LEAVE_OUT, "These rows are left out.")
+    left_out = rows_of(Verdict.LEAVE_OUT, say("These rows are left out."))
     if lines.table == INPUT:
         lines.items_left_out |= _only_in(lines, left_out)
     lines.drop(left_out)
@@ -206,11 +211,17 @@ def _take_off(lines: Lines, index: int) -> None:
     ]
     options = (
         Option(
-            "take-off", "It is a part of the quantity, and is taken off.", sum(map(figure, less))
+            "take-off",
+            say("It is a part of the quantity, and is taken off."),
+            sum(map(figure, less)),
         ),
-        Option("apart", "The quantity counts as it stands.", lines.total()),
+        Option("apart", say("The quantity counts as it stands."), lines.total()),
     )
-    text = f"Column {lines.header(index)} has a quantity in {rows_counted(len(own))}."
+    text = say(
+        "Column {header} has a quantity in {rows}.",
+        header=lines.header(index),
+        rows=rows_counted(len(own)),
+    )
     is_apart = any(parts[line] > figure(cells[line]) for line in own)
     topic, usual = of_this_shape(lines, "part"), "apart" if is_apart else ""
     answer = ask(

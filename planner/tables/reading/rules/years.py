@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 
-from planner.tables.dates import MONTHS, Span, long_date
+from planner.tables.dates import MONTHS, Span
 from planner.tables.faults import quoted
 from planner.tables.reading.asking import ask, of_this_shape
 from planner.tables.reading.by_content import header_words
@@ -14,6 +14,8 @@ from planner.tables.reading.lines import Lines
 from planner.tables.reading.understanding import Option
 from planner.tables.text import Cell, as_text, name_key, stems
 from planner.tables.timeline import header_period
+from planner.words import say
+from planner.words.formats import day_of_year
 
 # How a period's number is written beside its year, by the header of its column.
 _IN_A_YEAR = {
@@ -134,11 +136,15 @@ def _first_month(months: Sequence[tuple[int, int]]) -> int | None:
 
 def _asked_month(lines: Lines, index: int, example: str, usual: int | None) -> int:
     options = [
-        Option(str(month), f"The year starts on {long_date(date(2000, month, 1))[:-5]}.")
+        Option(str(month), say("The year starts on {day}.", day=day_of_year(date(2000, month, 1))))
         for month in range(1, 13)
         if month in (1, 4, 7, 10, usual)
     ]
-    text = f"Column {lines.header(index)} has fiscal years, such as {quoted(example)}."
+    text = say(
+        "Column {header} has fiscal years, such as {example}.",
+        header=lines.header(index),
+        example=quoted(example),
+    )
     answer = ask(
         lines,
         index,
@@ -147,7 +153,7 @@ def _asked_month(lines: Lines, index: int, example: str, usual: int | None) -> i
         options,
         shown=range(len(lines)),
         usual=str(usual or ""),
-        number_of="the month that the year starts with",
+        number_of=say("the month that the year starts with"),
         most=12,
     )
     return int(answer or 1)
@@ -155,10 +161,14 @@ def _asked_month(lines: Lines, index: int, example: str, usual: int | None) -> i
 
 def _asked_shift(lines: Lines, index: int, example: str, year: int) -> int:
     options = (
-        Option("starts", f"It starts in {year}."),
-        Option("ends", f"It ends in {year}."),
+        Option("starts", say("It starts in {year}.", year=str(year))),
+        Option("ends", say("It ends in {year}.", year=str(year))),
     )
-    text = f"Column {lines.header(index)} names a fiscal year by one number, as {quoted(example)}."
+    text = say(
+        "Column {header} names a fiscal year by one number, as {example}.",
+        header=lines.header(index),
+        example=quoted(example),
+    )
     topic = of_this_shape(lines, "named")
     return -(ask(lines, index, topic, text, options, shown=range(len(lines))) == "ends")
 
@@ -167,10 +177,13 @@ def _counts_from_start(lines: Lines, index: int, first: int) -> bool:
     if first == 1:
         return False
     options = (
-        Option("fiscal", "Month 1 is the first of the fiscal year."),
-        Option("calendar", "Month 1 is January."),
+        Option("fiscal", say("Month 1 is the first of the fiscal year.")),
+        Option("calendar", say("Month 1 is January.")),
     )
-    text = f"The months beside column {lines.header(index)} are numbers that start with 1."
+    text = say(
+        "The months beside column {header} are numbers that start with 1.",
+        header=lines.header(index),
+    )
     topic = of_this_shape(lines, "months")
     return ask(lines, index, topic, text, options, shown=range(len(lines))) == "fiscal"
 
