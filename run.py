@@ -64,7 +64,7 @@ def set_up(lists: list[str]) -> None:
             shutil.rmtree(ENVIRONMENT, ignore_errors=True)
     # This only saves the first large plan the wait, so a failure here stops nothing.
     tell("Preparing the solver.")
-    compile_solver = [str(PYTHON), "-c", "import planner.optimize.compiling as c; c.compile_now()"]
+    compile_solver = [str(PYTHON), "-c", "import planner.optimize as o; o.compile_now()"]
     subprocess.run(compile_solver, cwd=ROOT, capture_output=True)
 
 

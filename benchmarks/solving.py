@@ -18,8 +18,8 @@ from time import perf_counter
 from benchmarks.stores import tidy_store, untidy_store
 from benchmarks.workbooks import write_store
 from planner import Problem, load
-from planner.optimize.compiling import compile_now
-from planner.optimize.single_model import solve_as_one_model
+from planner.optimize import compile_now
+from planner.optimize.stages.single_model import solve_as_one_model
 
 GENERATED: dict[str, Callable[[], Problem]] = {
     "500 items": partial(tidy_store, 500),

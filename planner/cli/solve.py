@@ -47,6 +47,12 @@ def add_commands(commands: arguments.Commands) -> None:
         default=DEFAULT_TIME_LIMIT,
         help=say("give the best plan so far after this many seconds (default: %(default).0f)"),
     )
+    parser.add_argument(
+        "-v",
+        "--verbose",
+        action="store_true",
+        help=say("show on standard error what each part of the search took and earned"),
+    )
     arguments.add_output(parser, say("write the Excel plan here"))
     arguments.add_json(parser)
 
@@ -60,7 +66,10 @@ def _solve(options: argparse.Namespace) -> None:
     limits = Adjustments(budget=options.budget, warehouse=options.warehouse)
     tables = planned_tables(tables_for(options), limits)
     plan = solve_with_progress(
-        problem_for(tables, options), gap=options.gap, time_limit=options.time_limit
+        problem_for(tables, options),
+        gap=options.gap,
+        time_limit=options.time_limit,
+        verbose=options.verbose,
     )
     # The file comes first, so that it is there even if nobody reads the rest of the output.
     if options.output:

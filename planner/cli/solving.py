@@ -12,29 +12,38 @@ from planner.cli import console
 from planner.domain import Plan, Problem
 from planner.reports import wording
 from planner.reports.headline import gap_in_percent
-from planner.words import say
+from planner.words import number, say
 
 if TYPE_CHECKING:
-    from planner.optimize import Progress
+    from planner.optimize import Progress, Statistics
 
 DEFAULT_TIME_LIMIT = 60.0
 _SECONDS_BETWEEN_UPDATES = 0.1
 
 
 def solve_with_progress(
-    problem: Problem, *, gap: float | None = None, time_limit: float = DEFAULT_TIME_LIMIT
+    problem: Problem,
+    *,
+    gap: float | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    verbose: bool = False,
 ) -> Plan:
-    from planner.optimize import solve
+    from planner.optimize import Statistics, solve
 
     reports: list[Progress] = []
-    cancel = threading.Event()
+    cancel, statistics = threading.Event(), Statistics()
     outcome: Future[Plan] = Future()
 
     def work() -> None:
         try:
             outcome.set_result(
                 solve(
-                    problem, gap=gap, time_limit=time_limit, progress=reports.append, cancel=cancel
+                    problem,
+                    gap=gap,
+                    time_limit=time_limit,
+                    progress=reports.append,
+                    cancel=cancel,
+                    statistics=statistics,
                 )
             )
         except BaseException as error:
@@ -50,7 +59,18 @@ def solve_with_progress(
             else:
                 state = _described(problem, reports[-1]) if reports else say("Planning")
             status.show(f"{time.monotonic() - started:.0f} s: {state}")
+    if verbose:
+        console.tell(_tabulated(statistics))
     return outcome.result()
+
+
+def _tabulated(statistics: "Statistics") -> str:
+    header = (say("Part"), say("Calls"), say("Successes"), say("Seconds"))
+    rows = (
+        (part, tally.calls, tally.successes, number(tally.seconds, 2))
+        for part, tally in statistics.parts.items()
+    )
+    return console.table(header, rows)
 
 
 @contextmanager

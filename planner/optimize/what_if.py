@@ -7,15 +7,17 @@ from threading import Event
 
 import numpy as np
 
-from planner.domain import Needed, Plan, Problem, Resource, whole_run
+from planner.domain import Needed, Plan, Problem, Resource
+from planner.domain.charges import with_charges
 from planner.domain.split import budget_covering, shares_of, with_budget
-from planner.optimize.cache import SolveCache
-from planner.optimize.catalogue import Catalogue
-from planner.optimize.clock import Clock
-from planner.optimize.needed import Needs
-from planner.optimize.pricing import Pricer
-from planner.optimize.solving import DEFAULT_TIME_LIMIT, make_plan
-from planner.optimize.unavoidable import solve_items_alone
+from planner.optimize.model.clock import Clock
+from planner.optimize.model.params import Run, SolveParams
+from planner.optimize.model.statistics import Statistics
+from planner.optimize.pricing.cache import SolveCache
+from planner.optimize.solving import DEFAULT_TIME_LIMIT, solve
+from planner.optimize.stages.keeping import unless_vital_loses
+from planner.optimize.stages.maximum import each_item_alone
+from planner.optimize.stages.needed import Needs
 
 _BEYOND_LEAST = 1.5
 
@@ -37,10 +39,9 @@ def least_limits(
         return Needed(0.0, 0.0)
     if problem.budget is None and problem.budget_split:
         problem = with_budget(problem, inf)
-    pricer = Pricer(
-        Catalogue(whole_run(problem), cache or SolveCache()), Clock(DEFAULT_TIME_LIMIT, cancel)
-    )
-    return Needs(pricer, solve_items_alone(pricer)).find()
+    run = Run(SolveParams.of(problem), Clock(DEFAULT_TIME_LIMIT, cancel), Statistics())
+    _, parts, alone = each_item_alone(problem, cache or SolveCache(), run)
+    return with_charges(Needs(parts, alone).find(), problem)
 
 
 def sweep(
@@ -51,9 +52,10 @@ def sweep(
     cache: SolveCache | None = None,
     cancel: Event | None = None,
 ) -> Iterator[Plan]:
-    """Plans for amounts from 0 up to what the plan would use if that limit were lifted.
+    """Plans for amounts from nothing up to what the plan would use if that limit were lifted.
 
-    Each is the plan that `solve` gives for that amount. A split budget's shares follow it.
+    Each is the plan that `solve` gives for that amount, unless the one before it is valid too and
+    leaves fewer Vital units short. A split budget's shares follow the amount.
     """
     cache = cache or SolveCache()
     lifted = _plan_with(problem, resource, None, cache, cancel)
@@ -61,8 +63,12 @@ def sweep(
     enough = sum(lifted.spend_by_period) if is_budget else max(lifted.storage_by_period())
     if is_budget and problem.budget_split:
         enough = _enough_when_split(lifted, cache, cancel)
-    for amount in np.unique(np.ceil(np.linspace(0, enough, points) * 100) / 100).tolist():
-        plan = _plan_with(problem, resource, amount, cache, cancel)
+    plan = None
+    charged = problem.budget_charged.total if is_budget else 0.0
+    amounts = np.ceil((charged + np.linspace(0, enough, points)) * 100) / 100
+    for amount in np.unique(amounts).tolist():
+        found = _plan_with(problem, resource, amount, cache, cancel)
+        plan = found if plan is None else unless_vital_loses(plan, found)
         if cancel is not None and cancel.is_set():
             return
         yield plan
@@ -101,4 +107,4 @@ def _plan_with(
 ) -> Plan:
     is_budget = resource is Resource.BUDGET
     changed = with_budget(problem, amount) if is_budget else replace(problem, warehouse=amount)
-    return make_plan(changed, cache, Clock(DEFAULT_TIME_LIMIT, cancel), find_needed=False)
+    return solve(changed, cache=cache, cancel=cancel, find_needed=False)

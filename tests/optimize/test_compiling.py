@@ -12,8 +12,8 @@ from threading import Event, Lock
 
 import pytest
 
-from planner.optimize import compiling, numba_cache
-from planner.optimize.clock import Clock
+from planner.optimize.model.clock import Clock
+from planner.optimize.pricing.dp import compiling, numba_cache
 from planner.samples import HOSPITAL
 
 LOOP = """
@@ -95,9 +95,9 @@ def test_tempfile_never_meets_an_unwritable_folder(start, tmp_path, monkeypatch,
 
 
 def test_another_process_compiles_from_the_same_source(tmp_path, monkeypatch):
-    (tmp_path / "planner" / "optimize").mkdir(parents=True)
+    (folder := tmp_path / "planner" / "optimize" / "pricing" / "dp").mkdir(parents=True)
     (tmp_path / "planner" / "__init__.py").touch()
-    (tmp_path / "planner" / "optimize" / "compiling.py").write_text(
+    (folder / "compiling.py").write_text(
         f"def compile_now(): open({str(tmp_path / 'compiled')!r}, 'w').close()"
     )
     monkeypatch.syspath_prepend(tmp_path)
@@ -108,7 +108,8 @@ def test_another_process_compiles_from_the_same_source(tmp_path, monkeypatch):
 def test_it_plans_without_numba_as_on_an_intel_mac():
     program = (
         "import runpy, sys; sys.modules['numba'] = None\n"
-        "from planner.optimize import clock, compiling\n"
+        "from planner.optimize.model import clock\n"
+        "from planner.optimize.pricing.dp import compiling\n"
         f"compiling.wait_if_quicker({HOURS_IN_NUMPY}, clock.Clock())\n"
         "runpy.run_module('planner', run_name='__main__')"
     )

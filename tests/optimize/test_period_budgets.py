@@ -9,12 +9,9 @@ from benchmarks.stores import tidy_store
 from planner.domain import Floor, PeriodBudget, Ved
 from planner.loading import load_tables, problem_of
 from planner.optimize import SolveCache, solve
-from planner.optimize.catalogue import Catalogue
-from planner.optimize.clock import Clock
-from planner.optimize.pricing import Pricer
-from planner.optimize.solving import make_plan
-from planner.optimize.together.fit import find_fit
-from planner.optimize.unavoidable import solve_items_alone
+from planner.optimize.primal.feasibility import find_fit
+from planner.optimize.stages.decomposition import Decomposition
+from planner.optimize.stages.unavoidable import solve_items_alone
 from planner.samples import HOSPITAL
 from planner.tables import Adjustments
 
@@ -28,7 +25,7 @@ def vital_service(budget):
 
 
 def vital_floors_missed(problem):
-    plan = make_plan(problem, SolveCache(), Clock(), find_needed=False)
+    plan = solve(problem, time_limit=None, find_needed=False)
     floors = {each.code: each.service_floors for each in problem.items if each.ved is Ved.VITAL}
     return sum(
         each.quantity / floors[each.item][each.period - 1]
@@ -38,13 +35,13 @@ def vital_floors_missed(problem):
 
 
 def fits(problem):
-    pricer = Pricer(Catalogue(problem, SolveCache()), Clock())
-    stated, goal = pricer.catalogue.stated, solve_items_alone(pricer).goal
-    choice = find_fit(pricer, goal, stated)
+    parts = Decomposition.of(problem)
+    rows, pool, required = parts.rows, parts.pool, solve_items_alone(parts).required
+    choice = find_fit(parts.task(required, rows.stated), parts.run.params.fit).choice
     return (
         choice is not None
-        and pricer.pool.admitted(goal, choice).all()
-        and (pricer.pool.total_use(choice) <= stated + 0.005).all()
+        and pool.admitted(required, choice).all()
+        and (rows.in_users_units(pool.total_use(choice) - rows.stated) <= 0.005).all()
     )
 
 
@@ -92,7 +89,7 @@ def test_vital_service_lasts_as_long_as_a_few_large_orders_can_be_fitted():
     ranges = tuple(PeriodBudget(first, first + 1, budget / 6) for first in range(1, 12, 2))
     store = replace(store, budget=budget, budget_includes_holding=True, period_budgets=ranges)
     vital = {each.code for each in store.items if each.ved is Ved.VITAL}
-    plan = make_plan(store, SolveCache(), Clock(), find_needed=False)
+    plan = solve(store, time_limit=None, find_needed=False)
     cut = [
         each.period
         for each in plan.shortfalls

@@ -5,10 +5,12 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from planner.domain import DEFAULT_RATIONING_ORDER, Floor, audit, committed_plan
+from benchmarks.instances import instances
+from planner.domain import DEFAULT_RATIONING_ORDER, Floor, Resource, Ved, audit, committed_plan
 from planner.domain.limits import limit_use
-from planner.optimize import least_limits, solve
-from tests.builders import units_below
+from planner.optimize import Part, Size, SolveParams, least_limits, solve, sweep
+from tests.builders import item, offer, units_below
+from tests.builders import problem as problem_of_items
 from tests.optimize import brute_force
 from tests.optimize.strategies import problems, unlimited_problems
 
@@ -33,9 +35,9 @@ def best_combinations(problem):
 def protection(plan, unlimited):
     """How many priorities, from the top, have only their unavoidable shortfalls."""
     for count, priority in enumerate(DEFAULT_RATIONING_ORDER):
-        for item in plan.problem.items:
-            missed = [units_below(each, priority.floor, item.code) for each in (plan, unlimited)]
-            if item.ved is priority.ved and missed[0] > missed[1]:
+        for one in plan.problem.items:
+            missed = [units_below(each, priority.floor, one.code) for each in (plan, unlimited)]
+            if one.ved is priority.ved and missed[0] > missed[1]:
                 return count
     return len(DEFAULT_RATIONING_ORDER)
 
@@ -119,6 +121,8 @@ def test_more_money_or_space_never_cuts_a_priority_or_raises_the_cost(problem, l
     assert protection(after, unlimited) >= protection(before, unlimited)
     if not before.rationed:
         assert not after.rationed
+        # A maximum stock that had to give way to a floor may have allowed a cheaper plan.
+        assume(after.problem.items == before.problem.items)
         assert after.total_cost <= before.total_cost + 1e-6
 
 
@@ -131,3 +135,80 @@ def test_the_order_of_rows_does_not_change_the_optimal_cost(problem):
         for i in reversed(problem.items)
     ]
     assert solve(replace(problem, items=tuple(turned))).total_cost == pytest.approx(plan.total_cost)
+
+
+def as_a_large_store(problem, *off):
+    """With grids and stock caps even for a few units, and without the compact MIP."""
+    params = SolveParams.of(problem, Size.LARGE).without(*off)
+    return replace(params, search_levels=16, capped_items=1, capped_levels=1)
+
+
+@given(problems(), st.lists(st.sampled_from(Part), max_size=2), st.sampled_from([0, 10**6]))
+def test_the_path_of_a_large_store_gives_a_valid_plan_and_a_true_bound(problem, off, fine_cells):
+    plan = solve(problem, params=replace(as_a_large_store(problem, *off), fine_cells=fine_cells))
+    assert audit(plan) == []
+    exact = solve(problem)
+    assume(not plan.overruns and plan.problem == exact.problem)
+    assert plan.rationed >= exact.rationed
+    if not plan.rationed:
+        assert plan.bound - 1e-6 <= exact.total_cost <= plan.total_cost + 1e-6
+
+
+def in_other_units(problem, money, volume):
+    def times(amount, factor):
+        return None if amount is None else amount * factor
+
+    items = (
+        replace(
+            item,
+            offers=tuple(
+                replace(o, price=o.price * money, order_cost=o.order_cost * money)
+                for o in item.offers
+            ),
+            holding_cost=item.holding_cost * money,
+            stockout_cost=item.stockout_cost * money,
+            volume=item.volume * volume,
+        )
+        for item in problem.items
+    )
+    return replace(
+        problem,
+        items=tuple(items),
+        budget=times(problem.budget, money),
+        warehouse=times(problem.warehouse, volume),
+        period_budgets=tuple(replace(b, amount=b.amount * money) for b in problem.period_budgets),
+        zones=tuple(replace(z, capacity=z.capacity * volume) for z in problem.zones),
+    )
+
+
+@pytest.mark.parametrize("name", ["tidy-04", "untidy-06", "rationed-04", "full-05"])
+def test_the_currency_and_the_unit_of_volume_change_no_order(name):
+    ((_, store),) = instances((name,))
+    plans = [solve(each, time_limit=None) for each in (store, in_other_units(store, 1000, 0.001))]
+    orders = [[(o.item, o.supplier, o.period, o.quantity) for o in plan.orders] for plan in plans]
+    assert orders[0] == orders[1]
+    assert plans[1].total_cost == pytest.approx(1000 * plans[0].total_cost, rel=1e-12)
+
+
+def vital_units_short(plan):
+    vital = [item.code for item in plan.problem.items if item.ved is Ved.VITAL]
+    return sum(units_below(plan, Floor.SERVICE, code) for code in vital)
+
+
+@given(unlimited_problems())
+def test_along_the_what_if_curve_more_money_never_leaves_more_vital_units_short(problem):
+    vital = replace(problem, items=tuple(replace(i, ved=Ved.VITAL) for i in problem.items))
+    plans = list(sweep(vital, Resource.BUDGET, points=5))
+    short = list(map(vital_units_short, plans))
+    assert short == sorted(short, reverse=True)
+    assert not any(map(audit, plans))
+
+
+def test_the_curve_keeps_many_swabs_where_more_money_would_buy_two_antivenoms_instead():
+    swabs = item([100], offer(1), ved=Ved.VITAL)
+    antivenoms = (item([1], offer(90), code=code, ved=Ved.VITAL) for code in "BC")
+    store = problem_of_items(swabs, *antivenoms)
+    assert vital_units_short(solve(replace(store, budget=140))) > 102 - 70
+    short = [vital_units_short(plan) for plan in sweep(store, Resource.BUDGET, points=5)]
+    assert short[:3] == [102, 32, 32]
+    assert short[-1] == 0

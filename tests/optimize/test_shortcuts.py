@@ -10,119 +10,110 @@ from hypothesis import strategies as st
 
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import Floor, Lock, audit
-from planner.optimize import SolveCache, solve
-from planner.optimize.ahead import stock_worth_holding
-from planner.optimize.arrays import STORED
-from planner.optimize.catalogue import BUDGET_ROW, Catalogue
-from planner.optimize.clock import Clock
-from planner.optimize.compiling import compile_now
-from planner.optimize.exact.scip import Effort
-from planner.optimize.goal import COST, NOTHING, SPEND, Goal
-from planner.optimize.item import batch, compiled
-from planner.optimize.item.shelf import column_of, plan_of
-from planner.optimize.overruns import within
-from planner.optimize.pricing import Pricer
-from planner.optimize.single_model import solve_as_one_model
-from planner.optimize.space import most_beside_others, overflowing
-from planner.optimize.together.branching import Proven, branch
-from planner.optimize.together.fit import find_fit
-from planner.optimize.together.swaps import best_swap
-from planner.optimize.together.task import Task
-from planner.optimize.together.whole import finish
-from planner.optimize.unavoidable import solve_items_alone
+from planner.optimize import SolveParams, Statistics, compile_now, solve
+from planner.optimize.master.branching import branch
+from planner.optimize.model.arrays import STORED
+from planner.optimize.model.clock import Clock
+from planner.optimize.model.item_arrays import column_of, plan_of
+from planner.optimize.model.params import MipLimit, Run
+from planner.optimize.model.requirements import COST, NOTHING, SPEND, Requirements
+from planner.optimize.model.rows import BUDGET_ROW
+from planner.optimize.model.space import most_beside_others, overflowing
+from planner.optimize.model.terms import terms_of
+from planner.optimize.pricing.dp import batch
+from planner.optimize.pricing.stock_caps import stock_worth_holding
+from planner.optimize.primal.exact import solve_exactly
+from planner.optimize.primal.feasibility import find_fit
+from planner.optimize.primal.swaps import by_swaps
+from planner.optimize.stages.decomposition import Decomposition
+from planner.optimize.stages.overruns import within
+from planner.optimize.stages.single_model import solve_as_one_model
+from planner.optimize.stages.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below
 from tests.optimize.strategies import problems, unlimited_problems
 
 ONE_ITEM = unlimited_problems(count=1, periods=6)
 
 
+def decomposed(case, **changes):
+    params = replace(SolveParams.of(case), **changes)
+    return Decomposition.of(case, run=Run(params, Clock(), Statistics()))
+
+
+def cost_task(case):
+    parts = decomposed(case)
+    return parts.task(*within(parts, solve_items_alone(parts).required, parts.rows.stated), COST)
+
+
+def floors_and_limits(case, limits):
+    parts = decomposed(case)
+    allowed = parts.rows.in_own_units(np.array(limits, float))
+    return parts.pool, Requirements.of(parts.instance.floors), allowed
+
+
 @st.composite
 def priced_items(draw):
     """One item with its unavoidable shortfalls, and prices on money and on each period's space."""
-    pricer = Pricer(Catalogue(draw(ONE_ITEM), SolveCache()), Clock())
-    duals = [draw(st.sampled_from([0.0, 0.5, 3.0])) for _ in pricer.catalogue.limits]
-    return pricer, solve_items_alone(pricer), np.array(duals)
+    parts = decomposed(draw(ONE_ITEM))
+    duals = [draw(st.sampled_from([0.0, 0.5, 3.0])) for _ in parts.rows.limits]
+    return parts, solve_items_alone(parts), np.array(duals)
 
 
 @given(priced_items(), st.sampled_from([COST, SPEND]), st.sampled_from([inf, 0, 5]))
 def test_the_programme_bounds_scip_and_matches_it_where_it_claims_to_be_exact(case, aim, room):
-    pricer, alone, duals = case
-    pool, everyone = pricer.pool, pricer.catalogue.everyone
-    goal = replace(alone.goal.unguided(), most_stored=pool.figures[alone.choice, STORED] + room)
-    terms = pricer.terms(everyone, goal, aim, duals)
-    exact = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
-    optimum = pool.value(aim, exact) + pool.use[exact] @ duals
-    assert pricer.bounded(goal, everyone, aim, duals).least <= optimum + 1e-6
-    plans, doubt = pricer.price(everyone, goal, aim, duals)
-    if doubt == 0:
-        assert pool.admitted(goal, plans)
-        assert pool.value(aim, plans) + pool.use[plans] @ duals == pytest.approx(optimum)
+    parts, alone, duals = case
+    pool, pricer, everyone = parts.pool, parts.pricer, parts.instance.everyone
+    most = pool.figures[alone.choice, STORED] + room
+    asked = (required := replace(alone.required.unguided(), most_stored=most), aim, duals)
+    optimum = pool.priced(aim, duals, pricer.price_by_mip(alone.choice, *asked, MipLimit()).columns)
+    assert pricer.bound(everyone, *asked)[1] <= optimum + 1e-6
+    assert pricer.quick_bound(everyone, *asked) <= optimum + 1e-6
+    columns, gaps = pricer.price(everyone, *asked)
+    if gaps == 0:
+        assert pool.admitted(required, columns)
+        assert pool.priced(aim, duals, columns) == pytest.approx(optimum)
 
 
 @given(priced_items())
 def test_no_store_is_said_to_overflow_with_floors_that_scip_fits_into_it(case):
-    pricer, alone, duals = case
-    catalogue, everyone = pricer.catalogue, pricer.catalogue.everyone
-    goal = alone.goal.unguided()
-    terms = pricer.terms(everyone, goal, NOTHING, duals * ~catalogue.is_budget)
-    smallest = pricer.price_exactly(everyone, terms, goal.allowances, alone.choice, Effort()).plans
-    assert not overflowing(catalogue, goal, pricer.pool.total_use(smallest)).any()
+    parts, alone, duals = case
+    required, for_space = alone.required.unguided(), duals * ~parts.rows.is_budget
+    smallest = parts.pricer.price_by_mip(alone.choice, required, NOTHING, for_space, MipLimit())
+    assert not overflowing(parts.pool, required, parts.pool.total_use(smallest.columns)).any()
 
 
 @given(problems(shares=(1.0, 0.97, 0.9)))
 def test_scips_plan_keeps_within_the_space_that_the_other_items_leave(case):
-    pricer = Pricer(Catalogue(case, SolveCache()), Clock())
-    goal, allowed = within(pricer, solve_items_alone(pricer).goal, pricer.catalogue.stated)
-    task = Task(pricer, goal, allowed, COST)
-    choice = finish(task, None, np.zeros_like(allowed), Effort()).choice
+    task = cost_task(case)
+    choice = solve_exactly(task, None, np.zeros_like(task.allowed), MipLimit())[0]
     assume(choice is not None)
     # A store that this plan fills to the brim gives the tightest caps.
-    most = most_beside_others(pricer.catalogue, goal, pricer.pool.total_use(choice))
-    assert (pricer.pool.figures[choice, STORED] <= most).all()
+    most = most_beside_others(task.pool, task.required, task.pool.total_use(choice))
+    assert (task.pool.figures[choice, STORED] <= most).all()
 
 
 def test_an_item_is_left_the_space_that_the_floors_of_the_others_do_not_need():
     empty = item([10, 20, 30], offer(), safety_stock=5, volume=2)
     stocked = item([50, 10, 30], offer(), code="B", stock=70, volume=1)
     weightless = item([5, 5, 5], offer(), code="C")
-    catalogue = Catalogue(problem(empty, stocked, weightless), SolveCache())
-    most = most_beside_others(catalogue, Goal.of(catalogue.floors), np.array([inf, 103, 70, 500]))
+    case = problem(empty, stocked, weightless)
+    most = most_beside_others(*floors_and_limits(case, [inf, 103, 70, 500]))
     assert most.tolist() == [[16, 25, inf], [73, 20, inf], [inf] * 3]
 
 
 def test_a_store_overflows_where_floors_and_stock_on_hand_exceed_it():
     empty = item([10, 20, 30], offer(), safety_stock=5, volume=2)
     stocked = item([50, 10, 0], offer(), code="B", stock=70, volume=1)
-    catalogue = Catalogue(problem(empty, stocked), SolveCache())
-    goal, least = Goal.of(catalogue.floors), np.array([0, 100, 70, 80])
-    assert not overflowing(catalogue, goal, least).any()
-    assert overflowing(catalogue, goal, least - [0, 1, 0, 1]).tolist() == [False, True, False, True]
+    case = problem(empty, stocked)
+    assert not overflowing(*floors_and_limits(case, [0, 100, 70, 80])).any()
+    full = overflowing(*floors_and_limits(case, [0, 99, 70, 79]))
+    assert full.tolist() == [False, True, False, True]
 
 
 def test_a_lock_that_can_arrive_later_does_not_overflow_the_store():
     offers = offer(1), offer(2, lead_time=1)
     locked = item([0, 10], *offers, locks=(Lock("Acme", 1, 10),), volume=1)
-    catalogue = Catalogue(problem(locked), SolveCache())
-    assert not overflowing(catalogue, Goal.of(catalogue.floors), np.array([inf, 0, 10])).any()
-
-
-@pytest.mark.parametrize(
-    ("facts", "terms", "stored"),
-    [
-        ({}, {}, [100, 100, 100, 400]),
-        ({}, {"capacity": 200}, [100, 200, 300, 400]),
-        ({"locks": (Lock("Acme", 3, 0), Lock("Acme", 4, 0))}, {}, [100, 600, 500, 400]),
-    ],
-    ids=["just in time", "a small supplier", "forbidden lines"],
-)
-def test_a_lean_plan_buys_early_only_where_it_must(facts, terms, stored):
-    swabs = item([100, 100, 100, 400], offer(order_cost=1000, **terms), **facts)
-    pricer = Pricer(Catalogue(problem(swabs), SolveCache()), Clock())
-    catalogue = pricer.catalogue
-    goal, no_duals = Goal.of(catalogue.floors), np.zeros_like(catalogue.stated)
-    plans = pricer.price(catalogue.everyone, goal, COST, no_duals, lean=True).plans
-    assert pricer.pool.admitted(goal, plans)
-    assert pricer.pool.figures[plans[0], STORED] == pytest.approx(stored, abs=1)
+    assert not overflowing(*floors_and_limits(problem(locked), [inf, 0, 10])).any()
 
 
 @pytest.mark.parametrize(
@@ -138,31 +129,27 @@ def test_a_lean_plan_buys_early_only_where_it_must(facts, terms, stored):
 )
 def test_stock_is_worth_holding_only_where_a_later_order_would_cost_more(facts, terms, months):
     swabs = item([1000] * 4, offer(**terms), **facts)
-    pricer = Pricer(Catalogue(problem(swabs), SolveCache()), Clock())
-    catalogue, everyone = pricer.catalogue, pricer.catalogue.everyone
-    asked = pricer.terms(everyone, Goal.of(catalogue.floors), COST, np.zeros_like(catalogue.stated))
-    most = stock_worth_holding(catalogue.shelves, everyone, asked)[0]
+    parts = decomposed(problem(swabs))
+    instance, everyone = parts.instance, parts.instance.everyone
+    asked = terms_of(parts.pool, everyone, Requirements.of(instance.floors), COST, parts.no_duals)
+    most = stock_worth_holding(instance.arrays, everyone, asked)[0]
     assert most == pytest.approx(1000 * np.array(months), abs=1)
 
 
 @pytest.mark.parametrize("aim", [COST, NOTHING], ids=["cost", "limits alone"])
-def test_not_buying_too_far_ahead_costs_no_floor_and_next_to_no_money(aim, monkeypatch):
-    monkeypatch.setattr("planner.optimize.pricing._MANY_ITEMS", 1)
-    monkeypatch.setattr("planner.optimize.pricing._SEARCH_LEVELS", 10**6)
+def test_not_buying_too_far_ahead_costs_no_floor_and_next_to_no_money(aim):
     store = untidy_store(40)
     store = replace(store, items=tuple(each for each in store.items if max(each.demand) < 10**4))
-    pricer, random = Pricer(Catalogue(store, SolveCache()), Clock()), np.random.default_rng(0)
-    catalogue, pool, goal = pricer.catalogue, pricer.pool, solve_items_alone(pricer).goal
+    parts, random = decomposed(store, capped_items=1, search_levels=10**6), np.random.default_rng(0)
+    pool, scale, required = parts.pool, parts.rows.scale, solve_items_alone(parts).required
     for _ in range(5):
-        duals = random.exponential(catalogue.scale[0] / 50, len(catalogue.scale)) / catalogue.scale
+        duals = random.exponential(scale[0] / 50, len(scale)) / scale
         capped, exact = (
-            pricer.price(catalogue.everyone, goal, aim, duals, fine=fine).plans
+            parts.pricer.price(parts.instance.everyone, required, aim, duals, fine=fine).columns
             for fine in (False, True)
         )
-        assert (pool.admitted(goal, capped) >= pool.admitted(goal, exact)).all()
-        values = [
-            (pool.value(aim, each) + pool.use[each] @ duals).sum() for each in (capped, exact)
-        ]
+        assert (pool.admitted(required, capped) >= pool.admitted(required, exact)).all()
+        values = [pool.priced(aim, duals, each).sum() for each in (capped, exact)]
         assert values[0] == pytest.approx(values[1], rel=1e-4)
 
 
@@ -173,31 +160,30 @@ def test_many_items_that_cannot_be_bought_are_planned(offers):
     assert sum(line.quantity for line in plan.orders) == (1000 if offers else 0)
 
 
-def test_a_floor_is_met_where_only_buying_far_ahead_can_meet_it(monkeypatch):
+def test_a_floor_is_met_where_only_buying_far_ahead_can_meet_it():
     # The price breaks exclude each other, so the supplier has half of what they add up to.
     breaks = offer(1, capacity=1000), offer(0.9, capacity=1000, minimum=10)
     swabs = item([0, 0, 2000, 2000], *breaks, holding_cost=1)
-    monkeypatch.setattr("planner.optimize.pricing._MANY_ITEMS", 1)
-    pricer = Pricer(Catalogue(problem(swabs), SolveCache()), Clock())
-    catalogue = pricer.catalogue
-    goal, duals = Goal.of(catalogue.floors), catalogue.unit_dual(BUDGET_ROW)
-    plans = pricer.price(catalogue.everyone, goal, COST, duals).plans
-    assert pricer.pool.figures[plans[0], STORED].tolist() == [1000, 2000, 3000, 2000]
+    parts = decomposed(problem(swabs), capped_items=1)
+    required, duals = Requirements.of(parts.instance.floors), parts.rows.unit_dual(BUDGET_ROW)
+    columns = parts.pricer.price(parts.instance.everyone, required, COST, duals).columns
+    assert parts.pool.figures[columns[0], STORED].tolist() == [1000, 2000, 3000, 2000]
 
 
 @given(priced_items(), st.sampled_from([1, 1, 3]))
 def test_the_programme_gives_the_same_real_plan_compiled_or_not(case, grid):
-    pricer, alone, duals = case
-    catalogue = pricer.catalogue
-    terms = pricer.terms(catalogue.everyone, alone.goal, COST, duals)
-    asked, shelves = batch.Batch(catalogue.everyone, terms, np.array([grid])), catalogue.shelves
-    table = np.full(batch.table_sizes(shelves, asked)[0], np.nan)
-    results, again = batch.room_for(shelves, asked), batch.room_for(shelves, asked)
-    batch.best_plans(shelves, asked, catalogue.everyone, table, results)
-    compiled.best_plans(shelves, asked, catalogue.everyone, table, again)
+    parts, alone, duals = case
+    instance, everyone, arrays = parts.instance, parts.instance.everyone, parts.instance.arrays
+    terms = terms_of(parts.pool, everyone, alone.required, COST, duals)
+    asked = batch.Batch(everyone, terms, np.array([grid]))
+    table = np.full(batch.table_sizes(arrays, asked)[0], np.nan)
+    results, again = batch.room_for(arrays, asked), batch.room_for(arrays, asked)
+    batch.best_plans(arrays, asked, everyone, table, results)
+    compile_now()(arrays, asked, everyone, table, again)
     assert [each.tolist() for each in again] == [each.tolist() for each in results]
     figures, packs = results.figures[0], results.packs
-    replayed = column_of(plan_of(catalogue.problem.items[0], packs, figures[0]))
+    plan = plan_of(instance.problem.items[0], packs, figures[0])
+    replayed = column_of(plan, instance.units.money)
     assert replayed.figures == pytest.approx(figures)
 
 
@@ -215,14 +201,13 @@ def test_the_decomposition_matches_one_scip_model(case):
 
 @given(problems(shares=(0.97, 0.9)))
 def test_branching_keeps_the_optimum_between_its_bound_and_its_plan(case):
-    pricer = Pricer(Catalogue(case, SolveCache()), Clock())
-    goal, allowed = within(pricer, solve_items_alone(pricer).goal, pricer.catalogue.stated)
-    start = find_fit(pricer, goal, allowed)
+    task = cost_task(case)
+    start = find_fit(task, task.run.params.fit).choice
     assume(start is not None)
-    task = Task(pricer, goal, allowed, COST)
-    choice, bound = branch(task, Proven(start, 0.0), np.zeros_like(allowed), 0.02, proving=True)
+    choice, bound = branch(task, start, 0.0, np.zeros_like(task.allowed), 0.02, 300, by_swaps)
     assert task.fits(choice)
-    assert bound - 1e-6 <= solve_as_one_model(case).cost <= task.value(choice) + 1e-6
+    optimum = solve_as_one_model(case).cost / 10.0**task.pool.instance.units.money
+    assert bound - 1e-6 <= optimum <= task.value(choice) + 1e-6
 
 
 @pytest.mark.parametrize("lead_time", [0, 2])
@@ -307,16 +292,3 @@ def test_an_untidy_store_is_rationed_by_priority_and_told_what_would_do():
     needed = solve(only_the_budget).needed.budget
     assert not solve(replace(only_the_budget, budget=needed)).rationed
     assert solve(replace(only_the_budget, budget=needed * 0.998)).rationed
-
-
-def test_the_same_swap_is_picked_compiled_or_not():
-    random, picked = np.random.default_rng(0), set()
-    for _ in range(300):
-        rows, plans = random.integers(1, 30), random.integers(1, 60)
-        # Tenths give ties, and sums that depend on the order of adding.
-        over, change = random.integers(-9, 3, rows) / 10, random.integers(-3, 9, (rows, plans)) / 10
-        asked = (over, change, random.integers(1, 4, rows) / 10, random.normal(size=plans), 1e-6)
-        assert compile_now().best_swap(*asked) == best_swap(*asked)
-        picked.add(best_swap(*asked))
-    assert -1 in picked
-    assert len(picked) > 10

@@ -11,8 +11,9 @@ from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import AuditError, Needed, Resource, audit
 from planner.loading import load, load_tables, problem_of
 from planner.optimize import SolveCache, Worth, marginal_worth, solve, sweep
-from planner.optimize.item import engine
-from planner.optimize.item.shelf import plan_of
+from planner.optimize.model.item_arrays import plan_of
+from planner.optimize.model.units import Units
+from planner.optimize.pricing.dp import engine
 from planner.samples import HOSPITAL
 from planner.tables import Adjustments
 from tests.builders import item, offer, problem
@@ -77,7 +78,9 @@ def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
     store, cache, solved = replace(tidy_store(30), budget=None, warehouse=None), SolveCache(), []
     before = solve(store, cache=cache)
     run = engine.run
-    monkeypatch.setattr(engine, "run", lambda *asked: solved.extend(asked[1].items) or run(*asked))
+    monkeypatch.setattr(
+        engine, "run", lambda *asked, **how: solved.extend(asked[1].items) or run(*asked, **how)
+    )
     edited = replace(store.items[0], safety_stock=1)
     after = solve(replace(store, items=(edited, *store.items[1:])), cache=cache)
     assert set(solved) == {0}
@@ -85,16 +88,16 @@ def test_an_edit_of_one_item_solves_only_that_item_again(monkeypatch):
 
 
 def test_a_full_cache_keeps_the_answers_that_every_solve_needs(monkeypatch):
-    store, cache, asked = tidy_store(30), SolveCache(), []
-    monkeypatch.setattr("planner.optimize.cache._MOST_ANSWER_PERIODS", 30 * 12 * 40)
+    store, cache, asked = tidy_store(30), SolveCache(most_periods=30 * 12 * 40), []
+    money = Units.of(store).money
     unlimited = replace(store, budget=None, warehouse=None)
     for number in range(8):
         solve(unlimited, cache=cache)
-        for entry in cache.entries(store.items):
+        for entry in cache.entries(store.items, money):
             entry.answers.update(dict.fromkeys(bytes([number, other]) for other in range(10)))
-        monkeypatch.setattr(engine, "run", lambda *batch: asked.append(batch))
+        monkeypatch.setattr(engine, "run", lambda *batch, **_: asked.append(batch))
     assert asked == []
-    assert all(len(entry.answers) <= 40 for entry in cache.entries(store.items))
+    assert all(len(entry.answers) <= 40 for entry in cache.entries(store.items, money))
 
 
 def test_a_search_goes_on_when_the_linear_solver_breaks_down(monkeypatch):
@@ -115,7 +118,7 @@ def test_a_search_goes_on_when_the_linear_solver_breaks_down(monkeypatch):
 
 def test_a_plan_that_fails_its_audit_is_withheld(monkeypatch):
     monkeypatch.setattr(
-        "planner.optimize.cache.plan_of",
+        "planner.optimize.pricing.cache.plan_of",
         lambda each, packs, issued: plan_of(each, packs * 2, issued),
     )
     with pytest.raises(AuditError, match="supplier capacity"):

@@ -8,8 +8,8 @@ from threading import Event, Timer
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from planner.optimize.needed import Needs
-from planner.optimize.together import proof
+from planner.optimize.primal import search
+from planner.optimize.stages.needed import Needs
 from planner.state import State
 from planner.tables import empty_tables, set_lock
 from planner.ui.session import is_this_computer
@@ -92,10 +92,10 @@ def test_only_loopback_addresses_count_as_this_computer():
 @pytest.fixture
 def held_proof(workspace, monkeypatch):
     """The proof for a budget that is split and only just enough waits until the event is set."""
-    free, finish = Event(), proof.finish
+    free, finish = Event(), search.solve_exactly
     monkeypatch.setattr("planner.ui.solving._LONG_WAIT", 0)
     monkeypatch.setattr(
-        proof, "finish", lambda *asked, **how: free.wait(60) and finish(*asked, **how)
+        search, "solve_exactly", lambda *asked, **how: free.wait(60) and finish(*asked, **how)
     )
     app = visit("plan", workspace)
     workspace.move_sliders("Monthly", budget=28_671_415, budget_every=1)

@@ -1,1 +1,0 @@
-"""The full model in SCIP, which every shortcut is tested against."""

@@ -1,1 +1,0 @@
-"""One item alone: a dynamic programme over its stock level."""

@@ -1,0 +1,1 @@
+"""The restricted master LP, column generation and the Lagrangian bound."""

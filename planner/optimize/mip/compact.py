@@ -1,0 +1,79 @@
+"""The compact formulation: items and the rows that link them, in one SCIP model."""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from ortools.linear_solver.pywraplp import LinearExpr
+
+from planner.optimize.mip import scip
+from planner.optimize.mip.formulation import ItemModel
+from planner.optimize.mip.single_item import hold_to
+from planner.optimize.model.arrays import FLOORS, Floats, Ints
+from planner.optimize.model.clock import Clock
+from planner.optimize.model.columns import ColumnPool
+from planner.optimize.model.params import MipLimit
+from planner.optimize.model.requirements import Objective, Requirements
+from planner.optimize.model.terms import terms_of
+
+FREE = -1
+
+
+class Cuts(NamedTuple):
+    """Each free item's least value at these duals, which lifts SCIP's bound to the master's."""
+
+    duals: Floats
+    least: Floats
+
+
+def solve_compact(
+    pool: ColumnPool,
+    required: Requirements,
+    objective: Objective,
+    capacity: Floats,
+    fixed: Ints,
+    limit: MipLimit,
+    clock: Clock,
+    start: Ints | None = None,
+    cuts: Cuts | None = None,
+) -> tuple[Ints | None, float]:
+    """The best choice found, and a bound, which is infinite if there is none.
+
+    An item keeps its column in `fixed` unless that is FREE. Rows of infinite capacity are left out.
+    """
+    instance, rows, solver = pool.instance, pool.rows, scip.new_solver()
+    free, kept = np.flatnonzero(fixed == FREE), fixed[fixed != FREE]
+    models: list[ItemModel] = []
+    for item in free:
+        if clock.should_stop():
+            return None, -inf
+        models.append(ItemModel(solver, instance.problem.items[item], instance.units.money))
+
+    def charges(duals: Floats) -> list[LinearExpr]:
+        return list(map(ItemModel.priced, models, rows.rates(free, duals)))
+
+    terms = terms_of(pool, free, required.unguided(), objective, np.zeros_like(capacity))
+    values = [
+        hold_to(model, terms[at], required.allowances[free[at]]) + model.priced(terms[at, :FLOORS])
+        for at, model in enumerate(models)
+    ]
+    growth, room = solver.NumVar(0, inf, ""), capacity - pool.total_use(kept)
+    for row in np.flatnonzero(capacity < inf).tolist():
+        stretch = 0.0 if objective.stretch is None else float(objective.stretch[row])
+        solver.Add(solver.Sum(charges(rows.unit_dual(row))) <= float(room[row]) + stretch * growth)
+    solver.Minimize(solver.Sum(values) + growth + float(pool.value(objective, kept).sum()))
+    if cuts is not None:
+        for value, charge, least in zip(values, charges(cuts.duals), cuts.least, strict=True):
+            if least > 0:
+                solver.Add((value + charge) * float(1 / least) >= 1 - 1e-9)
+    if start is not None:
+        hints = map(ItemModel.hint, models, (pool.columns[number] for number in start[free]))
+        scip.hint(solver, {variable: value for hint in hints for variable, value in hint.items()})
+
+    outcome = scip.run(solver, limit, clock, scip.tolerance_for(instance.demand[free].max()))
+    if not outcome.solved:
+        # With a `start` that fits, a claim that nothing does can only come from rounding.
+        return None, outcome.bound if start is None else -inf
+    choice = fixed.copy()
+    choice[free] = pool.add(free, [model.column() for model in models])
+    return choice, outcome.bound

@@ -1,0 +1,1 @@
+"""One item at given prices for the linking rows."""

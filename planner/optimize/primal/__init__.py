@@ -1,0 +1,1 @@
+"""From a fractional master solution to one column an item."""

@@ -1,0 +1,1 @@
+"""The planner's questions, each put as searches for one column an item."""

@@ -1,1 +1,0 @@
-"""All items together: price the limits they share, then pick one plan an item."""
