@@ -6,6 +6,7 @@ from dataclasses import replace
 from planner.tables.building.case import Case
 from planner.tables.building.settings import conventions_of
 from planner.tables.faults import CellError
+from planner.tables.numbers import Mark, parse_number
 from planner.tables.schema import (
     DEMAND,
     FALL_IN_USE,
@@ -16,13 +17,15 @@ from planner.tables.schema import (
     SETTING_FIELDS,
     SETTINGS,
     SITE,
+    Column,
 )
 from planner.tables.tables import Content, Tables, to_cell, typed_cell
-from planner.tables.text import as_text
+from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline, header_period
 from planner.tables.values import parse_column
 from planner.tables.vocabulary import match_setting
-from planner.words import say, sentences
+from planner.words import current, say, sentences
+from planner.words.formats import marks
 
 
 def set_setting(tables: Tables, name: str, value: float | str | None) -> Tables:
@@ -95,12 +98,23 @@ def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables
     return tables.with_content(replace(content, columns=Content.of(DEMAND, columns).columns))
 
 
+def typed_in(tables: Tables, value: object, column: Column) -> Cell:
+    """A count such as 1,200 has thousands where the planner's own language writes them so."""
+    cell = typed_cell(value, column)
+    if not isinstance(cell, str) or column.unit != "units" or conventions_of(tables).mark:
+        return cell
+    number, (decimal, thousands) = parse_number(cell), marks(current())
+    if number and number.ambiguous and not number.unit and thousands in cell:
+        return number.value(Mark.POINT if decimal == "." else Mark.COMMA)
+    return cell
+
+
 def typed_demand(
     tables: Tables, typed: Mapping[int, object]
 ) -> tuple[dict[int, float | None], dict[int, str]]:
     """The figures, as they would be read in Demand, and for the others the reason why not."""
     column = SCHEMA[DEMAND].column("1")
-    cells = [typed_cell(each, column) for each in typed.values()]
+    cells = [typed_in(tables, each, column) for each in typed.values()]
     figures: dict[int, float | None] = {}
     reasons = {}
     for key, value in zip(typed, parse_column(cells, column, conventions_of(tables)), strict=True):

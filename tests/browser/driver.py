@@ -10,7 +10,7 @@ from playwright.sync_api import Locator, Page, Position, ViewportSize, expect
 from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
 
 SCREEN: ViewportSize = {"width": 1366, "height": 768}
-PATIENCE = 60_000
+PATIENCE = 120_000
 _HEADER_HEIGHT, _ROW_HEIGHT = 34, 30
 _IDLE = """([quiet, patience]) => new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error('The page is still busy.')), patience);

@@ -36,9 +36,9 @@ def test_a_forecast_is_shown_overridden_and_brought_back(app, tmp_path):
     app.expect_text("Jan 2027")
 
     app.select_cell(1, "Demand", app.table())
-    app.type_down([500, 41, "42,5", "1,200"])
+    app.type_down([500, 41, "42,5", "1.200"])
     app.expect_text("The plan uses your figures")
-    app.expect_text('"1,200" is ambiguous')
+    app.expect_text('"1.200" is ambiguous')
     assert load(app.download()).items[0].expected_demand[1:4] == (500, 41, 42.5)
     app.type("Standard deviation", 12)
     app.expect_text("The standard deviation is 12.0 units a period, as given")

@@ -2,9 +2,10 @@ import pytest
 
 from planner.loading import load_tables, problem_of
 from planner.samples import SAMPLES
-from planner.tables import TABLE_NAMES, check, set_setting
-from planner.tables.edits import typed_demand
+from planner.tables import SCHEMA, TABLE_NAMES, check, set_setting
+from planner.tables.edits import typed_demand, typed_in
 from planner.ui.data.cells import Cells
+from planner.words import speaking
 from tests.tables.files import tables_from
 
 
@@ -46,12 +47,30 @@ def test_a_decimal_comma_is_read_and_a_word_is_a_fault(workspace):
 
 
 def test_the_demand_editor_reads_figures_as_the_reader_does_or_says_why_not():
-    typed = dict(enumerate(["42,5", "1 200", "", "1,200", "many", "-3"]))
+    typed = dict(enumerate(["42,5", "1 200", "", "1.200", "many", "-3"]))
     figures, reasons = typed_demand(tables_from(), typed)
     assert figures == {0: 42.5, 1: 1200, 2: None}
     assert ("ambiguous" in reasons[3], set(reasons)) == (True, {3, 4, 5})
 
 
+@pytest.mark.parametrize(
+    ("language", "typed", "figures"),
+    [
+        ("en", "1,200", {0: 1200}),
+        ("es", "1.200", {0: 1200}),
+        ("es", "1,200", {}),
+        ("fr", "1,200", {}),
+    ],
+)
+def test_a_typed_count_has_the_thousands_of_the_planners_language(language, typed, figures):
+    with speaking(language):
+        assert typed_demand(tables_from(), {0: typed})[0] == figures
+
+
+def test_a_typed_price_stays_in_doubt():
+    assert typed_in(tables_from(), "1,200", SCHEMA["Offers"].column("Price")) == "1,200"
+
+
 def test_the_demand_editor_follows_the_plans_decimal_mark():
-    tables = tables_from(settings="Setting,Value\nDecimal mark,point")
-    assert typed_demand(tables, {0: "1,200"}) == ({0: 1200}, {})
+    tables = tables_from(settings="Setting,Value\nDecimal mark,comma")
+    assert typed_demand(tables, {0: "1,200"}) == ({0: 1.2}, {})

@@ -10,10 +10,11 @@ from typing import Any
 import pandas as pd
 
 from planner.tables import SCHEMA, SETTING_FIELDS, Tables
+from planner.tables.edits import typed_in
 from planner.tables.numbers import number_text
 from planner.tables.options import columns_for_reading
 from planner.tables.schema import SETTINGS
-from planner.tables.tables import Content, typed_cell
+from planner.tables.tables import Content
 from planner.tables.text import Cell, as_text
 from planner.tables.vocabulary import match_setting
 
@@ -62,7 +63,7 @@ class Cells:
 
         def typed(changes: Mapping[str, object]) -> dict[str, Cell]:
             return {
-                column: typed_cell(text, SCHEMA[self.name].column(column))
+                column: typed_in(self.tables, text, SCHEMA[self.name].column(column))
                 for column, text in changes.items()
                 if column in content.columns
             }

@@ -22,7 +22,7 @@ from planner.tables import (
 )
 from planner.tables.edits import list_all_items
 from planner.tables.rebasing import rebased
-from planner.tables.schema import HISTORY, INPUT, SETTINGS
+from planner.tables.schema import DEMAND, HISTORY, INPUT, OFFERS, OPEN_ORDERS, SETTINGS, STOCK, VED
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
 from planner.ui.data.cells import Cells, item_names
@@ -33,6 +33,7 @@ from planner.words import phrase, say, sentences
 
 _ROW = phrase("Row")
 _POINTED = "fault_pointed_at"
+_EVERYDAY = (INPUT, DEMAND, SETTINGS, VED, OFFERS, STOCK, OPEN_ORDERS, HISTORY)
 _LEADING = ("Name", "Supplier", "Price", "Pack price")
 _HELP_WIDTHS = {phrase("Unit"): 135, phrase("If blank"): 210, phrase("Meaning"): 720}
 _SHORT_UNITS = {
@@ -118,14 +119,14 @@ def _chosen_table(tables: Tables) -> str:
         st.session_state["table"] = st.session_state["more_tables"]
 
     now = st.session_state.setdefault("table", INPUT)
-    everyday = TABLE_NAMES[: TABLE_NAMES.index(HISTORY) + 1]
-    shown = [name for name in TABLE_NAMES if name in (*everyday, now) or tables.row_count(name)]
+    shown = [name for name in TABLE_NAMES if name in (*_EVERYDAY, now) or tables.row_count(name)]
     with st.container(horizontal=True, gap="xsmall"):
         name = st.segmented_control(
             say("Table"),
             shown,
             format_func=say,
             required=True,
+            wrap=True,
             key="table",
             label_visibility="collapsed",
             persist_state="session",
