@@ -83,7 +83,7 @@ def item_names(tables: Tables) -> dict[str, str]:
     return {
         as_text(code): as_text(name)
         for content in tables.contents.values()
-        if "Name" in content.columns
+        if {"Item", "Name"} <= content.columns.keys()
         for code, name in zip(content.columns["Item"], content.columns["Name"], strict=True)
         if name
     }
