@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import pairwise
 from math import gcd, isclose
 
@@ -70,7 +71,7 @@ class Timeline:
     def first_day(self, period: int) -> date:
         assert self.start is not None
         if self.months:
-            return self.start + relativedelta(months=self.months * (period - 1))
+            return _months_after(self.start, self.months * (period - 1))
         return self.start + timedelta(days=self.days * (period - 1))
 
     def length(self, period: int) -> int:
@@ -119,6 +120,11 @@ class Timeline:
         if not self.months or day.day != 1:
             return Span(day)
         return Span(day, 3 if self.months == 3 and day.month % 3 == 1 else 1)
+
+
+@lru_cache(maxsize=1024)
+def _months_after(start: date, months: int) -> date:
+    return start + relativedelta(months=months)
 
 
 def header_period(header: str) -> When | None:

@@ -27,6 +27,8 @@ def reference():
     lines += [
         *("", "## Limits", "", "| What | At most |", "|---|---|"),
         f"| A text file | {limits.TEXT_BYTES // limits.MEGABYTE} MB |",
+        f"| [A long history](sites.md#long-histories), in CSV or Parquet | "
+        f"{limits.HISTORY_ROWS:,} rows, {limits.HISTORY_BYTES // limits.MEGABYTE:,} MB |",
         f"| A workbook | {limits.FILE_BYTES // limits.MEGABYTE} MB |",
         f"| A workbook, unpacked | {limits.UNPACKED_BYTES // limits.MEGABYTE} MB |",
         f"| Items | {limits.ITEMS:,} |",

@@ -99,9 +99,13 @@ class Rows:
     def _parse(self, name: str, conventions: Conventions) -> None:
         table = SCHEMA[self.content.name]
         column = table.column(name)
-        parsed = parse_column(self.content.columns[name], column, conventions)
-        self.values[name] = [None if isinstance(v, CellError) else v for v in parsed]
-        for index, value in enumerate(parsed):
+        cells = self.content.columns[name]
+        distinct = list(dict.fromkeys(cells))
+        parsed = dict(zip(distinct, parse_column(distinct, column, conventions), strict=True))
+        sound = {cell: None if isinstance(v, CellError) else v for cell, v in parsed.items()}
+        self.values[name] = list(map(sound.__getitem__, cells))
+        has_errors = any(isinstance(value, CellError) for value in parsed.values())
+        for index, value in enumerate(map(parsed.__getitem__, cells) if has_errors else ()):
             if isinstance(value, CellError):
                 subject = (
                     say(name)
@@ -120,7 +124,7 @@ class Rows:
                 ),
                 sentences(say("Add it, or say which column it is."), say(column.help)),
             )
-        elif column.required:
+        elif column.required and None in sound.values():
             for row in self._rows:
                 if not row.given(name):
                     row.error(

@@ -94,11 +94,18 @@ def extract(found: Found, around: Surroundings, codes: Collection[str]) -> Extra
         value = lines.indexes.get("Value")
         conventions = Conventions() if value is None else result.decisions[value].conventions
         lines.columns |= _settings(lines.columns, conventions, block.grid)
-    apply_rules(lines)
-    result.contents = list(_contents(lines))
-    result.rows, result.items_left_out = len(lines), lines.items_left_out
+    if block.grid.long_file:
+        from planner.tables.reading.long_history import LongHistory
+
+        history = LongHistory(lines)
+        result.contents, result.sites = history.contents(), history.sites
+        result.rows = history.rows
+    else:
+        apply_rules(lines)
+        result.contents, result.sites = list(_contents(lines)), sites_described(lines)
+        result.rows, result.items_left_out = len(lines), lines.items_left_out
     result.balance_date = lines.balance_date
-    result.site_column, result.sites = lines.indexes.get(SITE), sites_described(lines)
+    result.site_column = lines.indexes.get(SITE)
     return result
 
 

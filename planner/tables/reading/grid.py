@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from planner.tables import limits
 from planner.tables.faults import Fault, refusal
+from planner.tables.reading.sources import Source
 from planner.tables.tables import to_cell
 from planner.tables.text import Cell, as_text, column_letter
 from planner.words import counts, say
@@ -51,6 +52,7 @@ class Grid:
 
     `is_turned` says that the sheet's columns have become rows. `format` is that of an exported
     workbook, on the sheet that states it. With `is_own`, Supply Planner wrote the workbook.
+    Of a `long_file` it has only the first rows.
     `table` is the one whose name it has in another language.
     """
 
@@ -70,6 +72,8 @@ class Grid:
     is_1904: bool = False
     hidden_rows: Sequence[range] = ()
     melt: Melt | None = None
+    long_file: Source | None = None
+    long_rows: int = 0
 
     @property
     def is_rearranged(self) -> bool:

@@ -22,6 +22,7 @@ from planner.tables.reading.extraction import Extract, extract
 from planner.tables.reading.found import Found
 from planner.tables.reading.grid import ROWS_AROUND_A_TABLE, Grid
 from planner.tables.reading.item_lists import match_code_columns
+from planner.tables.reading.long_files import too_long
 from planner.tables.reading.melting import needs_melting, with_items_in_rows, with_periods_in_rows
 from planner.tables.reading.merging import merged
 from planner.tables.reading.parts import parts_of
@@ -81,6 +82,7 @@ def read(
     updating = updating and has_items
     if table is None:
         settle(upload, has_items=has_items, updating=updating)
+    _refuse_long_files(upload)
     used = [found for found in upload if found.table]
     names = {found.table for found in used} | {INPUT for found in used if found.with_items}
     has_flat_demand = any(any(found.cells(MONTHLY_USE)) for found in used)
@@ -130,6 +132,15 @@ def _grids(sources: Iterable[Source]) -> list[Grid]:
     if faults:
         raise InputError(faults)
     return grids
+
+
+def _refuse_long_files(upload: Sequence[Found]) -> None:
+    """Only a history may be that long, and only as one table."""
+    blocks = Counter(found.block.grid for found in upload)
+    for found in upload:
+        grid = found.block.grid
+        if grid.long_file and (found.table != HISTORY or grid.is_rearranged or blocks[grid] > 1):
+            raise too_long(grid.label, grid.long_rows)
 
 
 def _recognised(

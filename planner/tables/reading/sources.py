@@ -8,9 +8,10 @@ from pathlib import Path
 from planner.tables import limits
 from planner.tables.faults import Fault, InputError, refusal
 
-FILE_TYPES = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt")
+FILE_TYPES = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt", "parquet")
 ZIP = b"PK\x03\x04"
 OLE = b"\xd0\xcf\x11\xe0"
+PARQUET = b"PAR1"
 PASTED = "Pasted cells"
 
 
@@ -48,7 +49,7 @@ def sources_at(paths: Iterable[str | PathLike[str]]) -> list[Source]:
 def refuse_large_file(name: str, size: int, start: bytes) -> None:
     """`start` is the file's first bytes, which tell a workbook from text."""
     is_workbook = start.startswith((ZIP, OLE))
-    limit = limits.FILE_BYTES if is_workbook else limits.TEXT_BYTES
+    limit = limits.FILE_BYTES if is_workbook else limits.HISTORY_BYTES
     if size > limit:
         what = (
             f"The workbook is larger than the limit of {limit // limits.MEGABYTE} MB."
@@ -68,14 +69,14 @@ def _files_in(folder: Path) -> list[Path]:
     if not files:
         what = "The folder has no CSV files or workbooks."
         raise refusal(str(folder), what, "Name the folder that has the tables.")
-    texts = [file for file in files if file.suffix.lower() in (".csv", ".tsv")]
+    texts = [file for file in files if file.suffix.lower() in (".csv", ".tsv", ".parquet")]
     return files if len(texts) < 2 else [f for f in files if f in texts or f.suffix == ".txt"]
 
 
 def _source(file: Path) -> Source:
     with file.open("rb") as stream:
         start = stream.read(len(ZIP))
-        refuse_large_file(file.name, file.stat().st_size, start)
-        data = start + stream.read(limits.TEXT_BYTES)
+        refuse_large_file(file.name, size := file.stat().st_size, start)
+        data = start + stream.read(max(size, limits.TEXT_BYTES))
     refuse_large_file(file.name, len(data), start)
     return Source(file.name, data)

@@ -65,8 +65,8 @@ def closing_stock(
     """With `runs_on`, as in a ledger, a balance holds until the next one."""
     cells = lines.columns[PAST_STOCK]
     dates = lines.columns["Period"] if runs_on else periods
-    sortable = {cell: _sortable(as_text(cell)) for cell in set(dates)}
-    order = in_time_order(lines, [sortable[cell] for cell in dates], lines.indexes["Period"])
+    texts = {cell: sortable(as_text(cell)) for cell in set(dates)}
+    order = in_time_order(lines, [texts[cell] for cell in dates], lines.indexes["Period"])
     keys, is_by_lot, is_by_site = holders(lines, PAST_STOCK, order)
     items = lines.series if is_by_site else [(code, None) for code in lines.items]
     figures: Figures = {code: {} for code in dict.fromkeys(items)}
@@ -87,12 +87,12 @@ def closing_stock(
             own[period] = cell if isinstance(cell, str) else round(totals[code], 6)
     for own in figures.values() if runs_on else ():
         held = None
-        for name in sorted({*names, *own}, key=_sortable):
+        for name in sorted({*names, *own}, key=sortable):
             held = own.setdefault(name, held)
     return figures, Latest(sorted(last.values()), is_by_lot, is_by_site)
 
 
-def _sortable(period: str) -> str:
+def sortable(period: str) -> str:
     when = header_period(period)
     return str(when.last) if isinstance(when, Span) else f"{when or 0:09}"
 
@@ -111,13 +111,13 @@ def todays_stock(
         name for name in ("Lot", "Expires") if name in lines.columns and latest.is_by_lot
     ]
     named += [SITE] if latest.is_by_site else []
-    last = max(set(periods), key=_sortable)
+    last = max(set(periods), key=sortable)
     lots: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
     for line in latest.lines:
         lots[lines.items[line], *(lines.columns[name][line] for name in named)].append(line)
     series, old_reports = lines.series, dict[Series, str]()
     if latest.is_by_site and not runs_on and len(set(lines.columns[SITE])) > 1:
-        order = {period: _sortable(period) for period in set(periods)}
+        order = {period: sortable(period) for period in set(periods)}
         in_order = sorted(latest.lines, key=lambda line: order[periods[line]])
         newest = {series[line]: periods[line] for line in in_order}
         old_reports = {key: period for key, period in newest.items() if period != last}
@@ -131,7 +131,7 @@ def todays_stock(
         replace(lines.origin(own[0]), elsewhere={"Quantity": lines.place(own[0], PAST_STOCK)})
         for own in lots.values()
     ]
-    lines.balance_date = _sortable(last)
+    lines.balance_date = sortable(last)
     what = (
         f"Stock on hand is the latest balance in column {lines.header(index)}, from "
         f"{len(latest.lines):,} of {rows_counted(len(lines))}."

@@ -9,8 +9,9 @@ from planner.tables import limits
 from planner.tables.faults import InputError, refusal
 from planner.tables.reading.delimited import text_grid
 from planner.tables.reading.grid import Grid, Merge, cell_rows
+from planner.tables.reading.long_files import is_long_text, long_text_grid, parquet_grid
 from planner.tables.reading.own_names import language_of, tables_named, with_english_names
-from planner.tables.reading.sources import OLE, ZIP, Source, refuse_large_file
+from planner.tables.reading.sources import OLE, PARQUET, ZIP, Source, refuse_large_file
 from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS
 from planner.tables.text import name_key
 from planner.words import ENGLISH
@@ -22,8 +23,11 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 def grids_of(source: Source) -> list[Grid]:
     """Raises InputError for a file that is damaged, locked or past a limit."""
     refuse_large_file(source.name, len(source.data), source.data)
+    if source.data.startswith(PARQUET):
+        return [with_english_names(parquet_grid(source), None)]
     if not source.data.startswith((ZIP, OLE)):
-        return [with_english_names(text_grid(source), None)]
+        grid = long_text_grid(source) if is_long_text(source) else text_grid(source)
+        return [with_english_names(grid, None)]
     if source.data.startswith(OLE) and _ENCRYPTED in source.data:
         raise _locked(source)
     try:

@@ -9,7 +9,7 @@ from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import SHELF_WORDS, Role
 from planner.tables.schema import BY_SITE, OLD_REPORT, SCHEMA, SITE
 from planner.tables.tables import Record
-from planner.tables.text import Cell, as_text, stems
+from planner.tables.text import as_text, stems
 
 _REGION = stems("region")
 _AREA = stems("region, district, province, county, distrito, provincia")
@@ -36,18 +36,24 @@ def name_sites(lines: Lines) -> None:
         lines.indexes[SITE] = index
 
 
-def sites_described(lines: Lines) -> list[Record]:
-    """Rows for Sites, where a report also gives each site's name or region."""
+def describing_columns(lines: Lines) -> dict[str, int]:
+    """Those in which a report gives each site's Region and Name."""
     if SITE not in lines.columns or not SCHEMA[lines.table].has_periods:
-        return []
-    sites, block = lines.columns[SITE], lines.found.block
+        return {}
     others = [index for index in lines.with_role(Role.SITE) if index != lines.indexes[SITE]]
-    facts: dict[str, dict[Cell, Cell]] = {}
+    columns: dict[str, int] = {}
     for column, words in (("Region", _REGION), ("Region", _AREA), ("Name", _NAME)):
         for index in others:
-            header = header_words(block, index)
+            header = header_words(lines.found.block, index)
             if words.search(header) and (column == "Region" or not _AREA.search(header)):
-                facts.setdefault(column, dict(zip(sites, lines.cells(index), strict=True)))
+                columns.setdefault(column, index)
+    return columns
+
+
+def sites_described(lines: Lines) -> list[Record]:
+    """Rows for the table Sites."""
+    sites, columns = lines.columns.get(SITE, []), describing_columns(lines).items()
+    facts = {name: dict(zip(sites, lines.cells(index), strict=True)) for name, index in columns}
     spellings = {site_key(as_text(site)): site for site in dict.fromkeys(sites) if site}
     return [
         {SITE: site} | {column: as_text(own[site]) or None for column, own in facts.items()}
