@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from planner.optimize import solve
     from planner.reports.frames import orders, shortfalls, stock
     from planner.reports.headline import headline
+    from planner.reports.sites.frames import transfer_table
     from planner.reports.uncertainty.frames import risk_table, safety_stock_table
     from planner.tables import InputError
     from planner.uncertainty.risk import simulate
@@ -45,6 +46,7 @@ __all__ = [
     "solve",
     "stock",
     "template",
+    "transfer_table",
 ]
 
 # Each is imported when first used: pandas alone would take longer than a small plan.
@@ -68,6 +70,7 @@ _HOMES = {
     "solve": "optimize",
     "stock": "reports.frames",
     "template": "commands",
+    "transfer_table": "reports.sites.frames",
 }
 
 

@@ -34,4 +34,9 @@ DISTRICT_STORE = Sample(
         "orders, a fridge and three years of history."
     ),
 )
-SAMPLES = (HOSPITAL, DISTRICT_STORE)
+CLINICS = Sample(
+    "clinics",
+    phrase("Seven clinics (made-up)"),
+    phrase("Made-up data: a store and seven sites that it supplies, with transfers between them."),
+)
+SAMPLES = (HOSPITAL, DISTRICT_STORE, CLINICS)

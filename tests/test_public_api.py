@@ -23,6 +23,7 @@ PARAMETERS = {
     "forecast": ["paths", "periods"],
     "safety_stock": ["plan", "runs", "seed", "progress", "cancel"],
     "template": ["path"],
+    "transfer_table": ["plan"],
 }
 TYPES = ["AuditError", "InputError", "Plan", "Problem"]
 

@@ -53,6 +53,11 @@ class Spread:
     lots: tuple[Lot, ...] = ()
     old: tuple[str, ...] = ()
 
+    @property
+    def with_old_stock(self) -> list[str]:
+        stocked = {lot.site for lot in self.lots} if self.old else set()
+        return [site for site in self.old if site in stocked]
+
 
 @dataclass(frozen=True)
 class District:

@@ -63,7 +63,7 @@ def plan_json(plan: Plan) -> dict[str, object]:
 def _transfers(plan: Plan) -> list[dict[str, object]]:
     if plan.problem.district is None:
         return []
-    from planner.reports.sites.moves import transfers_json
+    from planner.reports.sites.documents import transfers_json
 
     return transfers_json(plan)
 

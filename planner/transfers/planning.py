@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from weakref import WeakValueDictionary
 
 from planner.domain import AuditError, Plan
 from planner.transfers.checker import Outcome, breaches, replay
@@ -31,6 +32,10 @@ class ItemTransfers:
         return replay(self.position, self.transfers) if self.transfers else self.before
 
 
+# While a plan is on a page, a change to one item leaves the others' transfers to be found here.
+_IN_USE: WeakValueDictionary[int, ItemTransfers] = WeakValueDictionary()
+
+
 def transfers_of(plan: Plan) -> tuple[ItemTransfers, ...]:
     """In the order of the plan's items; none without sites. Raises AuditError as `solve` does."""
     return tuple(move_batch(positions_of(plan)))
@@ -39,10 +44,17 @@ def transfers_of(plan: Plan) -> tuple[ItemTransfers, ...]:
 def move_batch(positions: Iterable[Position]) -> Iterator[ItemTransfers]:
     """Items are independent, so any batch of them gives the same transfers."""
     for position in positions:
-        transfers = _transfers(position) if position.parcels else ()
-        if found := breaches(position, transfers):
-            raise AuditError(f"transfers of item {position.item}, {'; '.join(found[:3])}")
-        yield ItemTransfers(position, transfers)
+        known = _IN_USE.get(key := hash(position))
+        if known is None or known.position != position:
+            known = _IN_USE[key] = _checked(position)
+        yield known
+
+
+def _checked(position: Position) -> ItemTransfers:
+    transfers = _transfers(position) if position.parcels else ()
+    if found := breaches(position, transfers):
+        raise AuditError(f"transfers of item {position.item}, {'; '.join(found[:3])}")
+    return ItemTransfers(position, transfers)
 
 
 def _transfers(position: Position) -> tuple[Transfer, ...]:

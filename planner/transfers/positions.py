@@ -130,7 +130,8 @@ def _confirmed(
         wanted = decision.quantity
         own = by_holder.get(places[decision.giver], [])
         fitting = [at for at in own if _is_meant(parcels[at], decision)]
-        for at in sorted(fitting, key=lambda at: parcels[at].lot != decision.lot):
+        exact = (decision.lot, decision.expires)
+        for at in sorted(fitting, key=lambda at: (parcels[at].lot, parcels[at].expires) != exact):
             if units := min(wanted, left[at]):
                 yield Transfer(at, places[decision.taker], units, is_confirmed=True)
                 wanted, left[at] = wanted - units, left[at] - units

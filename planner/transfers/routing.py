@@ -1,6 +1,6 @@
 """From what each holder gives and takes, to few moves of real lots."""
 
-from bisect import bisect_left, insort
+from bisect import insort
 from collections.abc import Iterator
 from datetime import date
 from math import inf
@@ -50,11 +50,11 @@ def _pairs(flow: Flow, shelves: Shelves, column: int) -> Iterator[_Pair]:
 
 
 def _matched(offered: Ints, wanted: Ints, among: Ints, most: int) -> Iterator[_Pair]:
-    """The largest need first, from the smallest giver that covers it. Both arrays are run down."""
+    """The largest need first, from the giver with most to spare. Both arrays are run down."""
     givers = sorted((int(offered[at]), at) for at in among[offered[among] > 0].tolist())
     for taker in sorted(among[wanted[among] > 0].tolist(), key=lambda at: -wanted[at]):
         while (need := min(int(wanted[taker]), most)) and givers:
-            has, giver = givers.pop(min(bisect_left(givers, (need, 0)), len(givers) - 1))
+            has, giver = givers.pop()
             units = min(has, need)
             if has > units:
                 insort(givers, (has - units, giver))

@@ -20,6 +20,7 @@ from planner.ui.download import download_button
 from planner.ui.jobs import Job, Ready
 from planner.ui.navigation import ensure_routed
 from planner.ui.session import current_workspace, warn_of_storage_trouble
+from planner.ui.sites import choice as site_choice
 from planner.ui.sliders import Sliders
 from planner.ui.solving import LONGER_SECONDS, Solution
 from planner.ui.text import bullets, callout, literal, note
@@ -125,6 +126,7 @@ class _Frame:
             _undo_buttons(workspace)
         with st.sidebar.container(gap="xsmall"):
             plans_menu.show(workspace)
+            self._site = st.empty()
             self._download: DeltaGenerator = st.container()
             self._sliders = Sliders(workspace)
         self._disabled: DeltaGenerator | None = None
@@ -138,6 +140,9 @@ class _Frame:
 
     def sidebar_with(self, solution: Solution) -> None:
         self._sliders.draw()
+        if solution.plan.problem.sites:
+            with self._site:
+                site_choice.show(self.workspace, solution.plan.problem)
         with self._disabled or self._download:
             download_button(self.workspace, solution)
 

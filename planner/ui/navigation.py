@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.tables.schema import HISTORY
+from planner.tables.site_edits import names_several_sites
 from planner.ui import language
 from planner.ui.session import current_workspace, show_link
 from planner.ui.workspace import Workspace
@@ -19,6 +20,7 @@ _PAGES = (
     ("data", phrase("Data"), "table"),
     ("stock", phrase("Stock"), "inventory_2"),
     ("orders", phrase("Orders"), "receipt_long"),
+    ("sites", phrase("Sites"), "hub"),
     ("what_if", phrase("What if"), "tune"),
     ("demand", phrase("Demand"), "show_chart"),
     ("risk", phrase("Risk"), "shield"),
@@ -43,6 +45,8 @@ def route() -> None:
     workspace = current_workspace()
     workspace.catch_up()
     unused = {file for file, name in _NEEDS.items() if not workspace.state.tables.row_count(name)}
+    if not names_several_sites(workspace.state.tables):
+        unused.add("sites")
     pages = [
         st.Page(
             folder / f"{file}.py",

@@ -101,7 +101,7 @@ def test_an_old_balance_is_kept_and_gives_nothing():
 
 
 def test_a_way_that_is_struck_out_is_planned_around():
-    texts = {"demand": f"{TEN_EACH}|W,A,10,10,10", "stock": f"{STOCK}|N,A,30|W,A,90"}
+    texts = {"demand": f"{TEN_EACH}|W,A,10,10,10", "stock": f"{STOCK}|N,A,90|W,A,30"}
     assert transfers(**texts) == {("N", "S", 10, "stockout")}
     struck = f"{DECISIONS}|A,N,S,struck out,"
     assert transfers(**texts, transfer_decisions=struck) == {("W", "S", 10, "stockout")}

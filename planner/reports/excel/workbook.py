@@ -17,6 +17,7 @@ from planner.reports.excel.summary import write_summary
 from planner.reports.excel.table import write_table
 from planner.reports.notice import Notice
 from planner.reports.sheet import Sheet
+from planner.reports.sites.frames import site_sheets
 from planner.tables import RESERVED_SHEET_NAMES, Tables
 from planner.tables.memory_workbook import MemoryWorkbook
 from planner.tables.writing import write_inputs
@@ -69,6 +70,7 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
         Sheet(say("Stock ledger"), frames.stock(plan)),
         listed(say("Shortfalls"), frames.shortfalls(plan), say("Nothing falls short.")),
         listed(say("Expiries"), frames.expiries(plan), say("Nothing expires.")),
+        *site_sheets(plan),
         *advice_sheets(plan),
     ]
 

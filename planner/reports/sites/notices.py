@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from planner.domain import Plan
-from planner.domain.district import District, Spread
+from planner.domain.district import District
 from planner.reports.notice import Notice, Severity, Topic
 from planner.words import plural, say, short_listing
 
@@ -22,7 +22,7 @@ def site_notices(plan: Plan) -> Iterator[Notice]:
         say("that assumes that goods can move between sites within a period"),
         say("Make the transfers too, or a site may run out while others have stock."),
     )
-    if old := [site for spread in district.spreads for site in _with_old_stock(spread)]:
+    if old := [site for spread in district.spreads for site in spread.with_old_stock]:
         yield Notice(
             Severity.WARNING,
             Topic.SITES,
@@ -39,13 +39,8 @@ def site_notices(plan: Plan) -> Iterator[Notice]:
         yield from _unmet_confirmations(plan, district)
 
 
-def _with_old_stock(spread: Spread) -> list[str]:
-    stocked = {lot.site for lot in spread.lots} if spread.old else set()
-    return [site for site in spread.old if site in stocked]
-
-
 def _unmet_confirmations(plan: Plan, district: District) -> Iterator[Notice]:
-    from planner.reports.sites.moves import moves_of
+    from planner.transfers.moves import moves_of
 
     unmet = Counter[tuple[str, str | None, str]]()
     for each in (each for each in district.decisions if each.is_confirmed):

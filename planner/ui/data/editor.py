@@ -22,7 +22,21 @@ from planner.tables import (
 )
 from planner.tables.edits import list_all_items
 from planner.tables.rebasing import rebased
-from planner.tables.schema import DEMAND, HISTORY, INPUT, OFFERS, OPEN_ORDERS, SETTINGS, STOCK, VED
+from planner.tables.schema import (
+    BY_SITE,
+    DEMAND,
+    HISTORY,
+    INPUT,
+    OFFERS,
+    OLD_REPORT,
+    OPEN_ORDERS,
+    SETTINGS,
+    SITE,
+    SITES,
+    STOCK,
+    VED,
+)
+from planner.tables.site_edits import names_several_sites
 from planner.tables.vocabulary import match_setting
 from planner.ui.data import rationing
 from planner.ui.data.cells import Cells, item_names
@@ -191,6 +205,12 @@ def _grid(workspace: Workspace, name: str, search: str, only: list[Fault]) -> _G
 def _column_order(cells: Cells, faults: list[Fault]) -> list[str]:
     """Faults and prices come into view, and columns that a long table leaves empty go last."""
     first, *others = cells.whole.columns
+    if cells.name in BY_SITE and not names_several_sites(cells.tables):
+        unused = [
+            name for name in (SITE, OLD_REPORT) if not any(cells.content.columns.get(name, ()))
+        ]
+        others = [name for name in others if name not in unused or cells.tables.row_count(SITES)]
+    others.sort(key=lambda name: name != SITE)
     if "Price" in others:
         others.sort(key=lambda name: name not in _LEADING)
     if len(cells.whole) >= _LEAST_ROWS_TO_REORDER and not SCHEMA[cells.name].has_periods:

@@ -5,7 +5,9 @@ from datetime import date
 from weakref import finalize
 
 from planner.domain import Plan
-from planner.transfers import ItemTransfers, Reason, transfers_of
+from planner.domain.district import Decision
+from planner.transfers.planning import ItemTransfers, transfers_of
+from planner.transfers.values import Reason
 
 _KEPT: dict[int, tuple[ItemTransfers, ...]] = {}
 
@@ -27,6 +29,13 @@ class Move:
     value: float
     is_delivery: bool
     is_confirmed: bool
+
+    def confirmed(self) -> Decision:
+        lot = (self.lot, self.expires, self.expiry_date)
+        return Decision(self.item, self.giver, self.taker, True, self.quantity, *lot)
+
+    def struck_out(self) -> Decision:
+        return Decision(self.item, self.giver, self.taker, is_confirmed=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,23 +92,3 @@ def savings_of(plan: Plan) -> Savings:
         sum(price * sum(outcome.expiring for outcome in each.before) for price, each in priced),
         sum(price * sum(outcome.expiring for outcome in each.after) for price, each in priced),
     )
-
-
-def transfers_json(plan: Plan) -> list[dict[str, object]]:
-    listed = []
-    for move in moves_of(plan):
-        fields: dict[str, object] = {
-            "item": move.item,
-            "from": move.giver,
-            "to": move.taker,
-            "quantity": move.quantity,
-            "reason": move.reason.value,
-        }
-        known = {
-            "lot": move.lot,
-            "expires": move.expires,
-            "expiry_date": move.expiry_date and move.expiry_date.isoformat(),
-            "confirmed": move.is_confirmed,
-        }
-        listed.append(fields | {name: value for name, value in known.items() if value})
-    return listed

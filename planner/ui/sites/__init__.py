@@ -1,0 +1,1 @@
+"""The Sites page, and the choice of one site."""

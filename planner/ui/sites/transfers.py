@@ -1,0 +1,109 @@
+"""The list of transfers: confirming them, striking them out, and their pick lists."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from planner.reports.sites.frames import moves_frame
+from planner.reports.sites.summary import site_name
+from planner.tables import Tables
+from planner.tables.schema import DECISIONS
+from planner.tables.site_edits import with_decisions, without_decisions
+from planner.transfers.moves import Move
+from planner.ui import display
+from planner.ui.text import note
+from planner.ui.view import View
+from planner.words import plural, say
+
+_ALL = ""
+
+
+def show(view: View, moves: Sequence[Move]) -> None:
+    if moves:
+        _list(view, moves)
+    else:
+        note(say("Nothing needs moving."))
+    if view.tables.row_count(DECISIONS):
+        _decisions(view)
+
+
+def _list(view: View, moves: Sequence[Move]) -> None:
+    problem = view.problem
+    bar = st.container(horizontal=True, vertical_alignment="bottom")
+    with bar, st.container(width=250):
+        giver = display.picker(
+            say("From site"),
+            [_ALL, *sorted({move.giver for move in moves}, key=lambda code: code or "")],
+            "giving_site",
+            lambda code: say("All sites") if code == _ALL else site_name(problem, code),
+        )
+    listed = [move for move in moves if giver in (_ALL, move.giver)]
+    frame = moves_frame(listed, problem)
+    # Ticks are by row, so they must not outlive the list that they were made in.
+    key = f"transfers {giver!r} {view.kept('moves key', lambda: hash(tuple(moves)))}"
+    shown = frame.drop(
+        columns=[name for name in ("Confirmed", "Lot", "Expiry date") if not frame[name].any()]
+    )
+    ticks = display.table(
+        shown, say("The transfers"), key=key, on_select="rerun", selection_mode="multi-row"
+    )
+    ticked = [listed[row] for row in ticks.selection.rows]
+    proposed = [move for move in ticked or listed if not move.is_confirmed]
+    with bar:
+        st.button(
+            say("Confirm ticked") if ticked else say("Confirm all"),
+            icon=":material/check:",
+            type="primary",
+            help=say("Confirmed transfers move the stock when the next period starts."),
+            disabled=not proposed,
+            on_click=_decide,
+            args=(view, proposed, True),
+        )
+        st.button(
+            say("Strike out ticked"),
+            icon=":material/block:",
+            help=say("None of that item goes that way, and the rest are planned again."),
+            disabled=not (ticked and proposed),
+            on_click=_decide,
+            args=(view, proposed, False),
+        )
+    note(say("Tick transfers at the left to confirm only those, or to strike them out."))
+
+
+def _decide(view: View, moves: Sequence[Move], confirm: bool) -> None:
+    decisions = [move.confirmed() if confirm else move.struck_out() for move in moves]
+    label = (
+        plural("Confirmed {count} transfer", "Confirmed {count} transfers", len(moves))
+        if confirm
+        else plural("Struck out {count} transfer", "Struck out {count} transfers", len(moves))
+    )
+    seen = view.tables.contents[DECISIONS]
+
+    def decide(tables: Tables) -> Tables:
+        # A second click, or one in another tab, must not confirm the same units again.
+        return with_decisions(tables, decisions) if tables.contents[DECISIONS] == seen else tables
+
+    view.change(decide, label)
+
+
+def _decisions(view: View) -> None:
+    content = view.tables.contents[DECISIONS]
+    with st.expander(say("Confirmed and struck out: {count}", count=len(content))):
+        ticks = display.table(
+            view.tables[DECISIONS].drop(columns="Expires"),
+            say("The transfers that are confirmed or struck out"),
+            key=f"decisions {content.fingerprint}",
+            on_select="rerun",
+            selection_mode="multi-row",
+        )
+        rows = set(ticks.selection.rows)
+
+        def take_back(tables: Tables) -> Tables:
+            is_same = tables.contents[DECISIONS] == content
+            return without_decisions(tables, rows or range(len(content))) if is_same else tables
+
+        st.button(
+            say("Take back ticked") if rows else say("Take back all"),
+            on_click=partial(view.change, take_back, say("Took back decisions on transfers")),
+        )
