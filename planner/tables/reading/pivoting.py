@@ -134,8 +134,13 @@ def _settle_absent_rows(
     count, given = sum(map(len, absent.values())), sum(len(figures[code]) for code in absent)
     is_report = not lines.columns.keys().isdisjoint((DAYS_OUT, PAST_STOCK))
     omits_zeros = count >= given and not is_report and 0 not in lines.columns["Quantity"]
-    example = max(absent, key=lambda code: len(absent[code]))
-    total = sum(cell for cell in figures[example].values() if isinstance(cell, float))
+    totals = {
+        code: sum(cell for cell in figures[code].values() if isinstance(cell, float))
+        for code in absent
+    }
+    # With no use at all, both readings would show the same.
+    example = max(absent, key=lambda code: (totals[code] > 0, len(absent[code])))
+    total = totals[example]
     known, index = len(figures[example]), lines.indexes["Period"]
     options = (
         Option("unknown", "A period with no row is unknown.", round(total / known, 2)),
