@@ -61,3 +61,12 @@ def test_the_template_explains_each_header_and_plans_as_it_is():
     assert [sheet.name for sheet in reading.sheets if sheet.missing] == []
     assert solve(problem_of(tables)).status == "met"
     assert [item.code for item in problem_of(tables).items] == ["AMX500"]
+
+
+def test_a_workbook_whose_numbers_became_text_keeps_its_format():
+    tables = tables_from()
+    book, data = load_workbook(BytesIO(tables_workbook(tables))), BytesIO()
+    for cell in (cell for sheet in book for row in sheet for cell in row):
+        cell.value = None if cell.value is None else str(cell.value)
+    book.save(data)
+    assert problem_of(read([Source("plan.xlsx", data.getvalue())]).tables) == problem_of(tables)

@@ -209,6 +209,10 @@ def _one_spelling(offers: list[Offer], spellings: dict[str, str]) -> tuple[Offer
 def _locked_supplier(item: Item, row: Row) -> str | None:
     suppliers = {offer.supplier.casefold(): offer.supplier for offer in item.offers}
     named = row.text("Supplier")
+    # A word processor curls the apostrophe of O'Brien.
+    straight = {key.replace("’", "'"): name for key, name in suppliers.items()}
+    if named.casefold() not in suppliers:
+        named = straight.get(named.casefold().replace("’", "'"), named)
     if not named and len(suppliers) == 1:
         return item.offers[0].supplier
     if named.casefold() not in suppliers:

@@ -30,8 +30,10 @@ _TOTAL = stems("total*, totaux, sum, suma, somme")
 
 def with_items_in_rows(grid: Grid, codes: Set[str], *, is_series: bool) -> Grid | None:
     """`is_series` is for a sheet named Demand or History."""
-    for row, cells in enumerate(grid.rows[:_ROWS_OF_TITLES]):
-        headings = tuple(heading_of(as_text(cell)) for cell in cells)
+    tops = [tuple(heading_of(as_text(c)) for c in cells) for cells in grid.rows[:_ROWS_OF_TITLES]]
+    if any(own[0].is_item and any(h.is_period for h in own) for own in tops if own):
+        return None
+    for row, headings in enumerate(tops):
         if sum(bool(heading.text) for heading in headings) > 1 and any(h.is_item for h in headings):
             return None
         below = range(row + 1, min(row + 1 + _ROWS_LOOKED_AT, len(grid.rows)))

@@ -21,7 +21,8 @@ def with_items_down(grid: Grid, codes: Set[str], *, is_series: bool) -> Grid | N
         side = next((index for index, cell in enumerate(first) if cell is not None), 0)
         corner, *top = (heading_of(as_text(cell)) for cell in header[side:] or [None])
         top = [heading for heading in top if heading.text]
-        if corner.is_item and top:
+        is_keyed = any(heading_of(as_text(cell)).is_item for cell in header[: side + 1])
+        if is_keyed and top:
             return None
         labels = [as_text(cells[side]) for cells in grid.rows[row + 1 : _ROWS_LOOKED_AT] if cells]
         if _are_periods(corner, labels) and _are_items(corner, top, set(labels), codes, is_series):

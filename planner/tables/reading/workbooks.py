@@ -13,7 +13,7 @@ from planner.tables.reading.long_files import is_long_text, long_text_grid, parq
 from planner.tables.reading.own_names import language_of, tables_named, with_english_names
 from planner.tables.reading.sources import OLE, PARQUET, ZIP, Source, refuse_large_file
 from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS
-from planner.tables.text import name_key
+from planner.tables.text import as_text, name_key
 from planner.words import ENGLISH
 from planner.words.catalogue import translation
 
@@ -69,11 +69,12 @@ def _skipped(source: Source, name: str) -> Grid:
 
 def _about(source: Source, grid: Grid) -> Grid:
     """The sheet's only number is the workbook's format. Format 1 has none."""
-    stated = next((cell for row in grid.rows for cell in row if isinstance(cell, float)), 1)
+    texts = (as_text(cell) for row in grid.rows for cell in row)
+    stated = next((int(text) for text in texts if text.isdecimal() and len(text) < 9), 1)
     if stated > FORMAT:
         what = "The workbook was written by a newer Supply Planner."
         raise refusal(source.name, what, "Update this one, and open it again.")
-    return replace(_skipped(source, grid.name), format=int(stated))
+    return replace(_skipped(source, grid.name), format=stated)
 
 
 def _xls_grids(source: Source) -> Iterator[Grid]:

@@ -346,3 +346,25 @@ def test_a_sheet_of_item_parameters_is_not_settings():
 def test_an_item_that_ends_as_a_subtotal_does_is_kept():
     rows = "\nBilirubin,2\nBilirubin total,2"
     assert len(problem_from(input_data=f"Item,Price{rows}", demand=f"Item,1{rows}").items) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Use report,,,\n,,,\nItem,2026-10,2026-11,2026-12\n0042,75,,82",
+        "# Exported: 2024-11-09\n# Source: Stores\nItem,2026-10,2026-11,2026-12\n0042,75,,82",
+        "Details,Values,,\nItem,2026-10,2026-11,2026-12\n0042,75,,82",
+        "Item,2026-10,2026-11,2026-12\n,-,,-\n0042,75,,82",
+    ],
+)
+def test_a_title_above_one_items_history_is_no_item(text):
+    problem = problem_from(input_data="Item,Price\n0042,2", demand=None, history=text)
+    assert problem.items[0].history == (75, None, 82)
+
+
+def test_a_lock_finds_its_supplier_with_either_apostrophe():
+    offers = "Item,Supplier,Price\nA,O'Brien,2\nA,Acme,3"
+    problem = problem_from(
+        offers=offers, locked_orders="Item,Supplier,Period,Quantity\nA,O’Brien,1,5"
+    )
+    assert problem.items[0].locks[0].supplier == "O'Brien"
