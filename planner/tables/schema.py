@@ -59,6 +59,8 @@ SAFETY_MONTHS = "Safety stock (months)"
 MAXIMUM_MONTHS = "Maximum stock (months)"
 MONTHLY_USE = "Average monthly consumption"
 FALL_IN_USE = "Fall in use"
+EARLIER_QUANTITY = "Last period's quantity"
+EXPECTED_USE = "Expected use"
 ORDER_NUMBER = "Order number"
 SUPPLIERS_CODE = "Supplier's code"
 SITE = "Site"
@@ -427,9 +429,9 @@ SCHEMA = {table.name: table for table in (
         _ITEM, _SUPPLIER,
         _needed("Period", Kind.PERIOD, "When the order was to be placed.", _WHEN, "1"),
         Column("Quantity", Kind.UNITS, "Units that were to be ordered.", "units", example="1000"),
-        Column("Last period's quantity", Kind.UNITS, "The same, in the plan of the period before.",
+        Column(EARLIER_QUANTITY, Kind.UNITS, "The same, in the plan of the period before.",
                "units", example="1000"),
-        Column("Expected use", Kind.NUMBER, "The demand that was expected in a period now past.",
+        Column(EXPECTED_USE, Kind.NUMBER, "The demand that was expected in a period now past.",
                "units", example="900"),
     )),
     Table(ANSWERS, "How the columns of your exports are read, where that was asked.", (

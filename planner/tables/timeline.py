@@ -74,6 +74,9 @@ class Timeline:
             return _months_after(self.start, self.months * (period - 1))
         return self.start + timedelta(days=self.days * (period - 1))
 
+    def last_day(self, period: int) -> date:
+        return self.first_day(period + 1) - timedelta(days=1)
+
     def length(self, period: int) -> int:
         return (self.first_day(period + 1) - self.first_day(period)).days
 

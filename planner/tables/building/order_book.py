@@ -9,6 +9,7 @@ from planner.domain.booked import BookedLine, Status
 from planner.tables.building.horizon import Horizon
 from planner.tables.building.rows import Row, Rows
 from planner.tables.cycle_questions import Topic, question_code
+from planner.tables.dates import Span
 from planner.tables.schema import INPUT, ORDER_NUMBER
 from planner.words import say
 
@@ -130,7 +131,7 @@ def _line(row: Row, horizon: Horizon) -> BookedLine | None:
     if status is Status.SENT and not is_fee and not row.given("Due"):
         what = say("The line of item {item} has no due date.", item=row.item)
         row.error("Due", what, say("Enter the period or the date on which it is due."))
-    is_dated = horizon.timeline.start is not None
+    is_dated, came = horizon.timeline.start is not None, row.value("Received on")
     return BookedLine(
         row=row.index,
         number=row.text(ORDER_NUMBER),
@@ -147,7 +148,7 @@ def _line(row: Row, horizon: Horizon) -> BookedLine | None:
         first_due=horizon.period(row, "First due"),
         first_due_on=horizon.day(row, "First due"),
         received_in=horizon.period(row, "Received on") if is_dated else _number(row, "Received on"),
-        received_on=horizon.day(row, "Received on"),
+        received_on=came.first if isinstance(came, Span) and not came.months else None,
         pack_size=row.units("Pack size", None) or 1,
         order_cost=row.number("Order cost") or 0.0,
         is_reopened=row.text("Reopened") == "yes",

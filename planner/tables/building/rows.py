@@ -29,6 +29,10 @@ class Findings:
         fault = replace(place.fault(Severity.ERROR, what, remedy), question=question)
         self._errors.setdefault(place.sheet, []).append(fault)
 
+    def ask(self, place: Place, what: str, code: str) -> None:
+        """An error that an answer ends."""
+        self.error(place, what, how_to_answer(code), code)
+
     def warn(self, place: Callable[[], Place], what: str, remedy: str, item: str = "") -> None:
         """In `what`, {items} stands for all the items that get this warning."""
         if (what, remedy) not in self._warnings:
@@ -221,8 +225,7 @@ class Row:
         self.rows.findings.error(self.place(column), what, remedy)
 
     def ask(self, column: str, what: str, code: str) -> None:
-        """An error that an answer ends."""
-        self.rows.findings.error(self.place(column), what, how_to_answer(code), code)
+        self.rows.findings.ask(self.place(column), what, code)
 
     def repeats(self, first: "Row", column: str, subject: str, remedy: str) -> None:
         what = say(

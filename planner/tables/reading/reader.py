@@ -16,6 +16,7 @@ from planner.tables.reading.answers import answers_given, answers_in, with_answe
 from planner.tables.reading.blocks import blocks_of
 from planner.tables.reading.body import item_codes
 from planner.tables.reading.choices import Choices
+from planner.tables.reading.count_dates import count_date_of
 from planner.tables.reading.currencies import report_currencies
 from planner.tables.reading.date_patterns import spell_out_dates
 from planner.tables.reading.extraction import Extract, extract
@@ -108,11 +109,15 @@ def read(
     if not contents and onto is None:
         remarks = tuple(_general_remarks(upload, grids))
         tables = tables.with_content(replace(tables.contents[INPUT], remarks=remarks))
+    dates = (count_date_of(found, extracts[found].balance_date) for found in used if updating)
+    in_use = {found.block.grid.file for found in used}
     return Reading(
         tables=tables,
         sheets=tuple(_accounts(grids, upload, extracts)),
         replaced=replaced,
         is_whole=is_whole,
+        count_date=max(filter(None, dates), key=lambda each: each.day, default=None),
+        unread_files=tuple(dict.fromkeys(grid.file for grid in grids if grid.file not in in_use)),
     )
 
 

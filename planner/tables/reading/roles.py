@@ -121,7 +121,7 @@ _SURELY_A_STATUS = stems(
     "open, confirmed, released, available, unrestricted, passed, posted, abiert[oa], "
     "confirmad[oa], liberad[oa], disponible, ouverte?, confirmee?, liberee?, purchase order"
 )
-_DATE_OF_A_LOT = stems("receiv*, receipt, recep*, recib*, entrada, ingreso, entree, order*, deliv*")
+DATE_OF_A_LOT = stems("receiv*, receipt, recep*, recib*, entrada, ingreso, entree, order*, deliv*")
 _NOT_A_PLACE = stems("level, nivel, niveau, life, qty, quantity, stock, price, cost")
 _PLANNING = stems(
     "planned, planifi*, propos*, propuest*, request*, requisition*, solicitud, quot*, cotiza*, "
@@ -351,7 +351,7 @@ class _Column:
         return is_sure or any(verdict not in (None, Verdict.COUNT) for verdict in verdicts)
 
     def holds_balance_dates(self) -> bool:
-        if OTHER_DATES.search(self._header) or _DATE_OF_A_LOT.search(self._header):
+        if OTHER_DATES.search(self._header) or DATE_OF_A_LOT.search(self._header):
             return False
         is_period = self._key in _OF_A_COUNT
         has_stock = not self._fields.keys().isdisjoint(("Quantity", "Initial inventory"))

@@ -1,6 +1,7 @@
 """What the reader made of an upload, to show to the planner."""
 
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 
 from planner.tables.tables import Tables
@@ -58,6 +59,16 @@ class Question:
 
 
 @dataclass(frozen=True, slots=True)
+class CountDate:
+    """Of a date that can be read two ways, it is the later, and not `is_certain`."""
+
+    day: date
+    sheet: str
+    cell: str
+    is_certain: bool = True
+
+
+@dataclass(frozen=True, slots=True)
 class SheetReading:
     """One table on a sheet; a `table` of None is ignored.
 
@@ -89,3 +100,5 @@ class Reading:
     sheets: tuple[SheetReading, ...]
     replaced: tuple[str, ...]
     is_whole: bool
+    count_date: CountDate | None = None
+    unread_files: tuple[str, ...] = ()

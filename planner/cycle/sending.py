@@ -1,0 +1,125 @@
+"""Booking period 1's purchase orders as sent, and taking one back."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import count
+
+from planner.cycle import last_plan
+from planner.cycle.cells import first_day_cell, period_cell
+from planner.domain import OrderLine, Plan
+from planner.domain.booked import Status
+from planner.tables import Tables
+from planner.tables.building.case import Case
+from planner.tables.faults import quoted, refusal
+from planner.tables.numbers import significant
+from planner.tables.schema import OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER
+from planner.tables.text import Cell, as_text
+from planner.tables.timeline import Timeline
+from planner.words import listing, say
+
+_NUMBERED = re.compile(r"(.*?)(\d{1,9})", re.ASCII | re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Sent:
+    """`numbers` has each supplier's new order. It is empty where there was nothing to send."""
+
+    tables: Tables
+    numbers: dict[str, str]
+
+
+def send_orders(
+    tables: Tables, plan: Plan, today: date, suppliers: Collection[str] | None = None
+) -> Sent:
+    """By default to every supplier. One whose order is in the book already is passed over."""
+    case = Case(tables)
+    wanted = _suppliers_meant(plan, suppliers)
+    lines = [
+        line
+        for line in plan.orders
+        if line.period == 1
+        and line.supplier in wanted
+        and not case.book.is_closed(line.supplier, 1)
+    ]
+    if not lines:
+        return Sent(tables, {})
+    names = sorted({line.supplier for line in lines}, key=str.casefold)
+    numbers = dict(zip(names, _next_numbers(tables), strict=False))
+    lines.sort(key=lambda line: names.index(line.supplier))
+    timeline = case.horizon.timeline
+    records = [_booked(line, numbers[line.supplier], timeline, today) for line in lines]
+    for name in names:
+        tables = _with_reopened(tables, case, name, None)
+    tables = tables.with_content(tables.contents[ORDER_BOOK].appending(records))
+    return Sent(last_plan.after_sending(tables, plan, lines), numbers)
+
+
+def reopen(tables: Tables, supplier: str) -> Tables:
+    """The plan may order more from the supplier in period 1, with the capacity that is left."""
+    return _with_reopened(tables, Case(tables), supplier, "yes")
+
+
+def cancel_order(tables: Tables, number: str) -> Tables:
+    """What has come of it stays received. Its lines stay in the book, and so does its number."""
+    own = [line for line in Case(tables).book.lines if line.number.casefold() == number.casefold()]
+    if not own:
+        what = say("The order book has no order {number}.", number=quoted(number))
+        raise refusal(ORDER_BOOK, what, say("Check its number."))
+    cells: dict[tuple[int, str], Cell] = {
+        (line.row, "Status"): Status.CANCELLED.value for line in own if line.outstanding
+    }
+    listed = tables.contents[OPEN_ORDERS]
+    numbers = map(as_text, listed.columns[ORDER_NUMBER])
+    others = [row for row, each in enumerate(numbers) if each.casefold() != number.casefold()]
+    return tables.with_content(
+        tables.contents[ORDER_BOOK].with_cells(cells), listed.keeping(others)
+    )
+
+
+def _suppliers_meant(plan: Plan, named: Collection[str] | None) -> set[str]:
+    known = {o.supplier.casefold(): o.supplier for item in plan.problem.items for o in item.offers}
+    for name in named or ():
+        if name.casefold() not in known:
+            what = say("No offer is from {supplier}.", supplier=quoted(name))
+            remedy = say("The suppliers are {names}.", names=listing(sorted(known.values())))
+            raise refusal("", what, remedy)
+    return set(known.values()) if named is None else {known[name.casefold()] for name in named}
+
+
+def _next_numbers(tables: Tables) -> Iterator[str]:
+    """They go on from the book's highest, in its form."""
+    booked = [as_text(cell) for cell in tables.contents[ORDER_BOOK].columns[ORDER_NUMBER]]
+    elsewhere = map(as_text, tables.contents[OPEN_ORDERS].columns[ORDER_NUMBER])
+    taken = {number.casefold() for number in (*booked, *elsewhere)}
+    parts = [(match[1], match[2]) for match in map(_NUMBERED.fullmatch, booked) if match]
+    prefix, digits = max(parts, key=lambda part: int(part[1]), default=("PO-", "0000"))
+    numbers = (f"{prefix}{n:0{len(digits)}}" for n in count(int(digits) + 1))
+    return (number for number in numbers if number.casefold() not in taken)
+
+
+def _booked(line: OrderLine, number: str, timeline: Timeline, today: date) -> dict[str, Cell]:
+    return {
+        ORDER_NUMBER: number,
+        "Supplier": line.supplier,
+        "Item": line.item,
+        "Ordered": today.isoformat(),
+        "Period": period_cell(timeline, line.period),
+        "Quantity": float(line.quantity),
+        "Price": significant(float(line.offer.price)),
+        "Due": first_day_cell(timeline, line.arrives),
+        "Received": 0.0,
+        "Status": Status.SENT.value,
+        "Pack size": float(line.offer.pack_size),
+        "Order cost": float(line.offer.order_cost) or None,
+    }
+
+
+def _with_reopened(tables: Tables, case: Case, supplier: str, cell: Cell) -> Tables:
+    cells = {
+        (line.row, "Reopened"): cell
+        for line in case.book.lines
+        if line.period == 1 and line.supplier.casefold() == supplier.casefold()
+    }
+    return tables.with_content(tables.contents[ORDER_BOOK].with_cells(cells))
