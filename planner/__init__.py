@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from planner.backtesting import backtest
-    from planner.commands import check, forecast, safety_stock, template
+    from planner.commands import check, forecast, next_period, safety_stock, send, template
     from planner.domain import AuditError, Plan, Problem
     from planner.loading import load
     from planner.optimize import solve
@@ -36,11 +36,13 @@ __all__ = [
     "forecast",
     "headline",
     "load",
+    "next_period",
     "optimum_safety_stocks",
     "orders",
     "risk_table",
     "safety_stock",
     "safety_stock_table",
+    "send",
     "shortfalls",
     "simulate",
     "solve",
@@ -60,6 +62,8 @@ _HOMES = {
     "forecast": "commands",
     "headline": "reports.headline",
     "load": "loading",
+    "next_period": "commands",
+    "send": "commands",
     "optimum_safety_stocks": "uncertainty.safety_stock",
     "orders": "reports.frames",
     "risk_table": "reports.uncertainty.frames",
@@ -82,6 +86,8 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        # It is kept out of `__all__`, where it would hide the built-in from `import *`.
+        name = "next_period" if name == "next" else name
         if name not in _HOMES:
             raise AttributeError(f"module 'planner' has no attribute {name!r}")
         return getattr(import_module(f"planner.{_HOMES[name]}"), name)

@@ -1,12 +1,17 @@
 """The commands, as functions of the same names."""
 
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from datetime import date
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
-from planner import tables
-from planner.loading import forecasts_of, load_tables
+from planner import cycle, tables
+from planner.files import write_whole
+from planner.loading import forecasts_of, load_tables, problem_of
+from planner.reports.date_notices import today_of
 from planner.uncertainty.safety_stock import optimum_safety_stocks
 
 safety_stock = optimum_safety_stocks
@@ -30,3 +35,52 @@ def forecast(*paths: str | PathLike[str], periods: int, site: str | None = None)
     forecasts, _ = forecasts_of(history, periods)
     items = pd.Index(history.items, name="Item")
     return pd.DataFrame(forecasts.mean, items, list(history.next_labels(periods)))
+
+
+def send(
+    *paths: str | PathLike[str],
+    output: str | PathLike[str] | None = None,
+    suppliers: Collection[str] | None = None,
+    pdf: str | PathLike[str] | None = None,
+    today: date | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> cycle.Sent:
+    """Book period 1's orders as sent. `output` is a workbook to write, and `pdf` a folder."""
+    from planner.optimize import solve
+    from planner.reports.excel.cycle import book_workbook
+    from planner.reports.purchasing.documents import sent_orders
+    from planner.reports.purchasing.files import pdfs
+
+    stored = load_tables(*paths, answers=answers)
+    plan = solve(replace(problem_of(stored), today=today))
+    sent = cycle.send_orders(stored, plan, today_of(plan.problem), suppliers)
+    orders = sent_orders(sent.tables, plan.problem, sent.numbers.values())
+    if output is not None:
+        write_whole(Path(output), book_workbook(sent.tables, orders))
+    if pdf is not None:
+        Path(pdf).mkdir(parents=True, exist_ok=True)
+        for name, content in pdfs(orders).items():
+            write_whole(Path(pdf, name), content)
+    return sent
+
+
+def next_period(
+    path: str | PathLike[str],
+    *updates: str | PathLike[str],
+    output: str | PathLike[str] | None = None,
+    periods: int = 1,
+    today: date | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> cycle.Moved:
+    """Move the plan on. `updates` are a stock count, use, receipts or open orders."""
+    from planner.optimize import solve
+    from planner.reports.excel.cycle import moved_workbook
+
+    stored, files = load_tables(path, answers=answers), cycle.NO_UPDATES
+    if updates:
+        files = cycle.read_updates(stored, tables.sources_at(updates), periods, answers)
+    plan = solve(replace(problem_of(stored), today=today))
+    moved = cycle.move_on(stored, plan, files, periods=periods)
+    if output is not None:
+        write_whole(Path(output), moved_workbook(moved))
+    return moved

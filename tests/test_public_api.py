@@ -22,6 +22,8 @@ PARAMETERS = {
     "check": ["paths"],
     "forecast": ["paths", "periods"],
     "safety_stock": ["plan", "runs", "seed", "progress", "cancel"],
+    "send": ["paths", "output", "suppliers", "pdf", "today", "answers"],
+    "next_period": ["path", "updates", "output", "periods", "today", "answers"],
     "template": ["path"],
     "transfer_table": ["plan"],
 }
@@ -32,6 +34,7 @@ def test_the_names():
     assert sorted(planner.__all__) == sorted([*PARAMETERS, *TYPES])
     assert all(inspect.isclass(getattr(planner, name)) for name in TYPES)
     assert set(planner.__all__) < set(dir(planner))
+    assert planner.next is planner.next_period
     assert not hasattr(planner, "solv")
 
 

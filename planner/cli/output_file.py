@@ -1,7 +1,6 @@
 """Writing a command's workbook, so that a failure never costs the planner a file."""
 
 import errno
-import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from planner.cli.console import UsageError, tell
 from planner.domain import Plan
+from planner.files import draft_of, write_whole
 from planner.tables import Tables
 from planner.words import say
 
@@ -35,8 +35,14 @@ def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
                 )
             path.open("ab").close()
         # Not with `tempfile`, which on Windows tries two billion names if it is refused.
-        with _draft_of(path.resolve()) as draft:
+        with draft_of(path.resolve()) as draft:
             draft.touch()
+
+
+def make_folder(path: Path) -> None:
+    with _explained(path):
+        path.mkdir(parents=True, exist_ok=True)
+    check_writable(path / "order.pdf")
 
 
 def write_plan(path: Path, plan: Plan, tables: Tables, sheets: Sequence["Sheet"] = ()) -> None:
@@ -49,25 +55,8 @@ def write_plan(path: Path, plan: Plan, tables: Tables, sheets: Sequence["Sheet"]
 
 def write(path: Path, content: bytes) -> None:
     """An earlier file stays whole until the new one is."""
-    target = path.resolve()
-    with _explained(path), _draft_of(target) as draft:
-        with draft.open("wb") as file:
-            file.write(content)
-            file.flush()
-            # A network drive may say that it is full only now.
-            os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-
-
-@contextmanager
-def _draft_of(target: Path) -> Iterator[Path]:
-    draft = target.with_name(f".supply-planner-{os.getpid()}.tmp")
-    try:
-        yield draft
-    finally:
-        draft.unlink(missing_ok=True)
+    with _explained(path):
+        write_whole(path, content)
 
 
 @contextmanager

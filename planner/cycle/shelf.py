@@ -19,7 +19,7 @@ class Arrival:
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """`available` is the usable opening stock and all that came. A lot `is_dated` by the planner."""
+    """`available` is the usable opening stock and what came. `is_dated` is by the planner."""
 
     lots: tuple[Lot, ...]
     is_dated: tuple[bool, ...]

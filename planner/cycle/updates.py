@@ -115,7 +115,7 @@ def _bare_use(sheets: Iterable[SheetReading]) -> tuple[SheetReading, str] | None
 
 
 def _with_count_from_items(contents: dict[str, Content], tables: Tables) -> dict[str, Content]:
-    """A count with names or prices looks like a list of items, and must not replace the real one."""
+    """A count with names or prices looks like a list of items, and must not replace that."""
     listed, stored = contents[INPUT], tables.contents[INPUT]
     counted = [i for i, cell in enumerate(listed.columns["Initial inventory"]) if cell is not None]
     if not counted:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from planner.domain import Plan
 from planner.reports import wording
 from planner.reports.advice_notices import advice_notices
+from planner.reports.budgets import budget_notices
 from planner.reports.date_notices import gap_notices, start_notices
 from planner.reports.headline import proof
 from planner.reports.item_notices import item_notices
@@ -78,6 +79,7 @@ def _cautions(plan: Plan) -> Iterator[Notice]:
     if plan.cut_short:
         yield _cut_short(plan)
     yield from start_notices(plan.problem)
+    yield from budget_notices(plan)
     yield from gap_notices(plan)
     yield from advice_notices(plan)
     yield from inventory_cost_notices(plan)

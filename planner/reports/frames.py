@@ -8,8 +8,10 @@ import pandas as pd
 
 from planner.domain import Calendar, Floor, ItemPlan, LedgerRow, Plan, Problem, Resource, Ved
 from planner.reports import wording
+from planner.reports.budgets import accounts
 from planner.reports.item_notices import unit_price
 from planner.reports.limit_notices import holding_by_period
+from planner.reports.reasons import reasons
 from planner.reports.shortages import CAUSE_NAMES
 from planner.words import phrase, say, shown
 
@@ -19,6 +21,7 @@ PERIOD_COLUMNS = (
     phrase("Expires"),
     phrase("From"),
     phrase("To"),
+    phrase("Lasts through"),
 )
 
 _ITEM = {phrase("Item"): "str", phrase("Name"): "str", "VED": "str"}
@@ -71,6 +74,28 @@ def orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
         phrase("Locked"): "bool",
     }
     return _frame(rows, columns).sort_values(["Period", "Supplier"], ignore_index=True)
+
+
+def explained_orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
+    """`orders`, with why each quantity is what it is."""
+    rows = [
+        (
+            *(each.line.item, each.line.supplier, each.line.period),
+            *(each.on_hand, each.on_order, each.use, each.safety_stock, each.lasts_through),
+            each.sentence,
+        )
+        for each in reasons(plan, period)
+    ]
+    keys = {"Item": "str", "Supplier": "str", "Period": "int64"}
+    columns = {
+        phrase("On hand"): "int64",
+        phrase("On order"): "int64",
+        phrase("Use a period"): "float64",
+        phrase("Safety stock"): "int64",
+        phrase("Lasts through"): "int64",
+        phrase("Reason"): "str",
+    }
+    return orders(plan, period).merge(_frame(rows, keys | columns), "left", list(keys))
 
 
 def order_grid(plan: Plan) -> pd.DataFrame:
@@ -182,9 +207,12 @@ def budget_by_period(plan: Plan) -> pd.DataFrame:
             phrase("Spend so far"): list(accumulate(plan.spend_by_period)),
         }
     )
-    if problem.budget is not None:
-        frame["Budget"] = float(problem.budget)
-        frame["Budget left"] = frame["Budget"] - frame["Spend so far"]
+    if problem.budget is not None and problem.budgeted_periods:
+        is_paid = frame["Period"].isin(problem.budgeted_periods)
+        so_far = frame["Spend"].where(is_paid).cumsum() + problem.budget_charged.total
+        frame["Spend so far"] = so_far
+        frame["Budget"] = pd.Series(float(problem.budget), frame.index).where(is_paid)
+        frame["Budget left"] = frame["Budget"] - so_far
     if problem.period_budgets:
         frame = frame.join(_period_budgets(plan))
     return frame
@@ -195,7 +223,7 @@ def _period_budgets(plan: Plan) -> pd.DataFrame:
     spend, rows = plan.spend_by_period, []
     for period in range(1, plan.problem.periods + 1):
         covering = [
-            (each.amount, sum(spend[each.first - 1 : period]))
+            (each.amount, each.charged.total + sum(spend[each.first - 1 : period]))
             for each in plan.problem.period_budgets
             if each.first <= period <= each.last
         ]
@@ -212,6 +240,21 @@ def spend_columns(problem: Problem) -> list[str]:
         phrase("Order costs"),
         *[phrase("Inventory cost")] * problem.budget_includes_holding,
     ]
+
+
+def budgets(plan: Plan) -> pd.DataFrame:
+    rows = [
+        (shown(each.limit.name), each.amount, each.spent, each.committed, each.planned, each.left)
+        for each in accounts(plan)
+    ]
+    names = (
+        phrase("Amount"),
+        phrase("Spent"),
+        phrase("Committed"),
+        phrase("Planned"),
+        phrase("Left"),
+    )
+    return _frame(rows, {phrase("Budget"): "str"} | dict.fromkeys(names, "float64"))
 
 
 def storage_by_period(plan: Plan) -> pd.DataFrame:

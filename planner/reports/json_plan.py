@@ -4,6 +4,8 @@ from dataclasses import asdict
 
 from planner.domain import LimitUse, Needed, Plan
 from planner.reports.attention import warnings
+from planner.reports.budgets import accounts
+from planner.reports.reasons import reasons
 
 FORMAT = 1
 
@@ -25,8 +27,20 @@ def plan_json(plan: Plan) -> dict[str, object]:
                 "packs": line.packs,
                 "quantity": line.quantity,
                 "price": float(line.offer.price),
+                "reason": reason.sentence,
             }
-            for line in plan.orders
+            for line, reason in zip(plan.orders, reasons(plan), strict=True)
+        ],
+        "budgets": [
+            {
+                "name": each.limit.name,
+                "first_period": each.limit.first_period,
+                "last_period": each.limit.last_period,
+                "amount": float(each.amount),
+                "spent": each.limit.charged.total,
+                "planned": _tidy(each.planned),
+            }
+            for each in accounts(plan)
         ],
         "purchase_orders": [
             {

@@ -7,6 +7,7 @@ from statistics import fmean
 
 from planner.domain import Floor, Plan, Ved
 from planner.reports import wording
+from planner.reports.budgets import budget_used
 from planner.reports.headline import gap_in_percent, proof
 from planner.reports.item_notices import expiry_loss
 from planner.words import capital, counts, joined, listing, phrase, plural, say
@@ -47,7 +48,7 @@ def key_figures(plan: Plan) -> KeyFigures:
             served[each.item.ved].append(sum(row.issued for row in each.ledger) / demand)
     return KeyFigures(
         total_cost=plan.total_cost,
-        spend=fsum(plan.spend_by_period),
+        spend=budget_used(plan),
         service={ved: fmean(shares) for ved, shares in served.items() if shares},
         peak_storage=max(plan.storage_by_period()),
         expired_units=sum(row.expired for each in plan.items for row in each.ledger),
@@ -81,7 +82,7 @@ def tiles(plan: Plan, before: Plan | None = None) -> list[Tile]:
         Tile(
             say("Budget used"),
             money(now.spend),
-            _share(now.spend, problem.budget, money),
+            _share(now.spend, problem.budget if problem.budgeted_periods else None, money),
             say("What counts against the budget: purchases, order costs and inventory cost.")
             if problem.budget_includes_holding
             else say("What counts against the budget: purchases and order costs."),

@@ -100,7 +100,7 @@ def _lacking(plan: Plan, use: LimitUse) -> float:
     """How much more this budget would have to be."""
     wanted = [use.used] + [each.used for each in plan.needed.obstacles if each.limit == use.limit]
     if use.limit.name == OVERALL_BUDGET and plan.needed.budget is not None:
-        wanted.append(plan.needed.budget)
+        wanted.append(plan.needed.budget - use.limit.charged.total)
     return max(wanted) - use.limit.allowed
 
 
@@ -139,7 +139,7 @@ def _overspent(plan: Plan, use: LimitUse) -> Notice:
             "the cost of holding the stock on hand or on order alone is more than its {allowed}",
             allowed=allowed,
         )
-    enough = wording.at_least(use.used, Resource.BUDGET, problem)
+    enough = wording.at_least(use.used + use.limit.charged.total, Resource.BUDGET, problem)
     return Notice(
         Severity.SERIOUS,
         Topic.LIMITS,

@@ -78,20 +78,30 @@ def test_orders_are_the_plans_as_lines_and_as_a_grid(book, plan):
     assert grid["GZ-10"]["Mar 2027"] == 200
 
 
-def test_each_supplier_gets_its_own_lines_and_a_page_an_order(book, plan):
+def test_each_supplier_gets_a_draft_of_the_order_that_is_due(book, plan):
     sheets = {sheet["A2"].value: sheet for sheet in purchase_orders(book)}
-    assert set(sheets) == {line.supplier for line in plan.orders}
+    due = [line for line in plan.orders if line.period == 1]
+    assert set(sheets) == {line.supplier for line in due}
     for supplier, sheet in sheets.items():
-        lines = [line for line in plan.orders if line.supplier == supplier]
-        rows = records(sheet, header_row=6)
-        assert sorted((r["Item"], r["Packs"], r["Quantity"]) for r in rows if r["Item"]) == sorted(
-            (line.item, line.packs, line.quantity) for line in lines
-        )
-        totals = [r["Value (USD)"] for r in rows if str(r["Name"]).startswith("Total to order")]
-        assert sum(totals) == pytest.approx(sum(x.value + x.offer.order_cost for x in lines))
-        assert len(sheet.row_breaks) + 1 == len(totals) == len({line.period for line in lines})
-        assert sheet.print_title_rows == "$1:$6"
+        lines = [line for line in due if line.supplier == supplier]
+        header_row = int(sheet.print_title_rows.rpartition("$")[2])
+        rows = records(sheet, header_row)
+        assert sorted(
+            (r["Item"], r["Packs"] * r["Pack size"]) for r in rows if r["Packs"]
+        ) == sorted((line.item, line.quantity) for line in lines)
+        (total,) = [r["Value"] for r in rows if r["Name"] == "Total"]
+        assert total == pytest.approx(sum(round(line.value, 2) for line in lines))
+        assert sheet["A3"].value == "DRAFT: not sent"
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
+
+
+def test_later_periods_are_a_forecast_with_a_page_for_each_supplier(book, plan):
+    sheet, later = book["Delivery forecast"], [line for line in plan.orders if line.period > 1]
+    assert sheet["A2"].value.startswith("This is not an order.")
+    assert sorted((r["Supplier"], r["Item"], r["Packs"]) for r in records(sheet, 3)) == sorted(
+        (line.supplier, line.item, line.packs) for line in later
+    )
+    assert len(sheet.row_breaks) + 1 == len({line.supplier for line in later})
 
 
 def test_the_ledger_shortfalls_and_expiries(book, plan):

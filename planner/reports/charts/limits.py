@@ -36,7 +36,7 @@ def budget_use(plan: Plan) -> go.Figure:
     for part, colour in zip(frames.spend_columns(problem), style.SPEND, strict=False):
         if spend[part].any():
             figure.add_bar(x=periods, y=spend[part], name=say(part), marker_color=colour)
-    if problem.budget is not None:
+    if problem.budget is not None and problem.budgeted_periods:
         figure.add_scatter(
             x=periods,
             y=spend["Spend so far"],
@@ -44,7 +44,7 @@ def budget_use(plan: Plan) -> go.Figure:
             mode="lines+markers",
             line_color=style.GREY,
         )
-        style.add_limit(figure, say("Budget"), problem.budget, range(1, problem.periods + 1))
+        style.add_limit(figure, say("Budget"), problem.budget, problem.budgeted_periods)
     _add_period_budgets(figure, plan)
     return figure.update_layout(barmode="stack")
 
@@ -90,9 +90,10 @@ def _storage_shares(plan: Plan, stores: list[tuple[str, str, float]]) -> go.Figu
 def _add_period_budgets(figure: go.Figure, plan: Plan) -> None:
     for place, budget in enumerate(plan.problem.period_budgets):
         periods = range(budget.first, budget.last + 1)
+        spend = accumulate(plan.spend_by_period[budget.first - 1 : budget.last])
         figure.add_scatter(
             x=list(periods),
-            y=list(accumulate(plan.spend_by_period[budget.first - 1 : budget.last])),
+            y=[budget.charged.total + so_far for so_far in spend],
             name=say("Spend in a period budget"),
             legendgroup="spent",
             showlegend=place == 0,

@@ -1,114 +1,113 @@
-"""One sheet a supplier. Each period's order prints on a page of its own, ready to sign."""
+"""A sheet for each purchase order that is due, and one for what is likely to follow."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
-from math import fsum
 
-from planner.domain import OrderLine, Plan, Problem
-from planner.reports import wording
+from planner.domain import Plan
 from planner.reports.excel.page import DECIMAL, PRICE, SECTION, TITLE, WHOLE, Look, Page
-from planner.reports.excel.periods import period_format, period_value
+from planner.reports.excel.periods import DAY, period_format, period_value
+from planner.reports.purchasing.documents import Line, OrderDocument, signatures
 from planner.tables.memory_workbook import MemoryWorkbook
-from planner.words import say
+from planner.words import joined, labelled, say
 
-_HEADER_ROW = 6
-_LABEL = Look(bold=True)
-_TO_FILL_IN = Look(line="below")
-
-
-def write_purchase_orders(
-    workbook: MemoryWorkbook, plan: Plan, sheet_names: Mapping[str, str]
-) -> None:
-    """`sheet_names` has the name for each supplier's sheet, in the order wanted."""
-    lines: dict[str, list[OrderLine]] = defaultdict(list)
-    for line in sorted(plan.orders, key=lambda line: line.period):
-        lines[line.supplier].append(line)
-    item_names = {item.code: item.name for item in plan.problem.items}
-    for supplier, name in sheet_names.items():
-        _write_sheet(workbook, name, plan.problem, lines[supplier], item_names)
+_MARK = Look(bold=True, size=12, colour="B22222")
+_TO_SIGN = Look(line="below")
+_PAPER_CODES = {"Letter": 1, "A4": 9}
 
 
-def _write_sheet(
-    workbook: MemoryWorkbook,
-    name: str,
-    problem: Problem,
-    lines: Sequence[OrderLine],
-    item_names: Mapping[str, str],
-) -> None:
-    calendar = problem.run_calendar
-    money = f" ({problem.currency})" if problem.currency else ""
-    period = Look(period_format(calendar), "center")
-    figure = len(f"{fsum(line.value for line in lines):,.2f}") + 3
+def order_sheet_name(order: OrderDocument) -> str:
+    return f"PO {order.supplier}"
+
+
+def write_order(workbook: MemoryWorkbook, name: str, order: OrderDocument) -> None:
+    """Totals are numbers, not formulas: those show as blank in previews and on phones."""
+    is_dated = any(not isinstance(line.due, int) for line in order.lines)
+    is_whole = all(line.packs.is_integer() for line in order.lines)
+    codes = max(len(text) for line in order.lines for text in (line.code, line.item))
+    code_width = max(12, min(24, 2 + codes))
     columns = [
-        (say("Item"), Look(wrap=True), max(12, min(24, 2 + max(len(line.item) for line in lines)))),
+        (say("Item"), Look(wrap=True), code_width),
+        (say("Name"), Look(wrap=True), 36),
+        (say("Supplier's code"), Look(wrap=True), code_width),
+        (
+            say("Due") if is_dated else say("Due in period"),
+            Look(DAY if is_dated else "0", "center"),
+            13,
+        ),
+        (say("Pack size"), Look(WHOLE), 10),
+        (say("Packs"), Look(WHOLE if is_whole else DECIMAL), 11),
+        (say("Pack price"), Look(PRICE), 14),
+        (say("Value"), Look(DECIMAL), max(14, len(f"{order.total:,.2f}") + 3)),
+    ]
+    headers, looks, widths = zip(*columns, strict=True)
+    page = Page(workbook, name, widths, gridlines=False)
+    page.sheet.set_paper(_PAPER_CODES[order.paper])
+    page.sheet.set_portrait()
+    _write_head(page, order)
+    page.sheet.repeat_rows(page.rows)
+    page.header(headers, looks)
+    page.write(map(_cells, order.lines), looks)
+    total = [None, say("Total"), *[None] * (len(looks) - 3), order.total]
+    page.row(total, [replace(look, bold=True, line="above") for look in looks])
+    page.row()
+    for condition in order.conditions:
+        page.paragraph(condition)
+    for label in signatures():
+        page.row([None, label, *[None] * 4], [Look(), Look(align="right"), *[_TO_SIGN] * 4], 30)
+
+
+def write_forecast(workbook: MemoryWorkbook, name: str, plan: Plan) -> None:
+    """Each supplier's part prints on a page of its own."""
+    calendar = plan.problem.run_calendar
+    period = Look(period_format(calendar), "center")
+    columns = [
+        (say("Supplier"), Look(wrap=True), 26),
+        (say("Item"), Look(wrap=True), 14),
         (say("Name"), Look(wrap=True), 36),
         (say("Order in"), period, 12),
         (say("Deliver in"), period, 12),
-        (say("Packs"), Look(WHOLE), 11),
         (say("Pack size"), Look(WHOLE), 10),
-        (say("Quantity"), Look(WHOLE), 13),
-        (say("Unit price") + money, Look(PRICE), 14),
-        (say("Pack price") + money, Look(PRICE), 14),
-        (say("Value") + money, Look(DECIMAL), max(14, figure)),
+        (say("Packs"), Look(WHOLE), 11),
+        (say("Value"), Look(DECIMAL), max(14, len(f"{plan.costs.purchase:,.2f}") + 3)),
     ]
     headers, looks, widths = zip(*columns, strict=True)
-    page = Page(workbook, name, widths, freeze=f"A{_HEADER_ROW + 1}", gridlines=False)
-    _write_head(page, lines[0].supplier)
+    page = Page(workbook, name, widths, freeze="A4")
+    page.row([say("Delivery forecast")], [TITLE])
+    page.paragraph(say("This is not an order. It is what the plan expects to order later."), _MARK)
     page.header(headers, looks)
-    page.sheet.repeat_rows(0, _HEADER_ROW - 1)
-    breaks = []
-    for placed, group in groupby(lines, key=lambda line: line.period):
-        if page.rows > _HEADER_ROW:
-            breaks.append(page.rows)
-        order = list(group)
+    page.sheet.repeat_rows(0, 2)
+    names = {item.code: item.name for item in plan.problem.items}
+    later = [line for line in plan.orders if line.period > 1]
+    later.sort(key=lambda line: (line.supplier.casefold(), line.period))
+    starts = []
+    for _, own in groupby(later, key=lambda line: line.supplier):
+        starts.append(page.rows)
         rows = (
             (
-                line.item,
-                item_names[line.item],
-                period_value(calendar, line.period),
-                period_value(calendar, line.arrives),
-                line.packs,
-                line.offer.pack_size,
-                line.quantity,
-                line.offer.price,
-                line.offer.price * line.offer.pack_size,
-                line.value,
+                *(line.supplier, line.item, names[line.item]),
+                *(period_value(calendar, line.period), period_value(calendar, line.arrives)),
+                *(line.offer.pack_size, line.packs, line.value),
             )
-            for line in order
+            for line in own
         )
         page.write(rows, looks)
-        _write_totals(
-            page,
-            order,
-            say("Total to order in {period}", period=wording.period(problem, placed)),
-            looks,
-        )
-    page.sheet.set_h_pagebreaks(breaks)
+    page.sheet.set_h_pagebreaks(starts[1:])
+    page.sheet.autofilter(2, 0, page.rows - 1, len(headers) - 1)
 
 
-def _write_head(page: Page, supplier: str) -> None:
+def _write_head(page: Page, order: OrderDocument) -> None:
     page.row([say("Purchase order")], [TITLE])
-    page.paragraph(supplier, replace(SECTION, wrap=True))
-    for left, right in ((say("Order no."), say("Date")), (say("Deliver to"), say("Signed"))):
-        page.row(
-            [left, None, None, right, None, None, None],
-            [_LABEL, _TO_FILL_IN, _LABEL, _LABEL, *[_TO_FILL_IN] * 3],
-            height=20,
-        )
+    page.paragraph(order.supplier, replace(SECTION, wrap=True))
+    if order.mark:
+        page.paragraph(order.mark, _MARK)
+    parties = ((label, joined(", ", texts)) for label, texts in order.parties)
+    for label, text in (*order.facts, *parties):
+        page.paragraph(labelled(label, text))
     page.row()
 
 
-def _write_totals(
-    page: Page, order: Sequence[OrderLine], label: str, looks: Sequence[Look]
-) -> None:
-    """Totals are numbers, not formulas: those show as blank in previews and on phones."""
-    gap = [None] * (len(looks) - 3)
-    plain = [Look(), Look(), *looks[2:]]
-    charges = fsum(line.offer.order_cost for line in order)
-    if charges:
-        page.row([None, say("Order costs"), *gap, charges], plain)
-    total = fsum(line.value for line in order) + charges
-    page.row([None, label, *gap, total], [replace(look, bold=True, line="above") for look in plain])
-    page.row()
+def _cells(line: Line) -> tuple[object, ...]:
+    if not line.item:
+        return (None, line.name, *[None] * 5, line.value)
+    figures = (line.pack_size, line.packs, line.pack_price, line.value)
+    return (line.item, line.name, line.code, line.due, *figures)

@@ -101,6 +101,8 @@ def _write_figures(page: Page, plan: Plan) -> None:
 def _limits(plan: Plan) -> list[Sheet]:
     budgets = frames.limits(plan, Resource.BUDGET).drop(columns=["From", "To"])
     stores = frames.limits(plan, Resource.STORAGE).drop(columns=["From", "To"])
+    if any(use.limit.charged.total for use in plan.limit_use):
+        budgets = frames.budgets(plan)
     volumes = dict.fromkeys(stores.columns, VOLUME)
     return [
         Sheet(say("Budgets"), budgets),
@@ -119,7 +121,7 @@ def _suppliers(plan: Plan, sheets: Mapping[str, str]) -> pd.DataFrame:
             ),
             phrase("In all periods"): whole["Total"],
             phrase("Order lines"): whole["Lines"],
-            phrase("Sheet"): whole["Supplier"].map(sheets),
+            phrase("Sheet"): whole["Supplier"].map(lambda name: sheets.get(name, "")),
         }
     )
 

@@ -12,10 +12,11 @@ from planner.reports.buffers import advice_sheets
 from planner.reports.excel.limit_charts import LimitCharts
 from planner.reports.excel.names import SheetNames
 from planner.reports.excel.page import PRICE, VOLUME
-from planner.reports.excel.purchase_orders import write_purchase_orders
+from planner.reports.excel.purchase_orders import order_sheet_name, write_forecast, write_order
 from planner.reports.excel.summary import write_summary
 from planner.reports.excel.table import write_table
 from planner.reports.notice import Notice
+from planner.reports.purchasing.documents import orders_due
 from planner.reports.sheet import Sheet
 from planner.reports.sites.frames import site_sheets
 from planner.tables import RESERVED_SHEET_NAMES, Tables
@@ -45,15 +46,19 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
         for sheet in (*_plan_sheets(plan, notices), *extra_sheets)
         for part in _parts(sheet)
     ]
-    suppliers = sorted({line.supplier for line in plan.orders}, key=lambda s: (s.casefold(), s))
-    supplier_sheets = {supplier: names.claim(f"PO {supplier}") for supplier in suppliers}
+    forecast = names.claim(say("Delivery forecast"))
+    orders = {names.claim(order_sheet_name(order)): order for order in orders_due(plan, tables)}
+    supplier_sheets = {order.supplier: name for name, order in orders.items()}
 
     write_summary(workbook, say(_SUMMARY), plan, notices, supplier_sheets)
     for name, sheet in sheets:
         write_table(workbook, name, sheet, plan.problem.run_calendar)
     _write_budget(workbook, plan)
     _write_storage(workbook, plan)
-    write_purchase_orders(workbook, plan, supplier_sheets)
+    for name, order in orders.items():
+        write_order(workbook, name, order)
+    if any(line.period > 1 for line in plan.orders):
+        write_forecast(workbook, forecast, plan)
     write_inputs(workbook, tables)
     return workbook.saved()
 
@@ -65,7 +70,12 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
     by_period = dict.fromkeys(wording.labels(plan.problem.calendar), _BLANK_FOR_ZERO)
     return [
         Sheet(say("Attention"), attention_frame(notices)),
-        listed(say("Orders"), frames.orders(plan), say("There is nothing to order."), Price=PRICE),
+        listed(
+            say("Orders"),
+            frames.explained_orders(plan),
+            say("There is nothing to order."),
+            Price=PRICE,
+        ),
         Sheet(say("Order grid"), frames.order_grid(plan), formats=by_period),
         Sheet(say("Stock ledger"), frames.stock(plan)),
         listed(say("Shortfalls"), frames.shortfalls(plan), say("Nothing falls short.")),

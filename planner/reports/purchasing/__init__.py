@@ -1,0 +1,1 @@
+"""Purchase orders as they go out to suppliers."""
