@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import floor
+from math import floor, inf
 
 from planner.cycle.deliveries import Ticks, arrival_of
 from planner.cycle.shelf import Arrival, Estimate, estimate, stock_record
@@ -82,7 +82,8 @@ def by_count(
             more.append(item.code)
         else:
             gone[item.code] = max(0, left - (expired or expected.expired))
-        if len(own) == 1 and not own[0].given("Expires") and any(expected.is_dated):
+        has_dates = any(lot.expires is not None for lot in expected.unexpired)
+        if len(own) == 1 and not own[0].given("Expires") and has_dates:
             dated[own[0].index] = _with_known_dates(item.code, lots[0], expected, case)
     uncounted = tuple(item.code for item in problem.items if item.code not in rows)
     others = count.keeping([row for row in range(len(count)) if row not in dated])
@@ -145,10 +146,9 @@ def _with_known_dates(
 ) -> list[dict[str, Cell]]:
     """A bare figure keeps the dates of the lots that should be left: the latest to expire."""
     left, lots = counted.quantity, []
-    known = zip(expected.lots, expected.is_dated, strict=True)
-    for lot, is_dated in sorted(known, key=lambda pair: -(pair[0].expires or 10**9)):
+    for lot in sorted(expected.unexpired, key=lambda lot: -(lot.expires or inf)):
         if taken := min(left, lot.quantity):
-            lots.append(replace(lot, quantity=taken, expires=lot.expires if is_dated else None))
+            lots.append(replace(lot, quantity=taken))
             left -= taken
     rest = [Lot(left, name=counted.name)] if left or not lots else []
     return [stock_record(code, lot, case.horizon) for lot in (*reversed(lots), *rest)]

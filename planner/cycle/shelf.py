@@ -19,10 +19,13 @@ class Arrival:
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """`available` is the usable opening stock and what came. `is_dated` is by the planner."""
+    """`available` is the usable opening stock and all that came.
+
+    `unexpired` are those of its lots that can still be there, whole and with their stated dates.
+    """
 
     lots: tuple[Lot, ...]
-    is_dated: tuple[bool, ...]
+    unexpired: tuple[Lot, ...]
     available: int
     expired: int
 
@@ -58,7 +61,7 @@ def estimate(item: Item, arrivals: Sequence[Arrival], uses: Sequence[int]) -> Es
         lots=tuple(
             replace(lots[i], quantity=kept[i], expires=batches[i].expires) for i in remaining
         ),
-        is_dated=tuple(lots[i].expires is not None for i in remaining),
+        unexpired=tuple(lot for lot in lots if lot.expires is None or lot.expires > last),
         available=sum(portion.quantity for portion in portions),
         expired=sum(left) - kept.total(),
     )

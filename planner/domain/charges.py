@@ -10,10 +10,12 @@ from planner.domain.problem import UNCHARGED, Problem
 def less_charges(problem: Problem) -> Problem:
     """The same object where nothing is charged. A budget whose periods are over limits nothing."""
     charges = (problem.budget_charged, *(each.charged for each in problem.period_budgets))
-    is_over = problem.budget is not None and not problem.budgeted_periods
+    is_over = not problem.budgeted_periods
     if not is_over and all(charged == UNCHARGED for charged in charges):
         return problem
-    budget = None if is_over else problem.budget
+    if is_over:
+        problem = replace(problem, budget=None, first_budgeted=1, unbudgeted_periods=0)
+    budget = problem.budget
     return replace(
         problem,
         budget=None if budget is None else problem.budget_charged.left_of(budget),

@@ -106,7 +106,13 @@ def document(title: str, parts: list[Flowable], paper: str) -> bytes:
     file = BytesIO()
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin"), _MARGIN)
     template = SimpleDocTemplate(
-        file, pagesize=_PAPERS[paper], title=title, invariant=1, bottomMargin=54, **margins
+        file,
+        pagesize=_PAPERS[paper],
+        title=title,
+        invariant=1,
+        initialFontName=REGULAR,
+        bottomMargin=54,
+        **margins,
     )
     template.build(parts, canvasmaker=lambda *args, **more: _Numbered(title, *args, **more))
     return file.getvalue()
@@ -130,7 +136,7 @@ class _Numbered(Canvas):
     """Each page's foot is a form, which is filled in once the pages are counted."""
 
     def __init__(self, title: str, *args: Any, **more: Any) -> None:
-        super().__init__(*args, initialFontName=REGULAR, **more)
+        super().__init__(*args, **more)
         self._title, self._right = title, more["pagesize"][0] - _MARGIN - 6
 
     def showPage(self) -> None:
