@@ -104,7 +104,7 @@ def document(title: str, parts: list[Flowable], paper: str) -> bytes:
     """Each page has the title and its number at the foot. The same input gives the same bytes."""
     _register_fonts()
     file = BytesIO()
-    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin"), _MARGIN)
+    margins: dict[str, Any] = dict.fromkeys(("leftMargin", "rightMargin", "topMargin"), _MARGIN)
     template = SimpleDocTemplate(
         file,
         pagesize=_PAPERS[paper],
