@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from planner.domain import Calendar, Collapse, Problem
 from planner.domain.split import range_ends
+from planner.domain.today import today as the_date
+from planner.samples import Sample
 from planner.tables import (
     Adjustments,
     History,
@@ -20,6 +22,7 @@ from planner.tables import (
     sources_at,
 )
 from planner.tables.building.problem import build
+from planner.tables.redating import redated
 from planner.tables.schema import SITE
 
 if TYPE_CHECKING:
@@ -48,6 +51,12 @@ def load_tables(
 def for_site(tables: Tables, site: str | None) -> Tables:
     """With None, the setting Site stays as it is."""
     return tables if site is None else set_setting(tables, SITE, site)
+
+
+def sample_tables(sample: Sample) -> Tables:
+    """One with dates starts in the present month."""
+    tables = load_tables(sample.path)
+    return redated(tables, sample.first_month, the_date()) if sample.first_month else tables
 
 
 def problem_of(tables: Tables, adjustments: Adjustments = _AS_GIVEN) -> Problem:

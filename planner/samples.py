@@ -1,6 +1,7 @@
 """The sample cases that come with Supply Planner."""
 
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
 from planner.words import phrase
@@ -15,6 +16,7 @@ class Sample:
     key: str
     title: str
     description: str
+    first_month: date | None = None
 
     @property
     def path(self) -> Path:
@@ -30,9 +32,10 @@ DISTRICT_STORE = Sample(
     "district_store",
     phrase("District store (made-up)"),
     phrase(
-        "Made-up data: 150 items by month through 2027, with several suppliers, lots, open "
-        "orders, a fridge and three years of history."
+        "Made-up data: 150 items over the coming year, with several suppliers, lots, orders on "
+        "their way, a fridge and three years of history."
     ),
+    date(2027, 1, 1),
 )
 CLINICS = Sample(
     "clinics",

@@ -181,15 +181,48 @@ class Store:
             units *= 0.7
         lot(units, self.random.randint(life // 2, life - 2))
         if self.random.random() < 0.2 and product.name != SUPPLIER_CAPPED:
-            self.tables["open_orders"].append(
-                {
-                    "Item": product.code,
-                    "Supplier": self.supplier_of(product),
-                    "Quantity": product.packs_of(product.monthly * self.between(1, 2)),
-                    "Arrives": date(YEAR, 1, 8) + timedelta(days=self.random.randrange(45)),
-                }
-            )
+            units = product.packs_of(product.monthly * self.between(1, 2))
+            self.add_sent_line(product, units, self.random.randrange(45))
         return None
+
+    def add_sent_line(self, product: Product, units: int, draw: int) -> None:
+        """Most are of last month's orders. A few are older, and have come only in part."""
+        offer = next(row for row in self.tables["offers"] if row["Item"] == product.code)
+        lead_time, is_late = int(str(offer["Lead time"])), draw < 6
+        month = -1 - lead_time if is_late else -1
+        came = product.packs_of(units / 2) if is_late and units > product.pack else 0
+        self.tables["order_book"].append(
+            {
+                "Order number": None,
+                "Supplier": offer["Supplier"],
+                "Item": product.code,
+                "Ordered": f"{month_label(month)}-26",
+                "Period": month_label(month),
+                "Quantity": units,
+                "Price": round(float(str(offer["Pack price"])) / product.pack, 8),
+                "Due": f"{month_label(month + lead_time)}-01",
+                "Received": came,
+                "Received on": f"{month_label(-1)}-{18 + draw}" if came else None,
+                "Pack size": product.pack,
+            }
+        )
+
+    def add_suppliers(self) -> None:
+        book = self.tables["order_book"]
+        book.sort(key=lambda row: (str(row["Period"]), str(row["Supplier"])))
+        orders = list(dict.fromkeys((row["Period"], row["Supplier"]) for row in book))
+        for row in book:
+            row["Order number"] = f"PO-{orders.index((row['Period'], row['Supplier'])) + 1:04}"
+        names = dict.fromkeys(str(row["Supplier"]) for row in self.tables["offers"])
+        self.tables["suppliers"] = [
+            {
+                "Supplier": name,
+                "Address": f"{10 * place} Depot Road, Sampletown",
+                "Contact": f"orders@{name.split()[0].lower()}.example",
+                "Payment terms": "30 days net",
+            }
+            for place, name in enumerate(names, 1)
+        ]
 
     def supplier_of(self, product: Product) -> object:
         return next(row["Supplier"] for row in self.tables["offers"] if row["Item"] == product.code)
@@ -201,6 +234,9 @@ class Store:
             "Holding rate": 20,
             "Currency": "USD",
             "Volume unit": "litres",
+            "Buyer name": "Sample District Medical Store",
+            "Buyer address": "1 Hospital Road, Sampletown",
+            "Least shelf life": "12 months",
         }
         self.tables["settings"] = [{"Setting": k, "Value": v} for k, v in settings.items()]
         self.tables["storage"] = [{"Zone": "Fridge", "Capacity": FRIDGE_LITRES}]
@@ -222,6 +258,7 @@ def write_store(folder: Path) -> None:
     for product in listed:
         store.add(product)
     store.add_limits(next(product for product in listed if product.name == CONTRACTED))
+    store.add_suppliers()
     folder.mkdir(exist_ok=True)
     for name, rows in store.tables.items():
         with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:

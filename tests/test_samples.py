@@ -1,7 +1,9 @@
 import subprocess
 import sys
 
-from planner.loading import load
+import pytest
+
+from planner.loading import load, problem_of, sample_tables
 from planner.samples import DISTRICT_STORE, HOSPITAL
 
 
@@ -18,8 +20,22 @@ def test_the_district_store_shows_each_kind_of_input():
     for part in ("lots", "open_orders", "locks", "history"):
         assert any(getattr(item, part) for item in problem.items)
     assert [warning.split(" for ")[0] for warning in problem.warnings] == [
-        "Demand is forecast from History"
+        "An open order is overdue and is taken to arrive in period 1,",
+        "Demand is forecast from History",
     ]
+
+
+@pytest.mark.parametrize("today", ["2026-10-15", "2031-02-28"])
+def test_the_district_store_starts_in_the_present_month(today, monkeypatch):
+    monkeypatch.setenv("SUPPLY_PLANNER_TODAY", today)
+    tables, fixed = sample_tables(DISTRICT_STORE), load(DISTRICT_STORE.path)
+    problem = problem_of(tables)
+    assert problem.calendar.starts[0].isoformat() == f"{today[:8]}01"
+    assert problem.warnings == fixed.warnings
+    for item, same in zip(problem.items, fixed.items, strict=True):
+        assert (item.demand, item.locks) == (same.demand, same.locks)
+        assert [lot.expires for lot in item.lots] == [lot.expires for lot in same.lots]
+        assert [o.arrives for o in item.open_orders] == [o.arrives for o in same.open_orders]
 
 
 def test_the_district_store_is_what_its_generator_writes(tmp_path):

@@ -1,11 +1,13 @@
 """What has become of each delivery, from the planner's ticks, the files, or else as planned."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import floor
 
 from planner.cycle.deliveries import Delivery, Receipt, Tick, Ticks, deliveries_in, too_many
 from planner.cycle.summary import Change
+from planner.cycle.updates import Updates
 from planner.tables import Tables
 from planner.tables.building.case import Case
 from planner.tables.building.items import item_of
@@ -29,7 +31,7 @@ def checklist_of(
     tables: Tables,
     case: Case,
     periods: int,
-    files: dict[str, Content],
+    files: Mapping[str, Content],
     by_hand: Ticks,
     findings: Findings,
 ) -> Checklist:
@@ -38,11 +40,16 @@ def checklist_of(
     ticks = {each: Tick((Receipt(each.units),), is_assumed=True) for each in due}
     if OPEN_ORDERS in files:
         ticks |= _by_open_orders(deliveries, Case(tables.with_content(files[OPEN_ORDERS])))
-    if RECEIPTS in files:
-        rows = Rows(files[RECEIPTS], case.settings.conventions, findings)
-        ticks |= _by_receipts(deliveries, rows, case)
+    receipts = files.get(RECEIPTS, tables.contents[RECEIPTS])
+    ticks |= _by_receipts(deliveries, Rows(receipts, case.settings.conventions, findings), case)
     ticks |= by_hand
     return Checklist(ticks, _said(ticks, periods))
+
+
+def ticks_from_files(tables: Tables, updates: Updates, periods: int) -> Ticks:
+    """The checklist before the planner has touched it. Faults are left for `move_on`."""
+    tables = tables.with_content(*filter(None, [updates.answers]))
+    return checklist_of(tables, Case(tables), periods, updates.contents, {}, Findings()).ticks
 
 
 def _by_open_orders(deliveries: list[Delivery], new: Case) -> dict[Delivery, Tick]:

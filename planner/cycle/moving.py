@@ -14,8 +14,10 @@ from planner.domain import OrderLine, Plan, Problem
 from planner.tables import InputError, Tables, build_problem, check, set_setting
 from planner.tables.building.case import Case
 from planner.tables.building.rows import Findings
+from planner.tables.cycle_questions import Topic, topic_of
 from planner.tables.faults import refusal
 from planner.tables.schema import (
+    ANSWERS,
     BUDGETS,
     COUNTED_ON,
     DEMAND,
@@ -54,8 +56,7 @@ def move_on(
     case, problem, findings = Case(tables), build_problem(tables), Findings()
     _refuse_too_many(periods, problem)
     refuse_more_than_ordered(ticks or {})
-    stored = {RECEIPTS: tables.contents[RECEIPTS]} if tables.row_count(RECEIPTS) else {}
-    files = stored | dict(updates.contents)
+    files = dict(updates.contents)
     checklist = checklist_of(tables, case, periods, files, ticks or {}, findings)
     past = past_of(case, periods, files.get(HISTORY))
     demand = {i.code: (i.expected_demand or i.demand)[:periods] for i in problem.items}
@@ -81,7 +82,7 @@ def move_on(
     moved = moved.with_content(Content.of(RECEIPTS, {}), *filter(None, [files.get(OPEN_ORDERS)]))
     moved = with_later_demand(with_past(moved, past) if past else moved, case, problem, periods)
     moved = last_plan.after_moving(shifted(moved, case, periods), plan, periods)
-    moved = _with_other_files(moved, files)
+    moved = _without_spent_answers(_with_other_files(moved, files))
     if any(fault.is_error for fault in check(moved)):
         raise InputError(fault for fault in check(moved) if fault.is_error)
 
@@ -147,6 +148,14 @@ def _with_other_files(tables: Tables, files: dict[str, Content]) -> Tables:
             if (name := match_setting(as_text(label))) and value is not None:
                 tables = set_setting(tables, name, value)
     return _without_initial_inventory(tables)
+
+
+def _without_spent_answers(tables: Tables) -> Tables:
+    """An answer about one period's figures must not settle a doubt about the next one's."""
+    answers = tables.contents[ANSWERS]
+    topics = (topic_of(as_text(code)) for code in answers.columns["Question"])
+    lasting = [row for row, topic in enumerate(topics) if topic in (None, Topic.SAME_ORDER)]
+    return tables.with_content(answers.keeping(lasting))
 
 
 def _said_of_other_files(files: dict[str, Content]) -> list[Change]:

@@ -107,6 +107,15 @@ def take_stored(past: Past, case: Case) -> None:
             past.figures[HISTORY][code] = known | past.figures[HISTORY].get(code, {})
 
 
+def last_use(case: Case) -> dict[str, float]:
+    """Of the period before the plan, where it is known."""
+    past = past_of(case, 1, None)
+    if past is None:
+        return {}
+    stored, last = _stored(case, HISTORY, past.timeline), past.closed[0] - 1
+    return {code: own[last] for code, own in stored.items() if last in own}
+
+
 def with_past(tables: Tables, past: Past) -> Tables:
     for name, figures in past.figures.items():
         stored = tables.contents[name]

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from planner.domain.advice import DEFAULT_ADVICE, Advice
 from planner.domain.district import District
-from planner.domain.item import Item, Ved
+from planner.domain.item import Item, Lock, Ved
 from planner.domain.supplier import Supplier
 from planner.words import english, say
 
@@ -124,6 +124,7 @@ class Problem:
     changes warnings, never quantities. With a `budget_split`, the last period budgets are even
     shares of what is left of the budget, for the ranges that end in those periods. The budget pays
     from period `first_budgeted` on, and `budget_charged` has gone from it already.
+    `last_orders` are an earlier plan's lines by item, which are kept where they do as well.
     Of several `sites`, it is for one `site` alone, or else for the `district` of them all.
     """
 
@@ -149,6 +150,7 @@ class Problem:
     site: str = ""
     budget_charged: Charged = UNCHARGED
     first_budgeted: int = 1
+    last_orders: tuple[tuple[str, Lock], ...] = ()
     suppliers: tuple[Supplier, ...] = ()
 
     def supplier(self, name: str) -> Supplier:

@@ -22,6 +22,7 @@ from planner.optimize.stages.needed import Needs
 from planner.optimize.stages.overruns import within
 from planner.optimize.stages.rationing.levels import ration
 from planner.optimize.stages.serving_more import serving_more
+from planner.optimize.stages.steady import steadied
 from planner.optimize.stages.unavoidable import Alone
 from planner.words import say
 
@@ -63,6 +64,8 @@ def solve(
     plan = _plan(problem, cache, run, find_needed)
     if (lifted := with_maximums_lifted(plan)) and not clock.should_stop():
         plan = better_supplied(plan, _plan(lifted, cache, run, find_needed=False))
+    quiet = Run(run.params, clock.without_listener(), run.statistics)
+    plan = steadied(plan, run.params.cost.mip.gap, lambda free: _plan(free, cache, quiet, False))
     return plan if previous is None else unless_beaten(previous, plan)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from planner.state.values import Draft, RefusedError, Scenario, State, Upload, replaced_by
 from planner.tables import Adjustments, Fault, Tables, adjust, check
-from planner.tables.schema import BUDGET, LOCKS, SETTINGS, WAREHOUSE
+from planner.tables.schema import BUDGET, LAST_PLAN, LOCKS, ORDER_BOOK, SETTINGS, WAREHOUSE
 from planner.words import say, sentences
 
 Edit = Callable[[Tables], Tables]
@@ -99,6 +99,15 @@ def drop_scenario(state: State, name: str) -> State:
 
 def restore_scenario(state: State, scenario: Scenario) -> State:
     _refuse_under_a_draft(state)
+    if any(
+        scenario.tables.contents[n] != state.tables.contents[n] for n in (ORDER_BOOK, LAST_PLAN)
+    ):
+        raise RefusedError(
+            say(
+                "Nothing was changed. Orders were booked or a period began after this scenario "
+                "was kept, and going back to it would lose that. It can still be compared."
+            )
+        )
     return replace(state, tables=scenario.tables, sliders=scenario.sliders)
 
 

@@ -51,6 +51,12 @@ class History:
         earlier = self.steps[: self.position + 1][-KEPT_STEPS:]
         return History((*earlier, step), len(earlier))
 
+    def from_last_step(self) -> "History":
+        """With only that step to undo. Each earlier period would be another copy of the tables."""
+        return History(
+            self.steps[max(0, self.position - 1) : self.position + 1], min(1, self.position)
+        )
+
     def moved(self, steps: int) -> "History":
         """Undo with -1 and redo with 1. Beyond the first or the last step, nothing happens."""
         position = self.position + steps

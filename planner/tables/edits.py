@@ -152,6 +152,13 @@ def add_period(tables: Tables, name: str = DEMAND) -> Tables:
     return tables.with_content(content.with_columns({header: [None] * len(content)}))
 
 
+def remove_period(tables: Tables, name: str = DEMAND) -> Tables:
+    """The last column of Demand or History. The first one goes by starting the next period."""
+    content = tables.contents[name]
+    kept = {key: cells for key, cells in content.columns.items() if key not in content.periods[-1:]}
+    return tables.with_content(replace(content, columns=kept))
+
+
 def list_all_items(tables: Tables, name: str) -> Tables:
     """An empty row for each item of Input data."""
     rows = [{"Item": code} for code in tables.contents[INPUT].columns["Item"]]

@@ -13,10 +13,15 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from planner.words import phrase, say
 
 EXCEL_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_OTHER_TYPES = {"pdf": "application/pdf", "zip": "application/zip"}
 _FILES_KEPT = 8
-_BUTTONS_KEPT = 20  # for each session
+_BUTTONS_KEPT = 200  # for each session
 _FORMER = phrase("former buttons of ")
 _files_made = count()
+
+
+def type_of(file_name: str) -> str:
+    return _OTHER_TYPES.get(file_name.rpartition(".")[2], EXCEL_TYPE)
 
 
 def keep_buttons() -> None:
@@ -52,7 +57,7 @@ def kept_file(data: bytes, file_name: str) -> bytes:
     log.addFilter(is_news)
     try:
         files = runtime.get_instance().media_file_mgr
-        files.add(data, EXCEL_TYPE, place, file_name, is_for_static_download=True)
+        files.add(data, type_of(file_name), place, file_name, is_for_static_download=True)
     finally:
         log.removeFilter(is_news)
     return data

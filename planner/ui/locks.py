@@ -21,6 +21,11 @@ def choose(item: str, supplier: str, period: int) -> None:
     st.session_state.update({display.CHOSEN_ITEM: item, _SUPPLIER: supplier, _PERIOD: period})
 
 
+def chosen() -> tuple[str, str, int]:
+    state = st.session_state
+    return state.get(display.CHOSEN_ITEM, ""), state.get(_SUPPLIER, ""), state.get(_PERIOD, 1)
+
+
 def show(view: View) -> None:
     with st.container(border=True, gap="xsmall"):
         _line_form(view)
@@ -88,8 +93,7 @@ def _locked_lines(view: View) -> None:
 
     st.space("xsmall")
     st.subheader(say("Locked and forbidden lines"), anchor=False)
-    chosen = st.session_state.get(display.CHOSEN_ITEM)
-    locks.sort(key=lambda pair: pair[0] != chosen)
+    locks.sort(key=lambda pair: pair[0] != chosen()[0])
     for code, lock in locks[:_MOST_LOCKS_LISTED]:
         line = _line_name(view.problem, code, lock.supplier, lock.period)
         state = (

@@ -10,6 +10,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from planner.tables.schema import HISTORY
 from planner.tables.site_edits import names_several_sites
 from planner.ui import language
+from planner.ui.cycle.today import is_run_monthly
 from planner.ui.session import current_workspace, show_link
 from planner.ui.workspace import Workspace
 from planner.words import phrase, say
@@ -21,6 +22,8 @@ _PAGES = (
     ("stock", phrase("Stock"), "inventory_2"),
     ("orders", phrase("Orders"), "receipt_long"),
     ("sites", phrase("Sites"), "hub"),
+    ("order_book", phrase("Order book"), "send"),
+    ("next", phrase("Next month"), "event"),
     ("what_if", phrase("What if"), "tune"),
     ("demand", phrase("Demand"), "show_chart"),
     ("risk", phrase("Risk"), "shield"),
@@ -47,6 +50,8 @@ def route() -> None:
     unused = {file for file, name in _NEEDS.items() if not workspace.state.tables.row_count(name)}
     if not names_several_sites(workspace.state.tables):
         unused.add("sites")
+    if not is_run_monthly(workspace.state.tables):
+        unused |= {"order_book", "next"}
     pages = [
         st.Page(
             folder / f"{file}.py",

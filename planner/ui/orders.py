@@ -3,10 +3,13 @@
 import pandas as pd
 import streamlit as st
 
+from planner import words
 from planner.reports import frames, wording
+from planner.reports.reasons import reasons
 from planner.reports.totals import cost_bridge, why_no_orders
 from planner.ui import display, locks
-from planner.ui.text import note
+from planner.ui.cycle.booking import BOOK_PAGE, NEXT_PAGE
+from planner.ui.text import callout, note
 from planner.ui.view import View
 from planner.words import plural, say
 
@@ -23,10 +26,12 @@ def show(view: View) -> None:
     if lines.open:
         with lines.container(gap="xsmall"):
             _lines(view)
+            _why(view)
             locks.show(view)
+            _onwards(view)
     if suppliers.open:
         with suppliers:
-            note(say("The value of the goods ordered. The download has a purchase order for each."))
+            note(say("The value of the goods ordered."))
             grid = view.kept("supplier grid", lambda: frames.supplier_grid(view.plan))
             display.table(
                 _total_first(grid), say("Order value by supplier and period"), pinned="Supplier"
@@ -41,6 +46,35 @@ def show(view: View) -> None:
                 pinned="Item",
                 height=520,
             )
+
+
+def _why(view: View) -> None:
+    item, supplier, period = locks.chosen()
+    line = next(
+        (x for x in view.plan.orders if (x.item, x.supplier, x.period) == (item, supplier, period)),
+        None,
+    )
+    if line is None:
+        return
+    (reason,) = (each for each in reasons(view.plan, period, item) if each.line == line)
+    facts = say(
+        "On hand {on_hand}, on order {on_order}, use {use} a period, safety stock {safety}. It "
+        "lasts through {period}.",
+        on_hand=reason.on_hand,
+        on_order=reason.on_order,
+        use=words.number(reason.use, 1, trim=True),
+        safety=reason.safety_stock,
+        period=wording.period(view.problem, max(1, reason.lasts_through)),
+    )
+    why = say("Why {quantity} of {item}?", quantity=line.quantity, item=item)
+    callout(words.sentences(why, reason.sentence), detail=facts)
+
+
+def _onwards(view: View) -> None:
+    """The menu has these pages only for a plan that is run month by month."""
+    with st.container(horizontal=True):
+        st.page_link(BOOK_PAGE, label=say("Send the orders"), icon=":material/send:")
+        st.page_link(NEXT_PAGE, label=say("Start the next period"), icon=":material/event:")
 
 
 def _total_first(grid: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from planner.reports.key_figures import tiles
 from planner.reports.notice import Notice
 from planner.reports.totals import why_no_orders
 from planner.ui import advice, display
+from planner.ui.cycle import today
 from planner.ui.text import note, notices
 from planner.ui.view import View
 from planner.words import phrase, plural, say
@@ -20,6 +21,8 @@ _UNNAMED_COLUMNS = {"Item": 100, "Supplier": 260, "Quantity": 100, "Value": 110}
 
 
 def key_figures(view: View) -> None:
+    with st.container():
+        today.show(view)
     display.tiles(tiles(view.plan, view.workspace.shown.before))
 
 
@@ -35,6 +38,7 @@ def show(view: View) -> None:
     with st.container():
         if len(digest(listed)) < len(listed):
             _all_points(listed)
+        today.panels(view)
         advice.panels(view)
     _charts(view)
 

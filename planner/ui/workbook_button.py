@@ -6,7 +6,7 @@ from typing import Literal
 import streamlit as st
 
 from planner import words
-from planner.ui.late_downloads import EXCEL_TYPE, keep_buttons, kept_file
+from planner.ui.late_downloads import keep_buttons, kept_file, type_of
 from planner.words import shown, speaking
 
 DOWNLOAD_ICON = ":material/download:"
@@ -33,7 +33,7 @@ def workbook_button(
         shown(label),
         made,
         file_name=file_name,
-        mime=EXCEL_TYPE,
+        mime=type_of(file_name),
         key=key,
         help=tip,
         on_click="ignore",

@@ -7,7 +7,7 @@ from threading import RLock
 from typing import Any
 
 from planner import words
-from planner.loading import load_tables
+from planner.loading import sample_tables
 from planner.reports.notice import Severity
 from planner.samples import HOSPITAL, Sample
 from planner.state import Action, History, RefusedError, State, actions
@@ -44,7 +44,7 @@ def _solver_for(link: str) -> Solver:
 
 
 def sample_state(sample: Sample) -> State:
-    return State(say(sample.title), load_tables(sample.path), is_sample=True)
+    return State(say(sample.title), sample_tables(sample), is_sample=True)
 
 
 class Workspace:
@@ -93,7 +93,7 @@ class Workspace:
             checked = self._checked = (tables, self.solver.builder.check(tables))
         return checked[1]
 
-    def do(self, action: Action, label: str) -> None:
+    def do(self, action: Action, label: str, *, closes_a_period: bool = False) -> None:
         """Carry out an action as one step, which is saved and can be undone.
 
         Where another tab has changed the plan, the action is carried out on top of that.
@@ -110,6 +110,7 @@ class Workspace:
                 except RefusedError as refusal:
                     self.message = Message(words.text_of(refusal), Severity.SERIOUS)
                     return
+                history = history.from_last_step() if closes_a_period else history
                 if history is self.saved.history or self._save(history, label):
                     return
 

@@ -148,7 +148,26 @@ def test_json_keeps_the_fields_that_scripts_rely_on():
         "overruns": [],
         "needed": {"budget": 45.775, "warehouse": None},
         "cut_short": False,
+        "budgets": [
+            {
+                "name": "Budget",
+                "first_period": 1,
+                "last_period": 2,
+                "amount": 40,
+                "spent": 0,
+                "planned": 33.775,
+            },
+            {
+                "name": "Budget for period 1",
+                "first_period": 1,
+                "last_period": 1,
+                "amount": 20,
+                "spent": 0,
+                "planned": PLAN.spend_by_period[0],
+            },
+        ],
     }
+    assert orders[0].pop("reason").endswith(".")
     assert orders[0] == {
         "item": "0042",
         "supplier": "Acme",

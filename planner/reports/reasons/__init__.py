@@ -30,8 +30,8 @@ class Reason:
     alternative: Alternative | None
 
 
-def reasons(plan: Plan, period: int | None = None) -> list[Reason]:
-    """In the order of `plan.orders`, for all lines or those of one period."""
+def reasons(plan: Plan, period: int | None = None, item: str | None = None) -> list[Reason]:
+    """In the order of `plan.orders`, for all lines or those of one period or item."""
     whole, problem = plan.whole_run or plan, plan.problem
     short: dict[str, list[Shortfall]] = {}
     for each in whole.shortfalls:
@@ -40,6 +40,7 @@ def reasons(plan: Plan, period: int | None = None) -> list[Reason]:
     return [
         _reason(Facts(line, each, short.get(line.item, ()), phrases))
         for each in whole.items
+        if item in (None, each.item.code)
         for line in each.orders
         if line.period <= problem.periods and period in (None, line.period)
     ]

@@ -1,6 +1,6 @@
 """An item's offers, and the locked orders that must fit them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from math import ceil, floor, isclose
@@ -117,6 +117,13 @@ def locks_of(
             elif quantity and not item.offers_for(lock):
                 _report_misfit(item, lock, row)
     return tuple(lock for lock, _ in locks.values())
+
+
+def last_orders_of(rows: Iterable[Row], horizon: Horizon) -> Iterator[tuple[str, Lock]]:
+    for row in rows:
+        period, units = horizon.period(row, "Period"), row.number("Quantity")
+        if units and period is not None and period >= 1:
+            yield row.item, Lock(row.text("Supplier"), period, int(units))
 
 
 def _priced(row: Row) -> bool:

@@ -8,11 +8,13 @@ from planner.tables.building.advice import default_rationing_order
 from planner.tables.building.case import Case
 from planner.tables.building.horizon import LONGEST_LOOK_AHEAD
 from planner.tables.building.items import item_of, with_commitments
+from planner.tables.building.offers import last_orders_of
 from planner.tables.faults import Fault, InputError, errors_first, items_named
 from planner.tables.schema import (
     BUDGET,
     HISTORY,
     INPUT,
+    LAST_PLAN,
     OFFERS,
     SCHEMA,
     STOCK,
@@ -132,4 +134,5 @@ def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
         first_budgeted=max(1, case.overall.first),
         unbudgeted_periods=min(periods, max(0, periods - case.overall.last)),
         budget_charged=case.overall.charged,
+        last_orders=tuple(last_orders_of(case.rows[LAST_PLAN], case.horizon)),
     )

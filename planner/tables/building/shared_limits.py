@@ -32,14 +32,15 @@ def overall_budget_of(
         for name, default in ((BUDGET_FROM, 1), (BUDGET_UNTIL, horizon.periods))
     )
     stated = BUDGET_FROM if settings.when(BUDGET_UNTIL) is None else BUDGET_UNTIL
+    is_dated = settings.number(BUDGET) is not None and settings.when(stated) is not None
     if first > last and settings.when(stated) is not None:
         what = say("The Budget ends before it begins.")
         settings.error(stated, what, say("Put the earlier period in Budget from."))
-    elif settings.number(BUDGET) is not None and (last < 1 or first > horizon.periods):
+    elif is_dated and (last < 1 or first > horizon.periods):
         what = say("The Budget is for other periods than the plan's, so it limits nothing.")
         remedy = say("Enter this year's Budget, Budget from, Budget until and Budget spent.")
         settings.warn(stated, what, remedy)
-    elif settings.number(BUDGET) is not None and last > horizon.periods:
+    elif is_dated and last > horizon.periods:
         what = say(
             "The Budget reaches beyond the planning periods; all of it may be spent in them."
         )

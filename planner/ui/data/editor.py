@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import partial
 from secrets import token_hex
 from typing import Any
 
@@ -20,7 +21,7 @@ from planner.tables import (
     add_period,
     explanation,
 )
-from planner.tables.edits import list_all_items
+from planner.tables.edits import list_all_items, remove_period
 from planner.tables.rebasing import rebased
 from planner.tables.schema import (
     BY_SITE,
@@ -103,6 +104,10 @@ def show(workspace: Workspace) -> None:
             st.button(say("Show all rows"), on_click=st.session_state.pop, args=(_POINTED, None))
         if SCHEMA[name].has_periods:
             st.button(say("Add a period"), on_click=_add_period, args=(workspace, name))
+            if workspace.edited.contents[name].periods:
+                label = say("Removed a period from {table}", table=say(name))
+                remove = (partial(remove_period, name=name), label)
+                st.button(say("Remove the last"), on_click=workspace.edit, args=remove)
             if workspace.edited.row_count(INPUT) and not workspace.edited.row_count(name):
                 st.button(say("Add all items"), on_click=_add_items, args=(workspace, name))
         note(say(SCHEMA[name].help))

@@ -8,7 +8,8 @@ import streamlit as st
 from planner import words
 from planner.reports.notice import Severity
 from planner.state import actions
-from planner.tables import Fault, Tables, drop_unlisted_items
+from planner.tables import Fault, Tables, drop_unlisted_items, with_answers
+from planner.tables.cycle_questions import topic_of
 from planner.tables.schema import INPUT
 from planner.ui.data import editor, understood
 from planner.ui.text import bullets, callout, literal, note
@@ -108,6 +109,12 @@ def _line(workspace: Workspace, fault: Fault, key: str) -> None:
             )
         else:
             bullets([text])
+        topic = topic_of(fault.question)
+        for answer, label in topic.answers.items() if topic else ():
+            give = partial(with_answers, answers={fault.question: answer})
+            st.button(
+                say(label), key=f"{answer}_{key}", on_click=workspace.edit, args=(give, say(label))
+            )
         if fault.is_error and not fault.question and fault in workspace.edited.remarks:
             st.button(
                 say("I have mended it"),
