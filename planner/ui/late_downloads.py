@@ -10,13 +10,11 @@ from itertools import count
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from planner.words import phrase, say
-
 EXCEL_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _OTHER_TYPES = {"pdf": "application/pdf", "zip": "application/zip"}
 _FILES_KEPT = 8
 _BUTTONS_KEPT = 200  # for each session
-_FORMER = phrase("former buttons of ")
+_FORMER = "former buttons of "
 _files_made = count()
 
 
@@ -48,7 +46,7 @@ def kept_file(data: bytes, file_name: str) -> bytes:
     That can be before the browser has fetched it. The same bytes and name, added outside any
     session, are the same file to Streamlit, and stay until a later download takes their place.
     """
-    place = say("workbook {next}", next=next(_files_made) % _FILES_KEPT)
+    place = f"workbook {next(_files_made) % _FILES_KEPT}"
 
     def is_news(record: logging.LogRecord) -> bool:
         return "missing ScriptRunContext" not in record.getMessage()

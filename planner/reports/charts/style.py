@@ -50,7 +50,7 @@ def new_figure(y_title: str = "") -> go.Figure:
             "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
             "paper_bgcolor": _CLEAR,
             "plot_bgcolor": _CLEAR,
-            "hovermode": say("x unified"),
+            "hovermode": "x unified",
             "hoverlabel": {"namelength": -1},
             "showlegend": True,
             "legend": {
