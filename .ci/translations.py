@@ -84,8 +84,10 @@ def faults_of(catalogue: Catalog, wanted: dict[Id, list[str]]) -> Iterator[str]:
 
 def updated(language: str, wanted: dict[Id, list[str]]) -> Catalog:
     exists, locale = (CATALOGUES / f"{language}.po").exists(), Locale.parse(language)
-    old = {_id(each.id): each for each in read(language)} if exists else {}
+    before = read(language) if exists else Catalog(locale)
+    old = {_id(each.id): each for each in before}
     catalogue = Catalog(locale, header_comment=_HEADER.format(language=locale.english_name))
+    catalogue.mime_headers = [("Plural-Forms", before.plural_forms)]
     for key, files in wanted.items():
         blank = "" if isinstance(key, str) else ("",) * catalogue.num_plurals
         own = old.get(key)
@@ -120,7 +122,9 @@ def write(language: str, catalogue: Catalog) -> None:
 
 def _calls() -> Iterator[tuple[str, str, list[ast.expr]]]:
     for path in sorted([*ROOT.glob("planner/**/*.py"), *ROOT.glob("pages/*.py")]):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        source = path.read_text(encoding="utf-8")
+        # The console has a `say` of its own, which prints.
+        for node in ast.walk(ast.parse(source if path.name != "console.py" else "")):
             if isinstance(node, ast.Call):
                 name = ast.unparse(node.func).removeprefix("words.")
                 if name in ("say", "phrase", "plural"):

@@ -212,7 +212,7 @@ def budget_by_period(plan: Plan) -> pd.DataFrame:
         so_far = frame["Spend"].where(is_paid).cumsum() + problem.budget_charged.total
         frame["Spend so far"] = so_far
         frame["Budget"] = pd.Series(float(problem.budget), frame.index).where(is_paid)
-        frame["Budget left"] = frame["Budget"] - so_far
+        frame[phrase("Budget left")] = frame["Budget"] - so_far
     if problem.period_budgets:
         frame = frame.join(_period_budgets(plan))
     return frame

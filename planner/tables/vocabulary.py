@@ -1,7 +1,7 @@
 """The words that are accepted for a class, a setting's name and a setting's options."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from planner.tables.schema import (
     AFTER_LAST,
@@ -181,7 +181,6 @@ def match_option(text: str, options: tuple[str, ...]) -> str | None:
     return next((each for each in options if name_key(text) in _translated(each)), None)
 
 
-@cache
 def _translated(name: str) -> frozenset[str]:
     return frozenset(map(name_key, translations(name)))
 

@@ -32,7 +32,7 @@ HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F4E79"}
 _ABOUT = (
     phrase("The sheets after this one are Supply Planner's inputs."),
     phrase("Change them and upload this workbook to plan again."),
-    "While this sheet is here, only sheets with these names are read:",
+    phrase("While this sheet is here, only sheets with these names are read:"),
 )
 
 

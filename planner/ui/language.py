@@ -38,7 +38,8 @@ def greet() -> None:
     if "visitor" not in st.session_state:
         chosen = st.query_params.pop(_PARAMETER, None) or st.context.cookies.get(_COOKIE)
         accepted = st.context.headers.get("Accept-Language") or ""
-        language = language_for(str(chosen or os.environ.get(LANGUAGE_VARIABLE, "")), accepted)
+        chosen = chosen if isinstance(chosen, str) else ""
+        language = language_for(chosen or os.environ.get(LANGUAGE_VARIABLE, ""), accepted)
         st.session_state["visitor"] = _Visitor(language, bool(chosen))
     if context := get_script_run_ctx():
         _visitors[context.session_id] = st.session_state["visitor"]

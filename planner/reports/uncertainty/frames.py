@@ -45,7 +45,8 @@ def abc_ved(items: pd.DataFrame) -> pd.DataFrame:
         [[abc.value for abc in Abc], [ved.value for ved in Ved]], names=["ABC", "VED"]
     )
     spend = items.groupby(["ABC", "VED"])["Spend"]
-    frame = spend.agg(Items="count", Spend="sum").reindex(groups, fill_value=0).reset_index()
+    totals = spend.agg(["count", "sum"]).set_axis([phrase("Items"), "Spend"], axis=1)
+    frame = totals.reindex(groups, fill_value=0).reset_index()
     frame["Share of spend"] = frame["Spend"] / (frame["Spend"].sum() or 1)
     return frame
 

@@ -386,7 +386,7 @@ ALIASES = {
         Site="site, site code, site id, facility code, facility, store, ward, warehouse, location, "
         "clinic, code, sitio, establecimiento, código, structure, établissement, site name, "
         "facility name, name",
-        Name="name, site name, facility name, description, nombre, nom",
+        Name="name, site name, facility name, description, nombre, nom, désignation",
         Region="region, district, province, area, región, distrito, provincia",
         Kind="kind, type, site type, facility type, tipo, clase",
         **{

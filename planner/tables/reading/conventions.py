@@ -121,7 +121,7 @@ class Evidence:
         if mark and number and not is_plain:
             what = say(
                 "Numbers are read with a {mark}, so {example} is {value}.",
-                mark=say(f"decimal {mark}"),
+                mark=next(name for name, each in MARK_FORMATS.items() if each is mark),
                 example=quoted(example),
                 value=as_text(number.value(mark)),
             )

@@ -40,6 +40,7 @@ from planner.tables.timeline import days_named
 from planner.tables.units import RATES, Unit, volume_unit
 from planner.tables.values import Conventions, Value, parse_column, stray_cells, value_cell
 from planner.tables.vocabulary import match_setting
+from planner.words import say
 
 # Any more, and the text beside a setting is a comment.
 _WORDS_OF_A_UNIT = 3
@@ -209,9 +210,13 @@ def _contents(lines: Lines) -> Iterator[Content]:
     is_a_list = SCHEMA[lines.table].has_periods and not periods and "Item" in columns
     if is_a_list and len(set(lines.items)) < len(lines):
         # Its rows are a list that lacks a column, and not repeats.
-        missing = " and ".join(missing_fields(lines.table, found.fields))
-        what = f"{lines.table} needs the column {missing}, and none is recognised."
-        found.error(what, "Head it so, or say which column it is.")
+        missing = list(map(say, missing_fields(lines.table, found.fields)))
+        what = say(
+            "{table} needs the column {missing}, and none is recognised.",
+            table=say(lines.table),
+            missing=missing,
+        )
+        found.error(what, say("Head it so, or say which column it is."))
         lines.keep(sorted({code: line for line, code in enumerate(lines.items)}.values()))
         columns = lines.columns
     origins = list(map(lines.origin, range(len(lines))))

@@ -7,6 +7,7 @@ from planner.tables.faults import Fault, quoted, some_of
 from planner.tables.schema import DEMAND, INPUT, PAST_TABLES, SETTINGS, SITE, STOCK, VED
 from planner.tables.tables import Content, Origin
 from planner.tables.text import Cell, as_text
+from planner.words import say
 
 _KEYS = {INPUT: "Item", VED: "Item", SETTINGS: "Setting"} | dict.fromkeys(
     (DEMAND, *PAST_TABLES), "Item"
@@ -48,11 +49,18 @@ def _joined(parts: Sequence[Content]) -> Content:
                     kept[column], places[column] = cell, origin.place(column)
                 elif cell not in (None, kept.get(column)) and column != "Name":
                     here, there = origin.place(column), first.place(column)
-                    what = (
-                        f"{as_text(code)} has {quoted(as_text(cell))} for {column} here, but "
-                        f"{quoted(as_text(kept[column]))} in {there.sheet}, {there.cell}."
+                    what = say(
+                        "{code} has {cell} for {column} here, but {kept} in {sheet}, {place}.",
+                        code=as_text(code),
+                        cell=quoted(as_text(cell)),
+                        column=say(column),
+                        kept=quoted(as_text(kept[column])),
+                        sheet=there.sheet,
+                        place=there.cell,
                     )
-                    conflicts.append(Fault.error(here.sheet, here.cell, what, "Keep one of them."))
+                    conflicts.append(
+                        Fault.error(here.sheet, here.cell, what, say("Keep one of them."))
+                    )
             origins[position] = replace(first, elsewhere=places)
     periods = dict.fromkeys(period for part in parts for period in part.periods)
     content = Content.of_records(name, records, periods, origins)
@@ -66,8 +74,12 @@ def _appended(parts: Sequence[Content]) -> Content:
     sheets = list(dict.fromkeys(part.origin(0).sheet for part in parts))
     if len(sheets) == 1:
         return content
-    what = f"{some_of(sheets)} are all read as {name}, and all their rows count."
-    return replace(content, remarks=(Fault.warning(sheets[1], "", what, "Remove any copy."),))
+    what = say(
+        "{sheets} are all read as {name}, and all their rows count.",
+        sheets=some_of(sheets),
+        name=say(name),
+    )
+    return replace(content, remarks=(Fault.warning(sheets[1], "", what, say("Remove any copy.")),))
 
 
 def _with_expiry_dates(parts: list[Content]) -> list[Content]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from pathlib import PurePath
 
+from planner.tables.reading.aliases import KNOWN_KEYS
 from planner.tables.reading.grid import Grid
 from planner.tables.schema import INPUTS_MARK, INSTRUCTIONS, SCHEMA, SHEET_NAMES
 from planner.tables.text import Cell, as_text, name_key
@@ -22,7 +22,6 @@ def language_of(sheets: Iterable[str]) -> str | None:
     return None
 
 
-@cache
 def tables_named(language: str) -> dict[str, str]:
     """By the key of each name. English names hold in every language."""
     return {
@@ -34,19 +33,34 @@ def tables_named(language: str) -> dict[str, str]:
 
 
 def with_english_names(grid: Grid, language: str | None) -> Grid:
-    """A sheet from another workbook, or a CSV file, needs our name and only our headers."""
-    title = name_key(PurePath(grid.name).stem if grid.delimiter else grid.name)
-    if language == ENGLISH or not grid.rows or (not language and title in tables_named(ENGLISH)):
+    """`language` is that of our own workbook. Any other sheet must have only our headers."""
+    if language == ENGLISH or not grid.rows:
         return grid
-    for each in [language] if language else known()[1:]:
-        if table := tables_named(each).get(title):
-            ours = {name_key(translation(each, name)): name for name in SCHEMA[table].column_names}
-            header = [ours.get(name_key(as_text(cell)), cell) for cell in grid.rows[0]]
-            if language or all(_is_ours(cell, table) for cell in header):
-                return replace(grid, rows=[header, *grid.rows[1:]], table=table)
+    title = name_key(PurePath(grid.name).stem if grid.delimiter else grid.name)
+    if language:
+        table = tables_named(language).get(title)
+        return _renamed(grid, table, language, is_named=True) if table else grid
+    keys = {name_key(as_text(cell)) for cell in grid.rows[0] if not _is_period_or_blank(cell)}
+    is_known = keys <= KNOWN_KEYS
+    if is_known and title in tables_named(ENGLISH):
+        return grid
+    for each in known()[1:]:
+        named = tables_named(each).get(title)
+        for table in filter(None, (named, *(() if is_known else SCHEMA))):
+            if keys and keys <= _columns_named(table, each).keys():
+                return _renamed(grid, table, each, is_named=table == named)
     return grid
 
 
-def _is_ours(header: Cell, table: str) -> bool:
-    is_period = SCHEMA[table].has_periods and header_period(as_text(header)) is not None
-    return header is None or is_period or header in SCHEMA[table].column_names
+def _renamed(grid: Grid, table: str, language: str, *, is_named: bool) -> Grid:
+    ours = _columns_named(table, language)
+    header = [ours.get(name_key(as_text(cell)), cell) for cell in grid.rows[0]]
+    return replace(grid, rows=[header, *grid.rows[1:]], table=table if is_named else "")
+
+
+def _columns_named(table: str, language: str) -> dict[str, str]:
+    return {name_key(translation(language, name)): name for name in SCHEMA[table].column_names}
+
+
+def _is_period_or_blank(header: Cell) -> bool:
+    return header is None or header_period(as_text(header)) is not None

@@ -20,6 +20,7 @@ from planner.tables.schema import DAYS_OUT, HISTORY, PAST_STOCK, SCHEMA, SITE
 from planner.tables.tables import Content, Place, PlacesByRow
 from planner.tables.text import Cell, as_text, column_letter, name_key
 from planner.tables.timeline import Timeline, header_period
+from planner.words import say
 
 _MOST_REPEATS = 100
 _DEVIATION = "Standard deviation"
@@ -67,9 +68,11 @@ def _periods(lines: Lines, *, by_month: bool) -> list[str]:
     if by_month:
         names |= {cell: month_of(day) for cell, day in days_in(names).items()}
         index = lines.indexes["Period"]
-        what = (
-            f"The {len(lines):,} rows are added up by month, going by column "
-            f"{lines.header(index)}. A month with no row is 0."
+        what = say(
+            "The {count} rows are added up by month, going by column {header}. A month with no "
+            "row is 0.",
+            count=len(lines),
+            header=lines.header(index),
         )
         lines.found.warn(what, "", lines.found.block.header_cell(index))
     names |= {text: quoted(text) for text in SCHEMA[lines.table].column_names}
@@ -89,8 +92,14 @@ def _added(lines: Lines, periods: Sequence[str]) -> tuple[Figures, Sources]:
             continue
         if not lines.are_added and len(lines.found.remarks) < _MOST_REPEATS:
             first, second = (_place(lines, i, period).cell for i in (sources[code][period], line))
-            what = f"Item {code[0]} has period {period} twice: in {first} and {second}."
-            lines.found.error(what, "Keep one row for it.", second)
+            what = say(
+                "Item {code} has period {period} twice: in {first} and {second}.",
+                code=code[0],
+                period=period,
+                first=first,
+                second=second,
+            )
+            lines.found.error(what, say("Keep one row for it."), second)
         before = own[period]
         if isinstance(before, float) and isinstance(cell, float):
             own[period] = before + cell
@@ -110,10 +119,11 @@ def _with_empty_periods(lines: Lines, names: Sequence[str], *, by_month: bool) -
     used = {timeline.period_of(w) for w in whens if isinstance(w, Span) == bool(timeline.start)}
     empty = [n for n in range(min(used, default=1), max(used, default=0)) if n not in used]
     if empty:
-        what = (
-            f"No item has a row in {some_of(list(map(timeline.label, empty)))}, so use is 0 there."
+        what = say(
+            "No item has a row in {periods}, so use is 0 there.",
+            periods=some_of(list(map(timeline.label, empty))),
         )
-        remedy = "Check for a mistyped date, or a part that the export lacks."
+        remedy = say("Check for a mistyped date, or a part that the export lacks.")
         lines.found.warn(what, remedy, lines.found.block.header_cell(lines.indexes["Period"]))
     return [*names, *map(timeline.header, empty)]
 
@@ -143,16 +153,20 @@ def _settle_absent_rows(
     total = totals[example]
     known, index = len(figures[example]), lines.indexes["Period"]
     options = (
-        Option("unknown", "A period with no row is unknown.", round(total / known, 2)),
+        Option("unknown", say("A period with no row is unknown."), round(total / known, 2)),
         Option(
             "zero",
-            "A period with no row is zero.",
+            say("A period with no row is zero."),
             round(total / (known + len(absent[example])), 2),
         ),
     )
-    text = (
-        f"Rows are absent for {count:,} periods in column {lines.header(index)}, such as "
-        f"{absent[example][0]} for item {example[0]}."
+    text = say(
+        "Rows are absent for {count} periods in column {header}, such as {absent} for item "
+        "{example}.",
+        count=count,
+        header=lines.header(index),
+        absent=absent[example][0],
+        example=example[0],
     )
     answer = ask(
         lines,
@@ -162,7 +176,7 @@ def _settle_absent_rows(
         options,
         shown=list(sources[example].values()),
         usual="zero" if omits_zeros else "unknown",
-        total_of="That item's average use",
+        total_of=say("That item's average use"),
     )
     for code, missing in absent.items() if answer == "zero" else ():
         figures[code] |= dict.fromkeys(missing, 0.0)
@@ -176,9 +190,10 @@ def _no_less_than_nothing(lines: Lines, figures: Figures) -> None:
                 own[period] = 0.0
                 below[as_text(code[0])] += 1
     if below:
-        what = (
-            f"More came back than was issued in {below.total():,} periods, of item "
-            f"{some_of(list(below))}. Use is 0 there."
+        what = say(
+            "More came back than was issued in {total} periods, of item {below}. Use is 0 there.",
+            total=below.total(),
+            below=some_of(list(below)),
         )
         lines.found.warn(what, "")
 

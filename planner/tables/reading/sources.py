@@ -7,6 +7,7 @@ from pathlib import Path
 
 from planner.tables import limits
 from planner.tables.faults import Fault, InputError, refusal
+from planner.words import say
 
 FILE_TYPES = ("xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt", "parquet")
 ZIP = b"PK\x03\x04"
@@ -36,10 +37,12 @@ def sources_at(paths: Iterable[str | PathLike[str]]) -> list[Source]:
         except InputError as error:
             faults += error.faults
         except FileNotFoundError:
-            faults.append(Fault.error(str(path), "", "There is no such file.", "Check its name."))
+            faults.append(
+                Fault.error(str(path), "", say("There is no such file."), say("Check its name."))
+            )
         except OSError as error:
-            what = f"The file cannot be opened: {error.strerror}."
-            remedy = "Close it in other programs, and check that you may read it."
+            what = say("The file cannot be opened: {strerror}.", strerror=error.strerror)
+            remedy = say("Close it in other programs, and check that you may read it.")
             faults.append(Fault.error(str(error.filename or path), "", what, remedy))
     if faults:
         raise InputError(faults)
@@ -52,11 +55,16 @@ def refuse_large_file(name: str, size: int, start: bytes) -> None:
     limit = limits.FILE_BYTES if is_workbook else limits.HISTORY_BYTES
     if size > limit:
         what = (
-            f"The workbook is larger than the limit of {limit // limits.MEGABYTE} MB."
+            say(
+                "The workbook is larger than the limit of {limit} MB.",
+                limit=limit // limits.MEGABYTE,
+            )
             if is_workbook
-            else f"The file is larger than the limit of {limit // limits.MEGABYTE} MB."
+            else say(
+                "The file is larger than the limit of {limit} MB.", limit=limit // limits.MEGABYTE
+            )
         )
-        raise refusal(name, what, "Remove the sheets and rows that the plan does not need.")
+        raise refusal(name, what, say("Remove the sheets and rows that the plan does not need."))
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -67,8 +75,8 @@ def _files_in(folder: Path) -> list[Path]:
         if file.suffix[1:].lower() in FILE_TYPES and file.is_file() and file.name[0] not in ".~"
     ]
     if not files:
-        what = "The folder has no CSV files or workbooks."
-        raise refusal(str(folder), what, "Name the folder that has the tables.")
+        what = say("The folder has no CSV files or workbooks.")
+        raise refusal(str(folder), what, say("Name the folder that has the tables."))
     texts = [file for file in files if file.suffix.lower() in (".csv", ".tsv", ".parquet")]
     return files if len(texts) < 2 else [f for f in files if f in texts or f.suffix == ".txt"]
 

@@ -13,6 +13,7 @@ from planner.tables.schema import DAYS_OUT, OLD_REPORT, PAST_STOCK, SITE, STOCK
 from planner.tables.tables import Content
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline, header_period
+from planner.words import say, sentences
 
 Figures = dict[Series, dict[str, Cell]]
 
@@ -51,9 +52,11 @@ def days_out(lines: Lines, periods: Sequence[str]) -> Figures:
         days = sum(figure(cells[line]) * usual[keys[line]] for line in possible)
         figures[code][period] = round(days / sum(usual[keys[line]] for line in possible), 1)
     if impossible:
-        what = (
-            f"Column {lines.header(lines.indexes[DAYS_OUT])} has more days than the period in row "
-            f"{some_of(lines.row_numbers(sorted(impossible)))}. Those days are left out."
+        what = say(
+            "Column {header} has more days than the period in row {row_numbers}. Those days are "
+            "left out.",
+            header=lines.header(lines.indexes[DAYS_OUT]),
+            row_numbers=some_of(lines.row_numbers(sorted(impossible))),
         )
         lines.found.warn(what, "", lines.place(min(impossible), DAYS_OUT).cell)
     return figures
@@ -104,7 +107,9 @@ def todays_stock(
     if not latest.lines:
         return
     if not lines.around.gives_stock:
-        found.notes.append(f"Today's stock is not taken from column {lines.header(index)}.")
+        found.notes.append(
+            say("Today's stock is not taken from column {header}.", header=lines.header(index))
+        )
         return
     cells = lines.columns[PAST_STOCK]
     named: list[str] = [
@@ -132,13 +137,28 @@ def todays_stock(
         for own in lots.values()
     ]
     lines.balance_date = sortable(last)
-    what = (
-        f"Stock on hand is the latest balance in column {lines.header(index)}, from "
-        f"{len(latest.lines):,} of {rows_counted(len(lines))}."
+    what = say(
+        "Stock on hand is the latest balance in column {header}, from {count} of {rows}.",
+        header=lines.header(index),
+        count=len(latest.lines),
+        rows=rows_counted(len(lines)),
     )
     if old := [i for i in latest.lines if periods[i] != last and figure(cells[i]) and not runs_on]:
-        what += f" Of those, {len(old):,} with stock are older than {last}."
+        what = sentences(
+            what,
+            say("Of those, {count} with stock are older than {last}.", count=len(old), last=last),
+        )
     if below := [line for line in latest.lines if figure(cells[line]) < 0]:
-        what += f" It is negative in row {some_of(lines.row_numbers(below))}, and taken as 0."
-    found.warn(what, f"For a newer count, add a {STOCK} table.", found.block.header_cell(index))
+        what = sentences(
+            what,
+            say(
+                "It is negative in row {row_numbers}, and taken as 0.",
+                row_numbers=some_of(lines.row_numbers(below)),
+            ),
+        )
+    found.warn(
+        what,
+        say("For a newer count, add a {stock} table.", stock=say(STOCK)),
+        found.block.header_cell(index),
+    )
     yield Content.of_records(STOCK, records, (), origins)

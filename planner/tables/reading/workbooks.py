@@ -14,7 +14,7 @@ from planner.tables.reading.own_names import language_of, tables_named, with_eng
 from planner.tables.reading.sources import OLE, PARQUET, ZIP, Source, refuse_large_file
 from planner.tables.schema import FORMAT, INPUTS_MARK, INSTRUCTIONS
 from planner.tables.text import as_text, name_key
-from planner.words import ENGLISH
+from planner.words import ENGLISH, say
 from planner.words.catalogue import translation
 
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -45,13 +45,15 @@ def grids_of(source: Source) -> list[Grid]:
     except BaseException as error:
         if "encrypted" in str(error) or "password" in str(error):
             raise _locked(source) from error
-        what = "The file is damaged, or is not a workbook."
-        remedy = "Open it in Excel or LibreOffice and save it again as .xlsx."
+        what = say("The file is damaged, or is not a workbook.")
+        remedy = say("Open it in Excel or LibreOffice and save it again as .xlsx.")
         raise refusal(source.name, what, remedy) from error
 
 
 def _locked(source: Source) -> InputError:
-    return refusal(source.name, "The file is locked with a password.", "Save a copy without one.")
+    return refusal(
+        source.name, say("The file is locked with a password."), say("Save a copy without one.")
+    )
 
 
 def _wanted(names: list[str]) -> set[str]:
@@ -64,7 +66,9 @@ def _wanted(names: list[str]) -> set[str]:
 
 
 def _skipped(source: Source, name: str) -> Grid:
-    return Grid(source.name, name, [], notes=("Supply Planner wrote this sheet; it is not input.",))
+    return Grid(
+        source.name, name, [], notes=(say("Supply Planner wrote this sheet; it is not input."),)
+    )
 
 
 def _about(source: Source, grid: Grid) -> Grid:
@@ -72,8 +76,8 @@ def _about(source: Source, grid: Grid) -> Grid:
     texts = (as_text(cell) for row in grid.rows for cell in row)
     stated = next((int(text) for text in texts if text.isdecimal() and len(text) < 9), 1)
     if stated > FORMAT:
-        what = "The workbook was written by a newer Supply Planner."
-        raise refusal(source.name, what, "Update this one, and open it again.")
+        what = say("The workbook was written by a newer Supply Planner.")
+        raise refusal(source.name, what, say("Update this one, and open it again."))
     return replace(_skipped(source, grid.name), format=stated)
 
 
@@ -124,8 +128,9 @@ def _zipped_grids(source: Source) -> Iterator[Grid]:
 def _refuse_large_archive(source: Source, archive: ZipFile) -> None:
     size = sum(part.file_size for part in archive.infolist())
     if size > limits.UNPACKED_BYTES:
-        what = (
-            f"The workbook unpacks to {size / limits.MEGABYTE:,.0f} MB, and the limit is "
-            f"{limits.UNPACKED_BYTES // limits.MEGABYTE} MB."
+        what = say(
+            "The workbook unpacks to {size} MB, and the limit is {unpacked_bytes} MB.",
+            size=round(size / limits.MEGABYTE),
+            unpacked_bytes=limits.UNPACKED_BYTES // limits.MEGABYTE,
         )
-        raise refusal(source.name, what, "Copy just the tables into a new workbook.")
+        raise refusal(source.name, what, say("Copy just the tables into a new workbook."))

@@ -189,8 +189,10 @@ def _warn_of_sites(spreads: Sequence[Spread], case: Case, pool: Pool) -> None:
 def _warn_of_one_store(problem: Problem, case: Case, pool: Pool) -> None:
     if pool.chosen:
         if pool.chosen not in pool.holders and not pool.holds(""):
-            what = say(
+            what = plural(
                 "{table} has no row for the site {sites}, so it has no stock.",
+                "{table} has no rows for the sites {sites}, so they have no stock.",
+                1,
                 table=say(STOCK),
                 sites=pool.chosen,
             )

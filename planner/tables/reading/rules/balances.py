@@ -19,8 +19,9 @@ from planner.tables.reading.rules.years import with_years
 from planner.tables.reading.understanding import Option
 from planner.tables.schema import DEMAND, INPUT, SITE, STOCK
 from planner.tables.text import Cell, as_text, name_key
+from planner.words import phrase, say
 
-_TOTAL_OF = "Stock on hand"
+_TOTAL_OF = phrase("Stock on hand")
 
 
 def keep_latest_balances(lines: Lines) -> None:
@@ -58,17 +59,22 @@ def keep_latest_balances(lines: Lines) -> None:
     if len(counted) == len(lines):
         return
     options = [
-        Option("latest", "Only the latest balance of each lot or item counts.", lines.total(kept)),
-        Option("sum", "Each row is stock of its own, and they are added up.", lines.total()),
+        Option(
+            "latest", say("Only the latest balance of each lot or item counts."), lines.total(kept)
+        ),
+        Option("sum", say("Each row is stock of its own, and they are added up."), lines.total()),
     ]
     if counted != kept:
-        label = "Only each item's latest count holds: a lot that it lacks is used up."
+        label = say("Only each item's latest count holds: a lot that it lacks is used up.")
         options.insert(1, Option("last-count", label, lines.total(counted)))
     about = index if dated is None else dated
     is_sure = is_balance or moves or _is_date_of_a_count(lines, about) or "Expires" in lines.columns
-    text = (
-        f"Column {lines.header(about)} shows that {len(lines) - len(counted):,} of {len(lines):,} "
-        "rows are followed by a later one of the same item."
+    text = say(
+        "Column {header} shows that {count} of {total} rows are followed by a later one of the "
+        "same item.",
+        header=lines.header(about),
+        count=len(lines) - len(counted),
+        total=len(lines),
     )
     answer = ask(
         lines,
@@ -118,7 +124,9 @@ def _dates(lines: Lines, index: int) -> list[str]:
         moment = parse_moment(numbers.get(cell, 0) * 1.0 or cell)
         try:
             if moment is None:
-                raise CellError("is not a date", "Enter a date such as 2027-05-31.")
+                raise CellError(
+                    say("{subject} is not a date."), say("Enter a date such as 2027-05-31.")
+                )
             when = moment.value(order.conventions.order)
         except CellError as error:
             place = found.block.grid.cell_name(lines.row(cells.index(cell)), index)
@@ -140,8 +148,8 @@ def _add_up_movements(lines: Lines) -> None:
         inward = is_inward(text)
         if inward is None:
             options = (
-                Option("in", "These rows add to the stock."),
-                Option("out", "These rows take from the stock."),
+                Option("in", say("These rows add to the stock.")),
+                Option("out", say("These rows take from the stock.")),
             )
             said = says(lines, kinds[0], [text], own)
             inward = ask(lines, kinds[0], slug(text), said, options, shown=own) != "out"
@@ -155,10 +163,12 @@ def _add_up_movements(lines: Lines) -> None:
             kept.append(line)
         else:
             cells[firsts[key]] = round(figure(cells[firsts[key]]) + figure(cells[line]), 6)
-    what = (
-        f"The {len(lines):,} rows are movements, so the stock is what came in less what went out "
-        f"in column {lines.header(index)}."
+    what = say(
+        "The {count} rows are movements, so the stock is what came in less what went out in "
+        "column {header}.",
+        count=len(lines),
+        header=lines.header(index),
     )
-    remedy = "Check that they begin with the opening stock."
+    remedy = say("Check that they begin with the opening stock.")
     lines.found.warn(what, remedy, lines.found.block.header_cell(index))
     lines.keep(kept)

@@ -12,6 +12,7 @@ from planner.tables.reading.roles import Role
 from planner.tables.reading.understanding import Option
 from planner.tables.schema import INPUT, MONTHLY_USE, SCHEMA
 from planner.tables.text import as_text
+from planner.words import say
 
 _MOST_CHOICES = 5
 _ADDED_FOR_AN_ITEM = ("Initial inventory", "Safety stock", MONTHLY_USE)
@@ -62,13 +63,20 @@ def _ask(lines: Lines, index: int, keys: Sequence[Hashable]) -> None:
         for value in (values if len(values) <= _MOST_CHOICES else ())
     }
     total = lines.total()
-    options = [Option("add", "They are added up.", total)] + [
-        Option(code, f"Only the rows with {quoted(value)} count.", total - lines.total(dropped))
+    options = [Option("add", say("They are added up."), total)] + [
+        Option(
+            code,
+            say("Only the rows with {value} count.", value=quoted(value)),
+            total - lines.total(dropped),
+        )
         for code, (value, dropped) in others.items()
     ]
-    text = (
-        f"Item {lines.items[own[0]]} has several rows that column {lines.header(index)} tells "
-        f"apart. There are {len(own):,} such rows."
+    text = say(
+        "Item {item} has several rows that column {header} tells apart. There are {count} such "
+        "rows.",
+        item=lines.items[own[0]],
+        header=lines.header(index),
+        count=len(own),
     )
     shown = [line for line in own if keys[line] == keys[own[0]]]
     topic = of_this_shape(lines, "rows")

@@ -8,6 +8,7 @@ from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import SHELF_WORDS, Role
 from planner.tables.schema import BY_SITE, OFFERS, SCHEMA
 from planner.tables.text import as_text, stems
+from planner.words import say, sentences
 
 _FROM = stems("from, start, effective, desde, inicio, debut, du, partir")
 
@@ -18,24 +19,29 @@ def say_what_is_not_applied(lines: Lines) -> None:
     if sites and lines.table not in BY_SITE:
         index = max(sites, key=lambda index: len(_values(lines, index)))
         if len(names := _values(lines, index)) > 1:
-            what = (
-                f"Column {lines.header(index)} names {len(names):,} sites: {some_of(names, 3)}. "
-                + (
-                    f"All {len(lines):,} offers hold for the whole plan."
-                    if lines.table == OFFERS
-                    else "Their rows are added up, as one store's."
-                )
+            what = sentences(
+                say(
+                    "Column {header} names {count} sites: {names}.",
+                    header=lines.header(index),
+                    count=len(names),
+                    names=some_of(names, 3),
+                ),
+                say("All {count} offers hold for the whole plan.", count=len(lines))
+                if lines.table == OFFERS
+                else say("Their rows are added up, as one store's."),
             )
-            remedy = "To plan one site, remove the rows of the others."
+            remedy = say("To plan one site, remove the rows of the others.")
             found.warn(what, remedy, found.block.header_cell(index))
     for index in lines.with_role(Role.FUND):
         if names := _values(lines, index):
-            what = (
-                f"Column {lines.header(index)} names the funds {some_of(names, 3)}, and is not "
-                "applied: every budget limits all spending, and all stock is pooled."
+            what = say(
+                "Column {header} names the funds {names}, and is not applied: every budget limits "
+                "all spending, and all stock is pooled.",
+                header=lines.header(index),
+                names=some_of(names, 3),
             )
             found.warn(
-                what, "To keep funds apart, plan each alone.", found.block.header_cell(index)
+                what, say("To keep funds apart, plan each alone."), found.block.header_cell(index)
             )
     for index in lines.with_role(Role.VALIDITY):
         _say_validity(lines, index)
@@ -59,13 +65,20 @@ def _say_validity(lines: Lines, index: int) -> None:
 
     groups = lines.by_value(index)
     dated = len(lines) - len(groups.get("", ()))
-    what = (
-        f"Column {lines.header(index)} dates {dated:,} prices, and is not applied: each holds in "
-        "every period."
+    what = say(
+        "Column {header} dates {dated} prices, and is not applied: each holds in every period.",
+        header=lines.header(index),
+        dated=dated,
     )
     ended = sorted(line for text, own in groups.items() if is_over(text) for line in own)
     if ended and not _FROM.search(header_words(lines.found.block, index)):
-        what += f" The date has passed in row {some_of(lines.row_numbers(ended))}."
+        what = sentences(
+            what,
+            say(
+                "The date has passed in row {row_numbers}.",
+                row_numbers=some_of(lines.row_numbers(ended)),
+            ),
+        )
     if dated:
-        remedy = "Remove the rows that do not hold for the plan."
+        remedy = say("Remove the rows that do not hold for the plan.")
         lines.found.warn(what, remedy, lines.found.block.header_cell(index))
