@@ -54,6 +54,8 @@ def check_install(folder: Path, source: list[str | Path]) -> None:
     assert round(plan["total_cost"]) == HOSPITAL_COST, plan["total_cost"]
     for source_of_tables in ("a.xlsx", samples / "district_store"):
         run([command, "check", source_of_tables], folder)
+    for language, verdict in (("es", "Se puede hacer un plan"), ("fr", "Un plan peut être fait")):
+        assert verdict in run([command, "check", "a.xlsx", "--language", language], folder)
     with dashboard(command, folder) as address, sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.goto(address)

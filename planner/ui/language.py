@@ -66,13 +66,20 @@ def switch(link: str) -> None:
 
 
 def script() -> str:
-    """Remembers a choice, and makes Streamlit's grids write their numbers in the language."""
+    """Remembers a choice, and has Streamlit's grids and its uploader follow the language."""
     visitor: _Visitor = st.session_state["visitor"]
     tag = json.dumps(visitor.language)
     lines = [
         f"document.documentElement.lang = {tag};",
         f"Object.defineProperty(navigator, 'languages', {{value: [{tag}], configurable: true}});",
     ]
+    labels = {
+        "upload": say("Choose files"),
+        "upload-hint": say("or drop a workbook or CSV files here"),
+    }
+    for name, label in labels.items():
+        quoted = json.dumps(json.dumps(label, ensure_ascii=False))
+        lines.append(f"document.documentElement.style.setProperty('--sp-{name}', {quoted});")
     if visitor.has_chosen:
         cookie = f"{_COOKIE}={visitor.language}; max-age={_COOKIE_SECONDS}; path=/; samesite=lax"
         lines.append(f"document.cookie = {json.dumps(cookie)};")
