@@ -270,3 +270,9 @@ def test_a_list_with_no_quantity_is_not_told_to_keep_one_row():
 def test_days_beside_their_weeks_number_add_up_to_months():
     rows = "|".join(f"2026-09-{day:02},{36 + day // 7},A,2" for day in range(1, 31))
     assert use_of(exports_read(history=f"Jour,Semaine,Item,Qty|{rows}", demand=None)) == (60,)
+
+
+@pytest.mark.parametrize(("header", "is_said"), [("Delivery time", True), ("Lead time", False)])
+def test_a_short_lead_time_of_another_system_may_be_days(header, is_said):
+    reading = exports_read(offers=f"Item,Supplier,Price,{header}|A,North,2,2")
+    assert any("may be in days" in said for said in warnings_in(reading.tables)) == is_said

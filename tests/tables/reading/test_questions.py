@@ -23,11 +23,12 @@ HEADERS = [
     *("Location", "Currency", "Valid until", "Price unit", "Pack qty", "Balance", "Received"),
     *("Returned", "Year", "Day", "Posting date", "Reserved", "Notes", "Description", "Id", "Xq"),
     *("Colour", "Conversion factor", "Price per 100", "Exp YYMM"),
+    *("Closing", "Counted", "Loose units", "Boxes", "Qty", "Contenido", "QC", "MvT", "Week", "Out"),
 ]
 VALUES = [
     *("Open", "Cancelled", "Z4", "Issue", "Receipt", "Box of 100", "vial", "packs", "yes", "no"),
     *("North", "USD", "EUR", "0", "1", "100", "-5", "2.5", "2026-09-03", "2027/28", "27-11"),
-    *("13/13/13", "#REF!", "red", ""),
+    *("13/13/13", "#REF!", "red", "", "5", "50", "60", "1000", "per 100", "GRN-001"),
 ]
 EXTRAS = st.dictionaries(
     st.sampled_from(HEADERS), st.tuples(*[st.sampled_from(VALUES)] * 3), min_size=1, max_size=3

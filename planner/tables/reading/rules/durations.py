@@ -11,7 +11,9 @@ from planner.tables.units import DAYS_IN, UNIT_WORDS, Unit
 from planner.words import number, say
 
 # Read as periods, so many days are worth a warning, and so many a question.
-_UNLIKELY_DAYS = {"Lead time": (150, 200), "Useful life": (3700, 5000)}
+_UNLIKELY_DAYS = {"Lead time": (150, 200), "Useful life": (2300, 5000)}
+# Under another system's header, a lead time of 2 or 3 may well be days too.
+_UNLIKELY_ELSEWHERE = 45
 _SAYS_PERIODS = stems("period*, lt, ul")
 
 
@@ -54,6 +56,9 @@ def _doubt(lines: Lines, name: str) -> None:
     longest = sorted(own, key=lambda line: -figure(cells[line]))
     most = figure(cells[longest[0]]) if own else 0
     to_warn, to_ask = _UNLIKELY_DAYS[name]
+    is_foreign = lines.found.block.headings[index].key != name_key(name)
+    if name == "Lead time" and is_foreign and most > 1:
+        to_warn = _UNLIKELY_ELSEWHERE
     if most * days < to_warn or _SAYS_PERIODS.search(spaced(header)):
         return
     options = [
