@@ -134,6 +134,12 @@ def test_the_worth_of_more_money():
 
 def test_json_keeps_the_fields_that_scripts_rely_on():
     document = json.loads(json.dumps(plan_json(PLAN)))
+    assert document.pop("purchase_orders")[0] == {
+        "supplier": "Acme",
+        "period": 1,
+        "value": 5.775,
+        "fee": 0,
+    }
     orders, stock, warnings = (document.pop(name) for name in ("orders", "stock", "warnings"))
     assert document == {
         "format": 1,
@@ -148,6 +154,7 @@ def test_json_keeps_the_fields_that_scripts_rely_on():
         "overruns": [],
         "needed": {"budget": 45.775, "warehouse": None},
         "cut_short": False,
+        "transfers": [],
         "budgets": [
             {
                 "name": "Budget",

@@ -28,7 +28,8 @@ def steadied(found: Plan, gap: float, solve_freely: Callable[[Problem], Plan]) -
     if not found.problem.last_orders or found.cut_short:
         return found
     whole = found.whole_run or found
-    most = max(whole.total_cost, (whole.bound or 0.0) / (1 - gap) if gap < 1 else 0) + 0.005
+    within_gap = 0.0 if whole.bound is None else whole.bound + gap * found.total_cost
+    most = max(whole.total_cost, within_gap) + 0.005
     candidates = _candidates(whole, solve_freely)
     by_cost = sorted(
         candidates, key=lambda at: candidates[at].costs.total - whole.items[at].costs.total
@@ -61,8 +62,10 @@ def _candidates(whole: Plan, solve_freely: Callable[[Problem], Plan]) -> Kept:
         short[each.item].append(each)
     alone = Problem((), whole.problem.calendar)
 
-    def does_as_well(plan: ItemPlan) -> bool:
+    def does_as_well(plan: ItemPlan, found: ItemPlan) -> bool:
         missed = tuple(short[plan.item.code])
+        if _first_worse(plan, found) is not None:
+            return False
         return not audit(Plan(replace(alone, items=(plan.item,)), (plan,), missed))
 
     kept: Kept = {}
@@ -72,9 +75,9 @@ def _candidates(whole: Plan, solve_freely: Callable[[Problem], Plan]) -> Kept:
         if lines is None or set(lines) == set(found.orders):
             continue
         old = _replayed(found, lines)
-        if does_as_well(old):
+        if does_as_well(old, found):
             kept[at] = old
-        elif lines and not whole.rationed and _lasts_until_its_last_line(old, found):
+        elif lines and not whole.rationed and (_first_worse(old, found) or 0) > _last_arrival(old):
             to_extend[at] = replace(item, locks=tuple(_held(item, lines)))
     if to_extend:
         extended = solve_freely(replace(alone, items=tuple(to_extend.values()))).items
@@ -83,7 +86,7 @@ def _candidates(whole: Plan, solve_freely: Callable[[Problem], Plan]) -> Kept:
             plan = _replayed(
                 replace(longer, item=found.item), _as_locked(found.item, longer.orders)
             )
-            kept |= {at: plan} if plan.orders != found.orders and does_as_well(plan) else {}
+            kept |= {at: plan} if plan.orders != found.orders and does_as_well(plan, found) else {}
     return kept
 
 
@@ -110,14 +113,22 @@ def _replayed(like: ItemPlan, lines: Sequence[OrderLine]) -> ItemPlan:
     )
 
 
-def _lasts_until_its_last_line(old: ItemPlan, found: ItemPlan) -> bool:
-    rows = zip(old.ledger, found.ledger, old.item.safety_floors, strict=True)
-    until = max(line.period for line in old.orders)
-    return all(
-        own.issued >= other.issued and own.closing >= min(floor, other.closing)
-        for own, other, floor in rows
-        if own.period <= until
+def _first_worse(old: ItemPlan, found: ItemPlan) -> int | None:
+    """The first period in which the old lines are further below a floor."""
+    item = old.item
+    rows = zip(old.ledger, found.ledger, item.service_floors, item.safety_floors, strict=True)
+    return next(
+        (
+            own.period
+            for own, other, service, safety in rows
+            if own.issued < min(service, other.issued) or own.closing < min(safety, other.closing)
+        ),
+        None,
     )
+
+
+def _last_arrival(plan: ItemPlan) -> int:
+    return max(line.arrives for line in plan.orders)
 
 
 def _held(item: Item, lines: Sequence[OrderLine]) -> Iterator[Lock]:

@@ -14,6 +14,7 @@ from planner.tables import Tables, schema
 from planner.tables.building.case import Case
 from planner.tables.building.rows import Findings
 from planner.tables.building.settings import Settings
+from planner.tables.numbers import significant
 from planner.tables.text import as_text
 from planner.words import say
 
@@ -181,7 +182,7 @@ class _Heads:
         key = (item, supplier.casefold())
         code = self._codes.get((*key, size)) or self._codes.get(key, "")
         name = self._names.get(item, "") if item else say("Delivery fee")
-        return Line(item, code, name, size, quantity, price, due)
+        return Line(item, code, name, size, quantity, significant(float(price)), due)
 
     def document(
         self, number: str, day: date | None, supplier: str, lines: Sequence[Line]

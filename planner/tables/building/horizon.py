@@ -13,7 +13,6 @@ from planner.tables.dates import Span, parse_moment
 from planner.tables.faults import CellError, quoted, some_of
 from planner.tables.numbers import significant
 from planner.tables.schema import DEMAND
-from planner.tables.text import as_text
 from planner.tables.timeline import (
     DAYS_A_YEAR,
     DEFAULT_DAYS,
@@ -207,7 +206,9 @@ class Horizon:
                 ),
             )
             return None
-        text = as_text(row.rows.content.columns[column][row.index])
+        text = row.rows.content.columns[column][row.index]
+        if not isinstance(text, str):
+            return value if isinstance(value, int | Span) else None
         days = days_named(text) if isinstance(value, int) else None
         if days and not same_length(days, self.days_per_period):
             what = say(
