@@ -13,7 +13,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from planner.backtesting import backtest
-    from planner.commands import check, forecast, next_period, safety_stock, send, template
+    from planner.commands import (
+        check,
+        forecast,
+        next_period,
+        safety_stock,
+        send,
+        template,
+        transfer,
+    )
     from planner.domain import AuditError, Plan, Problem
     from planner.loading import load
     from planner.optimize import solve
@@ -48,6 +56,7 @@ __all__ = [
     "solve",
     "stock",
     "template",
+    "transfer",
     "transfer_table",
 ]
 
@@ -74,6 +83,7 @@ _HOMES = {
     "solve": "optimize",
     "stock": "reports.frames",
     "template": "commands",
+    "transfer": "commands",
     "transfer_table": "reports.sites.frames",
 }
 

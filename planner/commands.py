@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from planner import cycle, tables
+from planner.cycle.transferring import Confirmed, confirm_transfers
 from planner.files import write_whole
 from planner.loading import forecasts_of, load_tables, problem_of
 from planner.reports.date_notices import today_of
@@ -44,6 +45,7 @@ def send(
     pdf: str | PathLike[str] | None = None,
     today: date | None = None,
     answers: Mapping[str, str] | None = None,
+    site: str | None = None,
 ) -> cycle.Sent:
     """Book period 1's orders as sent. `output` is a workbook to write, and `pdf` a folder."""
     from planner.optimize import solve
@@ -51,7 +53,7 @@ def send(
     from planner.reports.purchasing.documents import sent_orders
     from planner.reports.purchasing.files import pdfs
 
-    stored = load_tables(*paths, answers=answers)
+    stored = load_tables(*paths, answers=answers, site=site)
     plan = solve(replace(problem_of(stored), today=today))
     sent = cycle.send_orders(stored, plan, today_of(plan.problem), suppliers)
     orders = sent_orders(sent.tables, plan.problem, sent.numbers.values())
@@ -64,6 +66,28 @@ def send(
     return sent
 
 
+def transfer(
+    *paths: str | PathLike[str],
+    output: str | PathLike[str] | None = None,
+    pdf: str | PathLike[str] | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> Confirmed:
+    """Confirm period 1's transfers. `output` is a workbook to write, and `pdf` a folder."""
+    from planner.optimize import solve
+    from planner.reports.sites.pick_lists import pick_lists
+
+    stored = load_tables(*paths, answers=answers)
+    plan = solve(problem_of(stored))
+    confirmed = confirm_transfers(stored, plan)
+    if output is not None:
+        write_whole(Path(output), tables.tables_workbook(confirmed.tables))
+    if pdf is not None:
+        Path(pdf).mkdir(parents=True, exist_ok=True)
+        for name, content in pick_lists(confirmed.moves, plan.problem, stored).items():
+            write_whole(Path(pdf, name), content)
+    return confirmed
+
+
 def next_period(
     path: str | PathLike[str],
     *updates: str | PathLike[str],
@@ -71,12 +95,13 @@ def next_period(
     periods: int = 1,
     today: date | None = None,
     answers: Mapping[str, str] | None = None,
+    site: str | None = None,
 ) -> cycle.Moved:
     """Move the plan on. `updates` are a stock count, use, receipts or open orders."""
     from planner.optimize import solve
     from planner.reports.excel.cycle import moved_workbook
 
-    stored, files = load_tables(path, answers=answers), cycle.NO_UPDATES
+    stored, files = load_tables(path, answers=answers, site=site), cycle.NO_UPDATES
     if updates:
         files = cycle.read_updates(stored, tables.sources_at(updates), periods, answers)
     plan = solve(replace(problem_of(stored), today=today))

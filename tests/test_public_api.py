@@ -25,6 +25,7 @@ PARAMETERS = {
     "send": ["paths", "output", "suppliers", "pdf", "today", "answers"],
     "next_period": ["path", "updates", "output", "periods", "today", "answers"],
     "template": ["path"],
+    "transfer": ["paths", "output", "pdf"],
     "transfer_table": ["plan"],
 }
 TYPES = ["AuditError", "InputError", "Plan", "Problem"]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 
 from planner import __version__, words
-from planner.cli import backtest, console, cycle, dashboard, inputs, solve, uncertainty
+from planner.cli import backtest, console, cycle, dashboard, inputs, solve, transfer, uncertainty
 from planner.cli.arguments import add_language
 from planner.domain import AuditError
 from planner.tables import InputError
@@ -64,7 +64,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     add_language(parser)
     commands = parser.add_subparsers(title=say("commands"), metavar="COMMAND", required=True)
-    for group in (dashboard, solve, cycle, inputs, uncertainty, backtest):
+    for group in (dashboard, solve, cycle, transfer, inputs, uncertainty, backtest):
         group.add_commands(commands)
     return parser
 

@@ -6,6 +6,7 @@ from planner import words
 from planner.cli import arguments, console, output_file
 from planner.cli.reading import problem_for, tables_for
 from planner.cli.solving import DEFAULT_TIME_LIMIT, solve_with_progress
+from planner.cli.transfer import print_transfers
 from planner.domain import Plan
 from planner.reports import wording
 from planner.reports.attention import attention, digest
@@ -92,6 +93,8 @@ def _print_summary(plan: Plan) -> None:
     console.say()
     console.print_table((), ((tile.label, tile.value, tile.detail) for tile in tiles(plan)))
     _print_first_orders(plan)
+    if plan.problem.district:
+        print_transfers(plan)
     console.say("\n" + say("Needs attention"))
     for notice in digest(attention(plan)):
         console.say_wrapped(words.labelled(notice.severity.label, notice.text), bullet="- ")
@@ -103,7 +106,7 @@ def _print_first_orders(plan: Plan) -> None:
     if not lines:
         console.say("\n" + say("There is nothing to order in {period}.", period=period))
         return
-    names = {item.code: item.name for item in plan.problem.items}
+    names = {item.code: item.name for item in plan.problem.real_items.values()}
     lines.sort(key=lambda line: line.value, reverse=True)
     console.say("\n" + say("To order in {period}", period=period))
     console.print_table(

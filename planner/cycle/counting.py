@@ -1,57 +1,46 @@
 """The stock that a period starts with: counted, or else estimated. A count also gives the use."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import floor, inf
 
-from planner.cycle.deliveries import Ticks, arrival_of
-from planner.cycle.shelf import Arrival, Estimate, estimate, stock_record
+from planner.cycle.shelf import Estimate, Key, stock_record
+from planner.cycle.sites import Places, site_named
 from planner.cycle.summary import Change
-from planner.domain import Item, ItemPlan, Lot, Plan, Problem, whole_demand
+from planner.domain import Item, Lot, Problem
 from planner.tables.building.case import Case
 from planner.tables.building.codes import rows_by_item
 from planner.tables.building.offers import only_pack_size
 from planner.tables.building.rows import Findings, Row, Rows
 from planner.tables.cycle_questions import Topic, question_code
 from planner.tables.reading.understanding import CountDate
-from planner.tables.schema import COUNTED_ON, STOCK
+from planner.tables.schema import COUNTED_ON, OLD_REPORT, SITE, STOCK
 from planner.tables.tables import Content, Place
 from planner.tables.text import Cell
 from planner.words import plural, say, sentences, short_listing
 
-Uses = Mapping[str, Sequence[float | None]]
+_NOTHING = Estimate((), (), 0, 0)
 
 
 @dataclass(frozen=True)
 class Counted:
-    """`closing` is each item's usable stock, and `gone` its use over all the closed periods."""
+    """`closing` is the usable stock, and `gone` the use over all the closed periods.
+
+    A use with no site is that of all sites.
+    """
 
     stock: Content
     changes: list[Change]
-    closing: dict[str, int]
-    gone: dict[str, int]
+    closing: dict[Key, int]
+    gone: dict[Key, int]
     uncounted: tuple[str, ...] = ()
 
 
-def estimates_of(
-    case: Case, problem: Problem, plan: Plan, ticks: Ticks, known: Uses, periods: int
-) -> dict[str, Estimate]:
-    """By the use that is `known`, and elsewhere by the planned use."""
-    arrivals = _arrivals(case, ticks, periods)
-    planned = {each.item.code: each for each in plan.items}
-    estimates = {}
-    for item in problem.items:
-        usual = _planned_use(item, planned.get(item.code), periods)
-        stated = known.get(item.code) or [None] * periods
-        uses = [a if b is None else b for a, b in zip(usual, stated, strict=True)]
-        estimates[item.code] = estimate(item, arrivals[item.code], whole_demand(uses))
-    return estimates
-
-
-def by_estimate(estimates: Mapping[str, Estimate], case: Case) -> Counted:
+def by_estimate(estimates: Mapping[Key, Estimate], places: Places) -> Counted:
     records = [
-        stock_record(code, lot, case.horizon) for code, e in estimates.items() for lot in e.lots
+        record
+        for key, each in estimates.items()
+        for record in _records(key, each.lots, places, places.old.get(key))
     ]
     text = say(
         "There is no count, so the stock is an estimate: what there was and what came, less use "
@@ -62,33 +51,126 @@ def by_estimate(estimates: Mapping[str, Estimate], case: Case) -> Counted:
 
 def by_count(
     count: Content,
-    estimates: Mapping[str, Estimate],
-    case: Case,
+    estimates: Mapping[Key, Estimate],
+    places: Places,
     problem: Problem,
     periods: int,
     findings: Findings,
 ) -> Counted:
-    rows = rows_by_item(Rows(count, case.settings.conventions, findings))
-    closing, gone, more = {}, {}, []
+    """A site that the count lacks altogether has not reported: its stock is not taken as none."""
+    case, rows = places.case, _by_place(count, places, findings)
+    reported = {site for _, site in rows} | {""}
+    closing, lost, left = dict[Key, int](), dict[Key, int](), dict[Key, int]()
     dated: dict[int, list[dict[str, Cell]]] = {}
-    for item in problem.items:
-        own, expected = rows.get(item.code, []), estimates[item.code]
+    kept = []
+    for key in dict.fromkeys((*estimates, *rows)):
+        own, expected, item = (
+            rows.get(key, []),
+            estimates.get(key, _NOTHING),
+            problem.real_items.get(key[0]),
+        )
+        if key[1] not in reported:
+            since = places.old.get(key) or case.horizon.timeline.header(0)
+            kept += _records(key, expected.lots, places, since)
+        if item is None or key[1] not in reported or any(row.given(OLD_REPORT) for row in own):
+            continue
         lots = [_lot(row, item, case) for row in own]
-        expired = sum(lot.quantity for lot in lots if 1 <= (lot.expires or 0) <= periods)
         usable = [lot for lot in lots if lot.expires is None or lot.expires > periods]
-        closing[item.code] = sum(lot.quantity for lot in usable)
-        left = expected.available - closing[item.code]
-        if left < 0:
-            more.append(item.code)
-        else:
-            gone[item.code] = max(0, left - (expired or expected.expired))
+        closing[key] = sum(lot.quantity for lot in usable)
+        if key not in places.old:
+            expired = sum(lot.quantity for lot in lots if 1 <= (lot.expires or 0) <= periods)
+            left[key], lost[key] = expected.available - closing[key], expired or expected.expired
         has_dates = any(lot.expires is not None for lot in expected.unexpired)
         if len(own) == 1 and not own[0].given("Expires") and has_dates:
-            dated[own[0].index] = _with_known_dates(item.code, lots[0], expected, case)
-    uncounted = tuple(item.code for item in problem.items if item.code not in rows)
+            records = _with_known_dates(item.code, lots[0], expected, case)
+            dated[own[0].index] = [record | {SITE: own[0].text(SITE) or None} for record in records]
+    codes = {code for code, _ in rows}
+    uncounted = tuple(item.code for item in problem.items if item.code not in codes)
+    gone, more = _gone(left, lost, [key for key in estimates if key not in left], places)
     others = count.keeping([row for row in range(len(count)) if row not in dated])
-    stock = others.appending([record for own in dated.values() for record in own])
-    return Counted(stock, _said(len(rows), uncounted, more, len(dated)), closing, gone, uncounted)
+    stock = others.appending([*(record for own in dated.values() for record in own), *kept])
+    changes = _said(len(codes), uncounted, more, len(dated))
+    changes += _said_of_sites(estimates, rows.keys(), reported)
+    closing = {key: units for key, units in closing.items() if key[1] or not places.district}
+    return Counted(stock, changes, closing, gone, uncounted)
+
+
+def _by_place(count: Content, places: Places, findings: Findings) -> dict[Key, list[Row]]:
+    typed = Rows(count, places.case.settings.conventions, findings)
+    if places.district and not typed.has(SITE):
+        what = say("The count names no site, but the plan has its stock by site.")
+        findings.error(typed.header(SITE), what, say("Add a column Site to it."))
+    rows: dict[Key, list[Row]] = {}
+    for code, own in rows_by_item(typed).items():
+        sites = [row.text(SITE) for row in own]
+        is_total = [bool(site) and not site_named(places.case, site) for site in sites]
+        for row, site, skips in zip(own, sites, is_total, strict=True):
+            if not skips or all(is_total):
+                rows.setdefault((code, places.named(site)), []).append(row)
+    return rows
+
+
+def _gone(
+    left: Mapping[Key, int], lost: Mapping[Key, int], unknown: Sequence[Key], places: Places
+) -> tuple[dict[Key, int], list[str]]:
+    """The use, and the items of which there is more than there was and came.
+
+    Where stock has left a store or turned up at a site, it was moved with no confirmed transfer.
+    Only the total of all sites is then sure to be use.
+    """
+    by_item: dict[str, list[Key]] = {}
+    for key in left:
+        by_item.setdefault(key[0], []).append(key)
+    gone, more, incomplete = dict[Key, int](), [], {code for code, _ in unknown}
+    for code, keys in by_item.items():
+        users = [key for key in keys if places.uses_stock(key[1])]
+        is_moved = any(
+            left[key] < 0 or (key not in users and left[key] > lost[key]) for key in keys
+        )
+        if not is_moved:
+            gone |= {key: max(0, left[key] - lost[key]) for key in users}
+        elif code not in incomplete and (total := sum(left[key] for key in keys)) >= 0:
+            gone[code, ""] = max(0, total - sum(lost[key] for key in keys))
+        elif any(left[key] < 0 for key in keys):
+            more.append(code)
+    return gone, more
+
+
+def _records(
+    key: Key, lots: Sequence[Lot], places: Places, old: str | None
+) -> list[dict[str, Cell]]:
+    """A site with none gets a row too, which says that this is known."""
+    code, site = key
+    records = (
+        stock_record(code, lot, places.case.horizon) for lot in lots or [Lot(0)] * bool(site)
+    )
+    return [record | {SITE: site or None, OLD_REPORT: old} for record in records]
+
+
+def _said_of_sites(
+    estimates: Mapping[Key, Estimate], counted: Collection[Key], reported: Collection[str]
+) -> list[Change]:
+    changes = []
+    if silent := list(dict.fromkeys(site for _, site in estimates if site not in reported)):
+        text = plural(
+            "{count} site is not in the count. Its stock is estimated, and marked as old: {names}.",
+            "{count} sites are not in the count. Their stock is estimated, and marked as old: "
+            "{names}.",
+            len(silent),
+            names=short_listing(silent, 12),
+        )
+        changes.append(Change(STOCK, text, is_caution=True))
+    lacking = [
+        say("{code} at {site}", code=code, site=site)
+        for (code, site), each in estimates.items()
+        if site and site in reported and each.lots and (code, site) not in counted
+    ]
+    if lacking:
+        text = say(
+            "The count has no row, and so no stock, for {names}.", names=short_listing(lacking, 12)
+        )
+        changes.append(Change(STOCK, text, is_caution=True))
+    return changes
 
 
 def is_fresh(dated: CountDate | None, case: Case, findings: Findings) -> bool:
@@ -105,35 +187,6 @@ def is_fresh(dated: CountDate | None, case: Case, findings: Findings) -> bool:
         )
         findings.ask(Place(dated.sheet, dated.cell), what, code)
     return case.answers.get(code) != "leave-out"
-
-
-def _planned_use(item: Item, plan: ItemPlan | None, periods: int) -> Sequence[float]:
-    if plan is None:
-        return item.demand[:periods]
-    if item.holds_back:
-        return [row.issued for row in plan.ledger[:periods]]
-    return plan.item.demand[:periods]
-
-
-def _arrivals(case: Case, ticks: Ticks, periods: int) -> dict[str, list[Arrival]]:
-    came = [(delivery, receipt) for delivery, tick in ticks.items() for receipt in tick.receipts]
-    records: list[dict[str, Cell]] = [
-        {
-            "Item": delivery.item,
-            "Quantity": float(receipt.units),
-            "Expires": delivery.expires if receipt.expires is None else receipt.expires,
-        }
-        for delivery, receipt in came
-    ]
-    rows = Rows(Content.of_records(STOCK, records), case.settings.conventions, Findings())
-    arrivals = defaultdict(list)
-    for (delivery, receipt), row in zip(came, rows, strict=True):
-        expires, share = case.horizon.expiry(row, case.advice.by_day)
-        name = receipt.lot or delivery.number
-        lot = Lot(receipt.units, expires, name, row.day("Expires"), share)
-        period = arrival_of(delivery, receipt, periods, case.horizon.timeline)
-        arrivals[delivery.item].append(Arrival(lot, period))
-    return arrivals
 
 
 def _lot(row: Row, item: Item, case: Case) -> Lot:

@@ -14,7 +14,7 @@ from planner.tables.building.items import item_of
 from planner.tables.building.offers import only_pack_size
 from planner.tables.building.rows import Row
 from planner.tables.faults import refusal
-from planner.tables.schema import INPUT, OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, STOCK
+from planner.tables.schema import INPUT, OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, SITE, STOCK
 from planner.tables.text import Cell
 from planner.tables.timeline import Timeline
 from planner.words import say
@@ -39,6 +39,7 @@ class Delivery:
     expires: Cell = None
     line: BookedLine | None = None
     listed: int | None = None
+    site: str = ""
 
     def is_late(self, today: date) -> bool:
         return self.due < 1 if self.late_after is None else today > self.late_after
@@ -101,7 +102,8 @@ def receive(tables: Tables, ticks: Ticks) -> Tables:
         if tick.units:
             listed |= {(row.index, "Initial inventory"): None, (row.index, "Expires"): None}
         item = item_of(row, case)
-        lots += (lot_of(item, delivery, r, 1, case.horizon.timeline) for r in tick.receipts)
+        site = {SITE: delivery.site or (case.pool.store if case.pool else None)}
+        lots += (lot_of(item, delivery, r, 1, case.horizon.timeline) | site for r in tick.receipts)
     tables = with_ticks(tables, case, ticks, 1)
     stock = tables.contents[STOCK].appending([lot for lot in lots if lot["Quantity"]])
     return tables.with_content(stock, tables.contents[INPUT].with_cells(listed))
@@ -211,7 +213,9 @@ def _of_item(code: str, case: Case) -> Iterator[Delivery]:
     for line in case.book.on_order(code, rows, case.answers):
         late_after = last_day_in_time(line, line.due, line.due_on, timeline)
         terms = (line.outstanding, line.due, line.due_on, late_after)
-        yield Delivery(line.number, line.supplier, code, *terms, line=line)
+        yield Delivery(
+            line.number, line.supplier, code, *terms, line=line, site=case.book.row(line).text(SITE)
+        )
     pairs = case.book.stood_for(code, rows, case.answers)
     for row in rows:
         if delivery := _listed(row, case):
@@ -234,6 +238,7 @@ def _listed(row: Row, case: Case) -> Delivery | None:
         late_after=row.day("Arrives") or (timeline.last_day(due) if timeline.start else None),
         expires=row.rows.content.columns["Expires"][row.index],
         listed=row.index,
+        site=row.text(SITE),
     )
 
 

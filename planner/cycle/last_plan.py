@@ -32,7 +32,7 @@ def after_moving(tables: Tables, plan: Plan, periods: int) -> Tables:
     records += [
         {"Item": item.code, "Period": 0.0, EXPECTED_USE: float(expected[periods - 1])}
         for item in plan.problem.items
-        if (expected := item.expected_demand or item.demand)
+        if not item.members and (expected := item.expected_demand or item.demand)
     ]
     return tables.with_content(Content.of_records(LAST_PLAN, records))
 

@@ -4,15 +4,18 @@ from math import fsum
 
 from planner.cycle import last_plan
 from planner.cycle.checklist import checklist_of
-from planner.cycle.counting import Counted, by_count, by_estimate, estimates_of, is_fresh
+from planner.cycle.counting import Counted, by_count, by_estimate, is_fresh
 from planner.cycle.deliveries import Ticks, refuse_more_than_ordered, with_ticks
+from planner.cycle.estimating import estimates_of
 from planner.cycle.past import Past, past_of, said_of_history, take_file, take_stored, with_past
 from planner.cycle.shifting import shifted, with_later_demand, without_the_past
+from planner.cycle.sites import Places
 from planner.cycle.summary import Change, Moved
 from planner.cycle.updates import NO_UPDATES, Updates
 from planner.domain import OrderLine, Plan, Problem
-from planner.tables import InputError, Tables, build_problem, check, set_setting
+from planner.tables import InputError, Tables, check, set_setting
 from planner.tables.building.case import Case
+from planner.tables.building.problem import build
 from planner.tables.building.rows import Findings
 from planner.tables.cycle_questions import Topic, topic_of
 from planner.tables.faults import refusal
@@ -20,6 +23,7 @@ from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
     COUNTED_ON,
+    DECISIONS,
     DEMAND,
     HISTORY,
     INPUT,
@@ -30,6 +34,7 @@ from planner.tables.schema import (
     PAST_TABLES,
     RECEIPTS,
     SETTINGS,
+    SITE,
     STOCK,
     STOCK_IS,
 )
@@ -53,7 +58,12 @@ def move_on(
     Raises InputError with all the faults and questions, and then nothing is changed.
     """
     tables = tables.with_content(*filter(None, [updates.answers]))
-    case, problem, findings = Case(tables), build_problem(tables), Findings()
+    # Time passes at all sites, whichever is planned.
+    chosen = tables.setting(SITE)
+    tables = set_setting(tables, SITE, None) if chosen else tables
+    case, findings = Case(tables), Findings()
+    problem = build(tables, members_apart=True).sound_problem()
+    places = Places.of(case, problem)
     _refuse_too_many(periods, problem)
     refuse_more_than_ordered(ticks or {})
     files = dict(updates.contents)
@@ -64,14 +74,14 @@ def move_on(
         for name in filter(files.__contains__, PAST_TABLES):
             take_file(past, files[name], case, demand, findings)
         take_stored(past, case)
-    estimates = estimates_of(
-        case, problem, plan, checklist.ticks, past.uses() if past else {}, periods
+    estimates, of_transfers = estimates_of(
+        places, problem, plan, checklist.ticks, past.uses() if past else {}, periods
     )
     is_counted = STOCK in files and is_fresh(updates.count_date, case, findings)
     if is_counted:
-        counted = by_count(files[STOCK], estimates, case, problem, periods, findings)
+        counted = by_count(files[STOCK], estimates, places, problem, periods, findings)
     else:
-        counted = by_estimate(estimates, case)
+        counted = by_estimate(estimates, places)
     of_history = _learn_from_count(past, counted, demand)
     from_reading = [fault for content in files.values() for fault in content.remarks]
     if errors := [fault for fault in (*findings.faults(), *from_reading) if fault.is_error]:
@@ -79,9 +89,14 @@ def move_on(
 
     moved = with_ticks(without_the_past(tables, case, periods), case, checklist.ticks, periods)
     moved = _with_stock(moved, counted, updates, is_counted=is_counted)
-    moved = moved.with_content(Content.of(RECEIPTS, {}), *filter(None, [files.get(OPEN_ORDERS)]))
-    moved = with_later_demand(with_past(moved, past) if past else moved, case, problem, periods)
+    moved = moved.with_content(
+        Content.of(RECEIPTS, {}), Content.of(DECISIONS, {}), *filter(None, [files.get(OPEN_ORDERS)])
+    )
+    moved = with_later_demand(
+        with_past(moved, past, case) if past else moved, case, problem, periods
+    )
     moved = last_plan.after_moving(shifted(moved, case, periods), plan, periods)
+    moved = set_setting(moved, SITE, chosen) if chosen else moved
     moved = _without_spent_answers(_with_other_files(moved, files))
     if any(fault.is_error for fault in check(moved)):
         raise InputError(fault for fault in check(moved) if fault.is_error)
@@ -90,6 +105,7 @@ def move_on(
     changes = (
         *counted.changes,
         *checklist.changes,
+        *of_transfers,
         *_said_of_dropped(dropped, problem),
         *of_history,
         *_said_of_the_calendar(tables, moved, plan, periods),
@@ -110,13 +126,15 @@ def _learn_from_count(
     if past is None:
         text = say("History stays as it is, since its periods are not as long as the plan's.")
         return [Change(HISTORY, text, is_caution=True)]
-    given = {code for code, uses in past.uses().items() if uses.count(None) < len(uses)}
-    worked_out = [code for code in counted.gone if code not in given]
-    for code in worked_out:
-        past.spread(code, counted.gone[code], demand[code])
-    for code, units in counted.closing.items():
-        past.figures[PAST_STOCK].setdefault(code, {}).setdefault(past.closed[-1], float(units))
-    return said_of_history(past, len(given & demand.keys()), len(worked_out), len(demand))
+    keys = {key for key, uses in past.uses().items() if uses.count(None) < len(uses)}
+    given, worked_out = {code for code, _ in keys}, set()
+    for (code, site), units in counted.gone.items():
+        if keys.isdisjoint(((code, site), (code, ""))) and (site or code not in given):
+            past.spread((code, site), units, demand[code])
+            worked_out.add(code)
+    for key, units in counted.closing.items():
+        past.figures[PAST_STOCK].setdefault(key, {}).setdefault(past.closed[-1], float(units))
+    return said_of_history(past, len(given & demand.keys()), len(worked_out - given), len(demand))
 
 
 def _with_stock(tables: Tables, counted: Counted, updates: Updates, *, is_counted: bool) -> Tables:

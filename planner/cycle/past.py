@@ -4,22 +4,24 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import fsum, isclose
 
+from planner.cycle.shelf import Key
+from planner.cycle.sites import site_named
 from planner.cycle.summary import Change
 from planner.tables import Tables
 from planner.tables.building.case import Case
-from planner.tables.building.codes import one_row_each
+from planner.tables.building.codes import rows_by_item
 from planner.tables.building.rows import Findings, Row, Rows
 from planner.tables.cycle_questions import Topic, question_code
 from planner.tables.dates import Span
 from planner.tables.numbers import significant
-from planner.tables.schema import HISTORY, INPUT, PAST_TABLES
+from planner.tables.schema import DAYS_OUT, HISTORY, INPUT, PAST_TABLES, SITE
 from planner.tables.tables import Content
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline, header_period, same_length
 from planner.words import plural, say, short_listing
 
-# By item, and by period on the past's own timeline.
-Figures = dict[str, dict[int, float]]
+# By item and site, and by period on the past's own timeline.
+Figures = dict[Key, dict[int, float]]
 _MOST_NAMED = 20
 
 
@@ -32,17 +34,17 @@ class Past:
     figures: dict[str, Figures] = field(default_factory=lambda: {n: {} for n in PAST_TABLES})
     changes: list[Change] = field(default_factory=list)
 
-    def uses(self) -> dict[str, list[float | None]]:
+    def uses(self) -> dict[Key, list[float | None]]:
         return {
             code: list(map(own.get, self.closed)) for code, own in self.figures[HISTORY].items()
         }
 
-    def spread(self, code: str, total: float, weights: Sequence[float]) -> None:
+    def spread(self, key: Key, total: float, weights: Sequence[float]) -> None:
         """A use that is known only for all the closed periods goes by their planned demand."""
         whole = fsum(weights)
         shares = [weight / whole if whole else 1 / len(weights) for weight in weights]
         units = (significant(round(total * share, 2)) for share in shares)
-        self.figures[HISTORY].setdefault(code, {}).update(zip(self.closed, units, strict=True))
+        self.figures[HISTORY].setdefault(key, {}).update(zip(self.closed, units, strict=True))
 
 
 def past_of(case: Case, periods: int, file: Content | None) -> Past | None:
@@ -68,14 +70,14 @@ def take_file(
 ) -> None:
     """Figures that differ from those stored are asked about."""
     rows = Rows(file, case.settings.conventions, findings)
-    given = one_row_each(rows)
-    if strangers := [code for code in given if code not in case.items]:
-        what = say("Item {item} is not in {table}.", item=strangers[0], table=say(INPUT))
-        given[strangers[0]].error("Item", what, say("Correct the code, or remove the row."))
+    given = _by_key(rows, case)
+    if strangers := [own[0] for (code, _), own in given.items() if code not in case.items]:
+        what = say("Item {item} is not in {table}.", item=strangers[0].item, table=say(INPUT))
+        strangers[0].error("Item", what, say("Correct the code, or remove the row."))
     if file.name == HISTORY and [header_period(name) for name in file.periods] == [None]:
-        for code, row in given.items():
-            if code in demand and (total := row.number(file.periods[0])) is not None:
-                past.spread(code, total, demand[code])
+        for key, own in given.items():
+            if key[0] in demand and (total := _figure(own, file.periods[0])) is not None:
+                past.spread(key, total, demand[key[0]])
         return
     columns = _columns(past, rows, case)
     if later := [name for name, period in columns.items() if period > past.closed[-1]]:
@@ -87,14 +89,14 @@ def take_file(
     stored = _stored(case, file.name, past.timeline)
     code = question_code(Topic.OTHER_HISTORY, file.fingerprint[:8])
     answer, asked = case.answers.get(code), 0
-    for item, row in given.items():
+    for item, own in given.items():
         for name, period in columns.items():
-            if name in later or (figure := row.number(name)) is None:
+            if name in later or (figure := _figure(own, name)) is None:
                 continue
             before = stored.get(item, {}).get(period)
             differs = before is not None and not isclose(before, figure, abs_tol=0.005)
             if differs and answer not in Topic.OTHER_HISTORY.answers and asked < _MOST_NAMED:
-                _ask(row, name, figure, before or 0.0, code)
+                _ask(own[0], name, figure, before or 0.0, code)
                 asked += 1
             kept = before if differs and answer == "stored" else None
             past.figures[file.name].setdefault(item, {})[period] = figure if kept is None else kept
@@ -112,18 +114,20 @@ def last_use(case: Case) -> dict[str, float]:
     past = past_of(case, 1, None)
     if past is None:
         return {}
-    stored, last = _stored(case, HISTORY, past.timeline), past.closed[0] - 1
-    return {code: own[last] for code, own in stored.items() if last in own}
+    numbers = _numbers(case.rows[HISTORY].content.periods, past.timeline).items()
+    last = [header for header, period in numbers if period == past.closed[0] - 1]
+    uses = ((row.item, row.number(header)) for header in last for row in case.rows[HISTORY])
+    return {code: units for code, units in uses if units is not None}
 
 
-def with_past(tables: Tables, past: Past) -> Tables:
+def with_past(tables: Tables, past: Past, case: Case) -> Tables:
     for name, figures in past.figures.items():
         stored = tables.contents[name]
         has_figures = any(c is not None for p in stored.periods for c in stored.columns[p])
         # Numbered periods have no dates to show a gap, so an unknown one gets a blank column.
         if figures or (name == HISTORY and has_figures):
             content = stored if has_figures else Content.of(name, {})
-            tables = tables.with_content(_merged(content, figures, past))
+            tables = tables.with_content(_merged(content, figures, past, case))
     return tables
 
 
@@ -187,12 +191,36 @@ def _columns(past: Past, rows: Rows, case: Case) -> dict[str, int]:
 
 
 def _stored(case: Case, name: str, timeline: Timeline) -> Figures:
-    rows = case.rows[name]
+    rows = case.pool.unpooled[name] if case.pool else case.rows[name]
     columns = _numbers(rows.content.periods, timeline).items()
     return {
-        row.item: {period: n for header, period in columns if (n := row.number(header)) is not None}
-        for row in rows
+        key: {period: n for header, period in columns if (n := _figure(own, header)) is not None}
+        for key, own in _by_key(rows, case).items()
     }
+
+
+def _by_key(rows: Rows, case: Case) -> dict[Key, list[Row]]:
+    """For a store with one site, a file's sites are one. Beside sites, their total is left out."""
+    found: dict[Key, list[Row]] = {}
+    for code, own in rows_by_item(rows).items():
+        firsts: dict[str, Row] = {}
+        for row in own:
+            if (first := firsts.setdefault(row.text(SITE), row)) is not row:
+                row.repeats(
+                    first, "Item", say("Item {code}", code=code), say("Keep one row for it.")
+                )
+        sites = {name: site_named(case, name) for name in firsts}
+        for name, row in firsts.items():
+            if sites[name] or not name or not any(sites.values()):
+                found.setdefault((code, sites[name]), []).append(row)
+    return found
+
+
+def _figure(rows: Sequence[Row], column: str) -> float | None:
+    known = [figure for row in rows if (figure := row.number(column)) is not None]
+    if not known:
+        return None
+    return fsum(known) / (len(known) if rows[0].rows.content.name == DAYS_OUT else 1)
 
 
 def _ask(row: Row, column: str, figure: float, stored: float, code: str) -> None:
@@ -206,12 +234,17 @@ def _ask(row: Row, column: str, figure: float, stored: float, code: str) -> None
     row.ask(column, what, code)
 
 
-def _merged(content: Content, figures: Figures, past: Past) -> Content:
-    present = set(map(as_text, content.columns["Item"]))
-    content = content.appending([{"Item": code} for code in figures if code not in present])
-    codes = list(map(as_text, content.columns["Item"]))
+def _merged(content: Content, figures: Figures, past: Past, case: Case) -> Content:
+    sites = {cell: site_named(case, as_text(cell)) for cell in set(content.columns[SITE])}
+    cells = zip(content.columns["Item"], content.columns[SITE], strict=True)
+    keys = [(as_text(code), sites[site]) for code, site in cells]
+    # A figure goes into one row, though two spellings of a site may each have one.
+    firsts = {key: row for row, key in reversed(list(enumerate(keys)))}
+    new = [key for key in figures if key not in firsts]
+    content = content.appending([{"Item": code, SITE: site or None} for code, site in new])
+    codes = [*(key if firsts[key] == row else ("", "") for row, key in enumerate(keys)), *new]
     headers = {period: name for name, period in _numbers(content.periods, past.timeline).items()}
-    columns: dict[str, Sequence[Cell]] = {"Item": content.columns["Item"]}
+    columns: dict[str, Sequence[Cell]] = {n: content.columns[n] for n in ("Item", SITE)}
     for period in sorted({*headers, *past.closed, *(p for own in figures.values() for p in own)}):
         header = headers.get(period, past.timeline.header(period))
         old = content.columns.get(header, (None,) * len(codes))

@@ -14,7 +14,7 @@ from planner.tables import Tables
 from planner.tables.building.case import Case
 from planner.tables.faults import quoted, refusal
 from planner.tables.numbers import significant
-from planner.tables.schema import OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER
+from planner.tables.schema import OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, SITE
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline
 from planner.words import listing, say
@@ -49,7 +49,8 @@ def send_orders(
     numbers = dict(zip(names, _next_numbers(tables), strict=False))
     lines.sort(key=lambda line: names.index(line.supplier))
     timeline = case.horizon.timeline
-    records = [_booked(line, numbers[line.supplier], timeline, today) for line in lines]
+    site = {SITE: plan.problem.site or None}
+    records = [_booked(line, numbers[line.supplier], timeline, today) | site for line in lines]
     for name in names:
         tables = _with_reopened(tables, case, name, None)
     tables = tables.with_content(tables.contents[ORDER_BOOK].appending(records))

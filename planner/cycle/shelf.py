@@ -10,11 +10,22 @@ from planner.domain.ledger import known_batches, known_portions
 from planner.tables.building.horizon import Horizon
 from planner.tables.text import Cell
 
+# An item and its site, which is empty for none.
+Key = tuple[str, str]
+
 
 @dataclass(frozen=True, slots=True)
 class Arrival:
     lot: Lot
     period: int
+
+
+@dataclass(frozen=True, slots=True)
+class Shelf:
+    """An item with only one site's lots, and what came there."""
+
+    item: Item
+    arrivals: tuple[Arrival, ...]
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,14 @@
 """Moving the calendar on: what has a date keeps it, and every period's number falls."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from math import fsum
 
 from planner.cycle.cells import first_day_cell, last_day_cell
 from planner.domain import Calendar, Problem
 from planner.tables import Tables, set_setting
 from planner.tables.building.case import Case
+from planner.tables.building.rows import Rows
 from planner.tables.dates import Span
 from planner.tables.schema import (
     BUDGET,
@@ -16,6 +19,7 @@ from planner.tables.schema import (
     LOCKS,
     SCHEMA,
     SETTINGS,
+    SITE,
     Kind,
 )
 from planner.tables.tables import Content, to_cell
@@ -23,6 +27,8 @@ from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline, header_period
 from planner.tables.values import Conventions, parse_column
 from planner.uncertainty.advising import advise
+
+_LAST_PERIODS = 3
 
 
 def without_the_past(tables: Tables, case: Case, periods: int) -> Tables:
@@ -62,7 +68,7 @@ def with_later_demand(tables: Tables, case: Case, problem: Problem, periods: int
     content, horizon = tables.contents[DEMAND], case.horizon
     own = Timeline.of_headers(content.periods)
     typed = [item for item in problem.items if case.has_demand(item.code)]
-    if not typed and not own.start:
+    if not typed and not own.start and not any(content.columns[SITE]):
         return tables
     ahead = advise(replace(problem, look_ahead=Calendar.numbered(periods))).items if typed else ()
     gained = {
@@ -74,16 +80,36 @@ def with_later_demand(tables: Tables, case: Case, problem: Problem, periods: int
     old = {own.period_of(when): content.columns[h] for h, when in whens.items() if when is not None}
     filled = [period for period, cells in old.items() if cells.count(None) < len(cells)]
     codes = list(map(as_text, content.columns["Item"]))
+    later: dict[int, Sequence[float]] = {
+        row: gained[code] for row, code in enumerate(codes) if code in gained
+    }
+    if case.pool:
+        later = _by_site(case.pool.unpooled[DEMAND], gained, case, periods)
     columns: dict[str, list[Cell]] = {
         n: list(content.columns[n]) for n in SCHEMA[DEMAND].column_names
     }
     for period in range(periods + 1, max([horizon.periods + periods, *filled]) + 1):
         cells = list(old.get(period, (None,) * len(codes)))
-        for row, code in enumerate(codes if 0 < period - horizon.periods <= periods else ()):
-            if cells[row] is None and code in gained:
-                cells[row] = to_cell(round(gained[code][period - horizon.periods - 1], 2))
+        for row, units in later.items() if 0 < period - horizon.periods <= periods else ():
+            if cells[row] is None:
+                cells[row] = to_cell(round(units[period - horizon.periods - 1], 2))
         columns[own.header(period if own.start else period - periods)] = cells
     return tables.with_content(Content.of(DEMAND, columns))
+
+
+def _by_site(
+    rows: Rows, gained: Mapping[str, Sequence[float]], case: Case, periods: int
+) -> dict[int, Sequence[float]]:
+    """A site keeps its share of what its item gains, or else goes on as of late."""
+    last = [name for name in case.horizon.columns[-_LAST_PERIODS:] if name in rows.values]
+    later: dict[int, Sequence[float]] = {}
+    for row in (row for row in rows if any(map(row.given, last))):
+        own = fsum(row.number(name) or 0 for name in last)
+        whole = fsum(case.demand[row.item].number(name) or 0 for name in last)
+        later[row.index] = [own / len(last)] * periods
+        if whole and row.item in gained:
+            later[row.index] = [units * own / whole for units in gained[row.item]]
+    return later
 
 
 def _with_lower_numbers(content: Content, periods: int, conventions: Conventions) -> Content:

@@ -45,7 +45,7 @@ def has_moved_on(tables: Tables) -> bool:
 def since_last_plan(tables: Tables, plan: Plan) -> Since:
     """An order that has been sent counts as ordered. The period that is new is no change."""
     case = Case(tables)
-    prices = {item.code: item.lowest_price for item in plan.problem.items}
+    prices = {item.code: item.lowest_price for item in plan.problem.real_items.values()}
     used, uses = last_use(case), []
     before: Counter[tuple[str, str, int]] = Counter()
     for row in (row for row in case.rows[LAST_PLAN] if row.item in prices):

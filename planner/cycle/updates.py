@@ -16,6 +16,7 @@ from planner.tables.schema import (
     INPUT,
     LAST_PLAN,
     ORDER_BOOK,
+    SITE,
     STOCK,
 )
 from planner.tables.tables import Content
@@ -64,7 +65,7 @@ def read_updates(
     is_only_use = _is_use(contents.get(DEMAND), tables, periods) and HISTORY not in contents
     if is_only_use:
         use = contents.pop(DEMAND)
-        cells = {name: use.columns[name] for name in ("Item", *use.periods)}
+        cells = {name: use.columns[name] for name in ("Item", *use.periods, SITE)}
         contents[HISTORY] = replace(use, name=HISTORY, columns=cells)
     elif bare_use := _bare_use(reading.sheets):
         sheet, column = bare_use

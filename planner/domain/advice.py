@@ -30,12 +30,17 @@ class BufferCap(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Buffer:
-    """A safety stock by period, look-ahead included. `cap` is what holds an automatic one down."""
+    """A safety stock by period, look-ahead included. `cap` is what holds an automatic one down.
+
+    A group's adds up its members': `units`, `months`, and a `share` of the automatic one.
+    """
 
     source: BufferSource = BufferSource.UNITS
     months: float = 0.0
     floors: tuple[int, ...] = ()
     cap: BufferCap | None = None
+    units: int = 0
+    share: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)

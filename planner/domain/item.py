@@ -38,7 +38,7 @@ class Offer:
     `lead_days` is the lead time before it was rounded to periods, where it was. It can be ordered
     in the periods from `valid_from` through `valid_to` that are on its `calendar`. `capacity_left`
     pairs a period with the units that can still be ordered in it, and 0 closes that period.
-    In a group of equivalent items, it sells one `member`, and its terms are in the group's units.
+    In a group of equivalent items, it sells a `member` in the group's units; `own` is as stated.
     A `useful_life` takes the place of the item's. `price` is in the plan's currency; the supplier
     quotes in `currency`, where that is another, one of which is worth `rate`.
     """
@@ -60,6 +60,7 @@ class Offer:
     late_days: float = 0.0
     currency: str = ""
     rate: float = 1.0
+    own: "Offer | None" = None
 
     @property
     def source(self) -> tuple[str, str]:
@@ -106,6 +107,7 @@ class Lot:
     expiry_date: date | None = None
     last_share: float = 1.0
     site: str = ""
+    member: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,6 +124,7 @@ class OpenOrder:
     due: date | None = None
     last_share: float = 1.0
     site: str = ""
+    member: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +147,18 @@ class PartGiven:
 
     demand: tuple[float, ...]
     forecast_share: float
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """A real item in a group of equivalent ones, as it was stated, and its share of the demand.
+
+    One of its units `counts_as` that many of the group's.
+    """
+
+    item: "Item"
+    counts_as: int = 1
+    share: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -189,6 +204,11 @@ class Item:
     part_given: PartGiven | None = None
     fund: str = ""
     closed: frozenset[tuple[str, int]] = frozenset()
+    members: tuple[Member, ...] = ()
+
+    def member(self, code: str) -> Member:
+        """An item that is no group is its own only member."""
+        return next((each for each in self.members if each.item.code == code), Member(self))
 
     @property
     def lowest_price(self) -> float:

@@ -37,6 +37,14 @@ class OrderLine:
         """The price of the goods, without the order cost."""
         return self.quantity * self.offer.price
 
+    @property
+    def real(self) -> "OrderLine":
+        """A group's line as it is ordered: of the member, in that item's own units."""
+        if (own := self.offer.own) is None:
+            return self
+        units = self.packs * own.pack_size
+        return OrderLine(self.offer.member, own, self.period, units, self.locked)
+
 
 class LedgerRow(NamedTuple):
     period: int
@@ -96,6 +104,14 @@ class ItemPlan:
             holding=self.item.holding_cost * sum(row.closing for row in self.ledger),
             stockout=self.item.stockout_cost * sum(row.short for row in self.ledger),
         )
+
+    @property
+    def members_of_batches(self) -> list[str]:
+        known = [
+            *(lot.member for lot in self.item.lots),
+            *(o.member for o in self.item.open_orders),
+        ]
+        return [*known, *(line.offer.member for line in self.orders)]
 
     @property
     def expired_before_start(self) -> int:
@@ -239,6 +255,21 @@ def _run(
         rows.append(LedgerRow(period, opening, come, issued, demand - issued, gone, closing))
         opening = closing
     return tuple(rows), written_off
+
+
+def issues_by_batch(plan: ItemPlan) -> list[list[int]]:
+    """Each batch's units that are issued in each period."""
+    batches, used = plan.batches, [[0] * len(plan.ledger) for _ in plan.batches]
+    left = [batch.quantity - batch.expired for batch in batches]
+    order = sorted(
+        range(len(left)), key=lambda at: (batches[at].expires or inf, batches[at].arrives)
+    )
+    for index, row in enumerate(plan.ledger):
+        wanted = row.issued
+        for at in (at for at in order if batches[at].arrives <= row.period):
+            taken = used[at][index] = min(wanted, left[at])
+            wanted, left[at] = wanted - taken, left[at] - taken
+    return used
 
 
 def committed_plan(item: Item) -> ItemPlan:

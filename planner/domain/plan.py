@@ -80,7 +80,8 @@ class Plan:
 
     @cached_property
     def orders(self) -> tuple[OrderLine, ...]:
-        return tuple(line for plan in self.items for line in plan.orders)
+        """Of real items, in their own units. An `ItemPlan` has a group's in the group's."""
+        return tuple(line.real for plan in self.items for line in plan.orders)
 
     @cached_property
     def purchase_orders(self) -> tuple[PurchaseOrder, ...]:

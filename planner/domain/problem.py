@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from functools import cached_property
 
 from planner.domain.advice import DEFAULT_ADVICE, Advice
 from planner.domain.district import District
@@ -174,6 +175,12 @@ class Problem:
             return planned
         labels, starts = planned.labels + later.labels, planned.starts + later.starts
         return Calendar(labels, starts, planned.days_per_period)
+
+    @cached_property
+    def real_items(self) -> dict[str, Item]:
+        """By code, with the members of each group of equivalent items in its place."""
+        listed = ([member.item for member in item.members] or [item] for item in self.items)
+        return {item.code: item for own in listed for item in own}
 
     @property
     def periods(self) -> int:

@@ -38,7 +38,7 @@ def purchase_orders(problem: Problem, plans: Iterable[ItemPlan]) -> tuple[Purcha
     grouped: dict[tuple[int, str], list[OrderLine]] = defaultdict(list)
     for plan in plans:
         for line in plan.orders:
-            grouped[line.period, line.supplier].append(line)
+            grouped[line.period, line.supplier].append(line.real)
     return tuple(
         PurchaseOrder(problem.supplier(name), period, tuple(lines), fsum(x.value for x in lines))
         for (period, name), lines in sorted(grouped.items())

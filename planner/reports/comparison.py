@@ -34,7 +34,9 @@ def order_differences(plans: Mapping[str, Plan]) -> pd.DataFrame:
     Lines are matched by the period's label, so plans that start in different months compare truly.
     """
     keys = [phrase("Item"), phrase("Name"), phrase("Supplier"), phrase("Order in")]
-    names = {item.code: item.name for plan in plans.values() for item in plan.problem.items}
+    names = {
+        item.code: item.name for plan in plans.values() for item in plan.problem.real_items.values()
+    }
     units: dict[tuple[str, str, str], list[int]] = {}
     for place, plan in enumerate(plans.values()):
         for line in plan.orders:

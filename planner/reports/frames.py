@@ -41,7 +41,7 @@ def orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
     """Every new or locked order line, or those placed in one period, by period and supplier."""
     rows = [
         (
-            *_identity(each),
+            *_identity(each, line.item),
             line.supplier,
             line.period,
             line.arrives,
@@ -54,7 +54,7 @@ def orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
             line.locked,
         )
         for each in plan.items
-        for line in each.orders
+        for line in (own.real for own in each.orders)
         if period in (None, line.period)
     ]
     columns = {
@@ -102,10 +102,11 @@ def order_grid(plan: Plan) -> pd.DataFrame:
     """The units of each item to order in each period."""
     rows = []
     for each in plan.items:
-        units = [0] * plan.problem.periods
-        for line in each.orders:
-            units[line.period - 1] += line.quantity
-        rows.append((*_identity(each), *units, sum(units)))
+        codes = [member.item.code for member in each.item.members] or [each.item.code]
+        units = {code: [0] * plan.problem.periods for code in codes}
+        for line in (own.real for own in each.orders):
+            units[line.item][line.period - 1] += line.quantity
+        rows += [(*_identity(each, code), *own, sum(own)) for code, own in units.items()]
     return _frame(
         rows,
         _ITEM | dict.fromkeys([*wording.labels(plan.problem.calendar), phrase("Total")], "int64"),
@@ -369,9 +370,9 @@ def _chosen(plan: Plan, item: str | None) -> list[ItemPlan]:
     return chosen
 
 
-def _identity(item_plan: ItemPlan) -> tuple[str, str, str]:
-    item = item_plan.item
-    return item.code, item.name, item.ved.value
+def _identity(item_plan: ItemPlan, member: str = "") -> tuple[str, str, str]:
+    item = item_plan.item.member(member).item
+    return item.code, item.name, item_plan.item.ved.value
 
 
 def _frame(rows: Sequence[tuple[object, ...]], columns: dict[str, str]) -> pd.DataFrame:

@@ -1,14 +1,20 @@
 """Small changes that the dashboard makes to the tables. Periods count from 1."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from math import ceil
+from typing import TypeVar
 
+from planner.domain.item import Member
 from planner.tables.building.case import Case
+from planner.tables.building.problem import build
 from planner.tables.building.settings import conventions_of
 from planner.tables.faults import CellError
 from planner.tables.numbers import Mark, parse_number
 from planner.tables.schema import (
     DEMAND,
+    EQUIVALENT_GROUP,
+    EQUIVALENT_TO,
     FALL_IN_USE,
     INPUT,
     LOCKS,
@@ -26,6 +32,8 @@ from planner.tables.values import parse_column
 from planner.tables.vocabulary import match_setting
 from planner.words import current, say, sentences
 from planner.words.formats import marks
+
+T = TypeVar("T")
 
 
 def set_setting(tables: Tables, name: str, value: float | str | None) -> Tables:
@@ -66,22 +74,27 @@ def remove_lock(tables: Tables, item: str, supplier: str, period: int) -> Tables
 
 
 def set_safety_stocks(tables: Tables, units: Mapping[str, float]) -> Tables:
-    return _with_cells(tables, INPUT, "Safety stock", units)
+    own = _by_member(tables, units, lambda total, member: ceil(_part(total, member)))
+    return _with_cells(tables, INPUT, "Safety stock", own)
 
 
 def set_safety_months(tables: Tables, months: Mapping[str, float]) -> Tables:
-    return _with_cells(tables, INPUT, SAFETY_MONTHS, months)
+    return _with_cells(tables, INPUT, SAFETY_MONTHS, _by_member(tables, months))
 
 
 def set_falls(tables: Tables, falls: Mapping[str, str]) -> Tables:
     """The planner's answers on why the use of these items collapsed."""
     return _with_cells(
-        tables, INPUT, FALL_IN_USE, {code: str(fall) for code, fall in falls.items()}
+        tables,
+        INPUT,
+        FALL_IN_USE,
+        _by_member(tables, {code: str(fall) for code, fall in falls.items()}),
     )
 
 
 def set_demand(tables: Tables, figures: Mapping[str, Sequence[float]]) -> Tables:
     """Each item's demand in every planning period. An item with no row gets one."""
+    figures = _by_member(tables, figures, lambda own, member: [_part(n, member) for n in own])
     case = Case(tables)
     periods, (content, rows) = case.horizon.columns, _with_demand_rows(tables, case, figures)
     # Empty columns that are not the plan's are placeholders, such as the template's 1 to 12.
@@ -129,17 +142,20 @@ def typed_demand(
 
 def set_deviation(tables: Tables, item: str, deviation: float | None) -> Tables:
     """None leaves it to be worked out."""
-    content, rows = _with_demand_rows(tables, Case(tables), [item])
-    cell = {(rows[item], "Standard deviation"): to_cell(deviation)}
-    return tables.with_content(content.with_cells(cell))
+    # Members' variances add up to the group's.
+    own = _by_member(tables, {item: deviation}, lambda n, m: n and n * m.share**0.5 / m.counts_as)
+    content, rows = _with_demand_rows(tables, Case(tables), own)
+    cells = {(rows[code], "Standard deviation"): to_cell(each) for code, each in own.items()}
+    return tables.with_content(content.with_cells(cells))
 
 
 def remove_demand(tables: Tables, item: str) -> Tables:
     """The item is forecast from its history again."""
     content = tables.contents[DEMAND]
-    kept = [index for index, code in enumerate(content.columns["Item"]) if code != item]
+    codes = _by_member(tables, {item: None})
+    kept = [index for index, code in enumerate(content.columns["Item"]) if code not in codes]
     if tables.setting(SITE) and (pool := Case(tables).pool) and pool.chosen:
-        kept = [index for index in range(len(content)) if index != pool.demand_row(item)]
+        kept = sorted(set(range(len(content))).difference(map(pool.demand_row, codes)))
     return tables.with_content(content.keeping(kept))
 
 
@@ -175,6 +191,27 @@ def drop_unlisted_items(tables: Tables) -> Tables:
             if "Item" in content.columns
         )
     )
+
+
+def _by_member(
+    tables: Tables, values: Mapping[str, T], own: Callable[[T, Member], T] = lambda value, _: value
+) -> Mapping[str, T]:
+    """What is set for a group of equivalent items goes into the rows of its members."""
+    listed = tables.contents[INPUT].columns
+    has_groups = any(listed[EQUIVALENT_GROUP]) or any(listed[EQUIVALENT_TO])
+    if not has_groups or (problem := build(tables).problem) is None:
+        return values
+    groups = {item.code: item.members for item in problem.items if item.members}
+    return {code: value for code, value in values.items() if code not in groups} | {
+        member.item.code: own(value, member)
+        for code, value in values.items()
+        for member in groups.get(code, ())
+        if member.share or member.item.safety_stock
+    }
+
+
+def _part(units: float, member: Member) -> float:
+    return round(units * member.share / member.counts_as, 10)
 
 
 def _with_demand_rows(

@@ -65,6 +65,7 @@ ORDER_NUMBER = "Order number"
 SUPPLIERS_CODE = "Supplier's code"
 SITE = "Site"
 SITE_MONTHS = "Months of stock"
+EQUIVALENT_GROUP, EQUIVALENT_TO, COUNTS_AS = "Equivalent group", "Equivalent to", "Counts as"
 OLD_REPORT = "Old report"
 CONFIRMED, STRUCK_OUT = "confirmed", "struck out"
 
@@ -305,6 +306,12 @@ SCHEMA = {table.name: table for table in (
         Column("Storage zone", Kind.TEXT, "Where it is kept, if that has a capacity in Storage.",
                example="Fridge"),
         *_TERMS,
+        Column(EQUIVALENT_GROUP, Kind.TEXT, "Items of one group can take each other's place, and "
+               "are planned as one.", example="Amoxicillin"),
+        Column(EQUIVALENT_TO, Kind.TEXT, "Another item's code, which makes a group of the two.",
+               example="AMX250"),
+        Column(COUNTS_AS, Kind.NUMBER, "The units of its group in one unit of the item: a whole "
+               "number, and 1 if blank.", example="2", may_not_apply=True),
     )),
     Table(DEMAND, "The units needed: one row an item, and one column a period, headed 1, 2, 3 or "
           "with months, weeks or quarters.", (
@@ -370,6 +377,7 @@ SCHEMA = {table.name: table for table in (
                "money", "0", "15"),
         Column("Reopened", Kind.CHOICE, "Whether the plan may order more from the supplier in "
                "that period.", "", "no", "yes", options=("yes", "no")),
+        replace(_SITE, help="The site that it was ordered for, where that was planned alone."),
     )),
     Table(RECEIPTS, "What has come of the orders in the order book, for starting the next "
           "period.", (

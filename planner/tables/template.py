@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING
 from planner import words
 from planner.tables.schema import (
     ANSWERS,
+    COUNTS_AS,
     DAYS_OUT,
     DECISIONS,
     DEMAND,
+    EQUIVALENT_GROUP,
+    EQUIVALENT_TO,
     FALL_IN_USE,
     INPUT,
     INSTRUCTIONS,
@@ -88,7 +91,15 @@ def _examples(content: Content) -> list[Record]:
 
     if content.name == INPUT:
         advice = (SAFETY_MONTHS, MAXIMUM_MONTHS, MONTHLY_USE, FALL_IN_USE)
-        skipped = ("Pack price", "Storage zone", "Expires", *advice)
+        skipped = (
+            "Pack price",
+            "Storage zone",
+            "Expires",
+            EQUIVALENT_GROUP,
+            EQUIVALENT_TO,
+            COUNTS_AS,
+            *advice,
+        )
         return [{c.name: example(c) for c in SCHEMA[INPUT].columns if c.name not in skipped}]
     if content.name == DEMAND:
         figures = dict(zip(content.periods, map(float, _EXAMPLE_DEMAND), strict=True))

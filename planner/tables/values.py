@@ -11,7 +11,15 @@ from planner.tables.faults import CellError, quoted
 from planner.tables.limits import LARGEST_NUMBER
 from planner.tables.numbers import Mark, not_a_number, number_text, parse_number, significant
 from planner.tables.packs import units_in
-from planner.tables.schema import BUFFER_SCALE, FORECAST_SCALE, SAFETY_MONTHS, TARGETS, Column, Kind
+from planner.tables.schema import (
+    BUFFER_SCALE,
+    COUNTS_AS,
+    FORECAST_SCALE,
+    SAFETY_MONTHS,
+    TARGETS,
+    Column,
+    Kind,
+)
 from planner.tables.text import NO_SAVED_VALUE, Cell, as_text, is_spreadsheet_error, name_key
 from planner.tables.units import DAYS_IN, RATES, Unit
 from planner.tables.vocabulary import NONE, NOTHING, UNLIMITED, match_option
@@ -183,7 +191,8 @@ def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Mea
             raise error.of_cell(cell) from None
     else:
         raise not_a_number(cell)
-    if value < 0:
+    # A Counts as that is too low has a remedy of its own.
+    if value < 0 and column.name != COUNTS_AS:
         least = 1 if column.name in ("Pack size", "Useful life", "Periods") else 0
         raise CellError(
             say("{subject} is {cell}, which is negative.", cell=as_text(cell)),

@@ -65,7 +65,7 @@ def moves_of(plan: Plan) -> list[Move]:
             moves.append(
                 Move(
                     item=parcel.member or item.code,
-                    name=item.name,
+                    name=item.member(parcel.member).item.name,
                     giver=holders[parcel.holder].code,
                     taker=holders[move.taker].code or "",
                     quantity=move.quantity // parcel.unit,

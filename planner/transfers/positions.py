@@ -23,7 +23,9 @@ def positions_of(plan: Plan) -> Iterator[Position]:
         decisions.setdefault(decision.item, []).append(decision)
     per_month = plan.problem.calendar.periods_per_month
     for each in plan.items:
-        yield _position(each, district, decisions.get(each.item.code, []), per_month)
+        codes = [member.item.code for member in each.item.members] or [each.item.code]
+        own = [decision for code in codes for decision in decisions.get(code, ())]
+        yield _position(each, district, own, per_month)
 
 
 def _position(
@@ -35,7 +37,7 @@ def _position(
     named = {site for site, _ in (*spread.shares, *spread.given, *held)}
     named |= {decision.taker for decision in decisions if decision.is_confirmed}
     sites = [site for site in district.sites if site.code in named]
-    expected = _expected(item, spread, sites)
+    expected = expected_demand(item, spread, [site.code for site in sites])
     demand, buffers = _whole(item, expected), _buffers(item, sites, expected, per_month)
     old = set(spread.old)
     holders = [
@@ -61,40 +63,43 @@ def _position(
 
 
 def _parcels(plan: ItemPlan, spread: Spread) -> Iterator[_Held]:
+    """Stock moves in the smallest pack that it is sold in."""
     item = plan.item
-    pack = min((offer.pack_size for offer in item.offers), default=1)
+    kinds: dict[str, tuple[int, str, int]] = {}
+    for code in [member.item.code for member in item.members] or [""]:
+        member = item.member(code)
+        pack = min((offer.pack_size for offer in member.item.offers), default=1)
+        kinds[code] = (pack * member.counts_as, code, member.counts_as)
     for lot in spread.lots:
         last = item.last_usable(0, lot.expires)
         if last is None or last >= 1:
-            yield (
-                lot.site,
-                Parcel(0, lot.quantity, lot.name, last, lot.last_share, lot.expiry_date, pack),
-            )
+            dates = (last, lot.last_share, lot.expiry_date)
+            yield lot.site, Parcel(0, lot.quantity, lot.name, *dates, *kinds[lot.member])
     for order in item.open_orders:
         if order.arrives == 1:
-            last = item.last_usable(1, order.expires)
-            yield (
-                order.site,
-                Parcel(0, order.quantity, "", last, order.last_share, pack=pack, is_delivery=True),
-            )
+            dates = (item.last_usable(1, order.expires), order.last_share, None)
+            yield order.site, Parcel(0, order.quantity, "", *dates, *kinds[order.member], True)
     for line in plan.orders:
         if line.arrives == 1:
-            last, size = item.last_usable(1), line.offer.pack_size
-            yield None, Parcel(0, line.quantity, "", last, pack=size, is_delivery=True)
+            dates = (item.last_usable_under(line.offer, 1), 1.0, None)
+            kind = (line.offer.pack_size, *kinds[line.offer.member][1:])
+            yield None, Parcel(0, line.quantity, "", *dates, *kind, True)
 
 
-def _expected(item: Item, spread: Spread, sites: Sequence[Site]) -> Floats:
+def expected_demand(item: Item, spread: Spread, sites: Sequence[str]) -> Floats:
     """By site and period, look-ahead included. Past its stated periods, a site keeps its share."""
     pooled = np.array(
         (item.expected_demand or item.demand) + (item.expected_later or item.look_ahead), np.float64
     )
-    rows = {site.code: row for row, site in enumerate(sites)}
+    rows = {site: row for row, site in enumerate(sites)}
     stated, shares = np.zeros((len(sites), len(item.demand))), np.zeros(len(sites))
     if spread.given:
         stated[[rows[site] for site, _ in spread.given]] = [units for _, units in spread.given]
     shares[[rows[site] for site, _ in spread.shares]] = [share for _, share in spread.shares]
     rest = (pooled[: len(item.demand)] - stated.sum(axis=0)).clip(0)
     planned = stated + np.outer(shares / (shares.sum() or 1), rest)
+    totals = planned.sum(axis=0)
+    planned *= pooled[: len(totals)] / np.where(totals > 0, totals, 1)
     of_late = planned[:, -COMING_PERIODS:].sum(axis=1)
     usual = of_late if of_late.any() else planned.sum(axis=1) + shares
     return np.hstack([planned, np.outer(usual / (usual.sum() or 1), pooled[len(item.demand) :])])
@@ -132,9 +137,9 @@ def _confirmed(
         fitting = [at for at in own if _is_meant(parcels[at], decision)]
         exact = (decision.lot, decision.expires)
         for at in sorted(fitting, key=lambda at: (parcels[at].lot, parcels[at].expires) != exact):
-            if units := min(wanted, left[at]):
+            if units := min(wanted * parcels[at].unit, left[at]):
                 yield Transfer(at, places[decision.taker], units, is_confirmed=True)
-                wanted, left[at] = wanted - units, left[at] - units
+                wanted, left[at] = wanted - units // parcels[at].unit, left[at] - units
 
 
 def _age(parcel: Parcel) -> tuple[float, float]:
@@ -142,7 +147,7 @@ def _age(parcel: Parcel) -> tuple[float, float]:
 
 
 def _is_meant(parcel: Parcel, decision: Decision) -> bool:
-    if decision.lot not in ("", parcel.lot):
+    if decision.lot not in ("", parcel.lot) or parcel.member not in ("", decision.item):
         return False
     if decision.expiry_date and parcel.expiry_date:
         return decision.expiry_date == parcel.expiry_date

@@ -89,10 +89,10 @@ def tiles(figures: Sequence[Tile], in_a_row: int = 4) -> None:
 
 def item_picker(problem: Problem, codes: Sequence[str] | None = None) -> str:
     """The item that was chosen on one page is the one shown on the next."""
-    names = {item.code: item.name for item in problem.items}
+    names = {item.code: item.name for item in (*problem.real_items.values(), *problem.items)}
     return picker(
         say("Item"),
-        list(codes or names),
+        list(codes or (item.code for item in problem.items)),
         CHOSEN_ITEM,
         format_func=lambda code: f"{code} · {names[code]}" if names[code] else code,
         filter_mode="contains",

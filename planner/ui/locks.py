@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner import words
-from planner.domain import ItemPlan, Lock, Offer, Problem
+from planner.domain import Lock, Offer, Plan, Problem
 from planner.reports import wording
 from planner.tables import remove_lock, set_lock
 from planner.tables.schema import LOCKS
@@ -36,9 +36,9 @@ def _line_form(view: View) -> None:
     problem = view.problem
     item_column, supplier_column, period_column, units_column = st.columns([4, 3, 2, 2])
     with item_column:
-        code = display.item_picker(problem)
-    item_plan = next(each for each in view.plan.items if each.item.code == code)
-    suppliers = list(dict.fromkeys(offer.supplier for offer in item_plan.item.offers))
+        code = display.item_picker(problem, list(problem.real_items))
+    item = problem.real_items[code]
+    suppliers = list(dict.fromkeys(offer.supplier for offer in item.offers))
     if not suppliers:
         note(say("No supplier offers this item. Add an offer on the Data page."))
         return
@@ -51,8 +51,8 @@ def _line_form(view: View) -> None:
             _PERIOD,
             format_func=lambda period: wording.capital(wording.period(problem, period)),
         )
-    offers = [offer for offer in item_plan.item.offers if offer.supplier == supplier]
-    planned = _planned_units(item_plan, supplier, period)
+    offers = [offer for offer in item.offers if offer.supplier == supplier]
+    planned = _planned_units(view.plan, code, supplier, period)
     # The key follows the line, so that the box starts from each line's own quantity.
     units_key = f"line_units_{hash((code, supplier, period, planned))}"
     # With a least value, the box would keep its old figure in silence when given one below it.
@@ -81,7 +81,7 @@ def _line_form(view: View) -> None:
 
 
 def _locked_lines(view: View) -> None:
-    locks = [(item.code, lock) for item in view.problem.items for lock in item.locks]
+    locks = [(item.code, lock) for item in view.problem.real_items.values() for lock in item.locks]
     if not locks:
         return
 
@@ -119,8 +119,8 @@ def _locked_lines(view: View) -> None:
         )
 
 
-def _planned_units(item_plan: ItemPlan, supplier: str, period: int) -> int:
-    lines = item_plan.orders
+def _planned_units(plan: Plan, code: str, supplier: str, period: int) -> int:
+    lines = (line for line in plan.orders if line.item == code)
     return sum(
         line.quantity for line in lines if (line.supplier, line.period) == (supplier, period)
     )

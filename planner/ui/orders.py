@@ -113,7 +113,7 @@ def _lines(view: View) -> None:
     # A selection is a position, so it must end when other lines take those positions.
     key = f"order_lines_{hash((*lines['Item'], *lines['Supplier'], *lines['Period']))}"
     chosen = st.session_state.get(display.CHOSEN_ITEM)
-    if len(lines) and all(item.code != chosen for item in problem.items):
+    if len(lines) and chosen not in problem.real_items:
         choose(0)
 
     shown = lines[[*_LINE_COLUMNS, "Value"]].assign(

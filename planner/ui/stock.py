@@ -10,6 +10,7 @@ from planner.reports import charts, frames, wording
 from planner.reports.attention import attention
 from planner.reports.charts import style
 from planner.reports.cover import COVER_HELP, CoverGrid, State, cover_grid
+from planner.reports.equivalents import GROUP, members_used
 from planner.ui import display
 from planner.ui.text import note, notices
 from planner.ui.view import View
@@ -124,6 +125,10 @@ def _item(view: View, grid: CoverGrid) -> None:
     st.subheader(say("Ledger"), anchor=False)
     ledger = frames.stock(plan, code).drop(columns=["Item", "Name"])
     display.table(ledger, say("The item's ledger"), problem, height="content")
+    if not (used := members_used(plan, code)).empty:
+        st.subheader(say("Which member is used when"), anchor=False)
+        note(say("The ledger is in the units of the group, and this table in each item's own."))
+        display.table(used.drop(columns=GROUP), say("The use of each member's lots"))
     st.subheader(say("Lots and deliveries"), anchor=False)
     lots = frames.lots(plan, code).drop(columns=["Item", "Name", "VED"])
     display.table(lots, say("The item's lots and deliveries"), problem)

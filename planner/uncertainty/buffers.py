@@ -43,9 +43,7 @@ def coming_demand(expected: Sequence[float]) -> list[float]:
 def buffer_of(item: Item, expected: Sequence[float], problem: Problem) -> Buffer:
     buffer, advice, per_month = item.buffer, problem.advice, problem.calendar.periods_per_month
     if buffer.source is BufferSource.MONTHS:
-        periods = buffer.months * per_month * advice.buffer_scale
-        floors = (round_up(periods * units) for units in coming_demand(expected))
-        return replace(buffer, floors=tuple(floors))
+        return replace(buffer, floors=_stated_floors(buffer, expected, problem))
     if buffer.source in (BufferSource.UNITS, BufferSource.NONE):
         return buffer
     source = automatic_source(item)
@@ -61,7 +59,15 @@ def buffer_of(item: Item, expected: Sequence[float], problem: Problem) -> Buffer
             cap = BufferCap.SHELF_LIFE if usable < most else BufferCap.MOST_MONTHS
         units = round_up(min(needed * advice.buffer_scale, most))
         sized.append(int(min(units, usable + 1e-9)))
-    return Buffer(source, floors=tuple(sized), cap=cap)
+    if buffer.share != 1 or buffer.units:
+        stated = _stated_floors(buffer, expected, problem)
+        sized = [round_up(buffer.share * a) + b for a, b in zip(sized, stated, strict=True)]
+    return replace(buffer, source=source, floors=tuple(sized), cap=cap)
+
+
+def _stated_floors(buffer: Buffer, expected: Sequence[float], problem: Problem) -> tuple[int, ...]:
+    periods = buffer.months * problem.calendar.periods_per_month * problem.advice.buffer_scale
+    return tuple(round_up(periods * units) + buffer.units for units in coming_demand(expected))
 
 
 def _needed(item: Item, expected: Sequence[float], problem: Problem) -> list[float]:

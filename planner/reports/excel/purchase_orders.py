@@ -76,7 +76,7 @@ def write_forecast(workbook: MemoryWorkbook, name: str, plan: Plan) -> None:
     page.paragraph(say("This is not an order. It is what the plan expects to order later."), _MARK)
     page.header(headers, looks)
     page.sheet.repeat_rows(0, 2)
-    names = {item.code: item.name for item in plan.problem.items}
+    names = {item.code: item.name for item in plan.problem.real_items.values()}
     later = [line for line in plan.orders if line.period > 1]
     later.sort(key=lambda line: (line.supplier.casefold(), line.period))
     starts = []

@@ -9,6 +9,7 @@ from planner.domain import Plan
 from planner.reports import frames, wording
 from planner.reports.attention import attention, attention_frame
 from planner.reports.buffers import advice_sheets
+from planner.reports.equivalents import group_sheets
 from planner.reports.excel.limit_charts import LimitCharts
 from planner.reports.excel.names import SheetNames
 from planner.reports.excel.page import PRICE, VOLUME
@@ -80,6 +81,7 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
         Sheet(say("Stock ledger"), frames.stock(plan)),
         listed(say("Shortfalls"), frames.shortfalls(plan), say("Nothing falls short.")),
         listed(say("Expiries"), frames.expiries(plan), say("Nothing expires.")),
+        *group_sheets(plan),
         *site_sheets(plan),
         *advice_sheets(plan),
     ]

@@ -166,7 +166,7 @@ class _Heads:
 
     def __init__(self, tables: Tables, problem: Problem) -> None:
         self._settings, self._currency = Settings(tables, Findings()), problem.currency
-        self._names = {item.code: item.name for item in problem.items}
+        self._names = {item.code: item.name for item in problem.real_items.values()}
         listed = tables.contents[schema.SUPPLIERS].records()
         self._suppliers = {as_text(row["Supplier"]).casefold(): row for row in listed}
         offers = tables.contents[schema.OFFERS].columns

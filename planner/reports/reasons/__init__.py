@@ -40,9 +40,10 @@ def reasons(plan: Plan, period: int | None = None, item: str | None = None) -> l
     return [
         _reason(Facts(line, each, short.get(line.item, ()), phrases))
         for each in whole.items
-        if item in (None, each.item.code)
         for line in each.orders
-        if line.period <= problem.periods and period in (None, line.period)
+        if item in (None, line.real.item)
+        and line.period <= problem.periods
+        and period in (None, line.period)
     ]
 
 
@@ -52,9 +53,11 @@ def _reason(facts: Facts) -> Reason:
     awaited = [(order.arrives, order.quantity) for order in item.open_orders]
     awaited += [(o.arrives, o.quantity) for o in facts.plan.orders if o.period < line.period]
     return Reason(
-        line=line,
+        line=line.real,
         why=why,
-        sentence=sentences(sentence, order_cost_saved(facts, why), _compared(facts, other)),
+        sentence=sentences(
+            sentence, order_cost_saved(facts, why), _compared(facts, other), _in_group(facts)
+        ),
         on_hand=facts.plan.ledger[line.period - 1].opening,
         on_order=sum(units for arrives, units in awaited if arrives >= line.period),
         use=sum(item.demand[period - 1] for period in facts.covers) / len(facts.covers),
@@ -63,6 +66,16 @@ def _reason(facts: Facts) -> Reason:
         needed=facts.needed,
         lasts_through=facts.lasts_through(),
         alternative=other,
+    )
+
+
+def _in_group(facts: Facts) -> str:
+    if not facts.item.members:
+        return ""
+    return say(
+        "These figures are for the whole group {group}, in which this item counts as {units}.",
+        group=facts.item.code,
+        units=facts.item.member(facts.line.offer.member).counts_as,
     )
 
 

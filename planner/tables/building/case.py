@@ -6,10 +6,11 @@ from planner import words
 from planner.tables import limits
 from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
+from planner.tables.building.groups.membership import groups_of
 from planner.tables.building.horizon import horizon_of, series_of
 from planner.tables.building.order_book import OrderBook
 from planner.tables.building.records import Records
-from planner.tables.building.rows import Findings, Rows
+from planner.tables.building.rows import Findings, Row, Rows
 from planner.tables.building.settings import Settings
 from planner.tables.building.shared_limits import budgets_of, overall_budget_of, zones_of
 from planner.tables.building.sites import pooled
@@ -66,6 +67,8 @@ class Case:
             for code, row in self.items.items()
             if row.given(MONTHLY_USE) and not self.has_demand(code)
         }
+        self.needs = {**self.flat, **self.history, **self.demand}
+        self.groups = groups_of(self.items)
         self.offers = rows_by_item(self.rows[OFFERS])
         self.supplier_spellings: dict[str, str] = {}
         self.lots = rows_by_item(self.rows[STOCK])
@@ -74,7 +77,7 @@ class Case:
             self.lots = {code: pool.own(rows) for code, rows in self.lots.items()}
             self.open_orders = {code: pool.own(rows) for code, rows in self.open_orders.items()}
         self.locks = rows_by_item(self.rows[LOCKS])
-        self.book = OrderBook(self.rows[ORDER_BOOK], self.horizon, self.items)
+        self.book = OrderBook(self.rows[ORDER_BOOK], self.horizon, self.items, self.is_planned)
         self.answers = {
             row.text("Question").lower(): row.text("Answer").lower() for row in self.rows[ANSWERS]
         }
@@ -104,6 +107,9 @@ class Case:
     def is_whole_store(self) -> bool:
         """Whether the stock and orders that name no site are planned."""
         return self.pool is None or self.pool.holds("")
+
+    def is_planned(self, row: Row) -> bool:
+        return self.pool is None or self.pool.holds(self.pool.site_of(row))
 
     def share_of(self, code: str) -> float:
         """Of a figure in Input data, which is for all sites."""
@@ -152,7 +158,6 @@ class Case:
         return range(0)
 
     def _match_tables(self) -> None:
-        needs = {**self.flat, **self.history, **self.demand}
         if not self.rows[INPUT]:
             remedy = say(
                 "Add a sheet or file named {input}, with one row an item.", input=say(INPUT)
@@ -184,6 +189,9 @@ class Case:
             others = [
                 self.rows[name] for name in (VED, OFFERS, STOCK, OPEN_ORDERS, LOCKS, DECISIONS)
             ]
+            # A member needs no demand of its own where another has one.
+            served = (own for own in self.groups.values() if not self.needs.keys().isdisjoint(own))
+            needs = {code: self.items[code] for own in served for code in own} | self.needs
             match_codes(self.items, needs or self.items, others)
 
     def _spare(self, name: str) -> bool:

@@ -19,6 +19,7 @@ from planner.tables.schema import (
     DEMAND,
     HISTORY,
     INPUT,
+    ORDER_BOOK,
     PAST_STOCK,
     SITES,
 )
@@ -63,7 +64,7 @@ def history_of(tables: Tables) -> History:
     refuse_too_many_items(content.origin(0).sheet, content.columns["Item"])
     findings = Findings()
     settings = Settings(tables, findings)
-    contents = {name: Content.of(name, {}) for name in BY_SITE} | {HISTORY: content}
+    contents = {name: Content.of(name, {}) for name in (*BY_SITE, ORDER_BOOK)} | {HISTORY: content}
     contents |= {name: tables.contents[name] for name in (DAYS_OUT, PAST_STOCK, SITES)}
     past = {name: Rows(own, settings.conventions, findings) for name, own in contents.items()}
     pooled(past, settings)
@@ -100,4 +101,4 @@ def history_of(tables: Tables) -> History:
 
 def _listed_items(tables: Tables) -> dict[str, Item]:
     problem = build(tables).problem if tables.row_count(INPUT) else None
-    return {item.code: item for item in problem.items} if problem else {}
+    return problem.real_items if problem else {}

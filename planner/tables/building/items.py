@@ -79,7 +79,7 @@ def with_commitments(item: Item, case: Case, look_ahead: int) -> Item:
         item = replace(item, offers=book.narrowed(item.code, item.offers))
     booked = [(book.row(b), b.outstanding) for b in book.on_order(item.code, rows, case.answers)]
     if rows or booked:
-        orders = open_orders_of(item, rows, case, booked if case.is_whole_store else ())
+        orders = open_orders_of(item, rows, case, booked)
         item = replace(item, open_orders=orders)
     if rows := case.locks.get(item.code, ()):
         item = replace(item, locks=locks_of(item, rows, case.horizon, book))
@@ -154,17 +154,22 @@ def _holding_cost(row: Row, price: float, case: Case) -> float:
     cost = case.horizon.per_period(row, "Inventory cost")
     if cost is None:
         cost = row.number("Inventory cost")
-    if cost is not None:
-        return cost
+    return default_holding_cost(price, case) if cost is None else cost
+
+
+def default_holding_cost(price: float, case: Case) -> float:
     rate = case.settings.number_or("Holding rate", DEFAULT_HOLDING_RATE) / 100
     return rate * price * case.horizon.days_per_period / DAYS_A_YEAR
+
+
+def default_stockout_cost(ved: Ved, price: float, case: Case) -> float:
+    return case.settings.number_or(f"{ved} stock-out factor", CLASS_STOCKOUT_FACTORS[ved]) * price
 
 
 def _stockout_cost(row: Row, ved: Ved, price: float, case: Case) -> float:
     cost = row.number("Stock-out cost")
     if cost is None:
-        factor = case.settings.number_or(f"{ved} stock-out factor", CLASS_STOCKOUT_FACTORS[ved])
-        cost = factor * price
+        cost = default_stockout_cost(ved, price, case)
     if cost < price:
         row.warn(
             "Stock-out cost",

@@ -1,7 +1,7 @@
 """The order book as typed lines, and what it does to an item's offers and deliveries."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from planner.domain import Offer
@@ -15,14 +15,22 @@ from planner.words import say
 
 
 class OrderBook:
-    def __init__(self, rows: Rows, horizon: Horizon, items: Collection[str]) -> None:
+    """Every line is charged to the budgets. Only those that are `is_planned` bring stock."""
+
+    def __init__(
+        self,
+        rows: Rows,
+        horizon: Horizon,
+        items: Collection[str],
+        is_planned: Callable[[Row], bool],
+    ) -> None:
         typed = [(_line(row, horizon), row) for row in rows]
         self.lines = tuple(line for line, _ in typed if line)
         self._rows = {row.index: row for _, row in typed}
         self._by_item: dict[str, list[BookedLine]] = defaultdict(list)
         # By supplier and period: whether more may be ordered.
         self._is_open: dict[str, dict[int, bool]] = defaultdict(dict)
-        for line in self.lines:
+        for line in (line for line in self.lines if is_planned(self.row(line))):
             self._by_item[line.item].append(line)
             if line.period >= 1 and not line.is_void:
                 periods = self._is_open[line.supplier.casefold()]

@@ -6,6 +6,7 @@ from functools import cached_property
 from planner.domain import Priority, Problem
 from planner.tables.building.advice import default_rationing_order
 from planner.tables.building.case import Case
+from planner.tables.building.groups.pooling import with_groups
 from planner.tables.building.horizon import LONGEST_LOOK_AHEAD
 from planner.tables.building.items import item_of, with_commitments
 from planner.tables.building.offers import last_orders_of
@@ -69,7 +70,8 @@ def build_problem(tables: Tables) -> Problem:
 
 
 @in_english
-def build(tables: Tables) -> Built:
+def build(tables: Tables, *, members_apart: bool = False) -> Built:
+    """With `members_apart`, equivalent items stay items of their own."""
     try:
         case = Case(tables)
     except InputError as error:
@@ -79,6 +81,8 @@ def build(tables: Tables) -> Built:
         from planner.tables.building.sites.district import with_district
 
         problem = with_district(problem, case, case.pool)
+    if case.groups and not members_apart:
+        problem = with_groups(problem, case)
     return Built(problem, errors_first((*case.findings.faults(), *tables.remarks)))
 
 

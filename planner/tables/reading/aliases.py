@@ -3,9 +3,12 @@
 from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
+    COUNTS_AS,
     DAYS_OUT,
     DECISIONS,
     DEMAND,
+    EQUIVALENT_GROUP,
+    EQUIVALENT_TO,
     FALL_IN_USE,
     HISTORY,
     INPUT,
@@ -148,6 +151,13 @@ _FIELDS = {
     PAST_STOCK: f"{_CLOSING}, balance, stock balance, balance qty, running balance, "
     "stock on hand, on hand, SOH, physical count, saldo, existencias, existencia, solde, "
     "stock disponible",
+    EQUIVALENT_GROUP: "equivalent group, equivalence group, equivalents group, substitution group, "
+    "substitute group, interchangeable group, grupo equivalente, grupo de equivalencia, "
+    "groupe équivalent, groupe d'équivalence",
+    EQUIVALENT_TO: "equivalent to, equivalent item, equivalent of, substitute for, "
+    "interchangeable with, equivalente a, équivalent à, équivalent de",
+    COUNTS_AS: "counts as, count as, equivalence factor, equivalent units, cuenta como, "
+    "compte pour",
     "Question": "question, pregunta",
     "Answer": "answer, respuesta, réponse",
     "Initial inventory": f"{_ON_HAND}, II, quantity, qty, cantidad, quantité, qté",
@@ -291,6 +301,9 @@ OF_THE_ITEM = (
     SAFETY_MONTHS,
     MAXIMUM_MONTHS,
     FALL_IN_USE,
+    EQUIVALENT_GROUP,
+    EQUIVALENT_TO,
+    COUNTS_AS,
     "Useful life",
     "Inventory cost",
     "Stock-out cost",
@@ -349,6 +362,7 @@ ALIASES = {
         Due=_FIELDS["Arrives"],
         Status="status, estado, statut",
         Reopened="reopened",
+        Site="site",
         **{"First due": "first due", "Order cost": "order cost"},
     ),
     RECEIPTS: _fields(

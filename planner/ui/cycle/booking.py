@@ -32,4 +32,4 @@ def deliveries(view: View) -> list[Delivery]:
 
 
 def names(view: View) -> dict[str, str]:
-    return {item.code: item.name for item in view.problem.items}
+    return {item.code: item.name for item in view.problem.real_items.values()}

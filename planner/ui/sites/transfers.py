@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from planner.reports.sites.frames import moves_frame
+from planner.reports.sites.pick_lists import file_name, pick_list_archive, pick_lists, print_warning
 from planner.reports.sites.summary import site_name
 from planner.tables import Tables
 from planner.tables.schema import DECISIONS
@@ -14,6 +15,7 @@ from planner.transfers.moves import Move
 from planner.ui import display
 from planner.ui.text import note
 from planner.ui.view import View
+from planner.ui.workbook_button import workbook_button
 from planner.words import plural, say
 
 _ALL = ""
@@ -68,7 +70,24 @@ def _list(view: View, moves: Sequence[Move]) -> None:
             on_click=_decide,
             args=(view, proposed, False),
         )
+        _pick_lists(view, listed, is_one=giver != _ALL)
+    if missing := view.kept("unprintable", lambda: print_warning(moves, problem)):
+        note(missing)
     note(say("Tick transfers at the left to confirm only those, or to strike them out."))
+
+
+def _pick_lists(view: View, moves: Sequence[Move], *, is_one: bool) -> None:
+    problem, tables = view.problem, view.tables
+
+    def made() -> bytes:
+        if is_one:
+            return next(iter(pick_lists(moves, problem, tables).values()))
+        return pick_list_archive(moves, problem, tables)
+
+    label = say("Pick list") if is_one else say("Pick lists")
+    name = f"{file_name(moves[0].giver)}.pdf" if is_one else f"{label}.zip"
+    tip = say("A PDF for each site that gives.")
+    workbook_button(label, made, name, key="pick_lists", tip=tip)
 
 
 def _decide(view: View, moves: Sequence[Move], confirm: bool) -> None:

@@ -108,7 +108,7 @@ def _pooled(item: Item, spread: Spread, case: Case, pool: Pool) -> Item:
 
 
 def _decisions(case: Case, pool: Pool) -> Iterator[Decision]:
-    store = next(filter(pool.names.is_store, pool.codes), None)
+    store = pool.store
     for row in case.rows[DECISIONS]:
         giver, taker = (_named_site(row, column, pool) for column in ("From", "To"))
         is_confirmed = row.text("Decision") == CONFIRMED
@@ -178,7 +178,8 @@ def _warn_of_sites(spreads: Sequence[Spread], case: Case, pool: Pool) -> None:
             sites=short_listing(unstocked),
         )
         case.findings.warn(lambda: place, what, say("Add the stock, if there is some."))
-    if unshared := [each.item for each in spreads if not each.shares and not each.given]:
+    needed = (each for each in spreads if each.item in case.needs)
+    if unshared := [each.item for each in needed if not each.shares and not each.given]:
         what = say(
             "No site has demand or history for {codes}, so none of that stock is moved.",
             codes=short_listing(unshared),
@@ -198,7 +199,8 @@ def _warn_of_one_store(problem: Problem, case: Case, pool: Pool) -> None:
             )
             case.findings.warn(lambda: Place(STOCK, table=STOCK), what, "")
         orders = case.rows[OPEN_ORDERS]
-        if not pool.holds("") and (case.book.lines or not all(map(pool.site_of, orders))):
+        booked = (case.book.row(line) for line in case.book.lines if line.outstanding)
+        if not pool.holds("") and not all(map(pool.site_of, (*orders, *booked))):
             what = say(
                 "Orders that name no site are not counted for {site} alone.", site=pool.chosen
             )

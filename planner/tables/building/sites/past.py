@@ -40,6 +40,7 @@ class Past:
         self.shares: dict[str, dict[str, float]] = {}
         self.missing_since: dict[str, str] = {}
         self.reporting_rate: float | None = None
+        self._last_reported = ""
 
     def pool(self) -> dict[str, Rows]:
         if not self._labels:
@@ -49,12 +50,13 @@ class Past:
         days: dict[str, Floats] = {}
         live: list[int] = []
         for batch in self._batches():
-            keys = [(item, site) for item in batch for site in self.use.places[item]]
+            sites = {item: [s for s in self.use.places[item] if s] or [""] for item in batch}
+            keys = [(item, site) for item in batch for site in sites[item]]
             places = np.array([self.use.places[item][site] for item, site in keys])
             figures = self.use.figures[places]
             is_sited = np.array([bool(site) for _, site in keys])
             out = self.out.figures[[self.out.places.get(i, {}).get(site, -1) for i, site in keys]]
-            firsts = np.cumsum([0, *(len(self.use.places[item]) for item in batch[:-1])])
+            firsts = np.cumsum([0, *(len(sites[item]) for item in batch[:-1])])
             pooled = pooled_use(figures, out / self._lengths, firsts, self._year)
             use |= zip(batch, pooled.use.round(_DECIMALS), strict=True)
             days |= zip(batch, (pooled.out * self._lengths).round(_DECIMALS), strict=True)
@@ -62,12 +64,19 @@ class Past:
             for (item, site), share in zip(keys, pooled.shares.tolist(), strict=True):
                 if site:
                     self.shares.setdefault(item, {})[site] = share
+        for item, own in self.use.places.items():
+            if "" in own and len(own) > 1:
+                # Use at no site is on top of the sites', and all there is where none reported.
+                parts = np.array([use[item], self.use.figures[own[""]]])
+                use[item] = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
         self._note_reports(live)
-        unsited = {i: self.out.figures[own[""]] for i, own in self.out.places.items() if "" in own}
+        for item, own in self.out.places.items():
+            stated = self.out.figures[own.get("", -1)]
+            days[item] = np.where(np.isnan(stated), days.get(item, stated), stated)
         closing = {i: _sum(self.closing, own) for i, own in self.closing.places.items()}
         return {
             HISTORY: self.use.pooled(use),
-            DAYS_OUT: self.out.pooled({i: days[i] for i in self.out.places if i in days} | unsited),
+            DAYS_OUT: self.out.pooled({item: days[item] for item in self.out.places}),
             PAST_STOCK: self.closing.pooled(closing),
         }
 
@@ -93,7 +102,7 @@ class Past:
             "The sites sent {rate} of their reports for {period}. A missing one is unknown, and "
             "the total is made up from the site's usual share.",
             rate=percent(min(self.reporting_rate, 0.99)),
-            period=self._labels[-1],
+            period=self._last_reported,
         )
         rows.findings.warn(lambda: rows.header(""), what, "")
 
@@ -109,17 +118,20 @@ class Past:
 
     def _note_reports(self, live: list[int]) -> None:
         is_known = ~np.isnan(self.use.figures)
-        if live:
-            self.reporting_rate = float(is_known[live, -1].mean())
+        if not live:
+            return
+        last = int(np.flatnonzero(is_known[live].any(axis=0))[-1])
+        self.reporting_rate, self._last_reported = (
+            float(is_known[live, last].mean()),
+            self._labels[last],
+        )
         ends = (is_known * np.arange(1, len(self._labels) + 1)).max(axis=1).tolist()
         latest: dict[str, int] = {}
         for own in self.use.places.values():
             for site, at in own.items():
                 latest[site] = max(latest.get(site, 0), ends[at])
         self.missing_since = {
-            site: self._labels[end - 1]
-            for site, end in latest.items()
-            if 0 < end < len(self._labels)
+            site: self._labels[end - 1] for site, end in latest.items() if 0 < end <= last
         }
 
     def _leave_out_impossible_days(self) -> None:
@@ -141,5 +153,7 @@ class Past:
 
 
 def _sum(table: Sited, places: Mapping[str, int]) -> Floats:
-    figures = table.figures[[places[""]] if "" in places else list(places.values())]
-    return np.where(np.isnan(figures).all(axis=0), np.nan, np.nansum(figures, axis=0))
+    """A figure with no site is that of them all."""
+    stated, figures = table.figures[places.get("", -1)], table.figures[list(places.values())]
+    is_summed = np.isnan(stated) & ~np.isnan(figures).all(axis=0)
+    return np.asarray(np.where(is_summed, np.nansum(figures, axis=0), stated))

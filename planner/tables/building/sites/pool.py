@@ -16,6 +16,7 @@ from planner.tables.schema import (
     DEMAND,
     HISTORY,
     OPEN_ORDERS,
+    ORDER_BOOK,
     PAST_STOCK,
     SITE,
     SITES,
@@ -39,7 +40,8 @@ class Pool:
     def __init__(self, rows: Mapping[str, Rows], settings: Settings) -> None:
         for name in (DEMAND, HISTORY, SITES):
             refuse_too_many_sites(rows[name].header(SITE).sheet, rows[name].content.columns[SITE])
-        named = (DEMAND, HISTORY, DAYS_OUT, PAST_STOCK, STOCK, OPEN_ORDERS)
+        named = (DEMAND, HISTORY, DAYS_OUT, PAST_STOCK, STOCK, OPEN_ORDERS, ORDER_BOOK)
+        self.unpooled = dict(rows)
         self.names = SiteNames(rows[SITES], [rows[name] for name in named])
         self.past = Past(rows, self.names, settings)
         self.demand = Sited(rows[DEMAND], self.names, rows[DEMAND].content.periods)
@@ -73,6 +75,11 @@ class Pool:
     @property
     def is_district(self) -> bool:
         return self.has_several and not self.chosen
+
+    @property
+    def store(self) -> str | None:
+        """The site that deliveries go to."""
+        return next(filter(self.names.is_store, self.codes), None)
 
     def site_of(self, row: Row) -> str:
         """Empty where it names none, or the total of all."""

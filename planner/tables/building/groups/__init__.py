@@ -1,0 +1,1 @@
+"""Equivalent items: finding their groups, and planning each group as one item."""
