@@ -54,6 +54,11 @@ def check_install(folder: Path, source: list[str | Path]) -> None:
     assert round(plan["total_cost"]) == HOSPITAL_COST, plan["total_cost"]
     for source_of_tables in ("a.xlsx", samples / "district_store"):
         run([command, "check", source_of_tables], folder)
+    run([command, "send", "a.xlsx", "-o", "sent.xlsx", "--pdf", "orders"], folder)
+    assert next((folder / "orders").glob("*.pdf")).read_bytes().startswith(b"%PDF")
+    run([command, "next", "sent.xlsx", "-o", "next.xlsx"], folder)
+    moved = json.loads(run([command, "solve", "next.xlsx", "--json"], folder))
+    assert moved["budgets"][0]["spent"] > 0, moved["budgets"]
     for language, verdict in (("es", "Se puede hacer un plan"), ("fr", "Un plan peut être fait")):
         assert verdict in run([command, "check", "a.xlsx", "--language", language], folder)
     with dashboard(command, folder) as address, sync_playwright() as playwright:
@@ -61,7 +66,7 @@ def check_install(folder: Path, source: list[str | Path]) -> None:
         page.goto(address)
         cost = page.get_by_text(f"{HOSPITAL_COST:,}").first
         expect(cost).to_be_visible(timeout=1000 * SECONDS_TO_START)
-    print(f"The {folder.name} install plans the hospital case and shows it in the dashboard.")
+    print(f"The {folder.name} install plans the hospital case, moves it on, and shows it.")
 
 
 @contextmanager

@@ -106,10 +106,7 @@ def percent_moves(app: Dashboard) -> list[Timing]:
 
 
 def page_switches(app: Dashboard) -> list[Timing]:
-    links = app.page.get_by_test_id("stTopNavLink")
-    return [
-        timed(app, "h1", links.filter(has_text=title, visible=True).first.click) for title in PAGES
-    ]
+    return [timed(app, "h1", app.link_to(title).first.click) for title in PAGES]
 
 
 def item_edits(app: Dashboard) -> list[Timing]:

@@ -1,12 +1,15 @@
 """The list of pages, and running the one that was asked for."""
 
 import gc
+from collections.abc import Callable
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from planner.tables import Tables
 from planner.tables.schema import HISTORY
 from planner.tables.site_edits import names_several_sites
 from planner.ui import language
@@ -16,21 +19,35 @@ from planner.ui.workspace import Workspace
 from planner.words import phrase, say
 
 _HERE = Path(__file__).parent
-_PAGES = (
-    ("plan", phrase("Plan"), "dashboard"),
-    ("data", phrase("Data"), "table"),
-    ("stock", phrase("Stock"), "inventory_2"),
-    ("orders", phrase("Orders"), "receipt_long"),
-    ("sites", phrase("Sites"), "hub"),
-    ("order_book", phrase("Order book"), "send"),
-    ("next", phrase("Next month"), "event"),
-    ("what_if", phrase("What if"), "tune"),
-    ("demand", phrase("Demand"), "show_chart"),
-    ("risk", phrase("Risk"), "shield"),
-    ("backtest", phrase("Back-test"), "history"),
-)
-# A page stays out of the way of a store that lacks the table it works on.
-_NEEDS = {"backtest": HISTORY}
+
+
+class _Page(NamedTuple):
+    """It stays out of the menu of a store that has no use for it."""
+
+    file: str
+    title: str
+    icon: str
+    is_of_use: Callable[[Tables], object] = lambda _: True
+
+
+# The jobs of every month are in the bar, in their order. The others are in a menu each.
+_MENUS = {
+    "": (
+        _Page("plan", phrase("Plan"), "dashboard"),
+        _Page("stock", phrase("Stock"), "inventory_2"),
+        _Page("sites", phrase("Sites"), "hub", names_several_sites),
+        _Page("orders", phrase("Orders"), "receipt_long"),
+        _Page("order_book", phrase("Order book"), "send", is_run_monthly),
+        _Page("next", phrase("Next month"), "event", is_run_monthly),
+        _Page("data", phrase("Data"), "table"),
+    ),
+    phrase("Analyse"): (
+        _Page("what_if", phrase("What if"), "tune"),
+        _Page("demand", phrase("Demand"), "show_chart"),
+        _Page("risk", phrase("Risk"), "shield"),
+        _Page("backtest", phrase("Back-test"), "history", lambda tables: tables.row_count(HISTORY)),
+    ),
+}
 _SECONDS_BETWEEN_LOOKS = 5
 _routed = ContextVar("routed", default=False)
 # At Python's default of 700, collecting takes a quarter of the time that a large store needs.
@@ -47,21 +64,19 @@ def route() -> None:
     language.greet()
     workspace = current_workspace()
     workspace.catch_up()
-    unused = {file for file, name in _NEEDS.items() if not workspace.state.tables.row_count(name)}
-    if not names_several_sites(workspace.state.tables):
-        unused.add("sites")
-    if not is_run_monthly(workspace.state.tables):
-        unused |= {"order_book", "next"}
-    pages = [
-        st.Page(
-            folder / f"{file}.py",
-            title=say(title),
-            icon=f":material/{icon}:",
-            visibility="hidden" if file in unused else "visible",
-        )
-        for file, title, icon in _PAGES
-    ]
-    page = st.navigation(pages, position="top")
+    menus = {
+        menu and say(menu): [
+            st.Page(
+                folder / f"{each.file}.py",
+                title=say(each.title),
+                icon=f":material/{each.icon}:",
+                visibility="visible" if each.is_of_use(workspace.state.tables) else "hidden",
+            )
+            for each in pages
+        ]
+        for menu, pages in _MENUS.items()
+    }
+    page = st.navigation(menus, position="top")
     st.set_page_config(page_title=say("{page} · Supply Planner", page=page.title))
     st.logo(_HERE / "logo.svg")
     st.html(_HERE / "style.css")

@@ -48,8 +48,19 @@ class Dashboard:
         self.page.reload()
         self.settle()
 
+    def link_to(self, title: str) -> Locator:
+        """In the bar, or in the menu that has it, which is left open."""
+        links = self.page.locator("[data-testid=stTopNavLink], [data-testid=stTopNavDropdownLink]")
+        link = links.filter(has=self.page.get_by_text(title, exact=True), visible=True)
+        for menu in self.page.get_by_test_id("stTopNavSection").filter(visible=True).all():
+            if not link.count():
+                self.page.keyboard.press("Escape")
+                menu.click()
+                expect(self.page.get_by_test_id("stTopNavDropdownLink").first).to_be_visible()
+        return link
+
     def go(self, title: str) -> None:
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        self.link_to(title).first.click()
         expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
         self.settle()
 

@@ -9,7 +9,8 @@ FORMAT_1 = Path(__file__).parents[1] / "cases/exported-format-1.xlsx"
 
 
 def test_a_history_gives_buffers_a_question_and_a_back_test(app, tmp_path):
-    expect(app.page.get_by_test_id("stTopNavLink").filter(has_text="Back-test")).to_have_count(0)
+    expect(app.link_to("Back-test")).to_have_count(0)
+    app.page.keyboard.press("Escape")
     history = {"A": noisy(1, 20), "B": [*noisy(2, 17), 0, 0, 0]}
     files = {tmp_path / f"{name}.csv": text for name, text in files_with(history).items() if text}
     for path, text in files.items():
