@@ -1,9 +1,12 @@
 """The stock that a period starts with: counted, or else estimated. A count also gives the use."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import floor, inf
+from math import ceil, floor, inf
 
+from planner.cycle.deliveries import Ticks
+from planner.cycle.estimating import Uses
 from planner.cycle.shelf import Estimate, Key, stock_record
 from planner.cycle.sites import Places, site_named
 from planner.cycle.summary import Change
@@ -14,7 +17,7 @@ from planner.tables.building.offers import only_pack_size
 from planner.tables.building.rows import Findings, Row, Rows
 from planner.tables.cycle_questions import Topic, question_code
 from planner.tables.reading.understanding import CountDate
-from planner.tables.schema import COUNTED_ON, OLD_REPORT, SITE, STOCK
+from planner.tables.schema import COUNTED_ON, OLD_REPORT, ORDER_BOOK, SITE, STOCK
 from planner.tables.tables import Content, Place
 from planner.tables.text import Cell
 from planner.words import plural, say, sentences, short_listing
@@ -171,6 +174,24 @@ def _said_of_sites(
         )
         changes.append(Change(STOCK, text, is_caution=True))
     return changes
+
+
+def said_of_missing_goods(ticks: Ticks, counted: Counted, known: Uses) -> list[Change]:
+    """Where both the count and the use are given, they show a delivery that never came."""
+    missing: Counter[str] = Counter()
+    for key, gone in counted.gone.items():
+        if (uses := known.get(key)) and None not in uses:
+            missing[key[0]] += gone - ceil(sum(use or 0.0 for use in uses))
+    assumed = (delivery for delivery, tick in ticks.items() if tick.is_assumed)
+    codes = list(dict.fromkeys(each.item for each in assumed if missing[each.item] >= each.units))
+    if not codes:
+        return []
+    text = say(
+        "By the count and the use, a delivery that counts as received has not come, for {names}. "
+        "If it is late, enter 0 received.",
+        names=short_listing(codes, 12),
+    )
+    return [Change(ORDER_BOOK, text, is_caution=True)]
 
 
 def is_fresh(dated: CountDate | None, case: Case, findings: Findings) -> bool:

@@ -4,7 +4,7 @@ from math import fsum
 
 from planner.cycle import last_plan
 from planner.cycle.checklist import checklist_of
-from planner.cycle.counting import Counted, by_count, by_estimate, is_fresh
+from planner.cycle.counting import Counted, by_count, by_estimate, is_fresh, said_of_missing_goods
 from planner.cycle.deliveries import Ticks, refuse_more_than_ordered, with_ticks
 from planner.cycle.estimating import estimates_of
 from planner.cycle.past import Past, past_of, said_of_history, take_file, take_stored, with_past
@@ -82,6 +82,7 @@ def move_on(
         counted = by_count(files[STOCK], estimates, places, problem, periods, findings)
     else:
         counted = by_estimate(estimates, places)
+    doubts = said_of_missing_goods(checklist.ticks, counted, past.uses() if past else {})
     of_history = _learn_from_count(past, counted, demand)
     from_reading = [fault for content in files.values() for fault in content.remarks]
     if errors := [fault for fault in (*findings.faults(), *from_reading) if fault.is_error]:
@@ -105,6 +106,7 @@ def move_on(
     changes = (
         *counted.changes,
         *checklist.changes,
+        *doubts,
         *of_transfers,
         *_said_of_dropped(dropped, problem),
         *of_history,

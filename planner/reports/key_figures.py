@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import fsum
 from statistics import fmean
 
-from planner.domain import Floor, Plan, Ved
+from planner.domain import Floor, Plan, Problem, Ved
 from planner.reports import wording
 from planner.reports.budgets import budget_used
 from planner.reports.headline import gap_in_percent, proof
@@ -58,6 +58,10 @@ def key_figures(plan: Plan) -> KeyFigures:
     )
 
 
+def takes_space(problem: Problem) -> bool:
+    return problem.warehouse is not None or any(item.volume for item in problem.items)
+
+
 def tiles(plan: Plan, before: Plan | None = None) -> list[Tile]:
     """Cost, budget, storage, expiry and proof, then the service of each class."""
     problem, now = plan.problem, key_figures(plan)
@@ -69,6 +73,13 @@ def tiles(plan: Plan, before: Plan | None = None) -> list[Tile]:
     def volume(value: float) -> str:
         return wording.volume(round(value) if value >= 10_000 else value, problem)
 
+    storage = Tile(
+        say("Peak storage"),
+        volume(now.peak_storage),
+        _share(now.peak_storage, problem.warehouse, volume),
+        say("The most space in use in any period, just after its deliveries."),
+        _signed(now.peak_storage - then.peak_storage, volume),
+    )
     return [
         Tile(
             say("Total cost"),
@@ -88,13 +99,7 @@ def tiles(plan: Plan, before: Plan | None = None) -> list[Tile]:
             else say("What counts against the budget: purchases and order costs."),
             _signed(now.spend - then.spend, money),
         ),
-        Tile(
-            say("Peak storage"),
-            volume(now.peak_storage),
-            _share(now.peak_storage, problem.warehouse, volume),
-            say("The most space in use in any period, just after its deliveries."),
-            _signed(now.peak_storage - then.peak_storage, volume),
-        ),
+        *[storage] * takes_space(problem),
         Tile(
             say("Expiry loss"),
             money(now.expiry_loss),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from planner.reports import charts, frames, wording
 from planner.reports.attention import attention, attention_frame, digest
-from planner.reports.key_figures import tiles
+from planner.reports.key_figures import takes_space, tiles
 from planner.reports.notice import Notice
 from planner.reports.totals import why_no_orders
 from planner.ui import advice, display
@@ -104,6 +104,8 @@ def _charts(view: View) -> None:
         phrase("Storage"): lambda: charts.storage_use(plan),
         phrase("Stock of the costliest items"): lambda: charts.trajectories(plan, _costliest(view)),
     }
+    if not takes_space(view.problem):
+        del drawn["Storage"]
     with st.grid(2, min_column_width=380, gap="medium"):
         for title, draw in drawn.items():
             with st.container(gap="xsmall"):

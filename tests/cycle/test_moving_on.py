@@ -113,6 +113,13 @@ def test_a_count_in_any_form_leaves_the_items_as_they_are(count):
     assert [item.offers[0].price for item in problem_of(after).items] == [2, 3]
 
 
+def test_a_count_and_the_use_show_a_delivery_that_never_came():
+    result = moved(
+        store(order_book=DUE), stock="Item,Quantity|A,10|B,25", use="Item,Used|A,90|B,45"
+    )
+    assert "has not come, for A." in said(result)
+
+
 def test_what_expired_is_not_use():
     lots = "Item,Quantity,Expires|A,70,2026-12-31|A,160,2027-01-31|A,500,2028-01-31"
     for count in ("A,500,2028-01-31", "A,500,2028-01-31|A,60,2027-01-31|A,70,2026-12-31"):
