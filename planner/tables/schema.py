@@ -337,6 +337,7 @@ SCHEMA = {table.name: table for table in (
         Column("Address", Kind.TEXT, "For the purchase order.", example="4 Depot Road, Capital"),
         Column("Contact", Kind.TEXT, "For the purchase order.", example="Sales desk, 555 0100"),
         Column("Payment terms", Kind.TEXT, "For the purchase order.", example="30 days net"),
+        Column("Language", Kind.TEXT, "The language of its purchase orders.", "", "yours", "fr"),
     )),
     Table(STOCK, "Stock on hand by lot. An item's lots are its initial inventory.", (
         _ITEM,

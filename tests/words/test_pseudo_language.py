@@ -15,6 +15,7 @@ from planner import solve
 from planner.cli.main import main
 from planner.loading import load_tables, problem_of
 from planner.reports.excel import plan_workbook
+from planner.samples import CLINICS
 from planner.state import uploading
 from planner.storage import Store
 from planner.tables import SCHEMA, Choices, Kind, check, read, sources_at, template_workbook
@@ -29,19 +30,14 @@ ROOT = Path(__file__).parents[2]
 CLINIC = ROOT / "tests" / "cases" / "clinic"
 EXPORTS = sorted((ROOT / "tests" / "cases" / "exports").iterdir())
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("*.py"))
-TABS = {
-    "stock": {"stock_tab": ["One item", "What will expire"]},
-    "orders": {"orders_tab": ["By supplier and period", "By item and period"]},
-    "what_if": {"what_if_tab": ["Scenarios"]},
-    "demand": {"demand_tab": ["Statistics", "ABC × VED"]},
-}
+
 CYRILLIC = {letter: 0x430 + letter % 32 for letter in (*range(65, 91), *range(97, 123))}
 MONTHS = [
     name
     for width in ("wide", "abbreviated")
     for name in get_month_names(width, locale="fr").values()
 ]
-NAMES = "Supply Planner English Español Français ABC VED UTF csv xlsx"
+NAMES = "Supply Planner English Español Français ABC VED UTF PDF Excel csv xlsx"
 EXPORTERS = [export.name for export in exports.EXPORTS]
 
 
@@ -80,19 +76,27 @@ def clinic():
 
 @pytest.fixture(scope="module")
 def bypassing(clinic):
-    """The words that are neither the planner's own, nor names."""
-    typed = [as_text(clinic.setting(name)) for name in ("Currency", "Volume unit")]
-    for name, content in clinic.contents.items():
-        for column in SCHEMA[name].columns:
-            if column.kind is Kind.TEXT and name not in ("Settings", "Answers"):
-                typed += map(as_text, content.columns[column.name])
-    allowed = latin([*typed, *MONTHS, *map(str.capitalize, MONTHS), NAMES])
+    """The texts with a word that is neither the planner's own, nor a name."""
+    allowed = latin([*typed_in(clinic), *MONTHS, *map(str.capitalize, MONTHS), NAMES])
 
     def bypassing(texts, *more):
         unknown = latin(texts) - allowed - latin(more)
         return sorted({text[:200] for text in texts if latin([text]) & unknown})
 
     return bypassing
+
+
+def typed_in(tables):
+    typed = [
+        as_text(tables.setting(name))
+        for name, field in SETTING_FIELDS.items()
+        if field.kind is Kind.TEXT
+    ]
+    for name, content in tables.contents.items():
+        for column in SCHEMA[name].columns:
+            if column.kind is Kind.TEXT and name not in ("Settings", "Answers"):
+                typed += map(as_text, content.columns[column.name])
+    return typed
 
 
 def without_codes(text):
@@ -155,27 +159,30 @@ def test_faults_and_questions_that_were_read_in_english(folder, bypassing):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_pages(page, bypassing, tmp_path):
-    upload = uploading.read_upload("1", sources_at([CLINIC]), Choices())
+    folder = CLINICS.path if page == "sites" else CLINIC
+    upload = uploading.read_upload("1", sources_at([folder]), Choices())
     workspace = Workspace(Store(tmp_path / "plans.sqlite"), uploading.new_plan("1", upload))
     workspace.solver.request(workspace.request).result()
-    tabs = [{key: pseudo(tab)} for key, own in TABS.get(page, {}).items() for tab in own]
-    texts = []
-    for state in ({}, *tabs):
-        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-        for key, value in (state | {"workspace": workspace}).items():
-            app.session_state[key] = value
-        app.run()
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app.session_state["workspace"] = workspace
+    app.run()
+
+    def drawn():
         # The test's own thread has to write a drop-down's choice as the page did.
         with speaking("fr"):
             app.switch_page(f"pages/{page}.py").run()
         assert not app.exception
-        texts += [
-            text for part in (app.main, app.sidebar) for node in part for text in _texts(node)
-        ]
+        return [text for part in (app.main, app.sidebar) for node in part for text in _texts(node)]
+
+    texts = drawn()
+    for key in [key for key in app.session_state if key.endswith("_tab")]:
+        for label in [tab.label for tab in app.tabs][1:]:
+            app.session_state[key] = label
+            texts += drawn()
     assert any(pseudo("Undo") in text for text in texts)
     headers = [column.header for sheet in upload.sheets for column in sheet.columns]
     own = [text for text in map(without_codes, texts) if not re.match(r"\w · ", text)]
-    assert not bypassing(own, *(headers if page == "data" else ()))
+    assert not bypassing(own, *typed_in(upload.result), *(headers if page == "data" else ()))
 
 
 def _texts(node):

@@ -101,13 +101,15 @@ def test_a_saved_plan_is_the_same_in_every_language_and_speaks_its_readers():
         assert state.edited.remarks[0].message.startswith("La columna")
 
 
-def test_only_the_warnings_of_the_json_are_translated(capsys):
+def test_only_the_sentences_of_the_json_are_translated(capsys):
     def plan(*options):
         assert main([*options, "solve", str(HOSPITAL.path), "--json", "--budget=2e7"]) == 0
         return json.loads(capsys.readouterr().out)
 
     english, french = plan(), plan("--language", "fr")
     assert english.pop("warnings") != french.pop("warnings")
+    reasons = [[line.pop("reason") for line in each["orders"]] for each in (english, french)]
+    assert reasons[0] != reasons[1]
     assert english == french
 
 

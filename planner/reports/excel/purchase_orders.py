@@ -8,7 +8,7 @@ from planner.reports.excel.page import DECIMAL, PRICE, SECTION, TITLE, WHOLE, Lo
 from planner.reports.excel.periods import DAY, period_format, period_value
 from planner.reports.purchasing.documents import Line, OrderDocument, signatures
 from planner.tables.memory_workbook import MemoryWorkbook
-from planner.words import joined, labelled, say
+from planner.words import joined, labelled, say, shown
 
 _MARK = Look(bold=True, size=12, colour="B22222")
 _TO_SIGN = Look(line="below")
@@ -16,10 +16,15 @@ _PAPER_CODES = {"Letter": 1, "A4": 9}
 
 
 def order_sheet_name(order: OrderDocument) -> str:
-    return f"PO {order.supplier}"
+    return say("PO {supplier}", supplier=order.supplier)
 
 
 def write_order(workbook: MemoryWorkbook, name: str, order: OrderDocument) -> None:
+    with order.in_its_language():
+        _write_order(workbook, name, order)
+
+
+def _write_order(workbook: MemoryWorkbook, name: str, order: OrderDocument) -> None:
     """Totals are numbers, not formulas: those show as blank in previews and on phones."""
     is_dated = any(not isinstance(line.due, int) for line in order.lines)
     is_whole = all(line.packs.is_integer() for line in order.lines)
@@ -108,6 +113,6 @@ def _write_head(page: Page, order: OrderDocument) -> None:
 
 def _cells(line: Line) -> tuple[object, ...]:
     if not line.item:
-        return (None, line.name, *[None] * 5, line.value)
+        return (None, shown(line.name), *[None] * 5, line.value)
     figures = (line.pack_size, line.packs, line.pack_price, line.value)
     return (line.item, line.name, line.code, line.due, *figures)

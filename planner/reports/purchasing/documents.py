@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from datetime import date
 from math import fsum
@@ -12,6 +13,7 @@ from planner.domain.booked import BookedLine, Status, to_the_cent
 from planner.reports.date_notices import today_of
 from planner.tables import Tables, schema
 from planner.tables.building.case import Case
+from planner.tables.building.languages import language_named
 from planner.tables.building.rows import Findings
 from planner.tables.building.settings import Settings
 from planner.tables.numbers import significant
@@ -46,7 +48,7 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class OrderDocument:
-    """A draft has no `number`."""
+    """A draft has no `number`. With no `language`, it is in the planner's."""
 
     number: str
     day: date | None
@@ -63,6 +65,10 @@ class OrderDocument:
     least_shelf_life: str = ""
     note: str = ""
     paper: str = "A4"
+    language: str = ""
+
+    def in_its_language(self) -> AbstractContextManager[None]:
+        return words.speaking(self.language or words.current())
 
     @property
     def total(self) -> float:
@@ -203,4 +209,5 @@ class _Heads:
             least_shelf_life=setting(schema.LEAST_SHELF_LIFE),
             note=setting(schema.ORDER_NOTE),
             paper=setting(schema.PAPER) or "A4",
+            language=language_named(as_text(own.get("Language"))),
         )

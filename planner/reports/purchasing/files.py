@@ -23,7 +23,8 @@ def pdfs(orders: Sequence[OrderDocument]) -> dict[str, bytes]:
 
 def order_workbook(order: OrderDocument) -> bytes:
     workbook = MemoryWorkbook()
-    write_order(workbook, SheetNames([]).claim(order_sheet_name(order)), order)
+    with order.in_its_language():
+        write_order(workbook, SheetNames([]).claim(order_sheet_name(order)), order)
     return workbook.saved()
 
 

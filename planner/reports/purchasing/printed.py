@@ -8,13 +8,18 @@ from reportlab.platypus import Flowable, KeepTogether, Spacer, Table
 from planner import words
 from planner.reports import pdf
 from planner.reports.purchasing.documents import Line, OrderDocument, due_text, signatures
-from planner.words import joined, say
+from planner.words import joined, say, shown
 
 _FLUSH: list[Any] = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("LEFTPADDING", (0, 0), (0, -1), 0)]
 _GAP = 14
 
 
 def order_pdf(order: OrderDocument) -> bytes:
+    with order.in_its_language():
+        return _order_pdf(order)
+
+
+def _order_pdf(order: OrderDocument) -> bytes:
     room = pdf.width_of(order.paper)
     parts: list[Flowable] = [
         _title(order, room),
@@ -61,7 +66,7 @@ def _lines(order: OrderDocument) -> Flowable:
 
     def cells(line: Line) -> list[str]:
         if not line.item:
-            return ["", line.name, "", "", "", "", words.number(line.value, 2)]
+            return ["", shown(line.name), "", "", "", "", words.number(line.value, 2)]
         is_in_cents = line.pack_price == round(line.pack_price, 2)
         return [
             line.code or line.item,

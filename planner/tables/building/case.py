@@ -8,6 +8,7 @@ from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
 from planner.tables.building.groups.membership import groups_of
 from planner.tables.building.horizon import horizon_of, series_of
+from planner.tables.building.languages import warn_of_unknown_languages
 from planner.tables.building.order_book import OrderBook
 from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Row, Rows
@@ -34,6 +35,7 @@ from planner.tables.schema import (
     SETTINGS,
     STOCK,
     STORAGE,
+    SUPPLIERS,
     VED,
 )
 from planner.tables.tables import Place, Tables
@@ -181,6 +183,7 @@ class Case:
                     say("{table} has no figures by period.", table=say(name)),
                     remedy,
                 )
+        warn_of_unknown_languages(self.rows[SUPPLIERS])
         if receipts := self.rows[RECEIPTS]:
             what = say("Receipts count only once they are booked, when the next period starts.")
             remedy = say("Give them on the Next month page, or to the command next.")

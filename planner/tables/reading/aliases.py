@@ -331,6 +331,7 @@ ALIASES = {
         Address="address, postal address, dirección, domicilio, adresse",
         Contact="contact, contact person, contact details, email, phone, contacto, correo, "
         "teléfono, courriel, téléphone",
+        Language="language, lang, idioma, lengua, langue",
         **{
             "Payment terms": "payment terms, terms of payment, payment, terms, "
             "condiciones de pago, forma de pago, conditions de paiement, conditions de règlement"
