@@ -12,7 +12,7 @@ from planner.tables.building.case import Case
 from planner.tables.building.codes import rows_by_item
 from planner.tables.building.rows import Findings, Row, Rows
 from planner.tables.cycle_questions import Topic, question_code
-from planner.tables.dates import Span
+from planner.tables.dates import Span, When
 from planner.tables.numbers import significant
 from planner.tables.schema import DAYS_OUT, HISTORY, INPUT, PAST_TABLES, SITE
 from planner.tables.tables import Content
@@ -162,10 +162,22 @@ def said_of_history(past: Past, from_files: int, worked_out: int, items: int) ->
 def _numbers(headers: Sequence[str], timeline: Timeline) -> dict[str, int]:
     whens = {header: header_period(header) for header in headers}
     return {
-        header: timeline.period_of(when)
+        header: _period_of(when, timeline)
         for header, when in whens.items()
         if when is not None and isinstance(when, Span) == bool(timeline.start)
     }
+
+
+def _period_of(when: When, timeline: Timeline) -> int:
+    """Where periods start in mid-month, a month stands for the one that starts in it."""
+    if isinstance(when, Span) and 0 < when.months <= timeline.months:
+        return timeline.containing(when.last)
+    return timeline.period_of(when)
+
+
+def _is_longer(header: str, timeline: Timeline) -> bool:
+    when = header_period(header)
+    return isinstance(when, Span) and when.months > timeline.months
 
 
 def _columns(past: Past, rows: Rows, case: Case) -> dict[str, int]:
@@ -179,7 +191,7 @@ def _columns(past: Past, rows: Rows, case: Case) -> dict[str, int]:
         return dict(zip(headers, past.closed, strict=True))
     is_finer = len(set(columns.values())) < len(columns)
     for header in headers:
-        if header not in columns or is_finer:
+        if header not in columns or is_finer or _is_longer(header, past.timeline):
             what = say("{header} is not one of the periods of History.", header=header)
             remedy = say(
                 "Head the columns as in History: the period that closes is {period}.",

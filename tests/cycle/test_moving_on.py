@@ -309,3 +309,30 @@ def test_receipts_give_the_real_lead_time():
     corrected = correct_lead_times(tables, "Acme", record.extra)
     assert [item.offers[0].lead_time for item in problem_of(corrected).items] == [2, 1]
     assert supplier_records(corrected)[0].extra == 0
+
+
+WEEKLY = "Item,2027-01-04,2027-01-11,2027-01-18,2027-01-25|A,10,10,10,10|B,5,5,5,5"
+
+
+def reopened(result):
+    return read([Source("next.xlsx", tables_workbook(result.tables))]).tables
+
+
+def test_the_first_week_of_history_stays_a_week():
+    first = reopened(moved(store(demand=WEEKLY), count="Item,Quantity|A,88|B,50"))
+    assert problem_of(first).items[0].history == (12,)
+    second = reopened(moved(first, history="Item,2027-01-11|A,9|B,4"))
+    assert second.contents["History"].periods == ["2027-01-04", "2027-01-11"]
+    assert problem_of(second).items[0].history == (12, 9)
+
+
+def test_a_month_of_use_is_not_taken_for_a_week():
+    (fault,) = faults(store(demand=WEEKLY), history="Item,2027-01|A,40|B,20")
+    assert "2027-01 is not one of the periods of History" in fault.what
+
+
+def test_use_keeps_its_period_where_months_start_on_the_15th():
+    tables = store(demand=NUMBERED, settings="Setting,Value|Start date,2027-01-15")
+    for month, units in (("2027-01", 7), ("2027-02", 8), ("2027-03-15", 9)):
+        tables = reopened(moved(tables, history=f"Item,{month}|A,{units}|B,1"))
+    assert problem_of(tables).items[0].history == (7, 8, 9)

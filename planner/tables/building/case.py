@@ -7,7 +7,7 @@ from planner.tables import limits
 from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
 from planner.tables.building.groups.membership import groups_of
-from planner.tables.building.horizon import horizon_of, series_of
+from planner.tables.building.horizon import horizon_of, in_step_with, series_of
 from planner.tables.building.languages import warn_of_unknown_languages
 from planner.tables.building.order_book import OrderBook
 from planner.tables.building.records import Records
@@ -60,6 +60,7 @@ class Case:
         self.pool = pooled(self.rows, self.settings)
         self.past = series_of(self.rows[HISTORY])
         self.horizon = horizon_of(self.rows[DEMAND], self.past, self.settings)
+        self.past = in_step_with(self.past, self.horizon.timeline)
         self.items = one_row_each(self.rows[INPUT])
         self.classes = one_row_each(self.rows[VED])
         self.history = one_row_each(self.rows[HISTORY])

@@ -239,6 +239,14 @@ def series_of(rows: Rows) -> Series:
     return Series(timeline, {key: columns[key] for key in sorted(columns) if key <= last})
 
 
+def in_step_with(series: Series, plan: Timeline) -> Series:
+    """A lone column that is headed by a day is as long as the plan's periods."""
+    when = header_period(*series.columns.values()) if len(series.columns) == 1 else None
+    if not plan.days or not isinstance(when, Span) or when.months:
+        return series
+    return Series(Timeline(when.first, days=plan.days), {1: str(*series.columns.values())})
+
+
 def _not_a_period(header: str) -> tuple[str, str]:
     try:
         if moment := parse_moment(header):

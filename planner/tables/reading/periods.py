@@ -102,11 +102,15 @@ def in_order(content: Content) -> Content:
     last = max(numbers, default=0)
     skipped = range(1, last) if content.name == DEMAND and last <= limits.PERIODS else ()
     blank = (None,) * len(content)
+    names = {number: timeline.header(number) for number in sorted({*numbers, *skipped})}
+    if len(names) == len(numbers) == 1 and timeline.start:
+        # One date does not say that it is a month: it may be a week's.
+        names = {number: str(header_period(header)) for number, header in numbers.items()}
     dated = {
-        timeline.header(number): content.columns[numbers[number]] if number in numbers else blank
-        for number in sorted({*numbers, *skipped})
+        name: content.columns[numbers[number]] if number in numbers else blank
+        for number, name in names.items()
     }
-    renamed = {old: new for n, old in numbers.items() if (new := timeline.header(n)) != old}
+    renamed = {old: names[number] for number, old in numbers.items() if names[number] != old}
     origins = _renamed(content.origins, renamed) if renamed else content.origins
     return replace(
         content, columns=Content.of(content.name, dated | columns).columns, origins=origins
