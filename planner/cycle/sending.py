@@ -10,7 +10,7 @@ from planner.cycle import last_plan
 from planner.cycle.cells import first_day_cell, period_cell
 from planner.domain import OrderLine, Plan
 from planner.domain.booked import Status
-from planner.tables import Tables
+from planner.tables import Tables, with_answers
 from planner.tables.building.case import Case
 from planner.tables.faults import quoted, refusal
 from planner.tables.numbers import significant
@@ -54,6 +54,7 @@ def send_orders(
     for name in names:
         tables = _with_reopened(tables, case, name, None)
     tables = tables.with_content(tables.contents[ORDER_BOOK].appending(records))
+    tables = _told_apart(tables, numbers.values())
     return Sent(last_plan.after_sending(tables, plan, lines), numbers)
 
 
@@ -77,6 +78,15 @@ def cancel_order(tables: Tables, number: str) -> Tables:
     return tables.with_content(
         tables.contents[ORDER_BOOK].with_cells(cells), listed.keeping(others)
     )
+
+
+def _told_apart(tables: Tables, numbers: Collection[str]) -> Tables:
+    if not tables.row_count(OPEN_ORDERS):
+        return tables
+    case, answers = Case(tables), dict[str, str]()
+    for line in (line for line in case.book.lines if line.number in numbers):
+        answers |= case.book.told_apart(line, case.open_orders.get(line.item, ()))
+    return with_answers(tables, answers)
 
 
 def _suppliers_meant(plan: Plan, named: Collection[str] | None) -> set[str]:

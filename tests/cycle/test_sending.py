@@ -10,7 +10,7 @@ from planner.reports.attention import attention
 from planner.reports.budgets import accounts
 from planner.reports.json_plan import plan_json
 from planner.tables import Adjustments, InputError, check, set_lock, set_setting, with_answers
-from tests.cycle.stores import BOOK, NUMBERED, TODAY, lines, planned, rows, sent, store
+from tests.cycle.stores import BOOK, NUMBERED, TODAY, lines, moved, planned, rows, sent, store
 
 
 def figures(plan):
@@ -177,3 +177,16 @@ def test_a_bad_line_is_named(row, cell, words):
     (fault,) = (each for each in check(store(order_book=f"{BOOK}|{row}")) if each.is_error)
     assert fault.cell == cell
     assert words in fault.message
+
+
+def test_an_order_that_was_open_before_sending_is_not_taken_for_the_one_sent():
+    tables = sent(
+        store(
+            input_data="Item,VED,Safety stock|A,Vital,0|B,Vital,0",
+            demand="Item,1,2,3|A,100,100,100|B,0,0,0",
+            open_orders="Item,Supplier,Quantity,Arrives|A,Acme,100,1",
+        )
+    )
+    assert [order.arrives for order in problem_of(tables).items[0].open_orders] == [1, 2]
+    with pytest.raises(InputError, match="looks the same"):
+        moved(tables, open_orders="Item,Supplier,Quantity,Arrives|A,Acme,100,2")

@@ -26,6 +26,7 @@ class OrderBook:
     ) -> None:
         typed = [(_line(row, horizon), row) for row in rows]
         self.lines = tuple(line for line, _ in typed if line)
+        self._horizon = horizon
         self._rows = {row.index: row for _, row in typed}
         self._by_item: dict[str, list[BookedLine]] = defaultdict(list)
         # By supplier and period: whether more may be ordered.
@@ -89,10 +90,20 @@ class OrderBook:
         for row in listed:
             free = (line for line in lines if line.outstanding and line not in pairs.values())
             for line in () if row.index in pairs else free:
-                if _looks_the_same(row, line) and _is_the_same(row, line, answers):
+                is_older = answers.get(self._older(row, line)) == "both"
+                if _looks_the_same(row, line) and not is_older and _is_the_same(row, line, answers):
                     pairs[row.index] = line
                     break
         return pairs
+
+    def told_apart(self, line: BookedLine, listed: Sequence[Row]) -> dict[str, str]:
+        """The answers for a line just sent: what was open before it cannot be the same order."""
+        return {self._older(row, line): "both" for row in listed if _looks_the_same(row, line)}
+
+    def _older(self, row: Row, line: BookedLine) -> str:
+        """It names the row by when it is due, so that a later list's row is still asked about."""
+        after = (self._horizon.period(row, "Arrives") or 0) - line.period
+        return question_code(Topic.SAME_ORDER, line.number, line.item, str(after))
 
 
 def _looks_the_same(row: Row, line: BookedLine) -> bool:
