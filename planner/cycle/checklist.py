@@ -36,6 +36,7 @@ def checklist_of(
     findings: Findings,
 ) -> Checklist:
     deliveries = deliveries_in(case)
+    stale = [each for each in deliveries if _is_past_the_limit(each, case)]
     due = [each for each in deliveries if each.due <= periods]
     ticks = {each: Tick((Receipt(each.units),), is_assumed=True) for each in due}
     if OPEN_ORDERS in files:
@@ -43,7 +44,19 @@ def checklist_of(
     receipts = files.get(RECEIPTS, tables.contents[RECEIPTS])
     ticks |= _by_receipts(deliveries, Rows(receipts, case.settings.conventions, findings), case)
     ticks |= by_hand
+    ticks = {each: tick for each, tick in ticks.items() if not (tick.is_assumed and each in stale)}
     return Checklist(ticks, _said(ticks, periods))
+
+
+def _is_past_the_limit(delivery: Delivery, case: Case) -> bool:
+    """The plan does not count on it, so it is received only where somebody says so."""
+    limit = case.advice.overdue_days
+    if limit is None or delivery.due >= 1:
+        return False
+    if delivery.listed is None and delivery.line:
+        return case.horizon.days_late(case.book.row(delivery.line), "Due") > limit
+    row = next(row for row in case.open_orders[delivery.item] if row.index == delivery.listed)
+    return case.horizon.days_late(row, "Arrives") > limit
 
 
 def ticks_from_files(tables: Tables, updates: Updates, periods: int) -> Ticks:

@@ -336,3 +336,18 @@ def test_use_keeps_its_period_where_months_start_on_the_15th():
     for month, units in (("2027-01", 7), ("2027-02", 8), ("2027-03-15", 9)):
         tables = reopened(moved(tables, history=f"Item,{month}|A,{units}|B,1"))
     assert problem_of(tables).items[0].history == (7, 8, 9)
+
+
+@pytest.mark.parametrize(
+    "old",
+    [
+        {"order_book": f"{BOOK}|PO-1,Acme,A,2026-05-02,2026-05,900,2,2026-06-01,,"},
+        {"open_orders": "Item,Quantity,Arrives,Order number|A,900,2026-06-01,PO-1"},
+    ],
+)
+def test_an_order_past_the_overdue_limit_is_received_only_where_that_is_said(old):
+    result = moved(store(**old))
+    assert stock(result.tables)["A"] == 0
+    assert [each.units for each in deliveries_of(result.tables)] == [900]
+    come = moved(store(**old), receipts="Order number,Item,Received|PO-1,A,900")
+    assert stock(come.tables)["A"] == 900
