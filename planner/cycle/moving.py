@@ -13,6 +13,7 @@ from planner.cycle.sites import Places
 from planner.cycle.summary import Change, Moved
 from planner.cycle.updates import NO_UPDATES, Updates
 from planner.domain import OrderLine, Plan, Problem
+from planner.domain.today import today
 from planner.tables import InputError, Tables, check, set_setting
 from planner.tables.building.case import Case
 from planner.tables.building.problem import build
@@ -104,6 +105,7 @@ def move_on(
 
     dropped = tuple(line for line in plan.orders if line.period <= periods)
     changes = (
+        *_said_of_an_early_move(case, plan.problem, periods),
         *counted.changes,
         *checklist.changes,
         *doubts,
@@ -176,6 +178,22 @@ def _without_spent_answers(tables: Tables) -> Tables:
     topics = (topic_of(as_text(code)) for code in answers.columns["Question"])
     lasting = [row for row, topic in enumerate(topics) if topic in (None, Topic.SAME_ORDER)]
     return tables.with_content(answers.keeping(lasting))
+
+
+def _said_of_an_early_move(case: Case, problem: Problem, periods: int) -> list[Change]:
+    """A month may be closed in its last days. Earlier, it may be a step that was taken twice."""
+    timeline, now = case.horizon.timeline, problem.today or today()
+    if not timeline.start or 2 * (now - timeline.first_day(periods)).days >= timeline.length(
+        periods
+    ):
+        return []
+    text = say(
+        "It is {today}, and the period that closes runs until {last}. Check that the plan has not "
+        "been moved on already.",
+        today=now,
+        last=timeline.last_day(periods),
+    )
+    return [Change(DEMAND, text, is_caution=True)]
 
 
 def _said_of_other_files(files: dict[str, Content]) -> list[Change]:

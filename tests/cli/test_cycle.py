@@ -77,3 +77,9 @@ def test_the_functions_of_the_same_names(folder):
     assert len(list((folder / "out").iterdir())) == 2
     assert planner.next("book.xlsx", "count.csv", output="next.xlsx").uncounted == ("B",)
     assert planner.load("next.xlsx").calendar.labels[0] == "Feb 2027"
+
+
+@pytest.mark.parametrize(("today", "is_early"), [("2027-01-02", True), ("2027-01-29", False)])
+def test_closing_a_period_that_has_hardly_begun_is_said(capsys, today, is_early):
+    assert main(["next", "store", "-o", "next.xlsx", "--today", today]) == 0
+    assert ("runs until 31 Jan 2027" in capsys.readouterr().err) == is_early
