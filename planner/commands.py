@@ -48,6 +48,7 @@ def send(
     site: str | None = None,
 ) -> cycle.Sent:
     """Book period 1's orders as sent. `output` is a workbook to write, and `pdf` a folder."""
+    from planner.cycle.sending import refuse_losing_orders
     from planner.optimize import solve
     from planner.reports.excel.cycle import book_workbook
     from planner.reports.purchasing.documents import sent_orders
@@ -58,6 +59,7 @@ def send(
     sent = cycle.send_orders(stored, plan, today_of(plan.problem), suppliers)
     orders = sent_orders(sent.tables, plan.problem, sent.numbers.values())
     if output is not None:
+        refuse_losing_orders(Path(output), sent.tables)
         write_whole(Path(output), book_workbook(sent.tables, orders))
     if pdf is not None:
         Path(pdf).mkdir(parents=True, exist_ok=True)

@@ -54,6 +54,7 @@ def _add_output(parser: argparse.ArgumentParser, name: str, meaning: str) -> Non
 
 def _send(options: argparse.Namespace) -> None:
     from planner.cycle import send_orders
+    from planner.cycle.sending import refuse_losing_orders
     from planner.reports.excel.cycle import book_workbook
     from planner.reports.purchasing.documents import sent_orders
     from planner.reports.purchasing.files import pdfs, print_warnings
@@ -63,6 +64,7 @@ def _send(options: argparse.Namespace) -> None:
     plan = solve_with_progress(problem_for(tables, options))
     tell_warnings(warnings(plan))
     sent = send_orders(tables, plan, today_of(plan.problem), options.supplier)
+    refuse_losing_orders(options.output, sent.tables)
     # Orders sent before are among them, so that running it again gives back a PDF that was lost.
     orders = sent_orders(sent.tables, plan.problem)
     named = {name.casefold() for name in options.supplier or ()}

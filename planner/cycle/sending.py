@@ -5,19 +5,20 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import count
+from pathlib import Path
 
 from planner.cycle import last_plan
 from planner.cycle.cells import first_day_cell, period_cell
 from planner.domain import OrderLine, Plan
 from planner.domain.booked import Status
-from planner.tables import Tables, with_answers
+from planner.tables import InputError, Tables, read, sources_at, with_answers
 from planner.tables.building.case import Case
 from planner.tables.faults import quoted, refusal
 from planner.tables.numbers import significant
-from planner.tables.schema import OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, SITE
+from planner.tables.schema import INPUT, OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, SITE
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline
-from planner.words import listing, say
+from planner.words import listing, say, short_listing
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})", re.ASCII | re.DOTALL)
 
@@ -56,6 +57,29 @@ def send_orders(
     tables = tables.with_content(tables.contents[ORDER_BOOK].appending(records))
     tables = _told_apart(tables, numbers.values())
     return Sent(last_plan.after_sending(tables, plan, lines), numbers)
+
+
+def refuse_losing_orders(output: Path, tables: Tables) -> None:
+    """`output` may be this store's book, with orders that are out and that `tables` lack."""
+    try:
+        earlier = read(sources_at([output])).tables if output.is_file() else Tables()
+    except InputError:
+        return
+    if set(earlier.contents[INPUT].columns["Item"]) != set(tables.contents[INPUT].columns["Item"]):
+        return
+    if lost := sorted({line[0] for line in _lines_in(earlier) - _lines_in(tables)}):
+        what = say(
+            "Its order book has {numbers}, which would be lost, and could be sent twice.",
+            numbers=short_listing(lost),
+        )
+        remedy = say("Give that file as the input, or choose another name for the output.")
+        raise refusal(output.name, what, remedy)
+
+
+def _lines_in(tables: Tables) -> set[tuple[str, ...]]:
+    columns = tables.contents[ORDER_BOOK].columns
+    named = (map(as_text, columns[name]) for name in (ORDER_NUMBER, "Supplier", "Item", "Quantity"))
+    return set(zip(*named, strict=True))
 
 
 def reopen(tables: Tables, supplier: str) -> Tables:

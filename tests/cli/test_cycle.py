@@ -83,3 +83,13 @@ def test_the_functions_of_the_same_names(folder):
 def test_closing_a_period_that_has_hardly_begun_is_said(capsys, today, is_early):
     assert main(["next", "store", "-o", "next.xlsx", "--today", today]) == 0
     assert ("runs until 31 Jan 2027" in capsys.readouterr().err) == is_early
+
+
+def test_a_book_is_not_overwritten_by_one_that_lacks_its_orders(capsys):
+    assert run("send store -o book.xlsx --supplier Acme") == 0
+    assert run("send store -o book.xlsx --supplier Acme") == 0
+    assert run("send store -o book.xlsx --supplier Bolt") == 2
+    assert "PO-0001, which would be lost" in capsys.readouterr().err
+    with pytest.raises(planner.InputError, match="PO-0001"):
+        planner.send("store", output="book.xlsx", suppliers=["Bolt"])
+    assert rows(load_tables("book.xlsx"), "Order book", "Supplier") == [("Acme",)]
