@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from random import Random
 
-STORE = "District store"
+STORE, SUPPLIER = "District store", "Central Medical Stores"
 # Site, region and size.
 CLINICS = (
     ("Lakeside Hospital", "Lake", 5.0),
@@ -17,10 +17,11 @@ CLINICS = (
     ("Tea Estate", "Hills", 0.7),
     ("High Pass", "Hills", 0.4),
 )
-# Item, name, class, price, pack size, and the monthly use of a clinic of size 1.
+LISTED = ("Item", "Name", "VED", "Price", "Pack size")
+# Those, and the monthly use of a clinic of size 1.
 ITEMS = (
     ("AMX250", "Amoxicillin 250 mg tablet", "Vital", 0.03, 100, 900),
-    ("AMX500", "Amoxicillin 500 mg tablet", "Vital", 0.055, 100, 300),
+    ("AMX250B", "Amoxicillin 250 mg, strip of 10", "Vital", 0.28, 10, 40),
     ("ACT24", "Artemether-lumefantrine, 24 tablets", "Vital", 0.6, 30, 110),
     ("OXY10", "Oxytocin 10 IU ampoule", "Vital", 0.35, 10, 25),
     ("ORS", "Oral rehydration salts, sachet", "Essential", 0.09, 50, 160),
@@ -29,6 +30,7 @@ ITEMS = (
     ("DMPA", "Medroxyprogesterone injection", "Essential", 0.8, 25, 45),
     ("ZINC", "Zinc 20 mg tablet", "Desirable", 0.015, 100, 420),
 )
+EQUIVALENTS = {"AMX250": ("Amoxicillin", 1), "AMX250B": ("Amoxicillin", 10)}
 MONTHS = [f"{2025 + n // 12}-{n % 12 + 1:02}" for n in range(6, 24)]
 LATE_SITE, MONTHS_LATE = "High Pass", 2
 # Months of stock, and whether it is short-dated, where a clinic's shelf is out of the ordinary.
@@ -68,8 +70,8 @@ def main(folder: Path) -> None:
     write(
         folder,
         "input_data",
-        ("Item", "Name", "VED", "Supplier", "Price", "Pack size", "Lead time", "Useful life"),
-        ((*item[:3], "Central Medical Stores", *item[3:5], 1, 24) for item in ITEMS),
+        (*LISTED, "Supplier", "Lead time", "Useful life", "Equivalent group", "Counts as"),
+        ((*item[:5], SUPPLIER, 1, 24, *EQUIVALENTS.get(item[0], ("", ""))) for item in ITEMS),
     )
     write(folder, "history", ("Item", "Site", *MONTHS), history)
     write(

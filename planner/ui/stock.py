@@ -128,7 +128,7 @@ def _item(view: View, grid: CoverGrid) -> None:
     if not (used := members_used(plan, code)).empty:
         st.subheader(say("Which member is used when"), anchor=False)
         note(say("The ledger is in the units of the group, and this table in each item's own."))
-        display.table(used.drop(columns=GROUP), say("The use of each member's lots"))
+        display.table(used.drop(columns=GROUP), say("The use of each member's lots"), problem)
     st.subheader(say("Lots and deliveries"), anchor=False)
     lots = frames.lots(plan, code).drop(columns=["Item", "Name", "VED"])
     display.table(lots, say("The item's lots and deliveries"), problem)

@@ -44,7 +44,7 @@ def test_an_equivalent_on_the_shelf_is_used_before_any_is_bought():
     stock = "Item,Lot,Quantity,Expires|L,old,18,1|S,new,36,"
     plan = planner.solve(problem(input_data=AMOX, demand=DEMAND, stock=stock))
     assert not plan.orders
-    used = members_used(plan)[["Item", "Lot or supplier", "1", "2"]].to_numpy().tolist()
+    used = members_used(plan)[["Item", "Lot or supplier", "1", "2"]].fillna(0).to_numpy().tolist()
     assert used == [["L", "old", 18, 0], ["S", "new", 0, 36]]
 
 
