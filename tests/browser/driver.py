@@ -181,6 +181,10 @@ class Dashboard:
         self.editor.get_by_role("button", name="Delete row").click()
         self.settle(500)
 
+    def tick_row(self, row: int) -> None:
+        self._click_row(self.table(), row, 15)
+        self.settle()
+
     def cells(self, grid: Locator | None = None) -> Any:
         """The text of the rows in view, from the copy that the grid keeps for screen readers."""
         rows = (grid or self.editor).locator("tbody tr")
