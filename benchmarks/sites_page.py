@@ -1,5 +1,6 @@
-"""Seconds on the Sites page of a large district: `python -m benchmarks.sites_page 200`."""
+"""A large district's dashboard, on Linux: `python -m benchmarks.sites_page 200`."""
 
+import os
 import subprocess
 import sys
 import time
@@ -15,13 +16,19 @@ from tests.browser.server import Server, launch_browser
 driver.PATIENCE = 300_000
 
 
-def measure(app: driver.Dashboard, files: list[Path]) -> None:
-    def timed(name: str, action: Callable[[], object]) -> None:
-        start = time.perf_counter()
-        action()
-        print(f"| {name} | {time.perf_counter() - start:.1f} |", flush=True)
+def measure(app: driver.Dashboard, files: list[Path], server: Path) -> None:
+    def worked() -> float:
+        fields = (server / "stat").read_text().rpartition(")")[2].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
-    print("| Action | Seconds |\n|---|--:|")
+    def timed(name: str, action: Callable[[], object]) -> None:
+        start, before = time.perf_counter(), worked()
+        action()
+        print(
+            f"| {name} | {time.perf_counter() - start:.1f} | {worked() - before:.1f} |", flush=True
+        )
+
+    print("| Action | Seconds | The server's CPU seconds |\n|---|--:|--:|")
     app.go("Data")
     timed("Upload and plan", lambda: app.upload(*files, answer="Start a new plan"))
     timed("Open Sites", lambda: app.go("Sites"))
@@ -32,6 +39,9 @@ def measure(app: driver.Dashboard, files: list[Path]) -> None:
     timed("Its pick list", lambda: app.download("Pick list"))
     timed("Tick a transfer", lambda: app.tick_row(0))
     timed("Strike it out", lambda: app.click("Strike out ticked"))
+    timed("Open Plan", lambda: app.go("Plan"))
+    timed("Open Order book", lambda: app.go("Order book"))
+    timed("Open Next month", lambda: app.go("Next month"))
 
 
 def main() -> None:
@@ -46,10 +56,9 @@ def main() -> None:
             page = browser.new_page(viewport=driver.SCREEN)
             app = driver.Dashboard(page, server.url, folder)
             driver.expect.set_options(timeout=driver.PATIENCE)
-            measure(app, sorted(inputs.iterdir()))
-            status = Path(f"/proc/{server.process.pid}/status")
-            if status.exists():
-                print(next(line for line in status.read_text().splitlines() if "VmHWM" in line))
+            measure(app, sorted(inputs.iterdir()), process := Path(f"/proc/{server.process.pid}"))
+            status = (process / "status").read_text().splitlines()
+            print(next(line for line in status if "VmHWM" in line))
         browser.close()
 
 

@@ -17,7 +17,7 @@ import pytest
 from planner.cli.main import main, parse
 
 ROOT = Path(__file__).parents[1]
-PAGES = ["README.md", "docs/command-line-and-python.md", "docs/uncertainty.md"]
+PAGES = ["README.md", "docs/command-line-and-python.md", "docs/uncertainty.md", "docs/sites.md"]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"(?:supply-planner|python3? -m planner|python3? run\.py(?! test))( .*|)")
 MATCHING = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from planner.loading import load, problem_of, sample_tables
-from planner.samples import DISTRICT_STORE, HOSPITAL
+from planner.samples import CLINICS, DISTRICT_STORE, HOSPITAL
 
 
 def test_the_hospital_has_no_faults():
@@ -38,11 +38,12 @@ def test_the_district_store_starts_in_the_present_month(today, monkeypatch):
         assert [o.arrives for o in item.open_orders] == [o.arrives for o in same.open_orders]
 
 
-def test_the_district_store_is_what_its_generator_writes(tmp_path):
-    generator = DISTRICT_STORE.path.parent / "make_district_store.py"
+@pytest.mark.parametrize("sample", [DISTRICT_STORE, CLINICS], ids=lambda sample: sample.key)
+def test_a_made_up_sample_is_what_its_generator_writes(sample, tmp_path):
+    generator = sample.path.parent / f"make_{sample.key}.py"
     subprocess.run([sys.executable, generator, tmp_path], check=True)
 
     def texts(folder):
         return {file.name: file.read_text(encoding="utf-8") for file in folder.iterdir()}
 
-    assert texts(tmp_path) == texts(DISTRICT_STORE.path)
+    assert texts(tmp_path) == texts(sample.path)
