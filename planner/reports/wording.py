@@ -45,10 +45,6 @@ def percent(fraction: float) -> str:
     return words.percent(rounded / 100)
 
 
-def count(quantity: int, noun: str) -> str:
-    return f"{quantity:,} {noun}{'' if quantity == 1 else 's'}"
-
-
 def listing(parts: Sequence[str]) -> str:
     return words.listing(parts)
 

@@ -111,11 +111,6 @@ class Moment:
         return when
 
 
-def month_name(day: date) -> str:
-    """In English, whatever the computer's language."""
-    return MONTH_NAMES[day.month - 1][:3]
-
-
 def long_date(day: date) -> str:
     return long_day(day)
 

@@ -1,5 +1,6 @@
 """Whom the server answers and what it says at start, through undocumented parts of Streamlit."""
 
+import os
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from urllib.parse import urlsplit
@@ -13,6 +14,10 @@ from streamlit.cli_util import open_browser
 from streamlit.url_util import get_hostname
 from streamlit.web.server import server_util
 from streamlit.web.server.starlette.starlette_websocket import is_host_allowed
+
+from planner.ui.language import language_for
+from planner.words import say, speaking
+from planner.words.languages import LANGUAGE_VARIABLE
 
 _THIS_COMPUTER = ("localhost", "127.0.0.1")
 _UNKNOWN_NAME = (
@@ -43,9 +48,11 @@ async def announced(_: object) -> AsyncIterator[None]:
     """In place of Streamlit's welcome, which advertises, and may look up the external address."""
     host = server_util.get_display_address(st.get_option("server.address") or "localhost")
     url = server_util.get_url(f"[{host}]" if ":" in host else host)
-    print(f"Supply Planner is running at {url} (Ctrl-C stops it).", flush=True)
-    if names := [name for name in st.get_option("server.allowedHosts") if name != host]:
-        print(f"It also answers to: {', '.join(names)}", flush=True)
+    names = [name for name in st.get_option("server.allowedHosts") if name != host]
+    with speaking(language_for(os.environ.get(LANGUAGE_VARIABLE, ""), "")):
+        print(say("Supply Planner is running at {url} (Ctrl-C stops it).", url=url), flush=True)
+        if names:
+            print(say("It also answers to: {names}", names=", ".join(names)), flush=True)
     if not st.get_option("server.headless"):
         open_browser(url)
     yield

@@ -10,6 +10,8 @@ import streamlit as st
 from planner.reports.notice import Notice, Severity
 from planner.words import shown
 
+# A space that does not break stays, as in the French for 1,200.
+_BLANKS = re.compile(r"[^\S\xa0]+")
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji and arrows even in escaped text; an invisible joiner parts them.
 _FOUND_ANYWAY = re.compile(r"[:@](?=\S)|ww(?=w\.)|[-<>=~](?=[-<>=])", re.IGNORECASE)
@@ -30,7 +32,7 @@ def _html(text: str) -> str:
 
 def literal(text: str) -> str:
     """For a label or anything else that Streamlit reads as Markdown."""
-    parted = _FOUND_ANYWAY.sub("\\g<0>\u2060", " ".join(shown(text).split()))
+    parted = _FOUND_ANYWAY.sub("\\g<0>\u2060", _BLANKS.sub(" ", shown(text)).strip())
     return _PUNCTUATION.sub(r"\\\g<0>", parted)
 
 

@@ -126,6 +126,15 @@ def test_the_command_line(command, bypassing, capsys):
     assert not bypassing(without_codes(said).splitlines())
 
 
+def test_the_monthly_cycle(bypassing, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["send", str(CLINIC), "-o", "1.xlsx", "--language=fr"]) == 0
+    assert main(["next", "1.xlsx", "-o", "2.xlsx", "--language=fr"]) == 0
+    assert main(["transfer", str(CLINICS.path), "--language=fr"]) == 0
+    said = without_codes("".join(capsys.readouterr()))
+    assert not bypassing(said.splitlines(), *typed_in(load_tables(CLINICS.path)))
+
+
 def test_the_workbooks(clinic, bypassing):
     plan = solve(problem_of(clinic), time_limit=0)
     with speaking("fr"):
@@ -175,7 +184,9 @@ def test_the_pages(page, bypassing, tmp_path):
         return [text for part in (app.main, app.sidebar) for node in part for text in _texts(node)]
 
     texts = drawn()
-    for key in [key for key in app.session_state if key.endswith("_tab")]:
+    keys = [key for key in app.session_state if key.endswith("_tab")]
+    assert keys or page not in ("stock", "orders", "order_book")
+    for key in keys:
         for label in [tab.label for tab in app.tabs][1:]:
             app.session_state[key] = label
             texts += drawn()

@@ -101,6 +101,18 @@ def test_a_saved_plan_is_the_same_in_every_language_and_speaks_its_readers():
         assert state.edited.remarks[0].message.startswith("La columna")
 
 
+def test_a_month_is_the_same_in_whatever_languages_it_is_run(tmp_path):
+    def month(sending, moving):
+        sent, moved = (str(tmp_path / f"{name}-{sending}.xlsx") for name in ("sent", "moved"))
+        assert main(["send", str(CASES / "clinic"), "-o", sent, "--language", sending]) == 0
+        assert main(["next", sent, "-o", moved, "--language", moving]) == 0
+        return load_tables(moved)
+
+    tables = month("fr", "es")
+    assert tables.row_count("Order book")
+    assert tables == month("en", "en")
+
+
 def test_only_the_sentences_of_the_json_are_translated(capsys):
     def plan(*options):
         assert main([*options, "solve", str(HOSPITAL.path), "--json", "--budget=2e7"]) == 0

@@ -252,6 +252,8 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
         # The grid would measure only its first rows, and names differ in their last words.
         config["Name"]["width"] = min(max(_LETTER_WIDTH * longest + 20, 100), _WIDEST_NAME)
     if cells.name == SETTINGS:
+        # As with names, the grid would measure only its first rows.
+        config["Setting"]["width"] = _LETTER_WIDTH * max(len(say(name)) for name in SETTING_FIELDS)
         for name, texts in _setting_help(frame["Setting"]).items():
             frame[name] = texts
             config[name] = st.column_config.TextColumn(
