@@ -65,19 +65,23 @@ def short_listing(parts: Sequence[object], most: int = 4) -> str:
 @form
 def _message(language: str, message: str, fields: Mapping[str, object]) -> str:
     text = translation(language, message)
-    return _filled(language, text, fields) if fields else text
+    return _filled(language, (text, message), fields) if fields else text
 
 
 @form
 def _plural(language: str, one: str, many: str, count: float, fields: Mapping[str, object]) -> str:
     text = plural_translation(language, one, many, count)
-    return _filled(language, text, {"count": count, **fields})
+    return _filled(language, (text, one if count == 1 else many), {"count": count, **fields})
 
 
-def _filled(language: str, text: str, fields: Mapping[str, object]) -> str:
-    return text.format_map(
-        _Fields({name: written(each, language) for name, each in fields.items()})
-    )
+def _filled(language: str, texts: tuple[str, str], fields: Mapping[str, object]) -> str:
+    """A stray brace in a corrected translation must not stop a plan, so the English stands in."""
+    translated, original = texts
+    values = _Fields({name: written(each, language) for name, each in fields.items()})
+    try:
+        return translated.format_map(values)
+    except ValueError:
+        return original.format_map(values)
 
 
 class _Fields(dict[str, str]):

@@ -73,7 +73,8 @@ def stored(value: object) -> Any:
         return {"date": value.isoformat()[:10], "parts": None}
     if isinstance(value, Real) and not isinstance(value, bool):
         return int(value) if isinstance(value, Integral) else float(value)
-    return value
+    # Any other field, such as a path, is shown by its str too.
+    return value if value is None or isinstance(value, str | bool) else str(value)
 
 
 def restored(value: Any) -> Any:

@@ -56,6 +56,11 @@ def test_each_language_has_its_own_plurals(language, expected):
         assert [plural("{count} day", "{count} days", n) for n in (0, 1, 1.5, 2)] == expected
 
 
+def test_a_broken_translation_gives_way_to_the_english(monkeypatch):
+    monkeypatch.setitem(catalogue("fr").forms, "row {row}", ("ligne {row",))
+    assert shown(say("row {row}", row="7"), "fr") == "row 7"
+
+
 def test_a_field_can_be_left_open_and_a_users_braces_are_no_field():
     left_open = sentences(say("{subject} is {value}.", value="{subject}!"), say("Keep one."))
     filled = filled_in(left_open, subject=say("Price"))

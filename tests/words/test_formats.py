@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 from datetime import date
+from pathlib import PurePosixPath
 from threading import Thread
 
 import numpy as np
@@ -67,6 +68,11 @@ def test_a_text_is_stored_alike_in_every_language_and_can_be_said_again():
     copies = [words.restored(json.loads(document)), pickle.loads(pickle.dumps(french))]
     for each in [*copies, copy.deepcopy(french)]:
         assert (shown(each), shown(each, "fr")) == (figures(), french)
+
+
+def test_any_field_can_be_stored():
+    text = say("{a} {b} {c}", a=PurePosixPath("x/y"), b=np.float32(1.5), c=None)
+    assert words.restored(json.loads(json.dumps(words.stored(text)))) == "x/y 1.50 None"
 
 
 def test_each_thread_has_its_own_language():
