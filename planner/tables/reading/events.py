@@ -6,9 +6,10 @@ from itertools import pairwise
 from statistics import median
 
 from planner.tables.dates import Span, long_date
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import ask
 from planner.tables.reading.by_content import header_words
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import Role
 from planner.tables.reading.understanding import Option
 from planner.tables.schema import HISTORY

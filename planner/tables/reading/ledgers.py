@@ -6,8 +6,9 @@ from itertools import islice
 from math import isclose
 from typing import NamedTuple
 
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.by_content import RECEIPT_WORDS, USE_WORDS, header_words, holds_figures
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import Role
 from planner.tables.schema import SITE
 from planner.tables.text import Cell, name_key, spaced, stems

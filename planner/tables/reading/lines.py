@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from planner.tables.faults import quoted
-from planner.tables.reading.arithmetic import figure as figure
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.found import Found
 from planner.tables.reading.roles import Role
 from planner.tables.reading.surroundings import Surroundings

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from planner.tables.building.settings import conventions_of
 from planner.tables.packs import units_in
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import slug
 from planner.tables.reading.conventions import Evidence
 from planner.tables.reading.found import Found
-from planner.tables.reading.lines import figure
 from planner.tables.reading.periods import days_by_name
 from planner.tables.reading.roles import Role
 from planner.tables.reading.surroundings import Surroundings

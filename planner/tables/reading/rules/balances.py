@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from planner.tables.dates import MONTHS, Span, parse_moment
 from planner.tables.faults import CellError, quoted
 from planner.tables.reading.aliases import ALIASES, ON_HAND_KEYS
-from planner.tables.reading.arithmetic import running_balance
+from planner.tables.reading.arithmetic import figure, running_balance
 from planner.tables.reading.asking import ask, of_this_shape, slug
 from planner.tables.reading.by_content import BALANCE_WORDS, COUNT_WORDS, header_words
 from planner.tables.reading.ledgers import holders, in_time_order, movement_columns
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.meanings import is_inward, kind_of
 from planner.tables.reading.periods import month_numbers
 from planner.tables.reading.roles import Role

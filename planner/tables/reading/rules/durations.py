@@ -2,8 +2,9 @@
 
 from planner.tables.faults import quoted
 from planner.tables.numbers import number_text
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import ask, of_this_shape
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import Role
 from planner.tables.reading.understanding import Option
 from planner.tables.text import as_text, name_key, spaced, stems

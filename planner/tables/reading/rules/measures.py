@@ -8,9 +8,10 @@ from planner.tables.faults import quoted, rows_counted
 from planner.tables.numbers import number_text, parse_number, significant
 from planner.tables.packs import units_in
 from planner.tables.reading.aliases import OUTSTANDING_KEYS
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import ask, of_this_shape, slug
 from planner.tables.reading.by_content import RETURNED, header_words
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.statuses import MOST_QUESTIONS, says
 from planner.tables.reading.understanding import Option

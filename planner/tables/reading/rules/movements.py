@@ -5,11 +5,12 @@ from math import isclose
 
 from planner.tables.faults import rows_counted
 from planner.tables.reading.aliases import CONSUMPTION_KEYS, PLAIN_QUANTITY_KEYS
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import ask, code_of, of_this_shape, slug
 from planner.tables.reading.by_content import RETURNED
 from planner.tables.reading.events import are_events, days_in
 from planner.tables.reading.ledgers import Holder, holders, in_time_order
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.meanings import Movement, flags_returns, kind_of, movement_of, truth_of
 from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.statuses import MOST_QUESTIONS, says

@@ -5,9 +5,10 @@ from math import isclose
 
 from planner.tables.faults import rows_counted
 from planner.tables.numbers import parse_number
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import ask, of_this_shape
 from planner.tables.reading.by_content import header_words, holds_figures
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import Role
 from planner.tables.reading.understanding import Option
 from planner.tables.schema import OPEN_ORDERS, STOCK

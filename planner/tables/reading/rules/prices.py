@@ -7,10 +7,11 @@ from math import inf, isclose
 from planner.tables.faults import quoted, rows_counted
 from planner.tables.numbers import parse_number
 from planner.tables.packs import units_in
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import amount_text, ask, of_this_shape
 from planner.tables.reading.by_content import header_words
 from planner.tables.reading.fields import index_of
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import Role
 from planner.tables.reading.rules.measures import SINGLE_WORDS, sizes_in, times
 from planner.tables.reading.understanding import Option

@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from planner.tables.faults import quoted, rows_counted, some_of
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.asking import ask, code_of, of_this_shape, slug
 from planner.tables.reading.by_content import holds_dates, holds_figures
-from planner.tables.reading.lines import Lines, figure
+from planner.tables.reading.lines import Lines
 from planner.tables.reading.meanings import Verdict, truth_of, verdict_of
 from planner.tables.reading.roles import Role, is_surely_a_status, names_a_status, names_remarks
 from planner.tables.reading.understanding import Option
