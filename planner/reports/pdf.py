@@ -1,6 +1,6 @@
 """Pages to print: one font that has accents, text that stays text, and numbered pages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from io import BytesIO
 from typing import Any
@@ -65,10 +65,14 @@ def table(
     _register_fonts()
     room = width_of(paper)
 
-    def needed(column: int) -> float:
-        texts = (*headers[column].split(), *{row[column] for row in rows})
+    def widest(texts: Iterable[str]) -> float:
         longest = max(pdfmetrics.stringWidth(each, BOLD, SIZE) for each in ("", *texts))
-        return min(longest + 2 * _PADDING + 1, room / 6)
+        return longest + 2 * _PADDING + 1
+
+    def needed(column: int) -> float:
+        """A cell may wrap, but no word of a header is broken."""
+        cells = min(widest({row[column] for row in rows}), room / 6)
+        return max(widest(headers[column].split()), cells)
 
     widths = [0 if column == wide else needed(column) for column in range(len(headers))]
     widths[wide] = room - sum(widths)

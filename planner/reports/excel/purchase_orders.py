@@ -39,7 +39,7 @@ def _write_order(workbook: MemoryWorkbook, name: str, order: OrderDocument) -> N
             Look(DAY if is_dated else "0", "center"),
             13,
         ),
-        (say("Pack size"), Look(WHOLE), 10),
+        (say("Pack size"), Look(WHOLE), _wide_enough(say("Pack size"))),
         (say("Packs"), Look(WHOLE if is_whole else DECIMAL), 11),
         (say("Pack price"), Look(PRICE), 14),
         (say("Value"), Look(DECIMAL), max(14, len(f"{order.total:,.2f}") + 3)),
@@ -71,7 +71,7 @@ def write_forecast(workbook: MemoryWorkbook, name: str, plan: Plan) -> None:
         (say("Name"), Look(wrap=True), 36),
         (say("Order in"), period, 12),
         (say("Deliver in"), period, 12),
-        (say("Pack size"), Look(WHOLE), 10),
+        (say("Pack size"), Look(WHOLE), _wide_enough(say("Pack size"))),
         (say("Packs"), Look(WHOLE), 11),
         (say("Value"), Look(DECIMAL), max(14, len(f"{plan.costs.purchase:,.2f}") + 3)),
     ]
@@ -116,3 +116,8 @@ def _cells(line: Line) -> tuple[object, ...]:
         return (None, shown(line.name), *[None] * 5, line.value)
     figures = (line.pack_size, line.packs, line.pack_price, line.value)
     return (line.item, line.name, line.code, line.due, *figures)
+
+
+def _wide_enough(header: str) -> int:
+    """For its longest word, which in French is twice the English one."""
+    return max(10, *(len(word) + 3 for word in header.split()))
