@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from planner.cycle.plain_sheets import is_unknown_list, with_tables_meant
 from planner.tables import Choices, Fault, InputError, Reading, SheetReading, Source, Tables, read
 from planner.tables.building.case import Case
 from planner.tables.dates import Span
@@ -61,6 +62,8 @@ def read_updates(
         return read(sources, onto=onto, choices=chosen, updating=True, answers=answers)
 
     reading = reading_by(choices)
+    if (meant := with_tables_meant(reading.sheets, choices)) != choices:
+        reading, choices = reading_by(meant), meant
     contents = _contents(reading)
     is_only_use = _is_use(contents.get(DEMAND), tables, periods) and HISTORY not in contents
     if is_only_use:
@@ -70,19 +73,25 @@ def read_updates(
     elif bare_use := _bare_use(reading.sheets):
         sheet, column = bare_use
         as_use = choices.with_table(sheet.key, HISTORY).with_field(sheet.key, column, ONE_PERIOD)
-        again = reading_by(as_use)
-        if sheet.table not in (STOCK, INPUT):
-            reading, contents = again, _contents(again)
-        contents[HISTORY] = again.tables.contents[HISTORY]
+        if sheet.table in (STOCK, INPUT):
+            # It is read twice, and neither reading may call the other's columns unused.
+            for other in (c for c in sheet.columns if c.field not in (None, "Item", SITE)):
+                as_use = as_use.with_field(sheet.key, other.key, None)
+            again = reading_by(as_use)
+            reading = reading_by(choices.with_field(sheet.key, column, None))
+        else:
+            reading = again = reading_by(as_use)
+        contents = _contents(reading) | {HISTORY: again.tables.contents[HISTORY]}
     if INPUT in contents and STOCK not in contents:
         contents = _with_count_from_items(contents, tables)
-    _refuse_the_useless(reading, contents)
+    _refuse_the_useless(reading, contents, choices)
+    remarks = (fault for each in contents.values() for fault in each.remarks)
     return Updates(
         contents=contents,
         answers=reading.tables.contents[ANSWERS],
         count_date=reading.count_date,
         sheets=reading.sheets,
-        warnings=tuple(f for each in contents.values() for f in each.remarks if not f.is_error),
+        warnings=tuple(dict.fromkeys(f for f in remarks if not f.is_error)),
     )
 
 
@@ -140,17 +149,22 @@ def _filled(content: Content) -> set[str]:
     return {name for name, cells in content.columns.items() if cells.count(None) < len(cells)}
 
 
-def _refuse_the_useless(reading: Reading, contents: Mapping[str, Content]) -> None:
+def _refuse_the_useless(
+    reading: Reading, contents: Mapping[str, Content], choices: Choices
+) -> None:
     """A period that starts without a file that was meant for it cannot be told from a right one."""
     what = say("It is not recognised as a stock count, use, receipts or open orders.")
     remedy = say("Name it Stock, History, Receipts or Open orders, and head it as in the manual.")
     faults = [Fault.error(file, "", what, remedy) for file in reading.unread_files]
     for sheet in reading.sheets:
-        if sheet.table in (ORDER_BOOK, LAST_PLAN):
-            what = say("It is a whole plan, and not one period's figures.")
-            faults.append(Fault.error(sheet.name, "", what, say("Leave it out.")))
+        is_named = sheet.name.partition(", ")[0] in reading.unread_files
+        if is_unknown_list(sheet) and not is_named and choices.of(sheet.key).table is None:
+            faults.append(Fault.error(sheet.name, "", what, remedy))
+        elif sheet.table in (ORDER_BOOK, LAST_PLAN):
+            whole = say("It is a whole plan, and not one period's figures.")
+            faults.append(Fault.error(sheet.name, "", whole, say("Leave it out.")))
         elif sheet.table == STOCK and not len(contents.get(STOCK, ())):
-            what = say("The count has no rows, so every item would be left with no stock.")
-            faults.append(Fault.error(sheet.name, "", what, say("Export it again.")))
+            empty = say("The count has no rows, so every item would be left with no stock.")
+            faults.append(Fault.error(sheet.name, "", empty, say("Export it again.")))
     if faults:
         raise InputError(faults)

@@ -417,6 +417,7 @@ ALIASES = {
 ITEM_KEYS = frozenset(name_keys(_ITEM))
 NAME_KEYS = frozenset(name_keys(_NAME))
 SETTING_HEADER_KEYS = frozenset(name_keys(_FIELDS["Setting"]))
+CLOSING_KEYS = frozenset(name_keys(_CLOSING))
 ON_HAND_KEYS = frozenset(name_keys(_ON_HAND))
 OUTSTANDING_KEYS = frozenset(name_keys(_OUTSTANDING))
 ARRIVAL_KEYS = frozenset(name_keys(_FIELDS["Arrives"]))
