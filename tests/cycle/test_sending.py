@@ -190,3 +190,9 @@ def test_an_order_that_was_open_before_sending_is_not_taken_for_the_one_sent():
     assert [order.arrives for order in problem_of(tables).items[0].open_orders] == [1, 2]
     with pytest.raises(InputError, match="looks the same"):
         moved(tables, open_orders="Item,Supplier,Quantity,Arrives|A,Acme,100,2")
+
+
+@pytest.mark.parametrize(("period", "is_said"), [("2027-01", True), ("2026-12", False)])
+def test_a_receipt_that_is_only_typed_into_the_book_is_no_stock(period, is_said):
+    tables = store(order_book=f"{BOOK}|PO-1,Acme,A,,{period},30,2,2027-01-01,30,")
+    assert any("marked as received, for item A" in f.what for f in check(tables)) == is_said

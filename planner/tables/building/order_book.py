@@ -150,6 +150,13 @@ def _line(row: Row, horizon: Horizon) -> BookedLine | None:
     if status is Status.SENT and not is_fee and not row.given("Due"):
         what = say("The line of item {item} has no due date.", item=row.item)
         row.error("Due", what, say("Enter the period or the date on which it is due."))
+    if period >= 1 and received and not is_fee and not row.given("Received on"):
+        what = say(
+            "An order of this plan's periods is marked as received, for {items}. Those units "
+            "count only if they are in the stock figures."
+        )
+        remedy = say("Add them to Stock, and enter the day under Received on.")
+        row.warn("Received", what, remedy)
     is_dated, came = horizon.timeline.start is not None, row.value("Received on")
     return BookedLine(
         row=row.index,
