@@ -17,7 +17,7 @@ from planner.domain.today import today
 from planner.tables import InputError, Tables, check, set_setting
 from planner.tables.building.case import Case
 from planner.tables.building.problem import build
-from planner.tables.building.rows import Findings
+from planner.tables.building.rows import Findings, Rows
 from planner.tables.cycle_questions import Topic, topic_of
 from planner.tables.faults import refusal
 from planner.tables.schema import (
@@ -114,6 +114,7 @@ def move_on(
         *of_history,
         *_said_of_the_calendar(tables, moved, plan, periods),
         *_said_of_other_files(files),
+        *_said_of_numbers(files, case, periods),
     )
     return Moved(moved, periods, changes, checklist.ticks, dropped, counted.uncounted)
 
@@ -194,6 +195,21 @@ def _said_of_an_early_move(case: Case, problem: Problem, periods: int) -> list[C
         last=timeline.last_day(periods),
     )
     return [Change(DEMAND, text, is_caution=True)]
+
+
+def _said_of_numbers(files: dict[str, Content], case: Case, periods: int) -> list[Change]:
+    """A period's number in a new list could as well be meant for the plan that starts."""
+    text = say(
+        "The period numbers in your file are read as those before the move: its period {number} "
+        "becomes period 1.",
+        number=str(periods + 1),
+    )
+    changes = []
+    for name, column in ((STOCK, "Expires"), (OPEN_ORDERS, "Arrives")):
+        rows = Rows(files[name], case.settings.conventions, Findings()) if name in files else ()
+        if any(isinstance(row.value(column), int) for row in rows):
+            changes = [Change(name, text, is_caution=True)]
+    return changes
 
 
 def _said_of_other_files(files: dict[str, Content]) -> list[Change]:

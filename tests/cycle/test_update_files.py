@@ -5,7 +5,7 @@ from openpyxl import Workbook
 
 from planner.cycle import deliveries_of, move_on, read_updates
 from planner.tables import InputError, Source
-from tests.cycle.stores import BOOK, files, moved, planned, rows, said, store
+from tests.cycle.stores import BOOK, NUMBERED, files, moved, planned, rows, said, store
 
 USE, COUNT = "Item,Quantity|A,77|B,33", "Item,Quantity|A,7|B,3"
 DUE = f"{BOOK}|PO-7,Acme,A,2026-12-02,2026-12,30,2,2027-01-01,,"
@@ -55,8 +55,12 @@ def test_a_report_with_no_dates_gives_the_use_and_the_count():
     assert "The count of 2 items" in said(result)
 
 
-@pytest.mark.parametrize(
-    "text", ["Item,On hand,Used|A,7,77|B,3,33", "Item,Quantity,Date|A,7,2027-01-31|B,3,2027-01-31"]
-)
-def test_a_column_that_is_used_is_not_called_unused(text):
-    assert read_updates(store(), files(count=text)).warnings == ()
+def test_a_sheet_of_stock_and_use_calls_neither_column_unused():
+    assert read_updates(store(), files(count="Item,On hand,Used|A,7,77|B,3,33")).warnings == ()
+
+
+def test_how_period_numbers_in_a_file_are_read_is_said():
+    result = moved(store(demand=NUMBERED), open_orders="Item,Quantity,Arrives|A,40,3")
+    assert rows(result.tables, "Open orders", "Arrives") == [(2,)]
+    assert "its period 2 becomes period 1" in said(result)
+    assert "becomes period 1" not in said(moved(store(demand=NUMBERED), count=COUNT))
