@@ -42,10 +42,25 @@ def checklist_of(
     if OPEN_ORDERS in files:
         ticks |= _by_open_orders(deliveries, Case(tables.with_content(files[OPEN_ORDERS])))
     receipts = files.get(RECEIPTS, tables.contents[RECEIPTS])
-    ticks |= _by_receipts(deliveries, Rows(receipts, case.settings.conventions, findings), case)
-    ticks |= by_hand
+    listed = _by_receipts(deliveries, Rows(receipts, case.settings.conventions, findings), case)
+    ticks |= listed | dict(by_hand)
     ticks = {each: tick for each, tick in ticks.items() if not (tick.is_assumed and each in stale)}
-    return Checklist(ticks, _said(ticks, periods))
+    from_the_file = {each: tick for each, tick in listed.items() if each not in by_hand}
+    return Checklist(ticks, [*_said(ticks, periods), *_said_of_repeats(from_the_file)])
+
+
+def _said_of_repeats(listed: Ticks) -> list[Change]:
+    """A month's list of receipts may well have those that were booked as they came."""
+    lines = (each.line for each, tick in listed.items() if tick.units and each.line)
+    codes = [line.item for line in lines if line.received and (line.received_in or 0) >= 1]
+    if not codes:
+        return []
+    text = say(
+        "Part of an order was booked earlier in this period, and the receipts are added to that, "
+        "for {names}. Take out of the file what is booked already.",
+        names=short_listing(codes, 12),
+    )
+    return [Change(ORDER_BOOK, text, is_caution=True)]
 
 
 def _is_past_the_limit(delivery: Delivery, case: Case) -> bool:

@@ -289,6 +289,13 @@ def test_goods_received_within_a_period_join_the_stock_once():
         receive(tables, {deliveries_of(tables)[0]: Tick.of(19)})
 
 
+def test_a_receipt_that_may_be_booked_already_is_pointed_out():
+    tables, file = store(order_book=DUE), "Order number,Item,Received|PO-7,A,12"
+    assert "booked earlier" not in said(moved(tables, receipts=file))
+    tables = receive(tables, {deliveries_of(tables)[0]: Tick.of(12, date(2027, 1, 9))})
+    assert "booked earlier in this period" in said(moved(tables, receipts=file))
+
+
 def test_an_order_is_late_once_its_lead_time_has_passed():
     tables = sent(store(), today=date(2027, 1, 20))
     assert [each.is_late(date(2027, 2, 20)) for each in deliveries_of(tables)] == [False, False]
