@@ -1,11 +1,13 @@
 """What is replayed: the items with a history, their real use, and the money that there is."""
 
+from collections import defaultdict
 from dataclasses import replace
 from math import fsum
 
 import numpy as np
 
-from planner.domain import Item, Problem
+from planner.domain import Item, PeriodBudget, Problem
+from planner.domain.item import EVERY_PERIOD
 from planner.tables import Fault, InputError
 from planner.tables.schema import HISTORY
 from planner.tables.timeline import Timeline
@@ -87,8 +89,29 @@ def _too_short(periods: int, known: int) -> Fault:
 
 
 def _at_the_start(item: Item) -> Item:
-    """Without what is known only today."""
-    return replace(item, is_forecast=True, locks=(), later_demand=(), outlook=None, part_given=None)
+    """Without what is known only today. Both policies buy at its prices, in any period."""
+    first = min((offer.valid_from for offer in item.offers), default=1)
+    offers = tuple(
+        replace(
+            offer,
+            valid_from=1,
+            valid_to=None,
+            calendar=EVERY_PERIOD,
+            capacity_left=(),
+            useful_life=None,
+        )
+        for offer in item.offers
+        if offer.valid_from == first
+    )
+    return replace(
+        item,
+        offers=offers,
+        is_forecast=True,
+        locks=(),
+        later_demand=(),
+        outlook=None,
+        part_given=None,
+    )
 
 
 def _labels(problem: Problem, periods: range, length: int) -> tuple[str, ...]:
@@ -103,14 +126,19 @@ def _labels(problem: Problem, periods: range, length: int) -> tuple[str, ...]:
 
 def _money_a_period(problem: Problem, items: list[Item]) -> float | None:
     """The plan's, less the share of the items that are not replayed."""
-    budgets = [(each.amount, each.last - each.first + 1) for each in problem.period_budgets]
+    budgets: dict[str, list[PeriodBudget]] = defaultdict(list)
+    for each in problem.period_budgets:
+        budgets[each.fund].append(each)
     if problem.budget is not None:
-        budgets = [(problem.budget, problem.periods)]
-    if not budgets:
+        budgets = {"": [PeriodBudget(1, problem.periods, problem.budget)]}
+    elif not all(item.fund in budgets for item in items):
         return None
     replayed, everything = (
         fsum(sum(item.demand) * item.lowest_price for item in some)
         for some in (items, problem.items)
     )
-    amounts, lengths = zip(*budgets, strict=True)
-    return float(fsum(amounts) / sum(lengths) * (replayed / everything if everything else 1))
+    money = fsum(
+        fsum(each.amount for each in own) / sum(each.last - each.first + 1 for each in own)
+        for own in budgets.values()
+    )
+    return money * (replayed / everything if everything else 1)

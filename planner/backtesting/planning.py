@@ -67,6 +67,7 @@ def _problem_now(store: Store) -> Problem:
         calendar=Calendar.numbered(periods, problem.calendar.days_per_period),
         budget=budget,
         period_budgets=(),
+        suppliers=(),
         budget_split=(),
         advice=replace(problem.advice, forecast_scale=1.0),
     )

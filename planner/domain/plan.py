@@ -20,6 +20,8 @@ class Cause(StrEnum):
     SHELF_LIFE = "shelf_life"
     LOCK = "lock"
     NO_OFFER = "no_offer"
+    CALENDAR = "calendar"
+    SUPPLIER_MINIMUM = "supplier_minimum"
     BUDGET = "budget"
     STORAGE = "storage"
 

@@ -5,6 +5,10 @@ from dataclasses import replace
 from threading import Event
 
 from planner.domain import Needed, Plan, Problem, planned_part
+from planner.optimize.joint.needed import JointNeeds
+from planner.optimize.joint.obstacles import past_minimums
+from planner.optimize.joint.planning import plan_jointly
+from planner.optimize.joint.task import Joint, ties_items
 from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import Ints
 from planner.optimize.model.clock import Clock, Progress
@@ -72,6 +76,8 @@ def solve(
 def _plan(problem: Problem, cache: SolveCache, run: Run, find_needed: bool) -> Plan:
     clock = run.clock
     clock.begin(say("Planning each item"))
+    if ties_items(problem):
+        return plan_jointly(problem, cache, run, find_needed)
     problem, parts, alone = each_item_alone(problem, cache, run)
     task = parts.task(*within(parts, alone.required, parts.rows.stated), COST)
 
@@ -118,6 +124,12 @@ def _cheapest(
 
 def _with_needed(kept: Plan, problem: Problem, cache: SolveCache, run: Run) -> Plan:
     run.clock.begin(say("Finding what it would take"), kept)
-    _, parts, alone = each_item_alone(problem, cache, run)
-    whole, needed = kept.whole_run or kept, Needs(parts, alone).find()
+    whole, needed = kept.whole_run or kept, needs_of(problem, cache, run)
     return planned_part(kept.problem, replace(whole, needed=needed, cut_short=run.clock.cut_short))
+
+
+def needs_of(problem: Problem, cache: SolveCache, run: Run) -> Needed:
+    """The least limits that work, for the whole run."""
+    if ties_items(problem):
+        return JointNeeds(past_minimums(Joint.of(problem, cache, run))).find()
+    return Needs(*each_item_alone(problem, cache, run)[1:]).find()

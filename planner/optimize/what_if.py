@@ -14,10 +14,8 @@ from planner.optimize.model.clock import Clock
 from planner.optimize.model.params import Run, SolveParams
 from planner.optimize.model.statistics import Statistics
 from planner.optimize.pricing.cache import SolveCache
-from planner.optimize.solving import DEFAULT_TIME_LIMIT, solve
+from planner.optimize.solving import DEFAULT_TIME_LIMIT, needs_of, solve
 from planner.optimize.stages.keeping import unless_vital_loses
-from planner.optimize.stages.maximum import each_item_alone
-from planner.optimize.stages.needed import Needs
 
 _BEYOND_LEAST = 1.5
 
@@ -40,8 +38,7 @@ def least_limits(
     if problem.budget is None and problem.budget_split:
         problem = with_budget(problem, inf)
     run = Run(SolveParams.of(problem), Clock(DEFAULT_TIME_LIMIT, cancel), Statistics())
-    _, parts, alone = each_item_alone(problem, cache or SolveCache(), run)
-    return with_charges(Needs(parts, alone).find(), problem)
+    return with_charges(needs_of(problem, cache or SolveCache(), run), problem)
 
 
 def sweep(

@@ -15,6 +15,7 @@ from planner.reports.limit_notices import inventory_cost_notices, limit_notices
 from planner.reports.notice import Notice, Severity, Topic
 from planner.reports.shortages import quickest_lead_time, shortage_notices
 from planner.reports.sites.notices import site_notices
+from planner.reports.suppliers.notices import supplier_notices
 from planner.reports.unserved import unserved_notices
 from planner.words import counts, phrase, say, sentences, shown
 
@@ -85,6 +86,7 @@ def _cautions(plan: Plan) -> Iterator[Notice]:
     yield from inventory_cost_notices(plan)
     yield from item_notices(plan)
     yield from unserved_notices(plan)
+    yield from supplier_notices(plan)
     yield from site_notices(plan)
     for warning in plan.problem.warnings:
         yield Notice(Severity.WARNING, Topic.INPUT, shown(warning).removesuffix("."))

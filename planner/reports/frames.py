@@ -192,9 +192,12 @@ def shortfalls(plan: Plan) -> pd.DataFrame:
 
 
 def budget_by_period(plan: Plan) -> pd.DataFrame:
-    """`Spend` is what counts against a budget; inventory cost does unless that is switched off."""
+    """`Spend` is what counts against a budget; inventory cost does unless that is switched off.
+
+    Delivery fees are among the order costs.
+    """
     problem = plan.problem
-    purchases, order_costs = [0.0] * problem.periods, [0.0] * problem.periods
+    purchases, order_costs = [0.0] * problem.periods, list(plan.fees_by_period)
     for line in plan.orders:
         purchases[line.period - 1] += line.value
         order_costs[line.period - 1] += line.offer.order_cost
@@ -221,11 +224,12 @@ def budget_by_period(plan: Plan) -> pd.DataFrame:
 
 def _period_budgets(plan: Plan) -> pd.DataFrame:
     """For each period, its period budget; of several, the one with the least left."""
-    spend, rows = plan.spend_by_period, []
+    rows, budgets = [], plan.problem.period_budgets
+    spend = {fund: plan.spend_from(fund) for fund in {each.fund for each in budgets}}
     for period in range(1, plan.problem.periods + 1):
         covering = [
-            (each.amount, each.charged.total + sum(spend[each.first - 1 : period]))
-            for each in plan.problem.period_budgets
+            (each.amount, each.charged.total + sum(spend[each.fund][each.first - 1 : period]))
+            for each in budgets
             if each.first <= period <= each.last
         ]
         amount, spent = min(covering, key=lambda pair: pair[0] - pair[1], default=(nan, nan))

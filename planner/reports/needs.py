@@ -27,6 +27,8 @@ def limit_name(limit: Limit) -> str:
         return say("the storage zone {zone}", zone=limit.zone)
     if limit.name in _OVERALL:
         return say(_OVERALL[limit.name])
+    if limit.fund:
+        return say("the fund {fund}", fund=words.shown(limit.name))
     return say("the {budget}", budget=words.small(limit.name))
 
 

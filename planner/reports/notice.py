@@ -42,6 +42,7 @@ class Topic(StrEnum):
     EXPIRY = phrase("Expiry")
     EXCESS = phrase("Excess")
     LARGE_ORDER = phrase("Large order")
+    SUPPLIERS = phrase("Suppliers")
     SITES = phrase("Sites")
     INPUT = phrase("Input")
     UNSERVED = phrase("Unserved demand")

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from planner.domain import Cause, Floor, Item, Offer, Plan, Problem, Shortfall, Ved
+from planner.domain import Cause, Floor, Item, Offer, Plan, Shortfall, Ved
 from planner.reports import wording
 from planner.reports.notice import Notice, Severity, Topic
+from planner.reports.suppliers import causes
 from planner.words import capital, counts, phrase, plural, say, sentences
 
 CAUSE_NAMES = {
@@ -14,6 +15,8 @@ CAUSE_NAMES = {
     Cause.SHELF_LIFE: phrase("Shelf life"),
     Cause.LOCK: phrase("Locked order"),
     Cause.NO_OFFER: phrase("No supplier"),
+    Cause.CALENDAR: phrase("Order calendar"),
+    Cause.SUPPLIER_MINIMUM: phrase("Minimum order value"),
     Cause.BUDGET: phrase("Budget"),
     Cause.STORAGE: phrase("Storage"),
 }
@@ -28,6 +31,10 @@ _REMEDIES = {
     ),
     Cause.LOCK: phrase("Change or remove the lock."),
     Cause.NO_OFFER: phrase("Add a supplier and a price in Offers."),
+    Cause.CALENDAR: phrase("Ask for an order out of turn, or add another supplier in Offers."),
+    Cause.SUPPLIER_MINIMUM: phrase(
+        "Ask the supplier to take a smaller order, or add another supplier in Offers."
+    ),
     Cause.BUDGET: phrase("Raise the budget, or lower other items' safety stock or service level."),
     Cause.STORAGE: phrase("Find more space, or lower other items' safety stock or service level."),
 }
@@ -40,7 +47,7 @@ def shortage_notices(plan: Plan) -> list[Notice]:
     rank = {ved: place for place, ved in enumerate(Ved)}
     for each in sorted(plan.shortfalls, key=lambda s: (rank[items[s.item].ved], s.period)):
         groups[each.item, each.kind, each.cause].append(each)
-    return [_notice(plan.problem, items[group[0].item], group) for group in groups.values()]
+    return [_notice(plan, items[group[0].item], group) for group in groups.values()]
 
 
 def remedy_for(cause: Cause) -> str:
@@ -51,8 +58,8 @@ def quickest_lead_time(item: Item) -> int:
     return min((offer.lead_time for offer in item.offers), default=0)
 
 
-def _notice(problem: Problem, item: Item, group: Sequence[Shortfall]) -> Notice:
-    periods = [each.period for each in group]
+def _notice(plan: Plan, item: Item, group: Sequence[Shortfall]) -> Notice:
+    problem, periods = plan.problem, [each.period for each in group]
     name, when = wording.item_name(item), wording.when(problem, periods)
     vital = item.ved is Ved.VITAL
     if group[0].kind is Floor.SERVICE:
@@ -76,17 +83,18 @@ def _notice(problem: Problem, item: Item, group: Sequence[Shortfall]) -> Notice:
         )
     cause = group[0].cause
     remedy = sentences(size, remedy_for(cause))
-    return Notice(severity, topic, what, _why(problem, item, cause, periods), remedy, item.code)
+    return Notice(severity, topic, what, _why(plan, item, cause, periods), remedy, item.code)
 
 
-def _why(problem: Problem, item: Item, cause: Cause, periods: Sequence[int]) -> str:
+def _why(plan: Plan, item: Item, cause: Cause, periods: Sequence[int]) -> str:
+    problem, lives = plan.problem, {item.life_under(offer) for offer in item.offers}
     match cause:
         case Cause.LEAD_TIME:
             return _too_slow(item, periods)
         case Cause.SUPPLIER_CAPACITY:
             return _too_little(item)
-        case Cause.SHELF_LIFE if item.useful_life is not None:
-            return say("it keeps for only {periods}", periods=counts.periods(item.useful_life))
+        case Cause.SHELF_LIFE if len(lives) == 1 and (life := lives.pop()):
+            return say("it keeps for only {periods}", periods=counts.periods(life))
         case Cause.SHELF_LIFE:
             return say("its stock expires before then")
         case Cause.LOCK:
@@ -96,9 +104,13 @@ def _why(problem: Problem, item: Item, cause: Cause, periods: Sequence[int]) -> 
                 periods=wording.periods(problem, locked),
             )
         case Cause.NO_OFFER:
-            return say("it has no supplier")
+            return causes.no_offer(problem, item)
+        case Cause.CALENDAR:
+            return causes.off_calendar(problem, item)
+        case Cause.SUPPLIER_MINIMUM:
+            return causes.below_minimum(problem, item)
         case Cause.BUDGET:
-            return say("there is not enough money")
+            return causes.too_little_money(plan, item)
         case Cause.STORAGE:
             return say("there is not enough storage space")
 

@@ -1,5 +1,7 @@
 """What the orders add up to, and how that leads to the plan's total cost."""
 
+from math import fsum
+
 from planner.domain import Plan
 from planner.reports import wording
 from planner.words import say
@@ -11,6 +13,17 @@ def cost_bridge(plan: Plan) -> str:
         wording.money(amount, plan.problem)
         for amount in (costs.purchase, costs.ordering, costs.holding, costs.stockout, costs.total)
     )
+    if fees := fsum(plan.fees_by_period):
+        return say(
+            "All goods {goods} + delivery fees {fees} + order costs {ordering} + inventory cost "
+            "{holding} + stock-out cost {stockout} = the total cost of {total} on Plan.",
+            goods=goods,
+            fees=wording.money(fees, plan.problem),
+            ordering=wording.money(costs.ordering - fees, plan.problem),
+            holding=holding,
+            stockout=stockout,
+            total=total,
+        )
     return say(
         "All goods {goods} + order costs {ordering} + inventory cost {holding} + stock-out cost "
         "{stockout} = the total cost of {total} on Plan.",

@@ -36,6 +36,13 @@ def _notice(plan: Plan, item_plan: ItemPlan, rows: Sequence[LedgerRow]) -> Notic
             say("no order can arrive by then"),
             say("Only an urgent delivery can serve more."),
         )
+    elif not any(
+        o.largest_order_in(t)
+        for o in item.offers
+        for t in range(1, rows[-1].period + 1 - o.lead_time)
+    ):
+        cause = say("no supplier takes an order that would arrive by then")
+        remedy = say("Only an urgent delivery can serve more.")
     elif plan.rationed and item.stockout_cost > item.lowest_price:
         cause, remedy = say("supplies are rationed"), say("Raise the limits to serve more.")
     else:
@@ -87,5 +94,5 @@ def _has_limits(problem: Problem, item_plan: ItemPlan) -> bool:
     item = item_plan.item
     caps = (problem.budget, problem.warehouse, *(offer.capacity for offer in item.offers))
     return any(cap is not None for cap in caps) or any(
-        (problem.period_budgets, item.zone, item.locks)
+        (problem.period_budgets, problem.suppliers, item.zone, item.locks)
     )

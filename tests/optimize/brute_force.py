@@ -74,6 +74,7 @@ def _choices(item, supplier, period):
             offer.pack_size,
         )
         if offer.minimum <= quantity <= (inf if offer.capacity is None else offer.capacity)
+        and period <= (inf if offer.valid_to is None else offer.valid_to)
     ]
     for lock in item.locks:
         if (lock.supplier, lock.period) == (supplier, period):
@@ -95,7 +96,8 @@ def _run(item, lines, issues, with_holding):
         for due in item.open_orders:
             shelf += units(due.quantity, due.expires, t + life - 1) if due.arrives == t else []
         for offer, period, quantity in lines:
-            shelf += [t + life - 1] * quantity if period + offer.lead_time == t else []
+            last = t + (offer.useful_life or life) - 1
+            shelf += [last] * quantity if period + offer.lead_time == t else []
         stored, usable = len(shelf), sorted(unit for unit in shelf if unit >= t)
         service = ceil(Fraction(str(item.service_level)) * demand)
         if not min(len(usable), service if item.holds_back else demand) <= issued <= len(usable):

@@ -53,6 +53,8 @@ def items(draw, periods, most=12, offers=3, code="A", plain=False):
         minimum=st.just(0) | units,
         lead_time=st.sampled_from([0, 0, 1, 2]),
         order_cost=st.sampled_from([0.0, 3.0, 20.0]),
+        useful_life=st.sampled_from([None, None, None, 1, 2, periods]),
+        valid_to=st.none() | st.none() | period,
         capacity_left=st.just(()) if plain else st.just(()) | st.tuples(st.tuples(period, units)),
         member=st.just("") if plain else st.sampled_from(["", "", "", "B"]),
     )

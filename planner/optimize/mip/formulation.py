@@ -1,7 +1,7 @@
 """One item's variables and rules, a function to each rule. docs/model.md uses the same names."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import inf
 from typing import NamedTuple
 
@@ -35,12 +35,17 @@ class Arrival(NamedTuple):
 
 
 class ItemModel:
-    """`figures` holds a variable for each of a `Column`'s figures, with money in 10^`money`."""
+    """`figures` holds a variable for each of a `Column`'s figures, with money in 10^`money`.
 
-    def __init__(self, solver: Solver, item: Item, money: int) -> None:
+    `amounts` has, by supplier, the value that a line may be raised to for its purchase order.
+    """
+
+    def __init__(
+        self, solver: Solver, item: Item, money: int, amounts: Mapping[str, float] | None = None
+    ) -> None:
         self.solver, self.item, self.money = solver, item, money
         self.periods = range(len(item.demand))
-        self.lines, self.portions = list(self._lines()), known_portions(item)
+        self.lines, self.portions = list(self._lines(amounts or {})), known_portions(item)
         self.idle = idle_stock(self.portions, len(item.demand))
         self.usable: list[LinearExpr] = []
         self.arrivals = list(self._arrivals())
@@ -50,14 +55,15 @@ class ItemModel:
         for rule in (minimum_order, one_line, locks, payment, stock_balance, totals):
             rule(self)
 
-    def _lines(self) -> Iterator[Line]:
+    def _lines(self, amounts: Mapping[str, float]) -> Iterator[Line]:
         """Packs and supplier capacity: an order is 0 ≤ packs ≤ capacity ÷ pack size, whole."""
         item = self.item
         locked = {(lock.source, lock.period - 1): lock.quantity for lock in item.locks}
         sources = [offer.source for offer in item.offers]
         for index, offer in enumerate(item.offers):
             plain = fewest_packs(offer) == sources.count(offer.source) == 1
-            for period, most in enumerate(most_packs(item, offer)[offer.lead_time :]):
+            by_arrival = most_packs(item, offer, amounts.get(offer.supplier, 0.0))
+            for period, most in enumerate(by_arrival[offer.lead_time :]):
                 if (quantity := locked.get((offer.source, period))) is not None:
                     most = quantity // offer.pack_size if offer.allows(quantity, period + 1) else 0
                 if most:
@@ -71,7 +77,7 @@ class ItemModel:
         for line in self.lines:
             offer = self.item.offers[line.offer]
             period = line.period + offer.lead_time
-            last = period + (self.item.useful_life or inf) - 1
+            last = period + (self.item.life_under(offer) or inf) - 1
             yield Arrival(period, last, offer.pack_size * line.packs, offer.pack_size * line.most)
 
     def below(self, kind: int, floors: Floats) -> list[Variable]:

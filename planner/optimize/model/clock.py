@@ -45,6 +45,7 @@ class Clock:
         self._latest = Progress(say("Starting"))
         self._reserve = 0.0
         self.cut_short = False
+        self._was_hurried = False
 
     @property
     def is_watched(self) -> bool:
@@ -56,6 +57,22 @@ class Clock:
         start = monotonic()
         yield
         self._reserve = max(self._reserve, _CHECKING_BY_SETTING_UP * (monotonic() - start))
+
+    @property
+    def was_cut(self) -> bool:
+        return self.cut_short or self._was_hurried
+
+    @contextmanager
+    def sparing(self, share: float) -> Iterator[None]:
+        """A search that later ones depend on leaves them this share of the time that is left."""
+        limit, was_cut = self._limit, self.cut_short
+        if limit < inf:
+            self._limit -= share * self.seconds_left()
+        try:
+            yield
+        finally:
+            self._was_hurried |= self.cut_short
+            self._limit, self.cut_short = limit, was_cut
 
     def seconds_left(self) -> float:
         return max(0.0, self._start + self._limit - self._reserve - monotonic())

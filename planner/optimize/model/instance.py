@@ -37,12 +37,27 @@ class StackedItems(NamedTuple):
     lead: Ints
     pack: Ints
     fewest: Ints
+    lasts: Ints
     most: Ints
     price: Floats
     order_cost: Floats
 
+    def only(self, items: Ints) -> tuple["StackedItems", Ints]:
+        """These items, of which some may be repeated, and the offer that each new row was."""
+        first_offer, offers = _runs(self.first_offer, items)
+        first_batch, batches = _runs(self.first_batch, items)
+        rows = dict.fromkeys(_BY_OFFER, offers) | {"batches": batches}
+        fields = {name: getattr(self, name)[rows.get(name, items)] for name in ItemArrays._fields}
+        return StackedItems(first_batch, first_offer, **fields), offers
 
-_BY_OFFER = ("locked", "line", "source", "lead", "pack", "fewest", "most", "price", "order_cost")
+
+def _runs(firsts: Ints, items: Ints) -> tuple[Ints, Ints]:
+    lengths = firsts[items + 1] - firsts[items]
+    starts = np.append(0, lengths.cumsum())
+    return starts, np.arange(starts[-1]) + np.repeat(firsts[items] - starts[:-1], lengths)
+
+
+_BY_OFFER = ("locked", *ItemArrays._fields[ItemArrays._fields.index("line") :])
 
 
 def stacked(items: Sequence[ItemArrays]) -> StackedItems:
@@ -70,7 +85,9 @@ class Instance:
         self.volume = np.array([scaled(item.volume, units.volume) for item in items])
         self.item_of_offer = np.repeat(self.everyone, np.diff(self.arrays.first_offer))
         self.pack_price = np.full(len(items), np.inf)
-        np.minimum.at(self.pack_price, self.item_of_offer, self.arrays.price * self.arrays.pack)
+        np.minimum.at(
+            self.pack_price, self.item_of_offer, self.arrays.price[:, 0] * self.arrays.pack
+        )
         self.can_arrive = np.zeros(self.demand.shape, np.bool_)
         np.logical_or.at(self.can_arrive, self.item_of_offer, self.arrays.most > 0)
 

@@ -5,7 +5,7 @@ So the programme's state is the *extra* stock above that plan's, which is never 
 """
 
 from itertools import accumulate
-from math import inf
+from math import ceil, inf
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +26,7 @@ class ItemArrays(NamedTuple):
     committed: Floats  # its figures
     locked: Ints  # its packs
     batches: Ints  # its usable lots and deliveries: period of arrival, last period, units
-    life: int  # longer than the plan if nothing bought can expire
+    life: int  # the shortest of any offer; longer than the plan if nothing bought can expire
     can_expire: Bools
     clears: Bools  # with a life of 1 all stock expires at its end, and with 2 all it opened with
     doomed: Bools  # a lot is on the shelf that will be written off, so holding back saves nothing
@@ -40,7 +40,9 @@ class ItemArrays(NamedTuple):
     lead: Ints
     pack: Ints
     fewest: Ints
-    most: Ints  # packs, by offer and period of arrival
+    lasts: Ints
+    # By offer and period of arrival. A search may charge one period's line more than another's.
+    most: Ints  # packs
     price: Floats
     order_cost: Floats
 
@@ -49,12 +51,17 @@ def fewest_packs(offer: Offer) -> int:
     return offer.smallest_order // offer.pack_size
 
 
-def most_packs(item: Item, offer: Offer) -> list[int]:
-    """The most worth ordering, by period of arrival: all that its life can use, within capacity."""
+def most_packs(item: Item, offer: Offer, value: float = 0.0) -> list[int]:
+    """The most worth ordering, by period of arrival: all that its life can use, within capacity.
+
+    A line may also be worth as much as `value`, for the sake of its purchase order.
+    """
     periods = len(item.demand)
-    life = item.useful_life or periods
+    life = item.life_under(offer) or periods
     before = list(accumulate(item.demand, initial=0))
     fewest, safety = fewest_packs(offer), max(item.safety_floors)
+    if value and offer.price:
+        fewest = max(fewest, ceil(value / offer.price / offer.pack_size))
     most = [
         max(
             fewest,
@@ -63,7 +70,9 @@ def most_packs(item: Item, offer: Offer) -> list[int]:
         for t in range(periods)
     ]
     return [0] * min(offer.lead_time, periods) + [
-        int(min(packs * offer.pack_size, offer.largest_order_in(period))) // offer.pack_size
+        int(min(packs * offer.pack_size, offer.largest_order_in(period)))
+        // offer.pack_size
+        * ((offer.supplier, period) not in item.closed)
         for period, packs in enumerate(most[offer.lead_time :], start=1)
     ]
 
@@ -73,7 +82,8 @@ def arrays_of(item: Item, money: int) -> ItemArrays:
     periods, offers = len(item.demand), item.offers
     plan = committed_plan(item)
     committed = column_of(plan, money)
-    life = min(item.useful_life or periods + 1, periods + 1)
+    lasts = [min(item.life_under(offer) or periods + 1, periods + 1) for offer in offers]
+    life = min(lasts, default=periods + 1)
     most = np.array([most_packs(item, offer) for offer in offers], np.int64).reshape(-1, periods)
     for lock in item.locks:
         for index, offer in enumerate(offers):
@@ -84,8 +94,11 @@ def arrays_of(item: Item, money: int) -> ItemArrays:
     doomed, least_issue = np.zeros(periods, np.bool_), np.array(item.least_issues, np.int64)
     safety, portions = item.safety_floors, known_portions(item)
     usable = [(p.arrives, p.last_usable, p.quantity) for p in portions if not p.is_idle]
-    usable += [(o.arrives, item.last_usable(o.arrives) or inf, o.quantity) for o in plan.orders]
-    batches, clears = [], np.full(periods, life <= min(2, periods))
+    usable += [
+        (o.arrives, item.last_usable_under(o.offer, o.arrives) or inf, o.quantity)
+        for o in plan.orders
+    ]
+    batches, clears = [], np.full(periods, life <= min(2, periods) and len(set(lasts)) == 1)
     for arrives, last_usable, quantity in usable:
         first, last = max(arrives, 1) - 1, int(min(last_usable - 1, periods))
         if last >= first:
@@ -132,10 +145,15 @@ def arrays_of(item: Item, money: int) -> ItemArrays:
         lead=np.array([offer.lead_time for offer in offers], np.int64),
         pack=np.array([offer.pack_size for offer in offers], np.int64),
         fewest=np.array([fewest_packs(offer) for offer in offers], np.int64),
+        lasts=np.array(lasts, np.int64),
         most=most,
-        price=np.array([scaled(offer.price, money) for offer in offers], np.float64),
-        order_cost=np.array([scaled(offer.order_cost, money) for offer in offers], np.float64),
+        price=_in_every_period([scaled(offer.price, money) for offer in offers], periods),
+        order_cost=_in_every_period([scaled(offer.order_cost, money) for offer in offers], periods),
     )
+
+
+def _in_every_period(amounts: list[float], periods: int) -> Floats:
+    return np.array(amounts, np.float64)[:, None].repeat(periods, axis=1)
 
 
 def column_of(plan: ItemPlan, money: int) -> Column:

@@ -29,6 +29,7 @@ class Size(IntEnum):
         lines = periods * max(len(offers), len(problem.items))
         # A line with an order cost or a minimum is a yes-or-no choice, which is what is hard.
         choices = periods * sum(bool(o.order_cost or o.minimum > o.pack_size) for o in offers)
+        choices += periods * sum(supplier.ties_items for supplier in problem.suppliers)
         if lines <= 60 and periods <= 8:
             return cls.TINY
         if lines <= 400 and choices <= (80 if periods <= 8 else 24):
@@ -49,6 +50,9 @@ class Part(StrEnum):
     BRANCHING = "branching"
     COMPACT_MIP = "compact MIP"
     TOP_UP = "top-up"
+    SCHEDULE = "order schedule"
+    FIXED_SCHEDULE = "fixed schedule"
+    ORDER_BOUND = "purchase order bound"
 
 
 class MipLimit(NamedTuple):
@@ -76,6 +80,17 @@ class Effort:
 
 
 @dataclass(frozen=True, slots=True)
+class JointEffort:
+    """For fees and minimum values. With `is_exact`, SCIP takes the whole problem first."""
+
+    is_exact: bool
+    levels: int  # of stock, on which schedules are compared
+    sweeps: int = 4  # over all suppliers
+    rounds: int = 5  # of a schedule and its duals, where limits bind
+    steps: int = 40  # towards the best multipliers for the bound
+
+
+@dataclass(frozen=True, slots=True)
 class SolveParams:
     cost: Effort  # the cheapest plan, with its bound
     fit: Effort  # whether some floors can be kept at all
@@ -88,6 +103,7 @@ class SolveParams:
     shares_periods_jointly: bool  # where period budgets are short
     shares_briefly: bool
     proves_no_fit: bool  # by the compact MIP, where inexact pricing says that there is none
+    joint: JointEffort
     search_levels: int = 8192  # An item with more stock levels is searched on a coarser grid.
     fine_cells: int = 25_000_000  # For a bound it has every level, if its table is no larger.
     capped_items: int = 64  # From this many items at once, and levels each, stock caps pay.
@@ -133,6 +149,7 @@ class SolveParams:
             shares_periods_jointly=not is_tiny,
             shares_briefly=is_large,
             proves_no_fit=is_tiny,
+            joint=JointEffort(is_small, levels=32 * max(12, problem.periods)),
         )
 
     def without(self, *parts: Part) -> Self:

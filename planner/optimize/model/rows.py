@@ -25,18 +25,21 @@ class Block(NamedTuple):
     covers: Floats  # by row and period
 
 
-def _weights(instance: Instance, resource: Resource, zone: str) -> dict[int, Floats]:
+def _weights(
+    instance: Instance, resource: Resource, zone: str, fund: str | None
+) -> dict[int, Floats]:
     problem = instance.problem
     if resource is Resource.BUDGET:
-        holding = instance.holding * problem.budget_includes_holding
-        return {PAID: np.ones_like(holding), CLOSING: holding}
+        pays = np.array([fund in (None, item.fund) for item in problem.items], np.float64)
+        return {PAID: pays, CLOSING: pays * instance.holding * problem.budget_includes_holding}
     return {STORED: instance.volume * [zone in ("", item.zone) for item in problem.items]}
 
 
 class Rows:
     """The overall budget and the warehouse always have rows, which are infinite where not set.
 
-    `scale` is the rough size of each row, by which rows can be compared.
+    `scale` is the rough size of each row, by which rows can be compared. `pays_fees` marks,
+    by row and period, the general money.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -46,7 +49,7 @@ class Rows:
         if not problem.budgeted_periods:
             limits.insert(BUDGET_ROW, Limit(Resource.BUDGET, OVERALL_BUDGET, 1, self._periods, inf))
         self.blocks: list[Block] = []
-        for kind, alike in groupby(limits, lambda limit: (limit.resource, limit.zone)):
+        for kind, alike in groupby(limits, lambda limit: (limit.resource, limit.zone, limit.fund)):
             covers = np.array([self._covered(limit) for limit in alike], np.float64)
             first = self.blocks[-1].rows.stop if self.blocks else 0
             places = slice(first, first + len(covers))
@@ -58,6 +61,7 @@ class Rows:
         self.is_share = self.is_budget & (rows >= first_share)
         self.follows_budget = self.is_share | (rows == BUDGET_ROW)
         self.covers = np.vstack([block.covers for block in self.blocks])
+        self.pays_fees = self.covers * (self.is_budget & [not x.fund for x in limits])[:, None]
         stores = [block.weights[STORED] for block in self.blocks if STORED in block.weights]
         self.volume_in = np.column_stack(stores)
 
@@ -103,10 +107,14 @@ class Rows:
     def prices_money(self, duals: Floats) -> bool:
         return bool(duals[self.is_budget].any())
 
-    def money_by_period(self, by_row: Floats) -> Floats:
-        """The least of the amounts of the budgets that cover each period."""
-        covers = self.covers[self.is_budget] > 0
-        return np.asarray(np.where(covers, by_row[self.is_budget, None], inf).min(axis=0))
+    def money_by_period(self, items: Ints, by_row: Floats) -> Floats:
+        """By item and period: the least of the amounts of the budgets that pay for it then."""
+        money = np.full((len(items), self._periods), inf)
+        for rows, weights, covers in self.blocks:
+            if PAID in weights:
+                least = np.where(covers > 0, by_row[rows, None], inf).min(axis=0)
+                np.minimum(money, least, out=money, where=weights[PAID][items, None] > 0)
+        return money
 
     def by_store(self, by_row: Floats) -> Floats:
         """The amounts that belong to storage, by store and period."""

@@ -39,8 +39,8 @@ def _unit_prices(instance: Instance, items: Ints, terms: Floats) -> Floats:
     offers = np.flatnonzero(place[instance.item_of_offer] >= 0)
     owners, most = place[instance.item_of_offer[offers]], arrays.most[offers]
     placed = (np.arange(instance.periods) - arrays.lead[offers, None]).clip(0)
-    fixed = arrays.order_cost[offers, None] / (most * arrays.pack[offers, None]).clip(1)
-    charged = terms[owners[:, None], PAID, placed] * (arrays.price[offers, None] + fixed)
+    fixed = arrays.order_cost[offers] / (most * arrays.pack[offers, None]).clip(1)
+    charged = terms[owners[:, None], PAID, placed] * (arrays.price[offers] + fixed)
     prices = np.full((len(items), instance.periods), np.inf)
     np.minimum.at(prices, owners, np.where(most > 0, charged, np.inf))
     return prices

@@ -44,7 +44,7 @@ class Pricer:
         levels = instance.arrays.most_extra + 1
         cells = levels * float(instance.periods) * (instance.arrays.lines + 2)
         self._grids = -(-levels // params.search_levels)
-        self._fine_grids = np.where(cells <= params.fine_cells, 1, self._grids)
+        self.fine_grids = np.where(cells <= params.fine_cells, 1, self._grids)
         self._is_worth_capping = levels > params.capped_levels
 
     def price(
@@ -66,9 +66,7 @@ class Pricer:
         # Where nothing rewards stock, the committed column is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
         is_open |= ~instance.arrays.relaxes[items]
-        batch = Batch(items, terms, (self._fine_grids if fine else self._grids)[items]).only(
-            is_open
-        )
+        batch = Batch(items, terms, (self.fine_grids if fine else self._grids)[items]).only(is_open)
         is_capped = self._is_worth_capping[batch.items] & ~batch.terms[:, LEAST_STORED].any(axis=1)
         # With no prices, the answer may be the final plan or the least budget.
         is_capped &= len(items) >= params.capped_items and duals.any() and not fine

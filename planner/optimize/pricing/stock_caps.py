@@ -26,7 +26,7 @@ def stock_worth_holding(arrays: StackedItems, items: Ints, terms: Floats) -> Flo
     # By rank of offer, period and item: NumPy is slow along an axis as short as the others.
     ranks = np.arange(counts.max(initial=0))[:, None]
     offers = np.where(ranks < counts, arrays.first_offer[items] + ranks, 0)
-    price, pack = arrays.price[offers][:, None], arrays.pack[offers][:, None]
+    price, pack = arrays.price[offers].transpose(0, 2, 1), arrays.pack[offers][:, None]
     on_offer = arrays.most[offers].transpose(0, 2, 1) * pack * (ranks < counts)[:, None]
     placed = (np.arange(periods)[:, None] - arrays.lead[offers][:, None]).clip(0)
     rate = terms[np.arange(len(items)), PAID, placed]
@@ -34,7 +34,7 @@ def stock_worth_holding(arrays: StackedItems, items: Ints, terms: Floats) -> Flo
     wanted, worth = _wanted(arrays, items, terms)
     supply = np.minimum(wanted, on_offer)
     fixed = (
-        arrays.order_cost[offers][:, None]
+        arrays.order_cost[offers].transpose(0, 2, 1)
         + _UNUSED_PART * price * pack * arrays.fewest[offers][:, None]
     )
     # Less the cost of keeping a unit from the start, prices of different periods can be compared.

@@ -8,6 +8,7 @@ from math import inf
 import numpy as np
 
 from planner.domain import Cause, Floor, Item, Problem, Shortfall
+from planner.domain.item import EVERY_PERIOD
 from planner.optimize.model.arrays import Bools, Floats, Ints
 from planner.optimize.model.requirements import COST, Requirements
 from planner.optimize.stages.decomposition import Decomposition
@@ -24,11 +25,25 @@ def _without_capacities(item: Item) -> Item:
 
 
 def _without_expiry(item: Item) -> Item:
-    return replace(item, useful_life=None)
+    offers = tuple(replace(offer, useful_life=None) for offer in item.offers)
+    return replace(item, useful_life=None, offers=offers)
 
 
 def _without_locks(item: Item) -> Item:
     return replace(item, locks=())
+
+
+def _without_dates(item: Item) -> Item:
+    offers = (replace(offer, valid_from=1, valid_to=None) for offer in item.offers)
+    return replace(item, offers=tuple(offers))
+
+
+def _without_calendars(item: Item) -> Item:
+    return replace(item, offers=tuple(replace(o, calendar=EVERY_PERIOD) for o in item.offers))
+
+
+def _without_minimum_values(item: Item) -> Item:
+    return replace(item, closed=frozenset())
 
 
 _LIFTED: dict[Cause, Callable[[Item], Item]] = {
@@ -36,6 +51,9 @@ _LIFTED: dict[Cause, Callable[[Item], Item]] = {
     Cause.SUPPLIER_CAPACITY: _without_capacities,
     Cause.SHELF_LIFE: _without_expiry,
     Cause.LOCK: _without_locks,
+    Cause.NO_OFFER: _without_dates,
+    Cause.CALENDAR: _without_calendars,
+    Cause.SUPPLIER_MINIMUM: _without_minimum_values,
 }
 
 
@@ -84,8 +102,10 @@ class _OwnCauses:
 
     def of(self, kind: int, t: int) -> Cause:
         item = self._item
+        if all(offer.valid_to is not None and offer.valid_to < 1 for offer in item.offers):
+            return Cause.NO_OFFER
         if t < _first_delivery(item):
-            return Cause.LEAD_TIME if item.offers else Cause.NO_OFFER
+            return Cause.LEAD_TIME
         # Once every supplier can deliver, their lead times are no longer what is in the way.
         is_waiting = any(offer.lead_time > t for offer in item.offers)
         possible = [

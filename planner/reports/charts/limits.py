@@ -88,9 +88,10 @@ def _storage_shares(plan: Plan, stores: list[tuple[str, str, float]]) -> go.Figu
 
 
 def _add_period_budgets(figure: go.Figure, plan: Plan) -> None:
+    spends = {fund: plan.spend_from(fund) for fund in ("", *plan.problem.funds)}
     for place, budget in enumerate(plan.problem.period_budgets):
         periods = range(budget.first, budget.last + 1)
-        spend = accumulate(plan.spend_by_period[budget.first - 1 : budget.last])
+        spend = accumulate(spends.get(budget.fund, ())[budget.first - 1 : budget.last])
         figure.add_scatter(
             x=list(periods),
             y=[budget.charged.total + so_far for so_far in spend],

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from planner.domain import OrderLine, Plan, Shortfall
 from planner.reports.reasons.facts import Alternative, Facts, Phrases
-from planner.reports.reasons.rules import RULES, Why, order_cost_saved
+from planner.reports.reasons.rules import RULES, Why, remarks
 from planner.words import say, sentences
 
 __all__ = ["Reason", "Why", "reasons"]
@@ -37,8 +37,9 @@ def reasons(plan: Plan, period: int | None = None, item: str | None = None) -> l
     for each in whole.shortfalls:
         short.setdefault(each.item, []).append(each)
     phrases = Phrases(problem)
+    orders = {(order.supplier, order.period): order for order in whole.purchase_orders}
     return [
-        _reason(Facts(line, each, short.get(line.item, ()), phrases))
+        _reason(Facts(line, each, short.get(line.item, ()), phrases, orders))
         for each in whole.items
         for line in each.orders
         if item in (None, line.real.item)
@@ -56,7 +57,7 @@ def _reason(facts: Facts) -> Reason:
         line=line.real,
         why=why,
         sentence=sentences(
-            sentence, order_cost_saved(facts, why), _compared(facts, other), _in_group(facts)
+            sentence, *remarks(facts, why), _compared(facts, other), _in_group(facts)
         ),
         on_hand=facts.plan.ledger[line.period - 1].opening,
         on_order=sum(units for arrives, units in awaited if arrives >= line.period),

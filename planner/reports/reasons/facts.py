@@ -1,12 +1,13 @@
 """What the ledger says of one order line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from math import ceil
 
-from planner.domain import ItemPlan, Offer, OrderLine, Problem, Shortfall, replay
+from planner.domain import ItemPlan, Offer, OrderLine, Problem, PurchaseOrder, Shortfall, replay
+from planner.domain.supplier import reaches
 from planner.reports import wording
 
 
@@ -16,10 +17,11 @@ class Alternative:
 
     offer: Offer
     quantity: int
+    fee: float = 0.0  # where it would be a delivery of its own
 
     @property
     def cost(self) -> float:
-        return self.quantity * self.offer.price + self.offer.order_cost
+        return self.quantity * self.offer.price + self.offer.order_cost + self.fee
 
 
 class Phrases:
@@ -45,8 +47,14 @@ class Facts:
     """One line among its item's others, over the whole run."""
 
     def __init__(
-        self, line: OrderLine, plan: ItemPlan, short: Sequence[Shortfall], phrases: Phrases
+        self,
+        line: OrderLine,
+        plan: ItemPlan,
+        short: Sequence[Shortfall],
+        phrases: Phrases,
+        orders: Mapping[tuple[str, int], PurchaseOrder],
     ) -> None:
+        self.orders, self.order = orders, orders[line.supplier, line.period]
         self.line, self.plan, self.item, self.phrases = line, plan, plan.item, phrases
         self.later = [each for each in plan.orders if each.arrives > line.arrives]
         end = min((each.arrives for each in self.later), default=len(plan.ledger) + 1)
@@ -113,6 +121,14 @@ class Facts:
                 packs = ceil(max(line.quantity, offer.minimum) / offer.pack_size)
                 is_free = offer.supplier != line.supplier and (offer.supplier, period) not in taken
                 if is_free and period >= 1 and offer.allows(packs * offer.pack_size, period):
-                    yield Alternative(offer, packs * offer.pack_size)
+                    yield from self._as_an_order(offer, packs * offer.pack_size, period)
 
         return min(possible(), key=lambda each: each.cost, default=None)
+
+    def _as_an_order(self, offer: Offer, quantity: int, period: int) -> Iterator[Alternative]:
+        """Nothing, where it would be alone in an order that is too small."""
+        terms, value = self.phrases.problem.supplier(offer.supplier), quantity * offer.price
+        if (offer.supplier, period) in self.orders:
+            yield Alternative(offer, quantity)
+        elif reaches(value, terms.minimum_value):
+            yield Alternative(offer, quantity, terms.fee_for(value))

@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from planner import words
 from planner.domain import Cause
+from planner.reports.reasons import terms
 from planner.reports.reasons.facts import Facts
 from planner.words import say
 
@@ -16,6 +17,9 @@ class Why(StrEnum):
     STILL_SHORT = "still_short"
     PRICE_BREAK = "price_break"
     MINIMUM = "minimum"
+    MINIMUM_VALUE = "minimum_value"
+    FREE_DELIVERY = "free_delivery"
+    PRICE_CHANGE = "price_change"
     PEAK = "peak"
     AHEAD = "ahead"
     PACK = "pack"
@@ -141,10 +145,17 @@ def _need(facts: Facts) -> Finding:
     return Why.NEED, say("It is just what is needed for {periods}.", periods=facts.periods)
 
 
+def _by_terms(why: Why, rule: Callable[[Facts], str]) -> Callable[[Facts], Finding]:
+    return lambda facts: (why, sentence) if (sentence := rule(facts)) else None
+
+
 # The first that finds something gives the reason.
 RULES: list[Callable[[Facts], Finding]] = [
     _lock,
     _rationing,
+    _by_terms(Why.PRICE_CHANGE, terms.price_change),
+    _by_terms(Why.MINIMUM_VALUE, terms.minimum_value),
+    _by_terms(Why.FREE_DELIVERY, terms.free_delivery),
     _price_break,
     _peak,
     _capacity,
@@ -156,7 +167,14 @@ RULES: list[Callable[[Facts], Finding]] = [
 ]
 
 
-def order_cost_saved(facts: Facts, why: Why) -> str:
+def remarks(facts: Facts, why: Why) -> tuple[str, ...]:
+    """Why a line covers several periods, where no rule has said so."""
+    is_unexplained = why in (Why.PACK, Why.NEED, Why.AHEAD, Why.STILL_SHORT)
+    by_terms = (terms.calendar(facts), terms.fee_saved(facts)) if is_unexplained else ()
+    return (*by_terms, _order_cost_saved(facts, why))
+
+
+def _order_cost_saved(facts: Facts, why: Why) -> str:
     """Only where a smaller line could have done for the first period."""
     offer, demand = facts.line.offer, facts.item.demand
     rest = sum(demand[period - 1] for period in facts.covers[1:])

@@ -88,6 +88,7 @@ def item_at(arrays: StackedItems, item: int) -> ItemArrays:
         arrays.lead[first:end],
         arrays.pack[first:end],
         arrays.fewest[first:end],
+        arrays.lasts[first:end],
         arrays.most[first:end],
         arrays.price[first:end],
         arrays.order_cost[first:end],

@@ -41,7 +41,7 @@ def run(arrays: StackedItems, batch: Batch, clock: Clock, *, may_stop: bool = Fa
     shares = iter(np.split(largest_first, ends))
 
     def work(solve: Programme, shares: Iterable[Ints]) -> None:
-        table = np.empty(sizes.max())
+        table = np.empty(sizes.max(initial=0))
         for places in shares:
             if may_stop and clock.should_stop():
                 return

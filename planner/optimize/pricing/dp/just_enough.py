@@ -116,5 +116,5 @@ def _arriving(
 
 
 def _charge(item: ItemArrays, terms: Floats, offer: int, t: int, count: int) -> float:
-    paid = count * item.pack[offer] * item.price[offer] + item.order_cost[offer] * (count > 0)
+    paid = count * item.pack[offer] * item.price[offer, t] + item.order_cost[offer, t] * (count > 0)
     return float(terms[PAID, t - item.lead[offer]] * paid)

@@ -84,8 +84,8 @@ def _dearest_plan(item: ItemArrays, terms: Floats, most_extra: int) -> float:
             total += max(0.0, terms[PENALTIES + kind, t]) * terms[FLOORS + kind, t]
         for offer in range(len(item.line)):
             if item.most[offer, t] > 0:
-                goods = item.price[offer] * item.pack[offer] * item.most[offer, t]
-                total += terms[PAID, t - item.lead[offer]] * (goods + item.order_cost[offer])
+                goods = item.price[offer, t] * item.pack[offer] * item.most[offer, t]
+                total += terms[PAID, t - item.lead[offer]] * (goods + item.order_cost[offer, t])
     return total * 2
 
 

@@ -164,12 +164,12 @@ def _order(
 ) -> None:
     pack, fewest = item.pack[offer], item.fewest[offer]
     rate = terms[PAID, t - item.lead[offer]]
-    pack_cost = rate * item.price[offer] * pack
+    pack_cost = rate * item.price[offer, t] * pack
     count = len(after) - fewest * pack // grid
     if count > 0:
         copy_into(scratch[0, :count], after[len(after) - count :])
         row = _allow_steps(scratch, 0, count, item.most[offer, t] - fewest, pack, grid, pack_cost)
-        first_cost = rate * item.order_cost[offer] + pack_cost * fewest
+        first_cost = rate * item.order_cost[offer, t] + pack_cost * fewest
         lower_to(before[:count], scratch[row, :count], first_cost)
 
 

@@ -56,8 +56,7 @@ def walk(
         _order_lines(values[t], counts[t], item, terms, now, packs)
         if grid > 1:
             order_just_enough(item, terms, now, packs)
-        units = _receive(item, t, packs, figures)
-        by_expiry[min(t + item.life - 1, periods)] += units
+        units = _receive(item, t, packs, figures, by_expiry)
         stock += units
 
         closing = values[t, item.lines + 1, : counts[t + 1]]
@@ -117,13 +116,13 @@ def _order(
             continue
         stride = -(-grid // pack)
         first = fewest + (most - fewest) % stride
-        pack_cost = terms[PAID, placed] * item.price[offer] * pack
+        pack_cost = terms[PAID, placed] * item.price[offer, t] * pack
         options = (most - first) // stride + 1
         count = first + stride * cheapest_step(
             after, level + first * pack, stride * pack, options, grid, pack_cost * stride
         )
         value = after[min((level + count * pack) // grid, top)] + pack_cost * count
-        value += terms[PAID, placed] * item.order_cost[offer]
+        value += terms[PAID, placed] * item.order_cost[offer, t]
         if value < best:
             best, chosen, chosen_packs = value, offer, count
     if chosen < 0:
@@ -132,14 +131,15 @@ def _order(
     return int(chosen_packs * item.pack[chosen])
 
 
-def _receive(item: ItemArrays, t: int, packs: Ints, figures: Floats) -> int:
+def _receive(item: ItemArrays, t: int, packs: Ints, figures: Floats, by_expiry: Ints) -> int:
     """Enter the orders that arrive in period t in the figures, and give their units."""
     received = 0
     for offer in range(len(item.line)):
         placed = t - item.lead[offer]
         if item.most[offer, t] > 0 and packs[offer, placed] > 0:
             units = int(packs[offer, placed] * item.pack[offer])
-            figures[PAID, placed] += units * item.price[offer] + item.order_cost[offer]
+            figures[PAID, placed] += units * item.price[offer, t] + item.order_cost[offer, t]
+            by_expiry[min(t + item.lasts[offer] - 1, len(item.demand))] += units
             received += units
     figures[STORED, t] += received
     return received

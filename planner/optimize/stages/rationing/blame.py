@@ -14,7 +14,7 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
     """
     instance, pool = task.pool.instance, task.pool
     slack = task.ceiling - pool.total_use(choice)
-    money = pool.rows.money_by_period(slack)
+    money = pool.rows.money_by_period(items, slack)
     missing = np.maximum(instance.floors[items, kind] - pool.figures[choice[items], kind], 0)
 
     arrays, place = instance.arrays, np.full(len(choice), -1)
@@ -23,14 +23,15 @@ def for_want_of_money(task: Task, choice: Ints, items: Ints, kind: int) -> Bools
     offers, owners = np.flatnonzero(owners >= 0), owners[owners >= 0]
     pack = arrays.pack[offers, None]
     units = pack * np.maximum(np.ceil(missing[owners] / pack), arrays.fewest[offers, None])
-    price = units * arrays.price[offers, None] + arrays.order_cost[offers, None]
-    placed = np.arange(len(money)) - arrays.lead[offers, None]
+    price = units * arrays.price[offers] + arrays.order_cost[offers]
+    placed = np.arange(instance.periods) - arrays.lead[offers, None]
 
     is_affordable, is_cramped = np.zeros((2, *missing.shape), np.bool_)
-    np.logical_or.at(is_affordable, owners, (placed >= 0) & (price <= money[placed.clip(0)]))
+    left = money[owners[:, None], placed.clip(0)]
+    np.logical_or.at(is_affordable, owners, (placed >= 0) & (price <= left))
     np.logical_or.at(is_cramped, owners, units > _room(task, choice, items, slack)[owners, None])
     lacks_money = ~is_affordable | ~is_cramped | ~missing.any(axis=1, keepdims=True)
-    return np.asarray(lacks_money & np.isfinite(money).any())
+    return np.asarray(lacks_money & np.isfinite(money).any(axis=1, keepdims=True))
 
 
 def _room(task: Task, choice: Ints, items: Ints, slack: Floats) -> Floats:

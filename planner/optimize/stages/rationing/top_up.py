@@ -60,7 +60,7 @@ class TopUp:
         """The places of the items that could pay for a pack, and hold one more unit then."""
         free = self._rows.by_store(self._slack)[:, period]
         can_hold = (self._rows.volume_in[items] <= free).all(axis=1)
-        by_then = self._rows.money_by_period(self._slack)[: period + 1].max()
+        by_then = self._rows.money_by_period(items, self._slack)[:, : period + 1].max(axis=1)
         money = by_then if briefly else self._slack[BUDGET_ROW]
         return np.flatnonzero(can_hold & (self._instance.pack_price[items] <= money))
 

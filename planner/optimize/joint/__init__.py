@@ -1,0 +1,1 @@
+"""Joint replenishment: delivery fees and minimum order values tie a supplier's lines together."""

@@ -1,0 +1,1 @@
+"""What suppliers' terms do to a plan: notices, tables and charts."""
