@@ -212,9 +212,15 @@ def _of_item(code: str, case: Case) -> Iterator[Delivery]:
     rows, timeline = case.open_orders.get(code, ()), case.horizon.timeline
     for line in case.book.on_order(code, rows, case.answers):
         late_after = last_day_in_time(line, line.due, line.due_on, timeline)
-        terms = (line.outstanding, line.due, line.due_on, late_after)
+        terms, row = (line.outstanding, line.due, line.due_on, late_after), case.book.row(line)
         yield Delivery(
-            line.number, line.supplier, code, *terms, line=line, site=case.book.row(line).text(SITE)
+            line.number,
+            line.supplier,
+            code,
+            *terms,
+            line=line,
+            site=row.text(SITE),
+            expires=row.rows.content.columns["Expires"][row.index],
         )
     pairs = case.book.stood_for(code, rows, case.answers)
     for row in rows:

@@ -9,6 +9,7 @@ from planner.domain.booked import BookedLine
 from planner.tables import Tables
 from planner.tables.building.case import Case
 from planner.tables.building.items import item_of
+from planner.tables.building.offers import offer_of
 from planner.tables.schema import INPUT, OFFERS
 from planner.tables.text import Cell
 from planner.tables.timeline import Timeline
@@ -57,8 +58,9 @@ def correct_lead_times(tables: Tables, supplier: str, extra: int) -> Tables:
     changes: dict[str, dict[tuple[int, str], Cell]] = {INPUT: {}, OFFERS: {}}
     for code, listed in case.items.items():
         rows = case.offers.get(code, ())
-        offers = item_of(listed, case).offers
-        for row, offer in zip((*rows, listed), offers, strict=False):
+        is_offer = listed.given("Price") or listed.given("Pack price")
+        for row in (*rows, *[listed] * is_offer):
+            offer = offer_of(row, listed, case.sellers)
             # Where Offers has lead times for one supplier, Input data's no longer hold for others.
             is_own = offer.supplier.casefold() == supplier.casefold()
             if is_own or (row is not listed and not row.rows.has("Lead time")):

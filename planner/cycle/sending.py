@@ -8,14 +8,14 @@ from itertools import count
 from pathlib import Path
 
 from planner.cycle import last_plan
-from planner.cycle.cells import first_day_cell, period_cell
-from planner.domain import OrderLine, Plan
+from planner.cycle.cells import first_day_cell, last_day_cell, period_cell
+from planner.domain import OrderLine, Plan, PurchaseOrder
 from planner.domain.booked import Status
 from planner.tables import InputError, Tables, read, sources_at, with_answers
 from planner.tables.building.case import Case
 from planner.tables.faults import quoted, refusal
 from planner.tables.numbers import significant
-from planner.tables.schema import INPUT, OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, SITE
+from planner.tables.schema import CURRENCY, INPUT, OPEN_ORDERS, ORDER_BOOK, ORDER_NUMBER, SITE
 from planner.tables.text import Cell, as_text
 from planner.tables.timeline import Timeline
 from planner.words import listing, say, short_listing
@@ -51,7 +51,12 @@ def send_orders(
     lines.sort(key=lambda line: names.index(line.supplier))
     timeline = case.horizon.timeline
     site = {SITE: plan.problem.site or None}
-    records = [_booked(line, numbers[line.supplier], timeline, today) | site for line in lines]
+    orders = {order.supplier: order for order in plan.purchase_orders if order.period == 1}
+    records = [
+        record | site
+        for name in names
+        for record in _rows(orders[name], numbers[name], timeline, today)
+    ]
     for name in names:
         tables = _with_reopened(tables, case, name, None)
     tables = tables.with_content(tables.contents[ORDER_BOOK].appending(records))
@@ -134,7 +139,20 @@ def _next_numbers(tables: Tables) -> Iterator[str]:
     return (number for number in numbers if number.casefold() not in taken)
 
 
+def _rows(
+    order: PurchaseOrder, number: str, timeline: Timeline, today: date
+) -> list[dict[str, Cell]]:
+    """Its lines, and its fee as a row with no item. The rate is kept, for printing it again."""
+    rows = [_booked(line, number, timeline, today) for line in order.lines]
+    if order.fee:
+        of_a_line = dict.fromkeys(("Item", "Pack size", "Order cost", "Expires"))
+        rows.append(rows[0] | of_a_line | {"Quantity": 1.0, "Price": float(order.fee)})
+    currency, rate = order.quoted_in
+    return [row | {CURRENCY: currency, "Rate": float(rate)} for row in rows] if currency else rows
+
+
 def _booked(line: OrderLine, number: str, timeline: Timeline, today: date) -> dict[str, Cell]:
+    life = line.offer.useful_life
     return {
         ORDER_NUMBER: number,
         "Supplier": line.supplier,
@@ -148,6 +166,7 @@ def _booked(line: OrderLine, number: str, timeline: Timeline, today: date) -> di
         "Status": Status.SENT.value,
         "Pack size": float(line.offer.pack_size),
         "Order cost": float(line.offer.order_cost) or None,
+        "Expires": last_day_cell(timeline, line.arrives + life - 1) if life else None,
     }
 
 

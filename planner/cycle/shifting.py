@@ -17,9 +17,12 @@ from planner.tables.schema import (
     BUDGETS,
     DEMAND,
     LOCKS,
+    NEXT_ORDER,
+    ORDER_EVERY,
     SCHEMA,
     SETTINGS,
     SITE,
+    SUPPLIERS,
     Kind,
 )
 from planner.tables.tables import Content, to_cell
@@ -44,6 +47,7 @@ def without_the_past(tables: Tables, case: Case, periods: int) -> Tables:
 
 def shifted(tables: Tables, case: Case, periods: int) -> Tables:
     timeline, conventions = case.horizon.timeline, case.settings.conventions
+    tables = _with_calendars_pinned(tables, case)
     for content in tables.contents.values():
         if content.name != SETTINGS:
             tables = tables.with_content(_with_lower_numbers(content, periods, conventions))
@@ -110,6 +114,16 @@ def _by_site(
         if whole and row.item in gained:
             later[row.index] = [units * own / whole for units in gained[row.item]]
     return later
+
+
+def _with_calendars_pinned(tables: Tables, case: Case) -> Tables:
+    """A blank Next order is period 1, which is about to become another period."""
+    cells = {
+        (row.index, NEXT_ORDER): first_day_cell(case.horizon.timeline, 1)
+        for row in case.rows[SUPPLIERS]
+        if not row.given(NEXT_ORDER) and case.horizon.interval(row, ORDER_EVERY) > 1
+    }
+    return tables.with_content(tables.contents[SUPPLIERS].with_cells(cells)) if cells else tables
 
 
 def _with_lower_numbers(content: Content, periods: int, conventions: Conventions) -> Content:

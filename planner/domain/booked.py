@@ -43,6 +43,8 @@ class BookedLine:
     pack_size: int = 1
     order_cost: float = 0.0
     is_reopened: bool = False
+    currency: str = ""
+    rate: float = 1.0
 
     @property
     def outstanding(self) -> int:

@@ -28,6 +28,12 @@ class PurchaseOrder:
         return self.terms.fee_for(self.value)
 
     @property
+    def quoted_in(self) -> tuple[str, float]:
+        """The supplier's currency and its rate; "" and 1 unless all its lines are in that one."""
+        currencies = {(line.offer.currency, line.offer.rate) for line in self.lines}
+        return currencies.pop() if len(currencies) == 1 else ("", 1.0)
+
+    @property
     def is_below_minimum(self) -> bool:
         """Only one that consists of locked lines can be."""
         return not reaches(self.value, self.terms.minimum_value)

@@ -20,6 +20,7 @@ DAYS_OUT = "Days out of stock"
 PAST_STOCK = "Closing stock"
 ANSWERS = "Answers"
 SUPPLIERS = "Suppliers"
+RATES_TABLE = "Exchange rates"
 ORDER_BOOK = "Order book"
 RECEIPTS = "Receipts"
 LAST_PLAN = "Last plan"
@@ -62,6 +63,18 @@ FALL_IN_USE = "Fall in use"
 EARLIER_QUANTITY = "Last period's quantity"
 EXPECTED_USE = "Expected use"
 ORDER_NUMBER = "Order number"
+DELIVERY_FEE = "Delivery fee"
+FREE_FROM = "Free delivery from"
+MINIMUM_VALUE = "Minimum order value"
+ORDER_EVERY = "Order every"
+NEXT_ORDER = "Next order"
+LATE_BY = "Usually late by"
+VALID_FROM = "Valid from"
+VALID_TO = "Valid to"
+ACTIVE = "Active"
+CURRENCY = "Currency"
+LIFE_ON_DELIVERY = "Shelf life on delivery"
+FUND = "Fund"
 SUPPLIERS_CODE = "Supplier's code"
 SITE = "Site"
 SITE_MONTHS = "Months of stock"
@@ -179,6 +192,17 @@ _TERMS = (
            "nearest period.", "periods", "0", "1"),
     Column("Order cost", Kind.NUMBER, "A fixed charge on each order line.", "money", "0", "15",
            may_not_apply=True),
+)
+_DELIVERY_FEE = Column(DELIVERY_FEE, Kind.NUMBER, "Charged once for all that is ordered from the "
+                       "supplier in one period.", "money", example="40", may_not_apply=True)
+_DATED_TERMS = (
+    Column(CURRENCY, Kind.TEXT, "That of the price. Exchange rates converts it.", "",
+           "the supplier's, else the plan's", "EUR"),
+    Column(VALID_FROM, Kind.PERIOD, "It can be ordered in the periods whose first day is on or "
+           "after this.", _WHEN, example="2027-01-01"),
+    Column(VALID_TO, Kind.PERIOD, "It can be ordered in the periods whose first day is on or "
+           "before this.", _WHEN, example="2027-06-30", blank_is_unlimited=True),
+    _DELIVERY_FEE,
 )
 _EXPIRES = _limit("Expires", Kind.PERIOD, "The last usable period, or the expiry date. A lot "
                   "serves the demand that falls before its date.", _WHEN,
@@ -305,7 +329,9 @@ SCHEMA = {table.name: table for table in (
                "0.004"),
         Column("Storage zone", Kind.TEXT, "Where it is kept, if that has a capacity in Storage.",
                example="Fridge"),
-        *_TERMS,
+        *_TERMS, *_DATED_TERMS,
+        Column(FUND, Kind.TEXT, "The item is then paid from that fund's rows in Budgets alone.",
+               example="Malaria grant"),
         Column(EQUIVALENT_GROUP, Kind.TEXT, "Items of one group can take each other's place, and "
                "are planned as one.", example="Amoxicillin"),
         Column(EQUIVALENT_TO, Kind.TEXT, "Another item's code, which makes a group of the two.",
@@ -327,17 +353,38 @@ SCHEMA = {table.name: table for table in (
     )),
     Table(VED, "Names and classes, if they are not in Input data.", (_ITEM, _NAME, _VED)),
     Table(OFFERS, "One row an item and supplier. A further row with a higher minimum and a lower "
-          "price is a price break.", (
-        _ITEM, *_TERMS,
+          "price is a price break, and one with later dates a price change.", (
+        _ITEM, *_TERMS, *_DATED_TERMS,
+        Column(LIFE_ON_DELIVERY, Kind.DURATION, "Takes the place of the item's useful life for "
+               "this offer.", "periods", example="6", may_not_apply=True),
+        Column(ACTIVE, Kind.CHOICE, "A row with anything but yes is left out.", example="no",
+               options=("yes", "no", "inactive", "discontinued", "out of stock")),
         Column(SUPPLIERS_CODE, Kind.TEXT, "The supplier's own code, for the purchase order.",
                example="CMS-20417"),
     )),
     Table(SUPPLIERS, "One row a supplier.", (
-        replace(_SUPPLIER, required=True),
+        replace(_SUPPLIER, required=True), _DELIVERY_FEE,
+        _limit(FREE_FROM, Kind.NUMBER, "There is no fee on an order worth at least this.", "money",
+               "", "2000"),
+        Column(MINIMUM_VALUE, Kind.NUMBER, "A purchase order is nothing, or worth at least this.",
+               "money", example="500", may_not_apply=True),
+        Column(ORDER_EVERY, Kind.DURATION, "The time from one order that it takes to the next.",
+               "periods", "1", "3"),
+        Column(NEXT_ORDER, Kind.PERIOD, "When it next takes an order.", _WHEN, "1", "2027-02"),
+        Column("Lead time", Kind.DURATION, "For its offers that have none.", "periods",
+               example="1"),
+        Column(CURRENCY, Kind.TEXT, "For its offers that have none. Its fee and order values are "
+               "in the plan's currency.", example="EUR"),
+        Column(LATE_BY, Kind.NUMBER, "Automatic safety stock covers these days too.", "days",
+               example="10", may_not_apply=True),
         Column("Address", Kind.TEXT, "For the purchase order.", example="4 Depot Road, Capital"),
         Column("Contact", Kind.TEXT, "For the purchase order.", example="Sales desk, 555 0100"),
         Column("Payment terms", Kind.TEXT, "For the purchase order.", example="30 days net"),
         Column("Language", Kind.TEXT, "The language of its purchase orders.", "", "yours", "fr"),
+    )),
+    Table(RATES_TABLE, "One row for each currency of the offers that is not the plan's.", (
+        _needed(CURRENCY, Kind.TEXT, "As the offers write it.", "", "EUR"),
+        _needed("Rate", Kind.NUMBER, "What one of it costs in the plan's currency.", "", "1.08"),
     )),
     Table(STOCK, "Stock on hand by lot. An item's lots are its initial inventory.", (
         _ITEM,
@@ -376,6 +423,11 @@ SCHEMA = {table.name: table for table in (
         Column("Pack size", Kind.UNITS, "Units in a pack.", "units", "1", "100"),
         Column("Order cost", Kind.NUMBER, "The line's fixed charge, which budgets pay too.",
                "money", "0", "15"),
+        replace(_EXPIRES, help="For a line with a shelf life of its own, as in Stock."),
+        Column(CURRENCY, Kind.TEXT, "That of the purchase order. Price is in the plan's.",
+               example="EUR"),
+        Column("Rate", Kind.NUMBER, "What one of that currency cost when the order was sent.",
+               example="1.08"),
         Column("Reopened", Kind.CHOICE, "Whether the plan may order more from the supplier in "
                "that period.", "", "no", "yes", options=("yes", "no")),
         replace(_SITE, help="The site that it was ordered for, where that was planned alone."),
@@ -400,6 +452,8 @@ SCHEMA = {table.name: table for table in (
         _needed("Amount", Kind.NUMBER, "The most that may be spent in it.", "money", "60000"),
         Column("Spent", Kind.NUMBER, "What has been spent of it, apart from the order book.",
                "money", "0", "8000"),
+        Column(FUND, Kind.TEXT, "It pays for the items that name this fund. Rows with no fund, and "
+               "funds that no item names, pay for all others.", example="Malaria grant"),
     )),
     Table(STORAGE, "Parts of the warehouse with a capacity of their own.", (
         _needed("Zone", Kind.TEXT, "The name used in the Storage zone column.", "", "Fridge"),
@@ -452,6 +506,7 @@ SCHEMA = {table.name: table for table in (
 
 TABLE_NAMES = tuple(SCHEMA)
 TERMS = tuple(column.name for column in _TERMS)
+RARE_TERMS = (*(column.name for column in _DATED_TERMS), FUND)
 INPUTS_MARK = "About the inputs"
 INSTRUCTIONS = "How to fill this in"
 # Excel keeps the sheet name History for itself.

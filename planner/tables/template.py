@@ -20,6 +20,7 @@ from planner.tables.schema import (
     MONTHLY_USE,
     ORDER_BOOK,
     PAST_STOCK,
+    RARE_TERMS,
     RECEIPTS,
     SAFETY_MONTHS,
     SCHEMA,
@@ -99,6 +100,7 @@ def _examples(content: Content) -> list[Record]:
             EQUIVALENT_TO,
             COUNTS_AS,
             *advice,
+            *RARE_TERMS,
         )
         return [{c.name: example(c) for c in SCHEMA[INPUT].columns if c.name not in skipped}]
     if content.name == DEMAND:

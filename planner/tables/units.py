@@ -60,6 +60,7 @@ UNIT_WORDS = {
     }.items()
     for word in name_keys(names)
 }
+CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "₦": "NGN"}
 CURRENCY_CODES = frozenset(
     name_keys(
         "usd, eur, gbp, chf, cad, aud, nzd, mxn, cop, clp, ars, pen, uyu, brl, inr, pkr, bdt, kes, "

@@ -193,7 +193,7 @@ def _number(cell: float | str, column: Column, mark: Mark | None) -> float | Mea
         raise not_a_number(cell)
     # A Counts as that is too low has a remedy of its own.
     if value < 0 and column.name != COUNTS_AS:
-        least = 1 if column.name in ("Pack size", "Useful life", "Periods") else 0
+        least = 1 if column.name in ("Pack size", "Useful life", "Periods", "Order every") else 0
         raise CellError(
             say("{subject} is {cell}, which is negative.", cell=as_text(cell)),
             say("Enter {least} or more.", least=least),

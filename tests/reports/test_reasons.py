@@ -5,11 +5,15 @@ from random import Random
 
 import pytest
 
-from planner.domain import Cause, Lock, Lot, replay
+from planner.domain import Cause, Lock, Lot, OrderCalendar, Supplier, replay
 from planner.optimize import solve
 from planner.reports.frames import explained_orders
 from planner.reports.reasons import Why, reasons
+from planner.reports.suppliers.ahead import bought_ahead
 from tests.builders import item, offer, problem
+from tests.optimize.joint_stores import store
+
+OF_THE_ORDER = (Why.MINIMUM_VALUE, Why.FREE_DELIVERY, Why.PRICE_CHANGE)
 
 
 def first_reason(demand, *offers, limits=None, **facts):
@@ -45,6 +49,80 @@ def first_reason(demand, *offers, limits=None, **facts):
 )
 def test_sentences(case, sentence):
     assert first_reason(*case).sentence == sentence
+
+
+@pytest.mark.parametrize(
+    ("offers", "terms", "sentence"),
+    [
+        (
+            [offer()],
+            {"minimum_value": 20},
+            "Without the 15 that are not needed yet, the order would be below the minimum value "
+            "of 20 at Acme.",
+        ),
+        (
+            [offer()],
+            {"delivery_fee": 9, "free_from": 12},
+            "Without the 7 that are not needed yet, Acme would charge 9 for the delivery.",
+        ),
+        (
+            [offer()],
+            {"delivery_fee": 9},
+            "It is just what is needed for periods 1 and 2. Another delivery would have a fee "
+            "of 9.",
+        ),
+        (
+            [offer(calendar=OrderCalendar(2))],
+            {},
+            "It is just what is needed for periods 1 and 2. Acme takes an order only every 2 "
+            "periods.",
+        ),
+        (
+            [offer(valid_to=1), offer(1.25, valid_from=2)],
+            {},
+            "Part of it is bought ahead: after period 1 the price rises by 25%.",
+        ),
+        ([offer(valid_to=1)], {}, "Part of it is bought ahead: this offer ends with period 1."),
+    ],
+)
+def test_sentences_about_a_suppliers_terms(offers, terms, sentence):
+    limits = {"suppliers": (Supplier("Acme", **terms),)}
+    assert first_reason([5, 5], *offers, limits=limits).sentence == sentence
+
+
+def test_another_supplier_is_compared_with_its_fee_and_only_above_its_minimum():
+    def other(**terms):
+        limits = {"suppliers": (Supplier("Bolt", **terms),)}
+        return first_reason([5], offer(), offer(0.9, "Bolt"), limits=limits).alternative
+
+    assert other(delivery_fee=3).cost == 7.5
+    assert other(minimum_value=50) is None
+
+
+def test_reasons_about_the_whole_order_are_true_of_it():
+    seen = set()
+    for seed in range(20):
+        plan = solve(store(seed))
+        orders = {(order.supplier, order.period): order for order in plan.purchase_orders}
+        for reason in (each for each in reasons(plan) if each.why in OF_THE_ORDER):
+            line, order = reason.line, orders[reason.line.supplier, reason.line.period]
+            own = next(each for each in plan.items if each.item.code == line.item)
+            less = replace(line, quantity=line.quantity - bought_ahead(line, own))
+            lines = [less if each == line else each for each in own.orders]
+            rows = replay(own.item, lines, [row.issued for row in own.ledger]).ledger
+            now, before = rows[line.arrives - 1], own.ledger[line.arrives - 1]
+            assert less.quantity < line.quantity
+            assert now.issued == before.issued
+            assert now.closing >= min(before.closing, own.item.safety_stock)
+            value = order.value - line.value + less.value
+            assert {
+                Why.MINIMUM_VALUE: value < order.terms.minimum_value,
+                Why.FREE_DELIVERY: order.terms.fee_for(value) > order.fee,
+                Why.PRICE_CHANGE: line.offer.valid_to
+                and reason.lasts_through > line.offer.valid_to,
+            }[reason.why]
+            seen.add(reason.why)
+    assert seen == set(OF_THE_ORDER)
 
 
 def test_a_lock_and_rationing():
@@ -103,7 +181,7 @@ def test_every_reason_is_true_of_its_plan():
         for reason in reasons(plan):
             seen.add(reason.why)
             check(reason, plan)
-    assert seen >= set(Why) - {Why.LOCK, Why.STILL_SHORT}
+    assert seen >= set(Why) - {Why.LOCK, Why.STILL_SHORT, *OF_THE_ORDER}
 
 
 def check(reason, plan):

@@ -8,7 +8,7 @@ from datetime import date
 from math import fsum
 
 from planner import words
-from planner.domain import OrderLine, Plan, Problem
+from planner.domain import OrderLine, Plan, Problem, PurchaseOrder
 from planner.domain.booked import BookedLine, Status, to_the_cent
 from planner.reports.date_notices import today_of
 from planner.tables import Tables, schema
@@ -74,6 +74,13 @@ class OrderDocument:
     def total(self) -> float:
         return round(fsum(line.value for line in self.lines), 2)
 
+    def converted(self, currency: str, rate: float) -> "OrderDocument":
+        """Into the supplier's currency, if there is one. Its own prices come back to the digit."""
+        if not currency:
+            return self
+        lines = (replace(line, price=float(f"{line.price / rate:.10g}")) for line in self.lines)
+        return replace(self, currency=currency, lines=tuple(lines))
+
     @property
     def mark(self) -> str:
         """What keeps it from being taken for an order that stands."""
@@ -128,11 +135,14 @@ def drafts(plan: Plan, tables: Tables) -> list[OrderDocument]:
             line.item, line.supplier, line.offer.pack_size, line.quantity, line.offer.price, due
         )
 
+    def document(order: PurchaseOrder) -> OrderDocument:
+        lines = list(map(drafted, order.lines))
+        if order.fee:
+            lines.append(heads.line("", order.supplier, 1, 1, order.fee, lines[0].due))
+        return heads.document("", today, order.supplier, lines).converted(*order.quoted_in)
+
     orders = (order for order in plan.purchase_orders if order.period == 1)
-    return [
-        heads.document("", today, order.supplier, list(map(drafted, order.lines)))
-        for order in sorted(orders, key=lambda order: order.supplier.casefold())
-    ]
+    return list(map(document, sorted(orders, key=lambda order: order.supplier.casefold())))
 
 
 def sent_orders(
@@ -158,7 +168,7 @@ def sent_orders(
         replace(
             heads.document(number, own[0].ordered_on, supplier, list(map(booked, own))),
             is_cancelled=all(line.status is Status.CANCELLED for line in own),
-        )
+        ).converted(own[0].currency, own[0].rate)
         for (number, supplier), own in grouped.items()
     ]
 

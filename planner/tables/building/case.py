@@ -6,9 +6,11 @@ from planner import words
 from planner.tables import limits
 from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
+from planner.tables.building.funds import Funds
 from planner.tables.building.groups.membership import groups_of
 from planner.tables.building.horizon import horizon_of, in_step_with, series_of
 from planner.tables.building.languages import warn_of_unknown_languages
+from planner.tables.building.offers import Sellers
 from planner.tables.building.order_book import OrderBook
 from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Row, Rows
@@ -19,6 +21,7 @@ from planner.tables.faults import refusal
 from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
+    CURRENCY,
     DAYS_OUT,
     DECISIONS,
     DEMAND,
@@ -73,7 +76,8 @@ class Case:
         self.needs = {**self.flat, **self.history, **self.demand}
         self.groups = groups_of(self.items)
         self.offers = rows_by_item(self.rows[OFFERS])
-        self.supplier_spellings: dict[str, str] = {}
+        self.sellers = Sellers.of(self.rows, self.settings.text(CURRENCY), self.horizon)
+        self.funds = Funds(self.items)
         self.lots = rows_by_item(self.rows[STOCK])
         self.open_orders = rows_by_item(self.rows[OPEN_ORDERS])
         if pool := self.pool:
@@ -84,7 +88,7 @@ class Case:
         self.answers = {
             row.text("Question").lower(): row.text("Answer").lower() for row in self.rows[ANSWERS]
         }
-        self.budgets = budgets_of(self.rows[BUDGETS], self.horizon, self.book.lines)
+        self.budgets = budgets_of(self.rows[BUDGETS], self.horizon, self.book.lines, self.funds)
         self.overall = overall_budget_of(self.settings, self.horizon, self.book.lines)
         self.zones = zones_of(self.rows[STORAGE])
         self.holds_back = self._holds_back()

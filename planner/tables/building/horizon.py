@@ -23,7 +23,7 @@ from planner.tables.timeline import (
 )
 from planner.tables.units import RATES, Unit
 from planner.tables.values import Measure
-from planner.words import phrase, say, sentences
+from planner.words import counts, phrase, say, sentences
 
 PERIODS_FROM_HISTORY = 12
 LONGEST_LOOK_AHEAD = 12
@@ -143,12 +143,31 @@ class Horizon:
         periods = self._in_periods(row, "Lead time", _TO_THE_NEAREST)
         return 0 if periods is None else floor(periods + 0.5 + _ROUNDING_SLACK)
 
-    def useful_life(self, row: Row) -> int | None:
-        periods = self._in_periods(row, "Useful life", _DOWN)
+    def useful_life(self, row: Row, column: str = "Useful life") -> int | None:
+        periods = self._in_periods(row, column, _DOWN)
         if periods == 0:
             remedy = say("Enter 1 or more, or leave it blank if the item never expires.")
-            row.error("Useful life", say("Useful life is 0."), remedy)
+            row.error(column, say("{column} is 0.", column=say(column)), remedy)
         return max(1, floor(periods + _ROUNDING_SLACK)) if periods else None
+
+    def interval(self, row: Row, column: str) -> int:
+        """To the nearest period, and 1 at least."""
+        value, periods = row.value(column), row.number(column)
+        if isinstance(value, Measure):
+            periods = value.amount * self._days_in(value.unit) / self.days_per_period
+        if periods == 0:
+            row.error(column, say("{column} is 0.", column=say(column)), say("Enter 1 or more."))
+        whole = max(1, floor((periods or 1) + 0.5))
+        if periods and periods > 1 and not isclose(periods, whole, rel_tol=0.1):
+            what = say(
+                "{column} is taken as {periods}.", column=say(column), periods=counts.periods(whole)
+            )
+            row.warn(column, what, "")
+        return whole
+
+    def within_reach(self, period: int) -> int:
+        """One that is far off is as good as any other, and may have no date."""
+        return max(-_FAR_OFF, min(period, _FAR_OFF))
 
     def per_period(self, row: Row, column: str) -> float | None:
         """A rate such as "12 a year" for one period; None for any other cell."""

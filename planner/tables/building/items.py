@@ -33,7 +33,7 @@ DEFAULT_HOLDING_RATE = 25.0
 
 def item_of(row: Row, case: Case) -> Item:
     code, horizon = row.item, case.horizon
-    offers = offers_of(row, case.offers.get(code, ()), horizon, case.supplier_spellings)
+    offers = offers_of(row, case.offers.get(code, ()), case.sellers)
     price = min((offer.price for offer in offers), default=0.0)
     classified, demanded = case.classes.get(code), case.demand.get(code)
     ved = _ved(row, classified)
@@ -65,6 +65,7 @@ def item_of(row: Row, case: Case) -> Item:
         later_demand=_later_demand(code, case),
         record=_record(row, case),
         is_forecast=case.needs_forecast(code),
+        fund=case.funds.of(code),
     )
     buffer = buffer_of(row, item, case.settings)
     return replace(item, buffer=buffer, maximum=maximum_of(row, buffer, case.settings))

@@ -1,35 +1,68 @@
 """An item's offers, and the locked orders that must fit them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from math import ceil, floor, isclose
+from typing import NamedTuple
 
 from planner.domain import Item, Lock, Offer
+from planner.tables.building.currencies import Currencies
 from planner.tables.building.horizon import Horizon
 from planner.tables.building.order_book import OrderBook
-from planner.tables.building.rows import Row
+from planner.tables.building.rows import Row, Rows
+from planner.tables.building.suppliers import Suppliers
+from planner.tables.building.validity import with_validity
 from planner.tables.faults import some_of
-from planner.tables.schema import INPUT, OFFERS
+from planner.tables.numbers import significant
+from planner.tables.schema import (
+    ACTIVE,
+    CURRENCY,
+    INPUT,
+    LIFE_ON_DELIVERY,
+    OFFERS,
+    RATES_TABLE,
+    SUPPLIERS,
+)
 from planner.tables.text import name_key
 from planner.words import joined, say
 
 UNNAMED_SUPPLIER = "Supplier"
 
 
-def offers_of(
-    listed: Row, rows: Sequence[Row], horizon: Horizon, spellings: dict[str, str]
-) -> tuple[Offer, ...]:
+class Sellers(NamedTuple):
+    """What the offers take from other tables."""
+
+    suppliers: Suppliers
+    currencies: Currencies
+    horizon: Horizon
+
+    @classmethod
+    def of(cls, rows: Mapping[str, Rows], currency: str, horizon: Horizon) -> "Sellers":
+        suppliers = Suppliers(rows[SUPPLIERS], horizon)
+        priced = (row for name in (OFFERS, INPUT) for row in rows[name] if _priced(row))
+        is_named = any(rows[name].has(CURRENCY) for name in (OFFERS, INPUT, SUPPLIERS))
+        quoted_in = (
+            _stating(row, CURRENCY, row.text("Supplier"), suppliers).text(CURRENCY)
+            for row in (priced if is_named else ())
+            if _is_active(row)
+        )
+        return cls(suppliers, Currencies(rows[RATES_TABLE], currency, quoted_in), horizon)
+
+
+def offers_of(listed: Row, rows: Sequence[Row], sellers: Sellers) -> tuple[Offer, ...]:
     """Terms in Input data are an offer too, unless Offers has rows that take their place."""
-    own = _offer(listed, listed, horizon) if _priced(listed) else None
-    offers = []
+    for row in (row for row in rows if not _is_active(row)):
+        row.warn(ACTIVE, say("An offer that is not active is left out, for {items}."), "")
+    own = offer_of(listed, listed, sellers) if _priced(listed) else None
+    offers, all_rows, rows = [], rows, list(filter(_is_active, rows))
     for row in rows:
         if not _priced(row) and own is None:
             remedy = say("Enter the price of a unit or of a pack; 0 if it is free.")
             row.error(
                 "Price", say("The offer for item {item} has no price.", item=row.item), remedy
             )
-        offers.append(_offer(row, listed, horizon))
+        offers.append(offer_of(row, listed, sellers))
     unnamed = [offer.minimum for offer in offers if offer.supplier == UNNAMED_SUPPLIER]
     if len(set(unnamed)) < len(unnamed):
         what = say(
@@ -37,8 +70,11 @@ def offers_of(
         )
         rows[0].warn("Supplier", what, say("Fill in Supplier in {offers}.", offers=say(OFFERS)))
     suppliers = {name_key(offer.supplier) for offer in offers}
-    if own and (not rows or (listed.text("Supplier") and name_key(own.supplier) not in suppliers)):
-        offers.append(own)
+    suppliers.update(name_key(row.text("Supplier")) for row in all_rows)
+    if own and (
+        not all_rows or (listed.text("Supplier") and name_key(own.supplier) not in suppliers)
+    ):
+        offers, rows = [*offers, own], [*rows, listed]
     elif own and not any(isclose(own.price, offer.price) for offer in offers):
         what = say(
             "The price in {input} is not used for {items}, since {offers} has prices too.",
@@ -60,7 +96,10 @@ def offers_of(
                 offers=say(OFFERS),
             ),
         )
-    return _one_spelling(offers, spellings)
+    for at, (row, offer) in enumerate(zip(rows, offers, strict=True)):
+        if (name := sellers.suppliers.named(offer.supplier, row)) != offer.supplier:
+            offers[at] = replace(offer, supplier=name)
+    return tuple(with_validity(list(zip(rows, offers, strict=True)), sellers.horizon))
 
 
 def only_pack_size(offers: Sequence[Offer], supplier: str = "") -> int | None:
@@ -130,7 +169,18 @@ def _priced(row: Row) -> bool:
     return row.given("Price") or row.given("Pack price")
 
 
-def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
+def _is_active(row: Row) -> bool:
+    return ACTIVE not in row.rows.values or row.text(ACTIVE) in ("", "yes")
+
+
+def _stating(row: Row, column: str, supplier: str, suppliers: Suppliers) -> Row:
+    """The supplier's row, where that has what this one lacks."""
+    return row if row.given(column) else suppliers.giving(supplier, column, row.item) or row
+
+
+def offer_of(row: Row, listed: Row, sellers: Sellers) -> Offer:
+    suppliers, currencies, horizon = sellers
+
     def giving(term: str) -> Row:
         """A column that Offers lacks altogether is taken from Input data."""
         if row is listed or row.rows.has(term) or not listed.given(term):
@@ -147,7 +197,11 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         return listed
 
     pack_size = _pack_size(giving("Pack size"))
-    if _priced(row) or not _priced(listed):
+    supplier = giving("Supplier").text("Supplier") or UNNAMED_SUPPLIER
+    delivering = _stating(giving("Lead time"), "Lead time", supplier, suppliers)
+    pricing = row if _priced(row) or not _priced(listed) else listed
+    currency, rate = currencies.of(_stating(pricing, CURRENCY, supplier, suppliers))
+    if pricing is row:
         price = _unit_price(row, pack_size, giving("Pack size").given("Pack size"))
     else:
         row.warn(
@@ -157,21 +211,26 @@ def _offer(row: Row, listed: Row, horizon: Horizon) -> Offer:
         )
         price = _unit_price(listed, _pack_size(listed), listed.given("Pack size"))
     offer = Offer(
-        supplier=giving("Supplier").text("Supplier") or UNNAMED_SUPPLIER,
-        price=price or 0.0,
+        supplier=supplier,
+        price=significant((price or 0.0) * rate) if currency else price or 0.0,
         pack_size=pack_size,
         capacity=_capacity(giving("Supplier capacity"), pack_size, horizon),
         minimum=giving("Minimum order").units("Minimum order", ceil, pack_size) or 0,
-        lead_time=horizon.lead_time(giving("Lead time")),
+        lead_time=horizon.lead_time(delivering),
         order_cost=giving("Order cost").number("Order cost") or 0.0,
-        lead_days=horizon.lead_days(giving("Lead time")),
+        lead_days=horizon.lead_days(delivering),
+        calendar=suppliers.calendar(supplier),
+        useful_life=None if row is listed else horizon.useful_life(row, LIFE_ON_DELIVERY),
+        late_days=suppliers.late_days(supplier),
+        currency=currency,
+        rate=rate,
     )
     if offer.lead_time >= horizon.periods:
         what = say(
             "A lead time is as long as the whole plan, so no order arrives in it, for {items}."
         )
         remedy = say('It counts periods: if you mean days, write "14 days".')
-        giving("Lead time").warn("Lead time", what, remedy)
+        delivering.warn("Lead time", what, remedy)
     return offer
 
 
@@ -204,15 +263,6 @@ def _unit_price(row: Row, pack_size: int, size_is_given: bool) -> float | None:
     return price
 
 
-def _one_spelling(offers: list[Offer], spellings: dict[str, str]) -> tuple[Offer, ...]:
-    """ACME and Acme are one supplier, with one purchase order. The first spelling is kept."""
-    for index, offer in enumerate(offers):
-        name = spellings.setdefault(offer.supplier.casefold(), offer.supplier)
-        if name != offer.supplier:
-            offers[index] = replace(offer, supplier=name)
-    return tuple(offers)
-
-
 def _locked_supplier(item: Item, row: Row) -> str | None:
     suppliers = {offer.supplier.casefold(): offer.supplier for offer in item.offers}
     named = row.text("Supplier")
@@ -238,6 +288,19 @@ def _locked_supplier(item: Item, row: Row) -> str | None:
 def _report_misfit(item: Item, lock: Lock, row: Row) -> None:
     offers = [offer for offer in item.offers if offer.supplier == lock.supplier]
 
+    if not any(o.is_valid_in(lock.period) and o.calendar.takes_orders(lock.period) for o in offers):
+        what = say(
+            "{supplier} takes no order for item {item} in that period.",
+            supplier=lock.supplier,
+            item=item.code,
+        )
+        row.error(
+            "Period",
+            what,
+            say("Move the lock to a period on its calendar, in which its offer holds."),
+        )
+        return
+    offers = [offer for offer in offers if offer.is_valid_in(lock.period)]
     if fitting := [offer.lead_time for offer in offers if offer.allows(lock.quantity)]:
         what = say(
             "The locked order of {quantity} of item {item} would arrive after the last period: "

@@ -10,7 +10,7 @@ from planner.tables.building.horizon import Horizon
 from planner.tables.building.rows import Row, Rows
 from planner.tables.cycle_questions import Topic, question_code
 from planner.tables.dates import Span
-from planner.tables.schema import INPUT, ORDER_NUMBER
+from planner.tables.schema import CURRENCY, INPUT, ORDER_NUMBER
 from planner.words import say
 
 
@@ -178,6 +178,8 @@ def _line(row: Row, horizon: Horizon) -> BookedLine | None:
         pack_size=row.units("Pack size", None) or 1,
         order_cost=row.number("Order cost") or 0.0,
         is_reopened=row.text("Reopened") == "yes",
+        currency=row.text(CURRENCY) if row.number("Rate") else "",
+        rate=row.number("Rate") or 1.0,
     )
 
 

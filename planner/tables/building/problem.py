@@ -16,7 +16,12 @@ from planner.tables.schema import (
     HISTORY,
     INPUT,
     LAST_PLAN,
+    NEXT_ORDER,
     OFFERS,
+    OPEN_ORDERS,
+    ORDER_BOOK,
+    ORDER_EVERY,
+    RARE_TERMS,
     SCHEMA,
     STOCK,
     TERMS,
@@ -96,6 +101,8 @@ def defaults_used(tables: Tables) -> tuple[str, ...]:
                 other = tables.contents[_GIVEN_ELSEWHERE.get(column.name, OFFERS)]
                 if len(other):
                     continue
+            if column.name in (*RARE_TERMS, ORDER_EVERY, NEXT_ORDER) and not any(cells):
+                continue
             if column.default and (blanks := cells.count(None)):
                 rows = (
                     say("every row")
@@ -121,6 +128,8 @@ def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
     items = [item_of(row, case) for row in case.items.values()]
     longest = max((offer.lead_time for item in items for offer in item.offers), default=0)
     look_ahead = min(longest, LONGEST_LOOK_AHEAD) if case.advice.continues else 0
+    foreign = {offer.supplier: None for item in items for offer in item.offers if offer.currency}
+    ordered_from = (row.text("Supplier") for n in (OPEN_ORDERS, ORDER_BOOK) for row in case.rows[n])
     return Problem(
         items=tuple(with_commitments(item, case, look_ahead) for item in items),
         calendar=case.horizon.calendar(),
@@ -130,7 +139,7 @@ def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
         zones=case.zones,
         budget_includes_holding=holding == "yes" if holding else costs_given,
         rationing_order=settings.rationing_order(default_order),
-        currency=settings.text("Currency"),
+        currency=case.sellers.currencies.shown,
         volume_unit=settings.text("Volume unit"),
         full_fill_rate=settings.number_or("Full fill rate", DEFAULT_FULL_FILL_RATE) / 100,
         advice=case.advice,
@@ -138,5 +147,6 @@ def _problem_of(case: Case, default_order: tuple[Priority, ...]) -> Problem:
         first_budgeted=max(1, case.overall.first),
         unbudgeted_periods=min(periods, max(0, periods - case.overall.last)),
         budget_charged=case.overall.charged,
+        suppliers=case.sellers.suppliers.settled(foreign, ordered_from),
         last_orders=tuple(last_orders_of(case.rows[LAST_PLAN], case.horizon)),
     )

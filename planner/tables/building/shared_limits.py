@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from planner.domain import Charged, PeriodBudget, Zone
 from planner.domain.booked import BookedLine, charged_by
+from planner.tables.building.funds import Funds, Grant
 from planner.tables.building.horizon import Horizon
 from planner.tables.building.rows import Row, Rows
 from planner.tables.building.settings import Settings
@@ -61,14 +62,15 @@ def _budget_period(settings: Settings, horizon: Horizon, name: str, default: int
 
 
 def budgets_of(
-    rows: Rows, horizon: Horizon, booked: Sequence[BookedLine]
+    rows: Rows, horizon: Horizon, booked: Sequence[BookedLine], funds: Funds
 ) -> tuple[PeriodBudget, ...]:
-    budgets = []
+    grants = []
     for row in rows:
         first, last = horizon.period(row, "From"), horizon.period(row, "To", at_end=True)
         amount = row.number("Amount")
         if first is None or last is None or amount is None:
             continue
+        grants.append(Grant(row, first, last, amount))
         if first > last:
             row.error(
                 "To",
@@ -85,9 +87,7 @@ def budgets_of(
                     "A budget reaches beyond the planning periods; all of it may be spent in them."
                 )
                 row.warn("To", what, say("Lower its amount if some is needed for other periods."))
-            charged = charged_by(booked, first, last, row.number("Spent") or 0.0)
-            budgets.append(PeriodBudget(max(first, 1), min(last, horizon.periods), amount, charged))
-    return tuple(budgets)
+    return funds.budgets(grants, horizon, booked)
 
 
 def zones_of(rows: Rows) -> tuple[Zone, ...]:

@@ -4,24 +4,33 @@ from planner.tables.schema import (
     ANSWERS,
     BUDGETS,
     COUNTS_AS,
+    CURRENCY,
     DAYS_OUT,
     DECISIONS,
+    DELIVERY_FEE,
     DEMAND,
     EQUIVALENT_GROUP,
     EQUIVALENT_TO,
     FALL_IN_USE,
+    FREE_FROM,
     HISTORY,
     INPUT,
     LAST_PLAN,
+    LATE_BY,
+    LIFE_ON_DELIVERY,
     LOCKS,
     MAXIMUM_MONTHS,
+    MINIMUM_VALUE,
     MONTHLY_USE,
+    NEXT_ORDER,
     OFFERS,
     OLD_REPORT,
     OPEN_ORDERS,
     ORDER_BOOK,
+    ORDER_EVERY,
     ORDER_NUMBER,
     PAST_STOCK,
+    RATES_TABLE,
     RECEIPTS,
     SAFETY_MONTHS,
     SETTINGS,
@@ -32,6 +41,8 @@ from planner.tables.schema import (
     SUPPLIERS,
     SUPPLIERS_CODE,
     TERMS,
+    VALID_FROM,
+    VALID_TO,
     VED,
 )
 from planner.tables.text import name_keys
@@ -222,7 +233,7 @@ _FIELDS = {
     "tiempo de espera, "
     "délai de livraison, délai, délai livraison, délai d'approvisionnement",
     "Order cost": "order cost, ordering cost, cost per order, fixed order cost, fixed cost, "
-    "order fee, delivery fee, delivery charge, setup cost, costo de pedido, coste de pedido, "
+    "order fee, setup cost, costo de pedido, coste de pedido, "
     "costo por pedido, coste por pedido, costo de ordenar, coût de commande, frais de commande, "
     "coût de passation",
     "Standard deviation": "standard deviation, std dev, st dev, std, SD, std deviation, sigma, "
@@ -250,6 +261,32 @@ _FIELDS = {
     "PO number, PO no, PO, PO id, PO ref, purchase order, purchase order number, "
     "purchase order no, número de pedido, nº de pedido, nº pedido, número de orden, "
     "orden de compra, numéro de commande, n° de commande, n° commande, bon de commande",
+    DELIVERY_FEE: "delivery fee, delivery charge, delivery cost, shipping fee, shipping charge, "
+    "freight charge, carriage, gastos de envío, gastos de entrega, portes, costo de envío, "
+    "frais de livraison, frais de port",
+    FREE_FROM: "free delivery from, free delivery above, free delivery over, free delivery, "
+    "free shipping from, free shipping over, free shipping threshold, free delivery threshold, "
+    "carriage paid, envío gratis desde, envío gratuito desde, portes gratis desde, franco, "
+    "franco de port, livraison gratuite à partir de",
+    MINIMUM_VALUE: "minimum order value, min order value, MOV, minimum value, minimum order "
+    "amount, "
+    "minimum spend, minimum order, min order, valor mínimo de pedido, importe mínimo, "
+    "pedido mínimo, montant minimum de commande, minimum de commande, commande minimum",
+    ORDER_EVERY: "order every, orders every, order interval, order cycle, review period, "
+    "pedir cada, pedido cada, commander tous les, commande tous les",
+    NEXT_ORDER: "next order, next order date, next order period, próximo pedido, prochaine "
+    "commande",
+    LATE_BY: "usually late by, days late, usual delay, average delay, retraso habitual, "
+    "días de retraso, retard habituel, jours de retard",
+    VALID_FROM: "valid from, price valid from, effective from, effective date, contract start, "
+    "contract start date, válido desde, vigente desde, vigencia desde, valable du, valide du, "
+    "valable à partir du, date d'effet",
+    VALID_TO: "valid to, price valid to, price valid until, effective to, contract end, "
+    "contract end date, contract expiry, vigente hasta, vigencia hasta",
+    LIFE_ON_DELIVERY: "shelf life on delivery, shelf life at delivery, remaining shelf life, "
+    "residual shelf life, shelf life, vida útil a la entrega, vida útil restante, "
+    "durée de vie à la livraison, durée de vie restante",
+    CURRENCY: "currency, currency code, ccy, moneda, divisa, devise",
     SUPPLIERS_CODE: "supplier's code, supplier's item code, supplier item code, supplier item no, "
     "supplier part no, supplier part number, supplier sku, vendor item code, vendor part number, "
     "vendor sku, referencia del proveedor, référence fournisseur, réf fournisseur",
@@ -282,6 +319,7 @@ def _fields(*names: str, **own: str) -> dict[str, dict[str, int]]:
     }
 
 
+_FUND = "fund, fondo, fonds"
 _OUTSTANDING = (
     "outstanding quantity, outstanding qty, outstanding, open quantity, open qty, quantity due, "
     "pending quantity, pending qty, remaining quantity, cantidad pendiente, reste à livrer, "
@@ -320,13 +358,47 @@ _BY_PERIOD = _fields(
 # For each table and field, the rank of each name. Fields earlier in a table choose first.
 ALIASES = {
     INPUT: _fields(
-        "Item", "Name", "VED", "Initial inventory", "Expires", *OF_THE_ITEM, MONTHLY_USE, *TERMS
+        "Item",
+        "Name",
+        "VED",
+        "Initial inventory",
+        "Expires",
+        *OF_THE_ITEM,
+        MONTHLY_USE,
+        *TERMS,
+        VALID_FROM,
+        VALID_TO,
+        DELIVERY_FEE,
+        CURRENCY,
+        Fund=_FUND,
     ),
     DEMAND: _BY_PERIOD | _fields("Standard deviation"),
     SETTINGS: _fields("Value", "Unit", Setting=f"{_FIELDS['Setting']}, name, nombre, nom, item"),
     VED: _fields("Item", "Name", "VED"),
-    OFFERS: _fields("Item", *TERMS, SUPPLIERS_CODE),
+    OFFERS: _fields(
+        "Item",
+        *TERMS,
+        SUPPLIERS_CODE,
+        VALID_FROM,
+        DELIVERY_FEE,
+        LIFE_ON_DELIVERY,
+        CURRENCY,
+        Active="active",
+    )
+    | _fields(
+        **{
+            VALID_TO: f"{_FIELDS[VALID_TO]}, valid until, valid till, valid through, válido "
+            f"hasta, valable jusqu'au"
+        }
+    ),
+    RATES_TABLE: _fields(
+        Currency=f"{_FIELDS[CURRENCY]}, code",
+        Rate="rate, exchange rate, fx rate, tipo de cambio, tasa de cambio, tasa, taux de "
+        "change, taux",
+    ),
     SUPPLIERS: _fields(
+        *(DELIVERY_FEE, FREE_FROM, MINIMUM_VALUE, ORDER_EVERY, NEXT_ORDER, LATE_BY),
+        *("Lead time", CURRENCY),
         Supplier=f"{_FIELDS['Supplier']}, name, company, nombre, nom",
         Address="address, postal address, dirección, domicilio, adresse",
         Contact="contact, contact person, contact details, email, phone, contacto, correo, "
@@ -357,6 +429,9 @@ ALIASES = {
         "Received",
         "Received on",
         "Pack size",
+        "Expires",
+        CURRENCY,
+        Rate="rate",
         Ordered="ordered, order date, date ordered, ordered on, fecha de pedido, date de commande",
         Period="period, periodo, période",
         Quantity=_ON_ORDER,
@@ -388,6 +463,7 @@ ALIASES = {
         "From",
         "To",
         "Amount",
+        Fund=_FUND,
         Spent="spent, already spent, spent so far, spent elsewhere, gastado, dépensé",
         Period=_PERIOD.removesuffix(", date, fecha"),
     ),
@@ -444,7 +520,9 @@ UNUSED_KEYS = frozenset(
     )
 )
 UNIT_KEYS = frozenset(name_keys(_FIELDS["Unit"]))
-CURRENCY_KEYS = frozenset(name_keys("currency, currency code, ccy, moneda, divisa, devise"))
+# Elsewhere these are a price, or the expiry date of a lot.
+TWO_WAY_KEYS = frozenset((*ALIASES[RATES_TABLE]["Rate"], *ALIASES[OFFERS][VALID_TO]))
+CURRENCY_KEYS = frozenset(name_keys(_FIELDS[CURRENCY]))
 # A row of units is no header, so the word Unit does not count.
 KNOWN_KEYS = (
     MAXIMUM_KEYS
@@ -465,6 +543,7 @@ TABLE_ALIASES = {
         DAYS_OUT: "days out, stock-out days, días sin stock, días de desabasto, jours de rupture",
         PAST_STOCK: "closing stocks, closing balance, closing balances, saldo final, stock final",
         ANSWERS: "respuestas, réponses",
+        RATES_TABLE: "exchange rate, rates, fx, currencies, tipos de cambio, taux de change",
         ORDER_BOOK: "libro de pedidos, carnet de commandes",
         RECEIPTS: "goods received, recepciones, réceptions",
         DECISIONS: "decisiones de transferencia, décisions de transfert",

@@ -10,6 +10,7 @@ from planner.tables.reading.aliases import (
     ARRIVAL_KEYS,
     MAXIMUM_KEYS,
     ON_HAND_KEYS,
+    TWO_WAY_KEYS,
     UNUSED_KEYS,
 )
 from planner.tables.reading.blocks import Block
@@ -22,7 +23,7 @@ from planner.tables.reading.by_content import (
     holds_figures,
     sample_of,
 )
-from planner.tables.schema import INPUT, OFFERS, OPEN_ORDERS, STOCK
+from planner.tables.schema import INPUT, OFFERS, OPEN_ORDERS, STOCK, VALID_FROM, VALID_TO
 from planner.tables.text import Cell, stems
 from planner.tables.units import MONEY_WORDS, RATES
 
@@ -109,7 +110,16 @@ _SELLING = re.compile(
     r"^(pvp|(selling|sales?|list) price|(precio|prix) (de )?(vent[ae]|list[ae]))\b"
 )
 _TERMS = (INPUT, OFFERS)
+_VALID = stems("valid*, vigen*, valable, effective, contra*, price, precio, prix, offer, quot*")
+_BEGINS = stems("from, start*, desde, inicio, debut, partir")
+_ENDS = stems("to, until, till, end*, hasta, fin, au, jusqu*, expir*, venc*, echeance")
+_A_DATE_OF = re.compile("^(date|fecha)?( de)? ?(start|end|inicio|fin|debut)( date)?$")
 _CLUES = (
+    *(
+        Clue(field, (OFFERS,), (kind, own), (other,), _are_dates)
+        for field, own, other in ((VALID_FROM, _BEGINS, _ENDS), (VALID_TO, _ENDS, _BEGINS))
+        for kind in (_VALID, _A_DATE_OF)
+    ),
     Clue("Pack price", _TERMS, (_PRICE, _OF_A_PACK), (_OTHER_PRICE,), holds_figures),
     Clue("Price", _TERMS, (_PRICE,), (_OTHER_PRICE, _OF_A_PACK), holds_figures),
     Clue("Price", _TERMS, (_RATE,), (), holds_figures),
@@ -176,7 +186,12 @@ def columns_by_words(block: Block, table: str, spare: Sequence[int]) -> Iterator
     unknown = [
         index
         for index in spare
-        if (not block.headings[index].is_known or _is_time_to_deliver(block, index))
+        if (
+            not block.headings[index].is_known
+            or block.headings[index].key in TWO_WAY_KEYS
+            or _is_time_to_deliver(block, index)
+            or _A_DATE_OF.search(header_words(block, index))
+        )
         and not block.headings[index].is_period
         and block.headings[index].key not in UNUSED_KEYS | MAXIMUM_KEYS
         and sample_of(block.columns[index])

@@ -26,9 +26,11 @@ from planner.tables.reading.meanings import flags_returns
 from planner.tables.reading.roles import names_a_price_unit, roles_of
 from planner.tables.reading.surer_figures import surer_figures
 from planner.tables.schema import (
+    ACTIVE,
     BUDGETS,
     BY_SITE,
     DAYS_OUT,
+    FUND,
     INPUT,
     MAXIMUM_MONTHS,
     MONTHLY_USE,
@@ -41,7 +43,7 @@ from planner.tables.schema import (
     Column,
     Kind,
 )
-from planner.tables.text import Cell, closest, name_key, words
+from planner.tables.text import Cell, as_text, closest, name_key, words
 from planner.tables.timeline import days_named
 from planner.tables.units import RATES, UNIT_WORDS, Unit
 from planner.tables.vocabulary import match_option, match_setting
@@ -165,6 +167,9 @@ def match_fields(
                 candidates = [index for index in free if index not in fields]
                 fields |= _best(block, candidates, column_of(table, name), ranks, guessing)
     fields = _with_guesses(block, table, fields, list(free))
+    fund = index_of(fields, FUND) if table == INPUT else None
+    if fund is not None and fund in free and _varies_for_an_item(block, fund, fields):
+        del fields[fund]
     if "Year" in aliases:
         taken = {field.name: index for index, field in fields.items()}
         spare = [index for index in free if index not in fields]
@@ -178,6 +183,11 @@ def match_fields(
             alike = (i for i in free if i not in fields and _looks_like(name, block, i, fields))
             fields |= {index: Field(name, is_guess=True) for index in islice(alike, 1)}
     return dict(sorted(fields.items()))
+
+
+def _varies_for_an_item(block: Block, index: int, fields: Fields) -> bool:
+    items = block.columns[index if (own := index_of(fields, "Item")) is None else own]
+    return len(set(zip(items, block.columns[index], strict=True))) > len(set(items))
 
 
 def _with_guesses(block: Block, table: str, fields: Fields, free: list[int]) -> Fields:
@@ -322,6 +332,11 @@ def _can_be(heading: Heading, cells: list[Cell], column: Column) -> bool:
     if column.name == "VED" and heading.key in VAGUE_CLASS_KEYS:
         texts = sample_of(cells)
         return sum(bool(match_option(text, column.options)) for text in texts) > 0.7 * len(texts)
+    if column.name == ACTIVE:
+        # With any other word it is a status, which is asked about.
+        return all(
+            name_key(as_text(cell)) in ("", *map(name_key, column.options)) for cell in set(cells)
+        )
     if column.name in _NO_FLAGS and _are_yes_or_no(cells):
         return False
     if column.name == RETURNED and flags_returns(heading.text, sample_of(cells)):

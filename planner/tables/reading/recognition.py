@@ -28,17 +28,24 @@ from planner.tables.schema import (
     BUDGETS,
     DAYS_OUT,
     DECISIONS,
+    DELIVERY_FEE,
     DEMAND,
+    FREE_FROM,
     HISTORY,
     INPUT,
     LAST_PLAN,
+    LATE_BY,
     LOCKS,
+    MINIMUM_VALUE,
     MONTHLY_USE,
+    NEXT_ORDER,
     OFFERS,
     OPEN_ORDERS,
     ORDER_BOOK,
+    ORDER_EVERY,
     ORDER_NUMBER,
     PAST_STOCK,
+    RATES_TABLE,
     RECEIPTS,
     SCHEMA,
     SETTINGS,
@@ -58,6 +65,7 @@ _FORESEEN = stems(
     "forecast*, expected, planned, project*, demand*, need*, requir*, previs*, besoin*"
 )
 _OF_AN_ORDER = stems("order*, po, purchas*, pedido, compra, commande, achat, arriv*, deliver*")
+_OF_A_SUPPLIER = ("Address", "Payment terms", FREE_FROM, ORDER_EVERY, NEXT_ORDER, LATE_BY)
 _DATES_LOOKED_AT = 2000
 # A stock system's report can have one of these names too, and is then known by its columns.
 _OF_THE_CYCLE = (ORDER_BOOK, RECEIPTS, LAST_PLAN, DECISIONS)
@@ -132,7 +140,7 @@ def _lists_suppliers(found: Found) -> bool:
     """A sheet named Suppliers that has items and prices is their offers."""
     if not found.is_complete(SUPPLIERS) or found.has(OFFERS, "Price", "Pack price", "Pack size"):
         return False
-    return not found.has(OFFERS, "Item") or found.has(SUPPLIERS, "Address", "Payment terms")
+    return not found.has(OFFERS, "Item") or found.has(SUPPLIERS, *_OF_A_SUPPLIER)
 
 
 def _lists_sites(found: Found) -> bool:
@@ -254,8 +262,12 @@ def _by_columns(found: Found) -> str | None:
         is_named = found.key_of(SITES, SITE).startswith(("site", "facility"))
         if is_named and _lists_sites(found) and found.has(SITES, "Region", "Kind", SITE_MONTHS):
             return SITES
-        if _lists_suppliers(found) and found.has(SUPPLIERS, "Address", "Payment terms"):
+        if _lists_suppliers(found) and found.has(
+            SUPPLIERS, *_OF_A_SUPPLIER, DELIVERY_FEE, MINIMUM_VALUE
+        ):
             return SUPPLIERS
+        if found.is_complete(RATES_TABLE):
+            return RATES_TABLE
         # Months with amounts may as well be past spending.
         is_budget = (
             found.has(BUDGETS, "From") or found.key_of(BUDGETS, "Amount") in TABLE_ALIASES[BUDGETS]

@@ -314,10 +314,10 @@ def test_stock_is_the_latest_balance_and_never_the_sum(name, text, units):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("Item,Supplier,Price,Valid until|A,N,2,2026-01-31", '"Valid until" dates 1'),
-        ("Item,Supplier,Price,Vigencia hasta|A,N,2,2027-01-31", '"Vigencia hasta" dates 1'),
+        ("Item,Supplier,Price,Valid until|A,N,2,2026-01-31", "holds in no period of the plan"),
+        ("Item,Supplier,Price,Vigencia|A,N,2,2027-01-31", '"Vigencia" dates 1'),
         ("Item,Supplier,Price,Bailleur|A,N,2,UNFPA", '"Bailleur" names the funds UNFPA'),
-        ("Item,Supplier,Price,Moneda|A,N,2,USD|A,S,2,EUR", "in EUR and others in USD"),
+        ("Item,Supplier,Price,Moneda|A,N,2,USD|A,S,2,EUR", '"EUR" has no rate'),
         ("Item,Supplier,Price,Grade|A,N,2,first|A,S,3,second", '"Grade"'),
     ],
 )

@@ -112,16 +112,19 @@ def test_words_that_leave_a_price_as_it_is(header):
 
 
 @pytest.mark.parametrize(
-    "files",
+    ("files", "said"),
     [
-        {"input_data": "Item,Price\nA,$2\nB,€3"},
-        {"offers": "Item,Supplier,Price,Currency\nA,X,2,USD\nA,Y,250,KES"},
-        {"input_data": "Item,Price (EUR)\nA,2\nB,3", "settings": "Budget (USD),5"},
+        ({"input_data": "Item,Price\nA,$2\nB,€3"}, '"EUR" has no rate'),
+        ({"offers": "Item,Supplier,Price,Currency\nA,X,2,USD\nA,Y,250,KES"}, '"KES" has no rate'),
+        (
+            {"input_data": "Item,Price (EUR)\nA,2\nB,3", "settings": "Budget (USD),5"},
+            "Convert them all to one currency.",
+        ),
     ],
 )
-def test_two_currencies_are_an_error(files):
+def test_two_currencies_with_no_rate_are_an_error(files, said):
     (error,) = errors_in(tables_from(**files))
-    assert error.endswith("Convert them all to one currency.")
+    assert said in error
 
 
 def test_a_dollar_sign_goes_with_any_dollar():

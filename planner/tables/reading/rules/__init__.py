@@ -10,6 +10,7 @@ from planner.tables.reading.rules.prices import settle_prices
 from planner.tables.reading.rules.repeats import settle_repeats
 from planner.tables.reading.rules.sites import name_sites
 from planner.tables.reading.rules.statuses import filter_by_status
+from planner.tables.reading.rules.terms import name_currencies, name_funds
 from planner.tables.reading.rules.unapplied import say_what_is_not_applied
 from planner.tables.reading.rules.years import join_years
 from planner.tables.schema import LAST_PLAN, ORDER_BOOK
@@ -18,6 +19,8 @@ _RULES = (
     join_years,
     filter_by_status,
     name_sites,
+    name_funds,
+    name_currencies,
     convert_units,
     take_off_received,
     settle_prices,

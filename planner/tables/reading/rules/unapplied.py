@@ -6,7 +6,7 @@ from planner.tables.faults import some_of
 from planner.tables.reading.by_content import header_words
 from planner.tables.reading.lines import Lines
 from planner.tables.reading.roles import SHELF_WORDS, Role
-from planner.tables.schema import BY_SITE, OFFERS, SCHEMA
+from planner.tables.schema import BY_SITE, FUND, OFFERS, SCHEMA
 from planner.tables.text import as_text, stems
 from planner.words import say, sentences
 
@@ -33,15 +33,16 @@ def say_what_is_not_applied(lines: Lines) -> None:
             remedy = say("To plan one site, remove the rows of the others.")
             found.warn(what, remedy, found.block.header_cell(index))
     for index in lines.with_role(Role.FUND):
-        if names := _values(lines, index):
+        if index != lines.indexes.get(FUND) and (names := _values(lines, index)):
             what = say(
-                "Column {header} names the funds {names}, and is not applied: every budget limits "
-                "all spending, and all stock is pooled.",
+                "Column {header} names the funds {names}, and is not applied: all stock is pooled.",
                 header=lines.header(index),
                 names=some_of(names, 3),
             )
             found.warn(
-                what, say("To keep funds apart, plan each alone."), found.block.header_cell(index)
+                what,
+                say("To keep money apart, give each item one Fund in Input data."),
+                found.block.header_cell(index),
             )
     for index in lines.with_role(Role.VALIDITY):
         _say_validity(lines, index)
@@ -80,5 +81,5 @@ def _say_validity(lines: Lines, index: int) -> None:
             ),
         )
     if dated:
-        remedy = say("Remove the rows that do not hold for the plan.")
+        remedy = say("If it says when a price holds, head it Valid from or Valid to.")
         lines.found.warn(what, remedy, lines.found.block.header_cell(index))
