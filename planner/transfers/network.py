@@ -20,6 +20,7 @@ _FAIR_SHARE, _SERVED = -200_000_000, -100_000_000
 _GIVING_WHAT_IS_NEEDED = 2_000_000
 _UNDELIVERED = 500_000
 _EXPIRED = 100_000
+_GIVING_WHAT_IT_CAN_REPLACE = 20_000
 _GIVING_OWN_BUFFER = 4_000
 _FAIR_TOP_UP, _TOPPED_UP = -2_000, -1_000
 _FROM_A_STORE, _FROM_A_SITE, _ACROSS_REGIONS = 100, 120, 20
@@ -65,6 +66,11 @@ class Network:
         self._needed = np.minimum(shelves.used(shelves.own, shelves.now), shelves.movable)
         kept = (shelves.used(stock, shelves.target) - shelves.fixed).clip(self._needed)
         self._buffer, self._free = kept - self._needed, shelves.movable - kept
+        # A site may give the lot that it would use first, if it keeps another in its place.
+        others = (shelves.movable - self._needed).sum(axis=1, keepdims=True)
+        later = self._needed[:, ::-1].cumsum(axis=1)[:, ::-1] - self._needed
+        self._replaceable = (others - later).clip(0, self._needed)
+        self._replaceable[:, -1] = 0
         self._barred: dict[int, list[int]] = {}
         for giver, taker in sorted(shelves.position.struck):
             self._barred.setdefault(giver, [giver]).append(taker)
@@ -86,7 +92,8 @@ class Network:
             for units, cost in (
                 (self._free, 0),
                 (self._buffer, _GIVING_OWN_BUFFER),
-                (self._needed, _GIVING_WHAT_IS_NEEDED),
+                (self._replaceable, _GIVING_WHAT_IT_CAN_REPLACE),
+                (self._needed - self._replaceable, _GIVING_WHAT_IS_NEEDED),
             )
         ]
         graph.arcs(hubs, centre, shelves.plenty, _ACROSS_REGIONS)
@@ -103,6 +110,11 @@ class Network:
 
         used = [graph.flows(arcs) for arcs in uses]
         gives = np.sum([graph.flows(arcs) for arcs in giving], axis=0)
+        kept = shelves.used(shelves.movable - gives, shelves.now).sum(axis=1)
+        gave_both = graph.flows(giving[2]).any(axis=1) & (kept < self._needed.sum(axis=1))
+        if gave_both.any():
+            self._replaceable[gave_both] = 0
+            return self.solve(quotas)
         unmoved = (self._free - graph.flows(giving[0])) * self.may_give
         spare = np.minimum(unmoved[:, -1], used[4][:, -1] + used[5][:, -1])
         gives[list(direct)], spare[list(direct)] = 0, 0

@@ -102,7 +102,7 @@ class Tidier:
         giving: dict[int, list[int]] = {}
         for move in moves:
             giver = self._giver(move)
-            giving.setdefault(giver, shelves[giver].copy())[self._column_of[move.parcel]] += (
+            giving.setdefault(giver, self._stock[giver].copy())[self._column_of[move.parcel]] += (
                 move.quantity
             )
         transfers = []

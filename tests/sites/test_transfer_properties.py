@@ -53,8 +53,11 @@ def moved(position):
     return result
 
 
-def most_used(position, periods):
-    """Of the demand of the first periods, with each unit free to go to any site that it may."""
+def most_used(position, periods, keeps=None):
+    """Of the demand of the first periods, with each unit free to go to any site that it may.
+
+    `keeps` has the units of its own that each holder must keep.
+    """
     solver = pywraplp.Solver.CreateSolver("GLOP")
     sent = {}
     for at, parcel in enumerate(position.parcels):
@@ -63,6 +66,11 @@ def most_used(position, periods):
             if to == parcel.holder or not (is_old or (parcel.holder, to) in position.struck):
                 sent[at, to] = solver.NumVar(0, parcel.quantity, "")
         solver.Add(sum(units for key, units in sent.items() if key[0] == at) <= parcel.quantity)
+    for to, least in enumerate(keeps or ()):
+        own = [v for (at, site), v in sent.items() if position.parcels[at].holder == to != site]
+        solver.Add(
+            solver.Sum(own) <= sum(p.quantity for p in position.parcels if p.holder == to) - least
+        )
     dates = [min((p.expires or 99, p.last_share), (periods, 1.0)) for p in position.parcels]
     for to, holder in enumerate(position.holders):
         for last, share in set(dates):
@@ -109,8 +117,13 @@ def test_the_least_expires():
         if shortage(result.after):
             continue
         dated = tuple(p for p in position.parcels if p.expires and p.expires <= periods)
+        keeps = [
+            min(holder.demand[0], before.stock)
+            - sum(p.quantity for p in position.parcels if p.holder == at and p not in dated)
+            for at, (holder, before) in enumerate(zip(position.holders, result.before, strict=True))
+        ]
         least = sum(p.quantity for p in dated) - most_used(
-            replace(position, parcels=dated), periods
+            replace(position, parcels=dated), periods, keeps
         )
         assert sum(outcome.expiring for outcome in result.after) == least, seed
         saved += least < sum(outcome.expiring for outcome in result.before)

@@ -33,6 +33,15 @@ def test_a_lot_goes_where_it_is_used_before_its_date():
     ]
 
 
+def test_a_site_gives_the_lot_it_would_use_first_if_it_keeps_another():
+    demand = "Site,Item,1,2|N,A,10,0|S,A,0,10|W,A,0,0"
+    stock = f"{LOTS}|N,A,L2,10,2|N,A,L9,10,|W,A,L1,10,1"
+    assert transfers(demand=demand, stock=stock) == {
+        ("W", "N", 10, "expiry"),
+        ("N", "S", 10, "expiry"),
+    }
+
+
 def test_months_of_stock_come_from_the_store_first_and_then_from_the_region():
     demand = f"{TEN_EACH}|W,A,10,10,10"
     sites = "Site,Region,Months of stock,Kind|N,a,2,|S,b,2,|W,b,2,|Depot,,,store"
