@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import driver
 from tests.browser.server import Server, launch_browser
@@ -55,7 +55,7 @@ def main() -> None:
         with Server(folder) as server:
             page = browser.new_page(viewport=driver.SCREEN)
             app = driver.Dashboard(page, server.url, folder)
-            driver.expect.set_options(timeout=driver.PATIENCE)
+            expect.set_options(timeout=driver.PATIENCE)
             measure(app, sorted(inputs.iterdir()), process := Path(f"/proc/{server.process.pid}"))
             status = (process / "status").read_text().splitlines()
             print(next(line for line in status if "VmHWM" in line))

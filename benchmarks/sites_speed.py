@@ -12,11 +12,13 @@ import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, TypeVar
 
 import duckdb
 import numpy as np
 import pandas as pd
 
+T = TypeVar("T")
 ITEMS, MONTHS, SITES_A_REGION = 500, 24, 20
 EXPIRIES = ("2027-03-31", "2027-08-31", "2028-06-30", "2029-01-31")
 
@@ -26,8 +28,8 @@ def write_district(folder: Path, sites: int, suffix: str) -> int:
     codes, names = [f"I{n:03}" for n in range(ITEMS)], [f"S{n:04}" for n in range(sites)]
     usual = np.outer(draw.lognormal(3, 1, ITEMS), draw.lognormal(0, 0.7, sites)).ravel()
     series = {
-        "Item": pd.Categorical.from_codes(np.arange(ITEMS).repeat(sites), codes),
-        "Site": pd.Categorical.from_codes(np.tile(np.arange(sites), ITEMS), names),
+        "Item": pd.Categorical.from_codes(np.arange(ITEMS).repeat(sites), pd.Index(codes)),
+        "Site": pd.Categorical.from_codes(np.tile(np.arange(sites), ITEMS), pd.Index(names)),
     }
     months = []
     for month in range(MONTHS):
@@ -38,7 +40,7 @@ def write_district(folder: Path, sites: int, suffix: str) -> int:
         months.append(report[np.tile(draw.random(sites) > 0.05, ITEMS)])
     history = duckdb.from_df(pd.concat(months))
     path = str(folder / f"history.{suffix}")
-    history.write_csv(path) if suffix == "csv" else history.write_parquet(path)
+    (history.write_csv if suffix == "csv" else history.write_parquet)(path)
     lots = draw.choice(len(EXPIRIES), len(usual), p=(0.05, 0.15, 0.4, 0.4))
     stock = {
         "Lot": np.char.add("L", lots.astype(str)),
@@ -68,7 +70,7 @@ def measure(folder: str) -> dict[str, float]:
 
     marks = [time.process_time()]
 
-    def timed(result):
+    def timed(result: T) -> T:
         marks.append(time.process_time())
         return result
 
@@ -95,7 +97,7 @@ def main() -> None:
         print(write_district(Path(options.write), options.sites[0], suffix))
         return
 
-    def apart(*arguments: str) -> dict[str, float]:
+    def apart(*arguments: str) -> Any:
         """In a process of its own, so that its memory is its own."""
         command = [sys.executable, "-m", "benchmarks.sites_speed", *arguments]
         return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)

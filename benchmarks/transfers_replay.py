@@ -10,13 +10,14 @@ sent no report uses nothing, and is not counted.
 import sys
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
 from planner import solve
 from planner.loading import problem_of
 from planner.tables import Source, read
-from planner.transfers.moves import moves_of
+from planner.transfers.moves import Move, moves_of
 
 MONTHS = 12
 KEY = ["site_code", "product_code"]
@@ -42,9 +43,10 @@ def with_need(reports: pd.DataFrame) -> pd.DataFrame:
     return reports.assign(usual=usual, need=need.astype(int))
 
 
-def planned_moves(past: pd.DataFrame, stock: Counter, months: float | None):
+def planned_moves(past: pd.DataFrame, stock: Counter[Any], months: float | None) -> list[Move]:
     is_current = past.groupby(KEY)["at"].max() == past["at"].max()
-    rows = [(*key, stock[key], "" if now else "old") for key, now in is_current.items()]
+    marks = zip(is_current.index.tolist(), is_current, strict=True)
+    rows = [(*key, stock[key], "" if now else "old") for key, now in marks]
     sites = past.drop_duplicates("site_code")[["site_code", "region"]]
     frames = {
         "history": past[KNOWN],
@@ -58,9 +60,11 @@ def planned_moves(past: pd.DataFrame, stock: Counter, months: float | None):
 
 def replay(reports: pd.DataFrame, demand: str, *, moving: bool, months: float | None) -> Result:
     first, result = reports["at"].max() - MONTHS + 1, Result()
-    stock = Counter(reports[reports["at"] < first].groupby(KEY).stock_end.last().to_dict())
+    stock: Counter[Any] = Counter(
+        reports[reports["at"] < first].groupby(KEY).stock_end.last().to_dict()
+    )
     for at in range(first, first + MONTHS):
-        rows = list(reports[reports["at"] == at].itertuples())
+        rows: list[Any] = list(reports[reports["at"] == at].itertuples())
         for row in rows:
             key = (row.site_code, row.product_code)
             came = row.stock_received + row.stock_adjustment

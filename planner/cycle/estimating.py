@@ -1,7 +1,7 @@
 """What should be left of each item at each site, by the known use and else by the planned."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import fsum
 
@@ -9,7 +9,7 @@ from planner.cycle.deliveries import Ticks, arrival_of
 from planner.cycle.shelf import Arrival, Estimate, Key, Shelf, estimate
 from planner.cycle.sites import Places, demand_by_site, shelves_by_site
 from planner.cycle.summary import Change
-from planner.domain import Item, ItemPlan, Lot, Plan, Problem, whole_demand
+from planner.domain import Item, Lot, Plan, Problem, whole_demand
 from planner.tables.building.rows import Findings, Rows
 from planner.tables.schema import STOCK
 from planner.tables.tables import Content
@@ -27,12 +27,10 @@ def estimates_of(
         shelves, changes = shelves_by_site(places, problem, plan, arrivals)
     else:
         shelves = {(i.code, ""): Shelf(i, tuple(arrivals[i.code, ""])) for i in problem.items}
-    planned = {each.item.code: each for each in plan.items if not each.item.members}
+    planned = dict(() if plan.problem.site else _planned_uses(plan, periods))
     uses: dict[Key, Sequence[float]] = defaultdict(lambda: [0.0] * periods)
     for item in problem.items:
-        own = _uses(
-            item, problem, None if plan.problem.site else planned.get(item.code), known, periods
-        )
+        own = _uses(item, problem, planned.get(item.code, item.demand[:periods]), known)
         if places.district is None:
             own = {"": [fsum(units) for units in zip(*own.values(), strict=True)]}
         uses |= {(item.code, site): units for site, units in own.items()}
@@ -50,15 +48,17 @@ def estimates_of(
 
 
 def _uses(
-    item: Item, problem: Problem, plan: ItemPlan | None, known: Uses, periods: int
+    item: Item, problem: Problem, planned: Sequence[float], known: Uses
 ) -> dict[str, Sequence[float]]:
     """By site. A use that is known only for all sites is shared by their demand."""
+
+    periods = len(planned)
 
     def as_known(site: str, usual: Sequence[float]) -> list[float]:
         stated = known.get((item.code, site)) or [None] * periods
         return [a if b is None else b for a, b in zip(usual, stated, strict=True)]
 
-    total = as_known("", _planned_use(item, plan, periods))
+    total = as_known("", planned)
     demand = demand_by_site(item, problem.district, periods) if problem.district else {}
     wholes = [fsum(units) for units in zip(*demand.values(), strict=True)]
     return {
@@ -67,12 +67,13 @@ def _uses(
     } or {"": total}
 
 
-def _planned_use(item: Item, plan: ItemPlan | None, periods: int) -> Sequence[float]:
-    if plan is None:
-        return item.demand[:periods]
-    if item.holds_back:
-        return [row.issued for row in plan.ledger[:periods]]
-    return plan.item.demand[:periods]
+def _planned_uses(plan: Plan, periods: int) -> Iterator[tuple[str, Sequence[float]]]:
+    """By real item. A group's is shared among its members, since it was forecast as one."""
+    for each in plan.items:
+        item, issued = each.item, [row.issued for row in each.ledger[:periods]]
+        units = issued if item.holds_back else item.demand[:periods]
+        for member in item.members or [item.member(item.code)]:
+            yield member.item.code, [n * member.share / member.counts_as for n in units]
 
 
 def _of_a_group(

@@ -34,7 +34,7 @@ def group_sheets(plan: Plan) -> list[Sheet]:
 
 
 def _rows(plan: ItemPlan) -> list[tuple[object, ...]]:
-    rows = []
+    rows: list[tuple[object, ...]] = []
     lots = zip(plan.batches, plan.members_of_batches, issues_by_batch(plan), strict=True)
     for batch, code, used in sorted(lots, key=lambda lot: (lot[0].expires or inf, lot[0].arrives)):
         member = plan.item.member(code)

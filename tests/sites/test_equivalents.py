@@ -60,6 +60,30 @@ def test_each_member_has_its_own_line_and_lock_with_one_supplier():
     assert sorted(lines(planner.solve(locked))) == [("L", 1, 4, 4, 1.5), ("S", 1, 28, 28, 1)]
 
 
+def test_each_offer_has_its_members_shelf_life():
+    items = "Item,VED,Price,Useful life,Order cost,Equivalent group|A,V,1,1,100,G|B,V,2,,100,G"
+    plan = planner.solve(problem(input_data=items, demand="Item,1,2,3|A,10,10,10"))
+    assert lines(plan) == [("B", 1, 30, 30, 2)]
+
+
+def test_a_fee_is_paid_once_for_both_members_and_a_price_keeps_its_currency():
+    tables = tables_of(
+        input_data="Item,VED,Equivalent to,Counts as|S,V,,|L,V,S,2",
+        offers="Item,Supplier,Price,Supplier capacity,Currency|S,Acme,1,30,EUR|L,Acme,1.5,5,EUR",
+        suppliers="Supplier,Delivery fee|Acme,7",
+        exchange_rates="Currency,Rate|EUR,2",
+        settings="Setting,Value|Currency,USD",
+        demand="Item,1|S,36",
+    )
+    plan = planner.solve(problem_of(tables))
+    (order,) = drafts(plan, tables)
+    assert {(x.item, x.quantity, x.price) for x in order.lines if x.item} == {
+        ("S", 26, 1),
+        ("L", 5, 1.5),
+    }
+    assert (order.currency, len(plan.purchase_orders), len(order.lines)) == ("EUR", 1, 3)
+
+
 @pytest.mark.parametrize(("links", "name"), [("B|C|", "C"), ("B|C|A", "A"), ("|A|B", "A")])
 def test_a_chain_or_circle_is_one_group(links, name):
     rows = (f"{code},V,1,{to}" for code, to in zip("ABC", links.split("|"), strict=True))
@@ -81,6 +105,7 @@ def test_counts_as_is_a_whole_number_above_0(units):
         ("Item,Price,Equivalent to|S,1,|L,1,Z", "Item Z is not in Input data"),
         ("Item,Price,Equivalent group|S,1,|L,1,S", "named as an item that is not in it"),
         ("Item,Price,Equivalent to,Storage zone|S,1,,Fridge|L,1,S,", "different storage zones"),
+        ("Item,Price,Equivalent to,Fund|S,1,,HIV|L,1,S,", "different funds"),
     ],
 )
 def test_faults_of_a_group(items, said):

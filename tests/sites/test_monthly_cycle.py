@@ -7,7 +7,7 @@ import pytest
 from planner.cli.main import main
 from planner.cycle import Tick, deliveries_of, receive
 from planner.cycle.transferring import confirm_transfers
-from planner.loading import for_site, load, load_tables, problem_of
+from planner.loading import for_site, load, problem_of
 from planner.samples import CLINICS
 from planner.tables import InputError
 from tests.cycle.stores import lines, moved, planned, rows, said, sent
@@ -128,6 +128,9 @@ def test_the_sample_from_the_command_line(tmp_path, capsys):
     givers = {each.giver for each in load(book).district.decisions}
     assert {file.stem for file in tmp_path.glob("*.pdf")} == {f"Pick list {g}" for g in givers}
     assert not main(["next", str(book), "-o", str(later)])
-    before, after = (sum(stock(load_tables(path)).values()) for path in (book, later))
+    before, after = (
+        sum(lot.quantity for item in load(path).items for lot in item.lots)
+        for path in (book, later)
+    )
     used = sum(item.demand[0] for item in load(book).items)
     assert before - after == pytest.approx(used, abs=7 * 9)
