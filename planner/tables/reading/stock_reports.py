@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from planner.tables.dates import Span
 from planner.tables.faults import rows_counted, some_of
+from planner.tables.reading.arithmetic import figure
 from planner.tables.reading.ledgers import holders, in_time_order
-from planner.tables.reading.lines import Lines, Series, figure
+from planner.tables.reading.lines import Lines, Series
 from planner.tables.reading.roles import Role
 from planner.tables.schema import DAYS_OUT, OLD_REPORT, PAST_STOCK, SITE, STOCK
 from planner.tables.tables import Content
