@@ -204,7 +204,8 @@ def test_branching_keeps_the_optimum_between_its_bound_and_its_plan(case):
     task = cost_task(case)
     start = find_fit(task, task.run.params.fit).choice
     assume(start is not None)
-    choice, bound = branch(task, start, 0.0, np.zeros_like(task.allowed), 0.02, 300, by_swaps)
+    no_duals, effort = np.zeros_like(task.allowed), task.run.params.cost
+    choice, bound = branch(task, start, 0.0, no_duals, 0.02, effort, by_swaps)
     assert task.fits(choice)
     optimum = solve_as_one_model(case).cost / 10.0**task.pool.instance.units.money
     assert bound - 1e-6 <= optimum <= task.value(choice) + 1e-6

@@ -14,6 +14,7 @@ from planner.optimize.master.generation import relax
 from planner.optimize.master.restricted import Solution
 from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import STORED, Floats, Ints
+from planner.optimize.model.params import Effort, Part
 from planner.optimize.model.requirements import Requirements
 
 
@@ -31,24 +32,28 @@ def branch(
     bound: float,
     duals: Floats,
     gap: float,
-    nodes: int,
+    effort: Effort,
     rounding: Callable[[Task, Solution, Ints], Ints | None],
 ) -> tuple[Ints, float]:
     """A better choice and bound. The most promising node comes first, until within `gap`."""
     clock, waiting = task.run.clock, [_Node(bound, bound, task.required, duals)]
     leaves: list[_Node] = []
-    for _ in range(nodes):
+    is_proving = Part.BOUND in effort.steps
+    for _ in range(effort.branches):
         value = task.value(best)
         if not waiting or waiting[0].estimate >= value * (1 - 0.8 * gap) or clock.should_stop():
             break
-        task.report(best, min(node.bound for node in waiting + leaves))
+        if is_proving:
+            task.report(best, min(node.bound for node in waiting + leaves))
         parent = heappop(waiting)
         part = replace(task, required=parent.required)
         start = part.candidates.cheapest(parent.duals)
         solution, duals, estimate = relax(part, start, gap / 2, parent.duals)
         best = task.better(best, rounding(task, solution, best))
-        least = task.pricer.bound(task.everyone, part.required, task.objective, duals)[1]
-        bound = max(parent.bound, task.bound(least, duals))
+        bound = parent.bound
+        if is_proving:
+            least = task.pricer.bound(task.everyone, part.required, task.objective, duals)[1]
+            bound = max(bound, task.bound(least, duals))
         node = _Node(max(parent.estimate, estimate), bound, part.required, duals)
         halves = _halves(part, solution)
         for required in halves:

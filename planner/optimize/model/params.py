@@ -44,6 +44,8 @@ class Part(StrEnum):
     ITEM_MIP = "item MIP"
     SWAPS = "swaps"
     DIVE = "dive"
+    FURTHER_DIVES = "further dives"
+    BACKTRACKING = "backtracking"
     BLENDS = "blends"
     BOUND = "Lagrangian bound"
     SUB_MIP = "sub-MIP"
@@ -77,6 +79,7 @@ class Effort:
     mip_items: int = 0
     dives: int = 1
     branches: int = 0
+    slight: float = 0.0  # A value this near the relaxation's is worth no slow step.
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,14 +139,15 @@ class SolveParams:
             mip_items=80,
             dives=min(8, 1 + 1000 // items),
         )
+        few = cost.branches // 8
         is_set_exact = is_tiny or (is_small and not problem.period_budgets)
         return cls(
             cost,
             fit,
             quick_fit=replace(fit, mip_items=0) if is_large else fit,
-            sharing=Effort(rounding(exact=is_tiny), gap=0.02),
+            sharing=Effort(rounding(Part.FURTHER_DIVES, *[Part.BRANCHING]*(not is_large), exact=is_tiny), gap=0.02, branches=few, slight=0.1),
             rationed_cost=Effort(rounding(exact=is_tiny), gap=0.002),
-            least=Effort(rounding(exact=is_small), gap=0.001),
+            least=Effort(rounding(Part.BRANCHING, exact=is_small), gap=0.001, branches=few),
             least_set=Effort(rounding(exact=is_set_exact), gap=0.001),
             spare=0.0 if is_set_exact else 0.002,
             shares_periods_jointly=not is_tiny,

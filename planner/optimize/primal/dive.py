@@ -4,6 +4,7 @@ With a budget for each period, an overrun must often be handed on through severa
 LP can do and single swaps cannot.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -18,7 +19,7 @@ from planner.optimize.primal.swaps import improve, nearest, repair
 
 _MOST_STEPS, _FIRST_COLUMNS, _ITEMS_A_PRICING = 40, 400, 100
 _SLIM_SPARE, _SPARES = 0.0003, (0.003, 0.02, 0.01, 0.001)  # Each sends a dive another way.
-_LITTLE_LEFT, _CHEAP_MARGIN = 0.01, 0.05  # of what there is to gain
+_LITTLE_LEFT, _SMALL_LOSS, _CHEAP_MARGIN = 0.01, 0.02, 0.05  # of what there is to gain
 _ABOVE_THE_MASTER = (0.003, 0.01, 0.03)  # of each row that grows
 _LEAST_DUAL = 0.01  # of what all the rows are worth
 _HAIR = 1e-6
@@ -29,11 +30,11 @@ def by_diving(task: Task, root: Solution, best: Ints | None, gap: float, dives: 
     if best is None:
         # Where orders are large, a column in between can take more than either extreme.
         ways = list(product(_SPARES, (True, False)))[:dives]
-        found = (_dive(task, root, None, gap, *way) for way in ways)
+        found = (dive(task, root, None, gap, *way) for way in ways)
         return next((choice for choice in found if choice is not None), None)
     if task.objective.stretch is None:
         is_near = task.value(best) * (1 - gap) <= max(root.value, 0)
-        return best if is_near else _dive(task, root, best, gap, _SLIM_SPARE, True)
+        return best if is_near else dive(task, root, best, gap, _SLIM_SPARE)
     for margin in _ABOVE_THE_MASTER:
         grown = (task.allowed + task.stretch * root.value) * (1 + margin * (task.stretch > 0))
         if (within := replace(task, allowed=grown, objective=NOTHING)).fits(best):
@@ -42,8 +43,8 @@ def by_diving(task: Task, root: Solution, best: Ints | None, gap: float, dives: 
     return best
 
 
-def _dive(
-    task: Task, root: Solution, start: Ints | None, gap: float, spare: float, blending: bool
+def dive(
+    task: Task, root: Solution, start: Ints | None, gap: float, spare: float, blending: bool = True
 ) -> Ints | None:
     """With no `start` to retreat to, it prices new columns instead, and ends at the first fit."""
     best, base = start, root.choice if start is None else start
@@ -83,7 +84,24 @@ def _dive(
             if overrun @ latest.duals < _CHEAP_MARGIN * left:
                 master.hold_back(2 * overrun)
         master.fix(choice[errors >= errors.max() / 2])
+        if Part.BACKTRACKING not in task.run.params.off:
+            hardest = errors.argmax()
+            options = (choice[hardest], latest.choice[hardest], latest.rival[hardest])
+            _backtrack(master, options, latest.value + _SMALL_LOSS * gain, solved)
     return best
+
+
+def _backtrack(
+    master: Master, options: Sequence[int], enough: float, solved: Callable[[], Solution | None]
+) -> None:
+    """Fix one item on the first of these columns that leaves a value low `enough`, or the best."""
+    values = {}
+    for column in dict.fromkeys(options):
+        master.fix(np.array([column]))
+        values[column] = np.inf if (solution := solved()) is None else solution.value
+        if values[column] <= enough:
+            return
+    master.fix(np.array([min(values, key=values.__getitem__)]))
 
 
 def _nearest_choice(task: Task, solution: Solution, blending: bool) -> tuple[Ints, Floats]:

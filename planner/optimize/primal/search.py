@@ -11,12 +11,13 @@ from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import Floats, Ints
 from planner.optimize.model.params import Effort, Part
 from planner.optimize.model.units import scaled
-from planner.optimize.primal.dive import by_diving
+from planner.optimize.primal.dive import by_diving, dive
 from planner.optimize.primal.exact import solve_exactly
 from planner.optimize.primal.sub_mip import by_sub_mip
 from planner.optimize.primal.swaps import by_swaps
 
 _BRANCHING_GAP = 1e-3  # Any nearer, the compact MIP is quicker.
+_OTHER_SPARES = (0.001, 0.0001)  # Each sends a dive another way.
 
 
 class Incumbent(NamedTuple):
@@ -105,9 +106,24 @@ def _bound(task: Task, relaxation: Relaxation, _: Incumbent, effort: Effort) -> 
 
 def _branching(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
     (choice, bound), duals, gap = best, relaxation.duals, max(effort.gap, _BRANCHING_GAP)
-    if choice is None or not duals.any() or _is_within(task, task.value(choice), bound, gap):
+    least = bound if Part.BOUND in effort.steps else relaxation.estimate
+    if choice is None or not duals.any() or not _is_far(task.value(choice), least, gap, effort):
         return best
-    return Incumbent(*branch(task, choice, bound, duals, gap, effort.branches, by_swaps))
+    return Incumbent(*branch(task, choice, bound, duals, gap, effort, by_swaps))
+
+
+def _dives_again(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
+    """Each from the best choice so far, with the columns that the dives before it have added."""
+    choice, gap = best.choice, effort.gap
+    for spare in _OTHER_SPARES:
+        if choice is not None and _is_far(task.value(choice), relaxation.estimate, gap, effort):
+            root = relax(task, choice, gap, relaxation.duals).solution
+            choice = task.better(choice, dive(task, root, choice, gap, spare))
+    return Incumbent(choice)
+
+
+def _is_far(value: float, least: float, gap: float, effort: Effort) -> bool:
+    return value - least > max(gap * value, effort.slight)
 
 
 def _compact_mip(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
@@ -117,6 +133,7 @@ def _compact_mip(task: Task, relaxation: Relaxation, best: Incumbent, effort: Ef
 _STEPS: dict[Part, Callable[[Task, Relaxation, Incumbent, Effort], Incumbent]] = {
     Part.SWAPS: _swaps,
     Part.DIVE: _dive,
+    Part.FURTHER_DIVES: _dives_again,
     Part.BOUND: _bound,
     Part.SUB_MIP: _sub_mip,
     Part.BRANCHING: _branching,
