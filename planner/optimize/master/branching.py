@@ -67,12 +67,13 @@ def _halves(task: Task, solution: Solution) -> list[Requirements]:
     """Split the item and period whose two columns differ most in what they take of the rows."""
     pool, required, choice, rival = task.pool, task.required, solution.choice, solution.rival
     first, second = pool.figures[choice, STORED], pool.figures[rival, STORED]
-    stake = solution.rival_weight * (np.abs(pool.use[choice] - pool.use[rival]) @ solution.duals)
+    worth = task.worth(solution.duals)
+    stake = solution.rival_weight * (np.abs(pool.use[choice] - pool.use[rival]) @ worth)
     stake *= (first != second).any(axis=1)
     if not stake.any():
         return []
     item = int(np.argmax(stake))
-    space = pool.rows.rates(np.array([item]), solution.duals)[0, STORED]
+    space = pool.rows.rates(np.array([item]), worth)[0, STORED]
     difference = second[item] - first[item]
     t = int(np.argmax(np.abs(difference) * (space + 1e-3 * (space.max() or 1))))
     between = np.floor(first[item, t] + difference[t] * min(solution.rival_weight[item], 0.5))

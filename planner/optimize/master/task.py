@@ -12,6 +12,8 @@ from planner.optimize.model.requirements import Objective, Requirements
 from planner.optimize.model.rows import BUDGET_ROW
 from planner.optimize.pricing.pricer import Priced, Pricer
 
+_LEAST_DUAL = 0.01  # of what all the rows are worth
+
 
 @dataclass(frozen=True)
 class Task:
@@ -73,6 +75,11 @@ class Task:
             return duals
         a_little = 1e-7 * float((duals @ self.scale or 1) / self.scale[BUDGET_ROW])
         return duals + a_little * self.pool.rows.unit_dual(BUDGET_ROW)
+
+    def worth(self, duals: Floats) -> Floats:
+        """The duals, and a little on every limit: rounding can overrun one that has no price."""
+        least = _LEAST_DUAL * (duals @ self.scale or 1) / self.scale
+        return np.where(np.isfinite(self.allowed), duals + least, 0.0)
 
     def fits(self, choice: Ints) -> bool:
         within = (self.pool.total_use(choice) <= self.ceiling) | (self.stretch > 0)

@@ -21,7 +21,6 @@ _MOST_STEPS, _FIRST_COLUMNS, _ITEMS_A_PRICING = 40, 400, 100
 _SLIM_SPARE, _SPARES = 0.0003, (0.003, 0.02, 0.01, 0.001)  # Each sends a dive another way.
 _LITTLE_LEFT, _SMALL_LOSS, _CHEAP_MARGIN = 0.01, 0.02, 0.05  # of what there is to gain
 _ABOVE_THE_MASTER = (0.003, 0.01, 0.03)  # of each row that grows
-_LEAST_DUAL = 0.01  # of what all the rows are worth
 _HAIR = 1e-6
 
 
@@ -115,10 +114,9 @@ def _nearest_choice(task: Task, solution: Solution, blending: bool) -> tuple[Int
     options = choice[None, split]
     if blending and len(split) and Part.BLENDS not in task.run.params.off:
         options = np.array([choice[split], _blends(task, split, figures, solution.duals)])
-    worth = solution.duals + _LEAST_DUAL * (solution.duals @ task.scale or 1) / task.scale
     apart = np.abs(pool.use[options] - pool.rows.use(split, figures))
     value_of = task.candidates.value_of
-    error = apart[:, :, task.limited] @ worth[task.limited]
+    error = apart @ task.worth(solution.duals)
     error += np.maximum(value_of[options] - weights @ value_of[columns], 0)
     choice[split], errors[split] = np.choose(error.argmin(axis=0), options), error.min(axis=0)
     return choice, errors
