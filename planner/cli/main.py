@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +15,9 @@ from planner.domain import AuditError
 from planner.tables import InputError
 from planner.words import plural, say, speaking
 
+# At Python's default of 700, a large store's ledgers are searched for cycles again and again.
+_ALLOCATIONS_PER_COLLECTION = 200_000
+
 
 class ExitStatus(IntEnum):
     DONE = 0
@@ -25,6 +29,7 @@ class ExitStatus(IntEnum):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     console.accept_any_text()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     try:
         status = _run(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
