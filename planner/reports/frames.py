@@ -11,7 +11,7 @@ from planner.reports import wording
 from planner.reports.budgets import accounts
 from planner.reports.item_notices import unit_price
 from planner.reports.limit_notices import holding_by_period
-from planner.reports.reasons import reasons
+from planner.reports.reasons import each_reason
 from planner.reports.shortages import CAUSE_NAMES
 from planner.words import phrase, say, shown
 
@@ -82,9 +82,9 @@ def explained_orders(plan: Plan, period: int | None = None) -> pd.DataFrame:
         (
             *(each.line.item, each.line.supplier, each.line.period),
             *(each.on_hand, each.on_order, each.use, each.safety_stock, each.lasts_through),
-            each.sentence,
+            str(each.sentence),
         )
-        for each in reasons(plan, period)
+        for each in each_reason(plan, period)
     ]
     keys = {"Item": "str", "Supplier": "str", "Period": "int64"}
     columns = {

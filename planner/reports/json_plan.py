@@ -5,7 +5,7 @@ from dataclasses import asdict
 from planner.domain import LimitUse, Needed, Plan
 from planner.reports.attention import warnings
 from planner.reports.budgets import accounts
-from planner.reports.reasons import reasons
+from planner.reports.reasons import each_reason
 
 FORMAT = 1
 
@@ -27,9 +27,9 @@ def plan_json(plan: Plan) -> dict[str, object]:
                 "packs": line.packs,
                 "quantity": line.quantity,
                 "price": float(line.offer.price),
-                "reason": reason.sentence,
+                "reason": str(reason.sentence),
             }
-            for line, reason in zip(plan.orders, reasons(plan), strict=True)
+            for line, reason in zip(plan.orders, each_reason(plan), strict=True)
         ],
         "budgets": [
             {

@@ -80,7 +80,7 @@ class RowSheet(Worksheet):  # type: ignore[misc]
         super()._write_dimension()
 
     def _write_sheet_data(self) -> None:
-        self.fh.write("".join(["<sheetData>", *self._rows, "</sheetData>"]))
+        self.fh.writelines(["<sheetData>", *self._rows, "</sheetData>"])
         self._rows.clear()
 
 

@@ -145,7 +145,12 @@ class SolveParams:
             cost,
             fit,
             quick_fit=replace(fit, mip_items=0) if is_large else fit,
-            sharing=Effort(rounding(Part.FURTHER_DIVES, *[Part.BRANCHING]*(not is_large), exact=is_tiny), gap=0.02, branches=few, slight=0.1),
+            sharing=Effort(
+                rounding(Part.FURTHER_DIVES, *[Part.BRANCHING] * (not is_large), exact=is_tiny),
+                gap=0.02,
+                branches=few,
+                slight=0.1,
+            ),
             rationed_cost=Effort(rounding(exact=is_tiny), gap=0.002),
             least=Effort(rounding(Part.BRANCHING, exact=is_small), gap=0.001, branches=few),
             least_set=Effort(rounding(exact=is_set_exact), gap=0.001),

@@ -1,5 +1,6 @@
 """Why this quantity: the facts behind each order line, and the reason that they show."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from planner.domain import OrderLine, Plan, Shortfall
@@ -7,7 +8,7 @@ from planner.reports.reasons.facts import Alternative, Facts, Phrases
 from planner.reports.reasons.rules import RULES, Why, remarks
 from planner.words import say, sentences
 
-__all__ = ["Reason", "Why", "reasons"]
+__all__ = ["Reason", "Why", "each_reason", "reasons"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,20 +33,25 @@ class Reason:
 
 def reasons(plan: Plan, period: int | None = None, item: str | None = None) -> list[Reason]:
     """In the order of `plan.orders`, for all lines or those of one period or item."""
+    return list(each_reason(plan, period, item))
+
+
+def each_reason(plan: Plan, period: int | None = None, item: str | None = None) -> Iterator[Reason]:
+    """One at a time: with their sentences' parts, those of a large plan take 150 MB."""
     whole, problem = plan.whole_run or plan, plan.problem
     short: dict[str, list[Shortfall]] = {}
     for each in whole.shortfalls:
         short.setdefault(each.item, []).append(each)
     phrases = Phrases(problem)
     orders = {(order.supplier, order.period): order for order in whole.purchase_orders}
-    return [
+    return (
         _reason(Facts(line, each, short.get(line.item, ()), phrases, orders))
         for each in whole.items
         for line in each.orders
         if item in (None, line.real.item)
         and line.period <= problem.periods
         and period in (None, line.period)
-    ]
+    )
 
 
 def _reason(facts: Facts) -> Reason:
