@@ -50,7 +50,9 @@ def solved(name: str, problem: Problem, off: frozenset[Part]) -> Record:
     params, statistics = SolveParams.of(problem).without(*off), Statistics()
     start = process_time()
     plan = solve(problem, time_limit=None, params=params, statistics=statistics)
-    parts = {part: [t.calls, t.successes, t.seconds] for part, t in statistics.parts.items()}
+    parts = {
+        part: [t.calls, t.successes, t.seconds] for part, t in statistics.parts.items() if t.calls
+    }
     return record_of(name, plan, process_time() - start) | {"parts": parts}
 
 
@@ -79,6 +81,7 @@ def compare(before: dict[str, Record], after: dict[str, Record], each: bool) -> 
     fitting = [(old, new) for old, new in pairs if not old["rationed"] and not new["rationed"]]
     rationed = [(old, new) for old, new in pairs if old["rationed"] and new["rationed"]]
     costs = [new["cost"] / old["cost"] - 1 for old, new in fitting] or [0.0]
+    print(f"{len(after)} of {len(before)} instances were solved again.")
     print("Fits lost:", sum(new["rationed"] - old["rationed"] for old, new in pairs))
     print(f"Cost: {fmean(costs):+.4%} on average, {max(costs):+.3%} at worst")
     for side, label in enumerate(("before", "after")):

@@ -69,6 +69,7 @@ def _tabulated(statistics: "Statistics") -> str:
     rows = (
         (part, tally.calls, tally.successes, number(tally.seconds, 2))
         for part, tally in statistics.parts.items()
+        if tally.calls
     )
     return console.table(header, rows)
 

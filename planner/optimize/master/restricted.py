@@ -131,7 +131,7 @@ class Master:
                 gaining = cheapest[np.isin(self._block_of, best[savings[best] > 0])]
                 if savings.sum() <= enough(value) or step == steps or not self.offer(gaining):
                     break
-        tally.successes += value < self.latest.value
+        tally.successes += bool(value < self.latest.value)
         self.latest = Solution(
             value, duals, columns, weights, *self._heaviest(columns, weights), overruns
         )

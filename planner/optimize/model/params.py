@@ -120,40 +120,39 @@ class SolveParams:
         size, items = Size.of(problem) if size is None else size, max(1, len(problem.items))
         is_tiny, is_small, is_large = size is Size.TINY, size <= Size.SMALL, size is Size.LARGE
 
-        def rounding(*more: Part, exact: bool) -> tuple[Part, ...]:
+        def ladder(*more: Part, exact: bool) -> tuple[Part, ...]:
             return (Part.SWAPS, Part.DIVE, *more, *[Part.COMPACT_MIP] * exact)
 
-        proving = (Part.BOUND, Part.SWAPS, Part.SUB_MIP, Part.BRANCHING)
-        gap = 0.0 if is_small else 0.001
+        gap, branches = 0.0 if is_small else 0.001, min(300, 15_000 // items)
         cost = Effort(
-            rounding(*proving, exact=not is_large),
+            ladder(Part.BOUND, Part.SWAPS, Part.SUB_MIP, Part.BRANCHING, exact=not is_large),
             gap=max(gap, _FINEST_GAP),
             mip=MipLimit(gap, 10_000 if is_tiny else 5000 if is_small else 500),
             item_mip=MipLimit(gap / 4, 600 if is_small else 200),
             mip_items=200 * 12**2 // problem.periods**2 + 1,
-            branches=min(300, 15_000 // items),
+            branches=branches,
         )
         fit = Effort(
-            rounding(Part.SUB_MIP, exact=not is_large)[1:],
+            (Part.DIVE, Part.SUB_MIP, *[Part.COMPACT_MIP] * (not is_large)),
             mip=MipLimit(nodes=600 if is_small else 100),
             mip_items=80,
             dives=min(8, 1 + 1000 // items),
         )
-        few = cost.branches // 8
+        sharing = Effort(
+            ladder(Part.FURTHER_DIVES, *[Part.BRANCHING] * (not is_large), exact=is_tiny),
+            gap=0.02,
+            slight=0.1,  # of one item's floor in one period
+            branches=branches // 8,
+        )
         is_set_exact = is_tiny or (is_small and not problem.period_budgets)
         return cls(
             cost,
             fit,
             quick_fit=replace(fit, mip_items=0) if is_large else fit,
-            sharing=Effort(
-                rounding(Part.FURTHER_DIVES, *[Part.BRANCHING] * (not is_large), exact=is_tiny),
-                gap=0.02,
-                branches=few,
-                slight=0.1,
-            ),
-            rationed_cost=Effort(rounding(exact=is_tiny), gap=0.002),
-            least=Effort(rounding(Part.BRANCHING, exact=is_small), gap=0.001, branches=few),
-            least_set=Effort(rounding(exact=is_set_exact), gap=0.001),
+            sharing=sharing,
+            rationed_cost=Effort(ladder(exact=is_tiny), gap=0.002),
+            least=Effort(ladder(Part.BRANCHING, exact=is_small), gap=0.001, branches=branches // 8),
+            least_set=Effort(ladder(exact=is_set_exact), gap=0.001),
             spare=0.0 if is_set_exact else 0.002,
             shares_periods_jointly=not is_tiny,
             shares_briefly=is_large,

@@ -73,6 +73,7 @@ class Pricer:
         is_capped &= Part.STOCK_CAPS not in params.off
 
         def solve(places: Ints) -> list[Answer]:
+            self._run.statistics.parts[Part.STOCK_CAPS].calls += bool(is_capped[places].any())
             return answers_to(instance, batch.only(places), is_capped[places], self._run.clock)
 
         # 64 bits tell one item's questions apart, and take far less room than their numbers.

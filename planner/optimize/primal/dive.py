@@ -83,24 +83,27 @@ def dive(
             if overrun @ latest.duals < _CHEAP_MARGIN * left:
                 master.hold_back(2 * overrun)
         master.fix(choice[errors >= errors.max() / 2])
+        hardest, enough = errors.argmax(), latest.value + _SMALL_LOSS * gain
         if Part.BACKTRACKING not in task.run.params.off:
-            hardest = errors.argmax()
-            options = (choice[hardest], latest.choice[hardest], latest.rival[hardest])
-            _backtrack(master, options, latest.value + _SMALL_LOSS * gain, solved)
+            with task.run.statistics.timing(Part.BACKTRACKING) as tally:
+                options = (choice[hardest], latest.choice[hardest], latest.rival[hardest])
+                tally.successes += _settle(master, options, enough, solved) != int(options[0])
     return best
 
 
-def _backtrack(
+def _settle(
     master: Master, options: Sequence[int], enough: float, solved: Callable[[], Solution | None]
-) -> None:
+) -> int:
     """Fix one item on the first of these columns that leaves a value low `enough`, or the best."""
     values = {}
     for column in dict.fromkeys(options):
         master.fix(np.array([column]))
         values[column] = np.inf if (solution := solved()) is None else solution.value
         if values[column] <= enough:
-            return
-    master.fix(np.array([min(values, key=values.__getitem__)]))
+            break
+    best = min(values, key=values.__getitem__)
+    master.fix(np.array([best]))
+    return int(best)
 
 
 def _nearest_choice(task: Task, solution: Solution, blending: bool) -> tuple[Ints, Floats]:
@@ -113,7 +116,9 @@ def _nearest_choice(task: Task, solution: Solution, blending: bool) -> tuple[Int
     figures = np.einsum("ic,cft->ift", weights, pool.figures[columns])
     options = choice[None, split]
     if blending and len(split) and Part.BLENDS not in task.run.params.off:
-        options = np.array([choice[split], _blends(task, split, figures, solution.duals)])
+        with task.run.statistics.timing(Part.BLENDS) as tally:
+            options = np.array([choice[split], _blends(task, split, figures, solution.duals)])
+        tally.successes += bool((options[0] != options[1]).any())
     apart = np.abs(pool.use[options] - pool.rows.use(split, figures))
     value_of = task.candidates.value_of
     error = apart @ task.worth(solution.duals)

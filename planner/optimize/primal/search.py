@@ -71,7 +71,7 @@ def climb(
         with statistics.timing(part) as tally:
             choice, bound = _STEPS[part](task, relaxation, best, effort)
         is_better = choice is not None and task.fits(choice) and task.value(choice) < before
-        tally.successes += is_better or bound > best.bound
+        tally.successes += bool(is_better or bound > best.bound)
         best = Incumbent(choice if is_better else best.choice, max(best.bound, bound))
     return best
 
