@@ -1,4 +1,7 @@
-"""Checking and building again, without the work where only the budget or the warehouse moved."""
+"""Checking and building again, without the work where only the budget or the warehouse moved.
+
+So no warning about the tables may depend on those two amounts.
+"""
 
 from dataclasses import replace
 
