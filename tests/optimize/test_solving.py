@@ -7,10 +7,21 @@ from threading import Event
 import pytest
 from ortools.linear_solver import pywraplp
 
+from benchmarks.instances import instances
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import AuditError, Needed, Resource, audit
 from planner.loading import load, load_tables, problem_of
-from planner.optimize import SolveCache, Worth, marginal_worth, solve, sweep
+from planner.optimize import (
+    Part,
+    SolveCache,
+    SolveParams,
+    Statistics,
+    Worth,
+    least_limits,
+    marginal_worth,
+    solve,
+    sweep,
+)
 from planner.optimize.model.item_arrays import plan_of
 from planner.optimize.model.units import Units
 from planner.optimize.pricing.dp import engine
@@ -114,6 +125,26 @@ def test_a_search_goes_on_when_the_linear_solver_breaks_down(monkeypatch):
     plan = solve(store)
     assert (plan.rationed, plan.gap <= 0.001) == (False, True)
     assert plan.total_cost == pytest.approx(sound.total_cost, rel=0.001)
+
+
+def test_a_master_on_which_the_linear_solver_cycles_does_not_use_up_the_time():
+    ((_, store),) = instances(("small-04",))
+    assert not solve(store).cut_short
+
+
+def test_the_least_warehouse_is_found_where_a_period_with_no_price_is_in_the_way():
+    ((_, store),) = instances(("full-04",))
+    # The master's own value is 4,354,650.4. Rounding it by swaps alone needs 5% more.
+    assert least_limits(store).warehouse == pytest.approx(4_354_651, rel=0.005)
+
+
+def test_statistics_count_what_ran_and_nothing_that_is_switched_off():
+    ((_, store),) = instances(("rationed-01",))
+    usual, without = Statistics(), Statistics()
+    solve(store, statistics=usual)
+    solve(store, statistics=without, params=SolveParams.of(store).without(Part.TOP_UP))
+    assert usual.parts[Part.TOP_UP].calls >= usual.parts[Part.TOP_UP].successes > 0
+    assert without.parts[Part.TOP_UP].calls == 0
 
 
 def test_a_plan_that_fails_its_audit_is_withheld(monkeypatch):

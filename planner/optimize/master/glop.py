@@ -12,6 +12,8 @@ from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import Floats
 
 _NOISE, _SOME_OVERRUN, _OVERRUN_PENALTY = 1e-13, 1e-9, 1e6
+# On a degenerate master, GLOP can cycle for ever. A fresh start then gets through.
+_SETTINGS = "use_preprocessing: false max_number_of_iterations: 5000"
 
 
 class Solved(NamedTuple):
@@ -29,7 +31,7 @@ class LinearProgramme:
     def __init__(self, task: Task, room: Floats, settings: str) -> None:
         self._rows, self._scale = task.limited, task.scale
         self._clock = task.run.clock
-        self._settings = f"use_preprocessing: false {settings}"
+        self._settings = f"{_SETTINGS} {settings}"
         # GLOP would scale anew after each added variable, and so lose its warm start.
         self._solver = self._new_solver("use_scaling: false")
         self._limits = [self._solver.Constraint(-inf, inf) for _ in self._rows]

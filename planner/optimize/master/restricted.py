@@ -17,7 +17,7 @@ from planner.optimize.model.arrays import Floats, Ints
 
 _BLOCKS, _VARIABLES_A_STEP = 32, 60
 _HAIR = 2e-7  # Without a little room, a limit that is just met can be priced at the penalty.
-_DIVING = "use_dual_simplex: true max_number_of_iterations: 5000"
+_DIVING = "use_dual_simplex: true"
 
 
 class Solution(NamedTuple):
