@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import runpy
 import signal
 import subprocess
@@ -82,6 +83,12 @@ def test_a_rationed_plan_is_done_and_says_what_it_would_take(run):
         "The budget is 1,003,621 too small. Vital and Essential items are supplied throughout; "
     )
     assert "Raise the budget to 26,003,621." in done.stdout
+
+
+def test_verbose_tells_what_the_search_did_and_leaves_the_json_alone(run):
+    done = run("solve", HOSPITAL.path, "--json", "-v")
+    assert done.stdout == run("solve", HOSPITAL.path, "--json").stdout
+    assert re.search(r"^programme +\d+ +\d+ +\d+\.\d\d$", done.stderr, re.MULTILINE)
 
 
 def test_no_time_at_all_still_gives_a_plan(run):
