@@ -8,7 +8,7 @@ Times are CPU seconds. There is no time limit, so the plans are the same on any 
 
 import argparse
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from math import inf
 from pathlib import Path
 from statistics import fmean
@@ -27,7 +27,7 @@ def record_of(name: str, plan: Plan, seconds: float) -> Record:
     """`missed` and `shares` are by priority: units short, and the sum of shortfall ÷ floor."""
     items = {item.code: item for item in plan.problem.items}
     units: Counter[Priority] = Counter()
-    shares: Counter[Priority] = Counter()
+    shares: dict[Priority, float] = defaultdict(float)
     for each in plan.shortfalls:
         item = items[each.item]
         floors = item.service_floors if each.kind == "service" else item.safety_floors
@@ -71,10 +71,10 @@ def compare(before: dict[str, Record], after: dict[str, Record], each: bool) -> 
     """An instance that `after` lacks counts as unchanged."""
     pairs = [(old, after.get(name, old)) for name, old in before.items()]
     for old, new in pairs if each else ():
-        gaps = (f"{1 - r['bound'] / r['cost']:.3%}" if r["bound"] else "-" for r in (old, new))
+        proven = (f"{1 - r['bound'] / r['cost']:.3%}" if r["bound"] else "-" for r in (old, new))
         print(
             f"{old['name']:14} {old['seconds']:5.1f} → {new['seconds']:5.1f} s",
-            f"cost {new['cost'] / old['cost'] - 1:+.3%}  gap {' → '.join(gaps)}",
+            f"cost {new['cost'] / old['cost'] - 1:+.3%}  gap {' → '.join(proven)}",
             "  first cut {:.2f} → {:.2f}".format(*first_cut(old, new)) * old["rationed"],
             f"  Vital {old['missed'][0]} → {new['missed'][0]}" * old["rationed"],
         )
@@ -106,7 +106,7 @@ def main() -> None:
     two.add_argument("--each", action="store_true", help="a line for each instance")
     options = parser.parse_args()
     if options.command == "compare":
-        compare(*map(read, options.runs), options.each)
+        compare(read(options.runs[0]), read(options.runs[1]), options.each)
         return
     compile_now()
     warm_up()

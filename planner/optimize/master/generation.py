@@ -9,7 +9,7 @@ from planner.optimize.master.restricted import Master, Solution
 from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import Floats, Ints
 
-MOST_ROUNDS, _MOST_STEPS = 25, 60
+MOST_ROUNDS, _MOST_STEPS, _LATE_STEPS = 25, 60, 10
 _SHARE_OF_GAP = 0.03
 _NOTHING_MISSED = 1e-9
 
@@ -50,7 +50,8 @@ def remix(
 ) -> Solution:
     """Solve the master after pricing at these duals. It will not get below the `estimate`."""
     master.offer(task.candidates.cheapest(duals))
-    return master.solve(_MOST_STEPS, partial(_tolerated, precision, estimate)) or master.latest
+    steps = _LATE_STEPS if task.run.clock.cut_short else _MOST_STEPS
+    return master.solve(steps, partial(_tolerated, precision, estimate)) or master.latest
 
 
 def _tolerated(precision: float, estimate: float, value: float) -> float:

@@ -14,6 +14,7 @@ from planner.optimize.model.arrays import Floats
 _NOISE, _SOME_OVERRUN, _OVERRUN_PENALTY = 1e-13, 1e-9, 1e6
 # On a degenerate master, GLOP can cycle for ever. A fresh start then gets through.
 _SETTINGS = "use_preprocessing: false max_number_of_iterations: 5000"
+_GRACE = 1.0  # seconds; even a first plan that fits needs a few duals
 
 
 class Solved(NamedTuple):
@@ -84,8 +85,8 @@ class LinearProgramme:
         return Solved(response.objective_value, duals, sizes, overruns)
 
     def _is_solved(self) -> bool:
-        if (seconds := self._clock.grace_left()) < inf:
-            self._solver.SetTimeLimit(int(1000 * seconds) + 1)
+        if (seconds := self._clock.seconds_left()) < inf:
+            self._solver.SetTimeLimit(int(1000 * (seconds + _GRACE)))
         return bool(self._solver.Solve() == pywraplp.Solver.OPTIMAL)
 
     def _start_afresh(self) -> None:

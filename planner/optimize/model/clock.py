@@ -12,7 +12,6 @@ from planner.domain import Plan
 from planner.words import say
 
 _LEAST_GRACE = 5.0  # seconds
-_CHECKING_BY_SETTING_UP = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,10 +52,10 @@ class Clock:
 
     @contextmanager
     def setting_up(self) -> Iterator[None]:
-        """Searches will leave time for the ledger and the audit, which is in proportion to this."""
+        """Searches will leave as long as this takes for the plan's ledger and audit."""
         start = monotonic()
         yield
-        self._reserve = max(self._reserve, _CHECKING_BY_SETTING_UP * (monotonic() - start))
+        self._reserve = max(self._reserve, monotonic() - start)
 
     @property
     def was_cut(self) -> bool:

@@ -59,7 +59,7 @@ def find_fit(task: Task, effort: Effort, likely: Floats | None = None) -> Fit:
             if (choice := repair(task, solution.choice, solution.duals)) is not None:
                 return Fit(choice, duals)
             is_stuck = is_stuck or solution.value - roomy.lagrangian(duals) < 1e-5
-        if (rounds >= _FEWEST_ROUNDS or not clock.grace_left()) and clock.should_stop():
+        if rounds >= _FEWEST_ROUNDS and clock.should_stop():
             return Fit(None, duals)
         if is_stuck:
             break
