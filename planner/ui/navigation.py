@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.tables import Tables
-from planner.tables.schema import HISTORY
+from planner.tables.schema import HISTORY, INPUT, OFFERS
 from planner.tables.site_edits import names_several_sites
 from planner.ui import language
 from planner.ui.cycle.today import is_run_monthly
@@ -30,6 +30,10 @@ class _Page(NamedTuple):
     is_of_use: Callable[[Tables], object] = lambda _: True
 
 
+def _names_suppliers(tables: Tables) -> bool:
+    return any(any(tables.contents[name].columns["Supplier"]) for name in (INPUT, OFFERS))
+
+
 # The jobs of every month are in the bar, in their order. The others are in a menu each.
 _MENUS = {
     "": (
@@ -43,6 +47,8 @@ _MENUS = {
     ),
     phrase("Analyse"): (
         _Page("what_if", phrase("What if"), "tune"),
+        _Page("suppliers", phrase("Suppliers"), "local_shipping", _names_suppliers),
+        _Page("quantification", phrase("Quantification"), "request_quote"),
         _Page("demand", phrase("Demand"), "show_chart"),
         _Page("risk", phrase("Risk"), "shield"),
         _Page("backtest", phrase("Back-test"), "history", lambda tables: tables.row_count(HISTORY)),

@@ -14,12 +14,15 @@ from planner.reports.excel.limit_charts import LimitCharts
 from planner.reports.excel.names import SheetNames
 from planner.reports.excel.page import PRICE, VOLUME
 from planner.reports.excel.purchase_orders import order_sheet_name, write_forecast, write_order
+from planner.reports.excel.quantification import QUANTIFICATION, write_quantification
 from planner.reports.excel.summary import write_summary
 from planner.reports.excel.table import write_table
 from planner.reports.notice import Notice
 from planner.reports.purchasing.documents import orders_due
+from planner.reports.quantification import quantify
 from planner.reports.sheet import Sheet
 from planner.reports.sites.frames import site_sheets
+from planner.reports.suppliers.frames import supplier_sheets
 from planner.tables import RESERVED_SHEET_NAMES, Tables
 from planner.tables.memory_workbook import MemoryWorkbook
 from planner.tables.writing import write_inputs
@@ -47,15 +50,17 @@ def plan_workbook(plan: Plan, tables: Tables, extra_sheets: Sequence[Sheet] = ()
         for sheet in (*_plan_sheets(plan, notices), *extra_sheets)
         for part in _parts(sheet)
     ]
+    request = names.claim(say(QUANTIFICATION))
     forecast = names.claim(say("Delivery forecast"))
     orders = {names.claim(order_sheet_name(order)): order for order in orders_due(plan, tables)}
-    supplier_sheets = {order.supplier: name for name, order in orders.items()}
+    by_supplier = {order.supplier: name for name, order in orders.items()}
 
-    write_summary(workbook, say(_SUMMARY), plan, notices, supplier_sheets)
+    write_summary(workbook, say(_SUMMARY), plan, notices, by_supplier)
     for name, sheet in sheets:
         write_table(workbook, name, sheet, plan.problem.run_calendar)
     _write_budget(workbook, plan)
     _write_storage(workbook, plan)
+    write_quantification(workbook, request, quantify(plan), tables)
     for name, order in orders.items():
         write_order(workbook, name, order)
     if any(line.period > 1 for line in plan.orders):
@@ -81,6 +86,7 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
         Sheet(say("Stock ledger"), frames.stock(plan)),
         listed(say("Shortfalls"), frames.shortfalls(plan), say("Nothing falls short.")),
         listed(say("Expiries"), frames.expiries(plan), say("Nothing expires.")),
+        *supplier_sheets(plan),
         *group_sheets(plan),
         *site_sheets(plan),
         *advice_sheets(plan),
