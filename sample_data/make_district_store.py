@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 SEED = 2027
 YEAR = 2027
 PAST_MONTHS = 36
-BUDGET = 600_000
+BUDGET = 605_000
 FIRST_QUARTER_BUDGET = 175_000
 WAREHOUSE_LITRES = 66_000
 FRIDGE_LITRES = 320
@@ -25,6 +25,13 @@ FRIDGE_LITRES = 320
 CENTRAL, REGIONAL, LOCAL = "Central Medical Stores", "Northgate Wholesale", "Town Pharmacy Supply"
 SPECIALISTS = {"SUP": "Lakeside Surgical", "LAB": "Meridian Diagnostics"}
 COLD_CHAIN = "Polar Biologicals"
+TERM_NAMES = ("Delivery fee", "Free delivery from", "Minimum order value", "Order every")
+TERMS = {
+    "Northgate Wholesale": (60, 6000, 1500, 2),
+    COLD_CHAIN: (250, None, None, None),
+    SPECIALISTS["SUP"]: (120, None, 3000, None),
+    SPECIALISTS["LAB"]: (150, None, 2000, None),
+}
 PEAK_MONTHS = {"rains": 5, "winter": 7}
 
 # The problems that the plan is meant to show.
@@ -217,6 +224,7 @@ class Store:
         self.tables["suppliers"] = [
             {
                 "Supplier": name,
+                **dict(zip(TERM_NAMES, TERMS.get(name, [None] * len(TERM_NAMES)), strict=True)),
                 "Address": f"{10 * place} Depot Road, Sampletown",
                 "Contact": f"orders@{name.split()[0].lower()}.example",
                 "Payment terms": "30 days net",
