@@ -16,7 +16,7 @@ from planner.ui.session import is_this_computer
 from tests.tables.files import tables_from
 
 ROOT = Path(__file__).parents[2]
-PAGES = ["plan", "data", "stock", "orders", "what_if"]
+PAGES = ["plan", "data", "stock", "orders", "what_if", "suppliers", "quantification"]
 JARGON = re.compile(r"\b(milp|duals?|infeasible|lagrang\w+|scip|solver)\b", re.IGNORECASE)
 
 
