@@ -7,7 +7,7 @@ import streamlit as st
 from planner import words
 from planner.reports.excel.quantification import QUANTIFICATION, quantification_workbook
 from planner.reports.notice import Severity
-from planner.reports.quantification import Quantification, method, quantify, statement
+from planner.reports.quantification import MONEY, Quantification, method, quantify, statement
 from planner.ui import display
 from planner.ui.jobs import Job
 from planner.ui.text import callout, note
@@ -37,4 +37,6 @@ def show(view: View) -> None:
             display.table(frame, say(frame.columns[0]))
     st.subheader(say("By item"), anchor=False)
     note(method(request))
-    display.table(request.items, say("By item"), pinned="Item")
+    # The gap would be off the screen at the end of the row.
+    names = [name for name in request.items if name not in MONEY]
+    display.table(request.items[[*names[:3], *MONEY, *names[3:]]], say("By item"), pinned="Item")

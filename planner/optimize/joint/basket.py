@@ -10,7 +10,7 @@ from planner.optimize.model.arrays import Bools, Floats, Ints
 from planner.optimize.model.columns import columns_of
 from planner.optimize.model.order_terms import Ordered, short_of
 
-_RAISING = 0.2  # of the amount by which an order is raised: about what buying so far ahead costs
+_RAISING = 0.1  # of the amount by which an order is raised: about what buying so far ahead costs
 
 
 class Basket:

@@ -16,7 +16,7 @@ _CELLS = 400_000  # items × periods that are priced in one call
 _NOTABLE = 1e-7  # of the total
 _REFINEMENTS = 3
 _WORTH_A_SWEEP = 1e-4
-_COARSE_ERROR = 1.03
+_COARSE_ERROR = 1.01
 
 
 class Begin(Enum):

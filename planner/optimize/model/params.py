@@ -157,7 +157,7 @@ class SolveParams:
             shares_periods_jointly=not is_tiny,
             shares_briefly=is_large,
             proves_no_fit=is_tiny,
-            joint=JointEffort(is_small, levels=32 * max(12, problem.periods)),
+            joint=JointEffort(is_small, levels=1536 if items <= 1000 else 512),
         )
 
     def without(self, *parts: Part) -> Self:
