@@ -1,6 +1,8 @@
 """Whether they are complete is for `.ci/translations.py`, which is tested here."""
 
+import csv
 import re
+from pathlib import Path
 
 import pytest
 from babel.messages import Catalog
@@ -82,3 +84,10 @@ def test_translated_names_are_distinct_and_read_back(language):
     for column in (*SETTING_FIELDS.values(), *(c for t in SCHEMA.values() for c in t.columns)):
         for option in () if column.name == "Setting" else column.options:
             assert match_option(translation(language, option), column.options) == option
+
+
+def test_sheets_keep_the_names_that_workbooks_already_have():
+    """Under another name, such a sheet would be skipped as one of the plan's own."""
+    text = (Path(__file__).parents[1] / "fixtures" / "sheet-names.csv").read_text(encoding="utf-8")
+    for row in csv.DictReader(text.splitlines()):
+        assert {language: translation(language, row["en"]) for language in row} == row

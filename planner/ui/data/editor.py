@@ -59,7 +59,7 @@ _SHORT_UNITS = {
     "money per pack": phrase("per pack"),
     "money per unit and period": phrase("per unit and period"),
 }
-_LETTER_WIDTH, _WIDEST_NAME = 7, 320
+_LETTER_WIDTH, _WIDEST_NAME, _VALUE_WIDTH = 7, 320, 140
 _MOST_ROWS_IN_VIEW = 13
 _LEAST_ROWS_TO_REORDER = 5
 
@@ -254,6 +254,7 @@ def _draw(workspace: Workspace, grid: _Grid) -> None:
     if cells.name == SETTINGS:
         # As with names, the grid would measure only its first rows.
         config["Setting"]["width"] = _LETTER_WIDTH * max(len(say(name)) for name in SETTING_FIELDS)
+        config["Value"]["width"] = _VALUE_WIDTH
         for name, texts in _setting_help(frame["Setting"]).items():
             frame[name] = texts
             config[name] = st.column_config.TextColumn(
