@@ -75,7 +75,7 @@ def measure(folder: str) -> dict[str, float]:
         return result
 
     problem = timed(problem_of(timed(load_tables(folder))))
-    document = timed(plan_json(timed(solve(problem))))
+    document: Any = timed(plan_json(timed(solve(problem))))
     steps = zip(("read", "pool", "buy", "move"), np.diff(marks).tolist(), strict=True)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return {**dict(steps), "peak": peak, "transfers": len(document["transfers"])}
