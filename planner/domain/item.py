@@ -75,6 +75,11 @@ class Offer:
     def largest_order(self) -> float:
         return inf if self.capacity is None else self.capacity - self.capacity % self.pack_size
 
+    @property
+    def is_the_same_in_every_period(self) -> bool:
+        is_dated = self.valid_from > 1 or self.valid_to is not None
+        return not is_dated and not self.capacity_left and self.calendar == EVERY_PERIOD
+
     def is_valid_in(self, period: int) -> bool:
         return self.valid_from <= period and (self.valid_to is None or period <= self.valid_to)
 

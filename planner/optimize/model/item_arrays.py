@@ -58,23 +58,21 @@ def most_packs(item: Item, offer: Offer, value: float = 0.0) -> list[int]:
     """
     periods = len(item.demand)
     life = item.life_under(offer) or periods
-    before = list(accumulate(item.demand, initial=0))
-    fewest, safety = fewest_packs(offer), max(item.safety_floors)
+    before, fewest = np.array([0, *accumulate(item.demand)]), fewest_packs(offer)
     if value and offer.price:
         fewest = max(fewest, ceil(value / offer.price / offer.pack_size))
-    most = [
-        max(
-            fewest,
-            -((before[t] - before[min(t + life, periods)] - safety) // offer.pack_size),
-        )
-        for t in range(periods)
-    ]
-    return [0] * min(offer.lead_time, periods) + [
-        int(min(packs * offer.pack_size, offer.largest_order_in(period)))
-        // offer.pack_size
-        * ((offer.supplier, period) not in item.closed)
-        for period, packs in enumerate(most[offer.lead_time :], start=1)
-    ]
+    usable = before[np.minimum(np.arange(life, life + periods), periods)] - before[:-1]
+    useful = np.maximum(fewest, -((-usable - max(item.safety_floors)) // offer.pack_size))
+    lead = min(offer.lead_time, periods)
+    if offer.is_the_same_in_every_period and not item.closed:
+        on_offer = [offer.largest_order_in(1)] * (periods - lead)
+    else:
+        on_offer = [
+            0 if (offer.supplier, period) in item.closed else offer.largest_order_in(period)
+            for period in range(1, periods - lead + 1)
+        ]
+    packs = np.minimum(useful[lead:], np.array(on_offer, np.float64) / offer.pack_size)
+    return [0] * lead + list(map(int, packs.tolist()))
 
 
 def arrays_of(item: Item, money: int) -> ItemArrays:
