@@ -31,7 +31,7 @@ from planner.optimize.stages.unavoidable import Alone
 from planner.words import say
 
 DEFAULT_TIME_LIMIT = 60.0
-_SLOW_STEPS = (Part.SUB_MIP, Part.BRANCHING, Part.COMPACT_MIP)
+_SLOW_STEPS = (Part.BRANCHING, Part.COMPACT_MIP)
 
 
 def solve(

@@ -138,9 +138,9 @@ def test_the_order_of_rows_does_not_change_the_optimal_cost(problem):
 
 
 def as_a_large_store(problem, *off):
-    """With grids and stock caps even for a few units, and without the compact MIP."""
+    """With coarse grids even for a few units, and without the compact MIP."""
     params = SolveParams.of(problem, Size.LARGE).without(*off)
-    return replace(params, search_levels=16, capped_items=1, capped_levels=1)
+    return replace(params, search_levels=16)
 
 
 @given(problems(), st.lists(st.sampled_from(Part), max_size=2), st.sampled_from([0, 10**6]))

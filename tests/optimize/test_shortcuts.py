@@ -10,18 +10,16 @@ from hypothesis import strategies as st
 
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import Floor, Lock, audit
-from planner.optimize import SolveParams, Statistics, compile_now, solve
+from planner.optimize import compile_now, solve
 from planner.optimize.master.branching import branch
 from planner.optimize.model.arrays import STORED
-from planner.optimize.model.clock import Clock
 from planner.optimize.model.item_arrays import column_of, plan_of
-from planner.optimize.model.params import MipLimit, Run
+from planner.optimize.model.params import MipLimit
 from planner.optimize.model.requirements import COST, NOTHING, SPEND, Requirements
 from planner.optimize.model.rows import BUDGET_ROW
 from planner.optimize.model.space import most_beside_others, overflowing
 from planner.optimize.model.terms import terms_of
 from planner.optimize.pricing.dp import batch
-from planner.optimize.pricing.stock_caps import stock_worth_holding
 from planner.optimize.primal.exact import solve_exactly
 from planner.optimize.primal.feasibility import find_fit
 from planner.optimize.primal.swaps import by_swaps
@@ -35,18 +33,13 @@ from tests.optimize.strategies import problems, unlimited_problems
 ONE_ITEM = unlimited_problems(count=1, periods=6)
 
 
-def decomposed(case, **changes):
-    params = replace(SolveParams.of(case), **changes)
-    return Decomposition.of(case, run=Run(params, Clock(), Statistics()))
-
-
 def cost_task(case):
-    parts = decomposed(case)
+    parts = Decomposition.of(case)
     return parts.task(*within(parts, solve_items_alone(parts).required, parts.rows.stated), COST)
 
 
 def floors_and_limits(case, limits):
-    parts = decomposed(case)
+    parts = Decomposition.of(case)
     allowed = parts.rows.in_own_units(np.array(limits, float))
     return parts.pool, Requirements.of(parts.instance.floors), allowed
 
@@ -54,7 +47,7 @@ def floors_and_limits(case, limits):
 @st.composite
 def priced_items(draw):
     """One item with its unavoidable shortfalls, and prices on money and on each period's space."""
-    parts = decomposed(draw(ONE_ITEM))
+    parts = Decomposition.of(draw(ONE_ITEM))
     duals = [draw(st.sampled_from([0.0, 0.5, 3.0])) for _ in parts.rows.limits]
     return parts, solve_items_alone(parts), np.array(duals)
 
@@ -116,43 +109,6 @@ def test_a_lock_that_can_arrive_later_does_not_overflow_the_store():
     assert not overflowing(*floors_and_limits(problem(locked), [inf, 0, 10])).any()
 
 
-@pytest.mark.parametrize(
-    ("facts", "terms", "months"),
-    [
-        ({"holding_cost": 0.5}, {}, [1, 1, 1, 1]),
-        ({"holding_cost": 0.5}, {"order_cost": 600}, [2, 2, 2, 1]),
-        ({"holding_cost": 0.5}, {"capacity": 750}, [1.75, 1.5, 1.25, 1]),
-        ({"holding_cost": 0.5}, {"lead_time": 1}, [inf, 1, 1, 1]),
-        ({}, {}, [4, 3, 2, 1]),
-    ],
-    ids=["dear to hold", "dear to order", "a small supplier", "no delivery yet", "free to hold"],
-)
-def test_stock_is_worth_holding_only_where_a_later_order_would_cost_more(facts, terms, months):
-    swabs = item([1000] * 4, offer(**terms), **facts)
-    parts = decomposed(problem(swabs))
-    instance, everyone = parts.instance, parts.instance.everyone
-    asked = terms_of(parts.pool, everyone, Requirements.of(instance.floors), COST, parts.no_duals)
-    most = stock_worth_holding(instance.arrays, everyone, asked)[0]
-    assert most == pytest.approx(1000 * np.array(months), abs=1)
-
-
-@pytest.mark.parametrize("aim", [COST, NOTHING], ids=["cost", "limits alone"])
-def test_not_buying_too_far_ahead_costs_no_floor_and_next_to_no_money(aim):
-    store = untidy_store(40)
-    store = replace(store, items=tuple(each for each in store.items if max(each.demand) < 10**4))
-    parts, random = decomposed(store, capped_items=1, search_levels=10**6), np.random.default_rng(0)
-    pool, scale, required = parts.pool, parts.rows.scale, solve_items_alone(parts).required
-    for _ in range(5):
-        duals = random.exponential(scale[0] / 50, len(scale)) / scale
-        capped, exact = (
-            parts.pricer.price(parts.instance.everyone, required, aim, duals, fine=fine).columns
-            for fine in (False, True)
-        )
-        assert (pool.admitted(required, capped) >= pool.admitted(required, exact)).all()
-        values = [pool.priced(aim, duals, each).sum() for each in (capped, exact)]
-        assert values[0] == pytest.approx(values[1], rel=1e-4)
-
-
 @pytest.mark.parametrize("offers", [(), (offer(1),)], ids=["no supplier at all", "one supplier"])
 def test_many_items_that_cannot_be_bought_are_planned(offers):
     unsold = [item([500] * 3, code=f"N{n}", stock=600, stockout_cost=1) for n in range(70)]
@@ -164,7 +120,7 @@ def test_a_floor_is_met_where_only_buying_far_ahead_can_meet_it():
     # The price breaks exclude each other, so the supplier has half of what they add up to.
     breaks = offer(1, capacity=1000), offer(0.9, capacity=1000, minimum=10)
     swabs = item([0, 0, 2000, 2000], *breaks, holding_cost=1)
-    parts = decomposed(problem(swabs), capped_items=1)
+    parts = Decomposition.of(problem(swabs))
     required, duals = Requirements.of(parts.instance.floors), parts.rows.unit_dual(BUDGET_ROW)
     columns = parts.pricer.price(parts.instance.everyone, required, COST, duals).columns
     assert parts.pool.figures[columns[0], STORED].tolist() == [1000, 2000, 3000, 2000]

@@ -8,8 +8,8 @@ import pytest
 from ortools.linear_solver import pywraplp
 
 from benchmarks.instances import instances
-from benchmarks.stores import tidy_store, untidy_store
-from planner.domain import AuditError, Needed, Resource, audit
+from benchmarks.stores import tidy_items, tidy_store, untidy_store
+from planner.domain import AuditError, Maximum, Needed, Resource, audit
 from planner.loading import load, load_tables, problem_of
 from planner.optimize import (
     Part,
@@ -44,6 +44,13 @@ def test_with_no_time_a_store_that_fits_is_not_rationed():
     plan = solve(tidy_store(200), time_limit=0)
     assert (plan.status, plan.cut_short) == ("met", True)
     assert 0 < plan.gap < 0.5
+
+
+def test_with_no_time_a_long_plan_is_made_in_haste_and_misses_no_floor():
+    store = tidy_items(250, 104, weekly=True)
+    plan = solve(store, time_limit=0)
+    assert (plan.status, plan.cut_short, audit(plan)) == ("met", True, [])
+    assert 0.01 < plan.gap < 0.1
 
 
 @pytest.mark.parametrize("reports", [1, 3, 6])
@@ -225,3 +232,12 @@ def test_no_plan_so_far_is_reported_where_the_search_needs_no_further_proof():
     assert solve(load(HOSPITAL.path), progress=reports.append).gap == 0
     assert reports
     assert not any(report.so_far for report in reports)
+
+
+def test_what_it_would_take_allows_for_a_maximum_stock_that_has_to_give_way():
+    # What expires in period 2 is replaced there, which this maximum does not foresee.
+    serum = item([10, 0, 10], offer(1), useful_life=2, safety_stock=5, maximum=Maximum(1, (0,) * 3))
+    needed = solve(problem(serum, budget=0)).needed.budget
+    assert needed == least_limits(problem(serum)).budget
+    assert solve(problem(serum, budget=needed)).shortfalls == ()
+    assert solve(problem(serum, budget=needed - 1)).rationed

@@ -40,7 +40,6 @@ class Size(IntEnum):
 class Part(StrEnum):
     """What can be switched off, to see what it earns."""
 
-    STOCK_CAPS = "stock caps"
     ITEM_MIP = "item MIP"
     SWAPS = "swaps"
     DIVE = "dive"
@@ -48,7 +47,6 @@ class Part(StrEnum):
     BACKTRACKING = "backtracking"
     BLENDS = "blends"
     BOUND = "Lagrangian bound"
-    SUB_MIP = "sub-MIP"
     BRANCHING = "branching"
     COMPACT_MIP = "compact MIP"
     TOP_UP = "top-up"
@@ -109,8 +107,6 @@ class SolveParams:
     joint: JointEffort
     search_levels: int = 8192  # An item with more stock levels is searched on a coarser grid.
     fine_cells: int = 25_000_000  # For a bound it has every level, if its table is no larger.
-    capped_items: int = 64  # From this many items at once, and levels each, stock caps pay.
-    capped_levels: int = 400
     off: frozenset[Part] = frozenset()
 
     @classmethod
@@ -125,7 +121,7 @@ class SolveParams:
 
         gap, branches = 0.0 if is_small else 0.001, min(300, 15_000 // items)
         cost = Effort(
-            ladder(Part.BOUND, Part.SWAPS, Part.SUB_MIP, Part.BRANCHING, exact=not is_large),
+            ladder(Part.BOUND, Part.SWAPS, Part.BRANCHING, exact=not is_large),
             gap=max(gap, _FINEST_GAP),
             mip=MipLimit(gap, 10_000 if is_tiny else 5000 if is_small else 500),
             item_mip=MipLimit(gap / 4, 600 if is_small else 200),
@@ -133,7 +129,7 @@ class SolveParams:
             branches=branches,
         )
         fit = Effort(
-            (Part.DIVE, Part.SUB_MIP, *[Part.COMPACT_MIP] * (not is_large)),
+            (Part.DIVE, *[Part.COMPACT_MIP] * (not is_large)),
             mip=MipLimit(nodes=600 if is_small else 100),
             mip_items=80,
             dives=min(8, 1 + 1000 // items),

@@ -10,7 +10,6 @@ from planner.optimize.mip.single_item import solve_item
 from planner.optimize.model.arrays import (
     FLOORS,
     ISSUED,
-    LEAST_STORED,
     PENALTIES,
     Answer,
     Floats,
@@ -45,7 +44,6 @@ class Pricer:
         cells = levels * float(instance.periods) * (instance.arrays.lines + 2)
         self._grids = -(-levels // params.search_levels)
         self.fine_grids = np.where(cells <= params.fine_cells, 1, self._grids)
-        self._is_worth_capping = levels > params.capped_levels
 
     def price(
         self,
@@ -58,27 +56,22 @@ class Pricer:
     ) -> Priced:
         """By the programme. A column may miss the requirements where that is not exact.
 
-        Only with `fine` is the gap about every column, even those that buy far ahead.
+        With `fine`, an item of many units has every stock level, if its table is not too large.
         """
-        instance, params = self._pool.instance, self._run.params
+        instance = self._pool.instance
         unit = self._unit(objective, duals)
         terms = terms_of(self._pool, items, required, objective, duals, unit)
         # Where nothing rewards stock, the committed column is the best.
         is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
         is_open |= ~instance.arrays.relaxes[items]
         batch = Batch(items, terms, (self.fine_grids if fine else self._grids)[items]).only(is_open)
-        is_capped = self._is_worth_capping[batch.items] & ~batch.terms[:, LEAST_STORED].any(axis=1)
-        # With no prices, the answer may be the final plan or the least budget.
-        is_capped &= len(items) >= params.capped_items and duals.any() and not fine
-        is_capped &= Part.STOCK_CAPS not in params.off
 
         def solve(places: Ints) -> list[Answer]:
-            self._run.statistics.parts[Part.STOCK_CAPS].calls += bool(is_capped[places].any())
-            return answers_to(instance, batch.only(places), is_capped[places], self._run.clock)
+            return answers_to(instance, batch.only(places), self._run.clock)
 
         # 64 bits tell one item's questions apart, and take far less room than their numbers.
         hashes = map(hash, cut_into_bytes(batch.terms))
-        keys = list(zip(hashes, batch.grids.tolist(), is_capped.tolist(), strict=True))
+        keys = list(zip(hashes, batch.grids.tolist(), strict=True))
         columns, gaps = items.copy(), np.zeros(len(items))
         columns[is_open], gaps[is_open] = self._remembered("programme", batch.items, keys, solve)
         return Priced(columns, unit * gaps)

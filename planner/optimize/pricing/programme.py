@@ -1,4 +1,4 @@
-"""Pricing by the dynamic programme, with the shortcuts that are tried before the full table."""
+"""Pricing by the dynamic programme, and what is done where time runs out."""
 
 import numpy as np
 
@@ -15,51 +15,41 @@ from planner.optimize.model.columns import columns_of
 from planner.optimize.model.instance import Instance
 from planner.optimize.pricing.dp import engine
 from planner.optimize.pricing.dp.batch import Batch, table_sizes
-from planner.optimize.pricing.stock_caps import stock_worth_holding
 
 _BRIEF = 200_000_000  # values: under a second's work, which is done even when time is up
 _HASTY_PERIODS, _HASTY_LEVELS = 4, 64
 
 
-def answers_to(instance: Instance, batch: Batch, is_capped: Bools, clock: Clock) -> list[Answer]:
-    """An item that `is_capped` buys no further ahead than pays.
-
-    Those that the time limit cuts off are planned in haste. Neither shortcut may cost a floor.
-    """
-    answers: dict[int, Answer] = {}
-
-    def run(places: Bools, asked: Batch, *, may_stop: bool = False) -> tuple[Bools, Bools]:
-        """Which places are left unanswered, and which miss a firm floor that an order reaches."""
-        is_left, is_short = np.zeros((2, len(places)), np.bool_)
-        if places.any():
-            figures, first_row, packs, gaps = engine.run(
-                instance.arrays, asked, clock, may_stop=may_stop
-            )
-            found = map(Answer, columns_of(figures, packs, first_row), gaps.tolist())
-            answers.update(zip(np.flatnonzero(places).tolist(), found, strict=True))
-            missed = figures[:, :STORED] < asked.terms[:, FLOORS:PENALTIES]
-            missed &= asked.terms[:, PENALTIES:MOST_STORED] < 0
-            missed &= np.logical_or.accumulate(instance.can_arrive[asked.items], axis=1)[:, None]
-            is_left[places], is_short[places] = np.isnan(gaps), missed.any(axis=(1, 2))
-        return is_left, is_short & ~is_left
-
+def answers_to(instance: Instance, batch: Batch, clock: Clock) -> list[Answer]:
+    """Items that the time limit cuts off are planned in haste, unless that costs a floor."""
     is_long = table_sizes(instance.arrays, batch).sum() > _BRIEF
-    first = _capped(instance, batch, is_capped) if is_capped.any() else batch
-    is_late, is_short = run(np.ones_like(is_capped), first, may_stop=is_long)
-    is_short &= is_capped
-    if is_late.any():
-        is_short |= run(is_late, _hasty(instance, batch.only(is_late)))[1]
-        for place in np.flatnonzero(is_late).tolist():
-            answers[place] = Answer(answers[place].column, np.inf)
-    run(is_short, batch.only(is_short))
-    return list(answers.values())
+    answers = _run(instance, batch, clock, may_stop=is_long)
+    late = np.flatnonzero(np.isnan([answer.gap for answer in answers]))
+    if not len(late):
+        return answers
+    hasty = _run(instance, _hasty(instance, batch.only(late)), clock)
+    for place, answer in zip(late.tolist(), hasty, strict=True):
+        answers[place] = Answer(answer.column, np.inf)
+    short = late[_misses_a_floor(instance, batch.only(late), hasty)]
+    if len(short):
+        again = _run(instance, batch.only(short), clock)
+        for place, answer in zip(short.tolist(), again, strict=True):
+            answers[place] = answer
+    return answers
 
 
-def _capped(instance: Instance, batch: Batch, is_capped: Bools) -> Batch:
-    terms = batch.terms.copy()
-    most = stock_worth_holding(instance.arrays, batch.items[is_capped], terms[is_capped])
-    terms[is_capped, MOST_STORED] = np.minimum(terms[is_capped, MOST_STORED], most)
-    return batch._replace(terms=terms)
+def _run(instance: Instance, batch: Batch, clock: Clock, *, may_stop: bool = False) -> list[Answer]:
+    figures, first_row, packs, gaps = engine.run(instance.arrays, batch, clock, may_stop=may_stop)
+    return list(map(Answer, columns_of(figures, packs, first_row), gaps.tolist()))
+
+
+def _misses_a_floor(instance: Instance, batch: Batch, answers: list[Answer]) -> Bools:
+    """A firm one, that an order could reach."""
+    figures = np.array([answer.column.figures for answer in answers])
+    missed = figures[:, :STORED] < batch.terms[:, FLOORS:PENALTIES]
+    missed &= batch.terms[:, PENALTIES:MOST_STORED] < 0
+    missed &= np.logical_or.accumulate(instance.can_arrive[batch.items], axis=1)[:, None]
+    return np.asarray(missed.any(axis=(1, 2)))
 
 
 def _hasty(instance: Instance, batch: Batch) -> Batch:

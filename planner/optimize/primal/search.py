@@ -13,7 +13,6 @@ from planner.optimize.model.params import Effort, Part
 from planner.optimize.model.units import scaled
 from planner.optimize.primal.dive import by_diving, dive
 from planner.optimize.primal.exact import solve_exactly
-from planner.optimize.primal.sub_mip import by_sub_mip
 from planner.optimize.primal.swaps import by_swaps
 
 _BRANCHING_GAP = 1e-3  # Any nearer, the compact MIP is quicker.
@@ -89,16 +88,6 @@ def _dive(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -
     return Incumbent(by_diving(task, relaxation.solution, best.choice, effort.gap, effort.dives))
 
 
-def _sub_mip(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
-    if (
-        best.choice is not None
-        and task.value(best.choice) * (1 - effort.gap) <= relaxation.estimate
-    ):
-        return best
-    around = relaxation.solution.choice if best.choice is None else best.choice
-    return Incumbent(by_sub_mip(task, around, relaxation.duals, effort.gap / 4))
-
-
 def _bound(task: Task, relaxation: Relaxation, _: Incumbent, effort: Effort) -> Incumbent:
     duals, tolerated = relaxation.duals, effort.mip.gap * relaxation.solution.value / 4
     return Incumbent(None, lagrangian_bound(task, duals, max(tolerated, 1e-6), effort))
@@ -135,7 +124,6 @@ _STEPS: dict[Part, Callable[[Task, Relaxation, Incumbent, Effort], Incumbent]] =
     Part.DIVE: _dive,
     Part.FURTHER_DIVES: _dives_again,
     Part.BOUND: _bound,
-    Part.SUB_MIP: _sub_mip,
     Part.BRANCHING: _branching,
     Part.COMPACT_MIP: _compact_mip,
 }
