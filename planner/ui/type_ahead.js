@@ -12,7 +12,8 @@
   let canvas = null;
   let isBusy = false;
 
-  const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const timers = () => new Promise((resolve) => setTimeout(resolve));
+  const frame = () => new Promise(requestAnimationFrame).then(timers);
   const isInBox = () => Boolean(document.activeElement?.matches(BOX));
   const isReadOnly = () => canvas.querySelector("td[aria-selected=true][aria-readonly=true]");
 
@@ -52,7 +53,7 @@
         const press = held.shift();
         const next = changeAfter(press);
         replay(press);
-        await (next ? next() : new Promise((resolve) => setTimeout(resolve)));
+        await (next ?? timers)();
       }
     } finally {
       held.length = 0;
@@ -75,7 +76,12 @@
     }
     if (!isInBox()) canvas = event.target.closest?.(EDITOR);
     const change = canvas?.isConnected && changeAfter(event);
-    if (change) catchUp(change);
+    if (!change) return;
+    if (!isInBox()) return catchUp(change);
+    // Each key in the box starts a timer, and one that runs after Enter closes it unsaved.
+    held.push({ key, keyCode, shiftKey });
+    stop(event);
+    catchUp(timers);
   }
 
   // A click would send the keys that are still held to another cell.

@@ -52,6 +52,19 @@ def test_quick_typing_and_a_pasted_class_reach_the_plan(app):
     assert [item.ved for item in items[:2]] == ["Vital", "Desirable"]
 
 
+def test_no_cell_is_lost_where_timers_run_later_than_the_next_key(app):
+    app.select_cell(0, "Safety stock")
+    app.page.evaluate("""() => {
+        const onTime = window.setTimeout;
+        window.setTimeout = (call, ms, ...rest) => onTime(call, Math.max(ms ?? 0, 100), ...rest);
+    }""")
+    for figure in (201, 202, 203):
+        app.page.keyboard.type("2")
+        app.page.wait_for_timeout(800)
+        app.type_down([str(figure)[1:]])
+    assert [item.safety_stock for item in load(app.download()).items[:3]] == [201, 202, 203]
+
+
 def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path):
     lots = tmp_path / "stock.csv"
     lots.write_text("Item,Lot,Zork\n1,A,11\n")
