@@ -11,6 +11,7 @@ from planner.reports.equivalents import members_used
 from planner.reports.excel import plan_workbook
 from planner.reports.json_plan import plan_json
 from planner.reports.purchasing.documents import drafts
+from planner.reports.reasons import Why, reasons
 from planner.tables import Source, read, set_demand, set_safety_stocks
 from tests.sites.districts import monthly, problem, tables_of
 from tests.tables.files import errors_in
@@ -38,6 +39,13 @@ def test_the_cheaper_member_is_ordered_in_its_own_packs():
     book = plan_workbook(plan, tables)
     assert "Equivalent items" in openpyxl.load_workbook(BytesIO(book)).sheetnames
     assert lines(planner.solve(problem_of(read([Source("p.xlsx", book)]).tables))) == lines(plan)
+
+
+def test_a_cheaper_member_is_no_price_break():
+    items = f"{HEAD}|S,Desirable,1,1,0,Amox,|L,Vital,1.5,5,0,Amox,2"
+    plan = planner.solve(problem(input_data=items, demand=DEMAND))
+    assert {each.line.item for each in reasons(plan)} >= {"L"}
+    assert Why.PRICE_BREAK not in {each.why for each in reasons(plan)}
 
 
 def test_an_equivalent_on_the_shelf_is_used_before_any_is_bought():

@@ -50,7 +50,7 @@ def _rationing(facts: Facts) -> Finding:
 
 def _price_break(facts: Facts) -> Finding:
     line = facts.line
-    own = (offer for offer in facts.item.offers if offer.supplier == line.supplier)
+    own = (offer for offer in facts.item.offers if offer.source == line.offer.source)
     dearer = [
         offer
         for offer in own
