@@ -523,7 +523,7 @@ UNIT_KEYS = frozenset(name_keys(_FIELDS["Unit"]))
 # Elsewhere these are a price, or the expiry date of a lot.
 TWO_WAY_KEYS = frozenset((*ALIASES[RATES_TABLE]["Rate"], *ALIASES[OFFERS][VALID_TO]))
 CURRENCY_KEYS = frozenset(name_keys(_FIELDS[CURRENCY]))
-# A row of units is no header, so the word Unit does not count.
+# A row of units is no header, so the word Unit does not count. A lone letter may be an item.
 KNOWN_KEYS = (
     MAXIMUM_KEYS
     | {"status", "estado", "statut", "etat"}
@@ -533,6 +533,7 @@ KNOWN_KEYS = (
         for name, ranks in fields.items()
         if name != "Unit"
         for key in ranks
+        if len(key) > 1
     )
 )
 

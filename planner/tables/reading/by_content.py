@@ -130,6 +130,8 @@ def _candidates(block: Block, free: list[int]) -> Iterator[tuple[str, int]]:
     ]
     for name, patterns in _BY_WORDS.items():
         for index in figures:
+            if name == PAST_STOCK and _is_signed(block.columns[index]):
+                continue
             is_days = bool(_DAYS.search(headers[index]))
             if is_days == (name == DAYS_OUT) and all(p.search(headers[index]) for p in patterns):
                 yield name, index
@@ -139,6 +141,12 @@ def _candidates(block: Block, free: list[int]) -> Iterator[tuple[str, int]]:
             words.search(headers[index]) for words in others
         ):
             yield "Quantity", index
+
+
+def _is_signed(cells: list[Cell]) -> bool:
+    """Movements are often below zero, and a balance seldom."""
+    texts = sample_of(cells)
+    return sum(text.startswith("-") for text in texts) > len(texts) / 3
 
 
 def _spans(text: str) -> list[Span]:

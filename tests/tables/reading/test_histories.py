@@ -61,6 +61,7 @@ def test_use_is_issues_less_returns(name, header, issue, back, others):
     [
         ("Date,Item,Qty,Type", "2,A,-100,Issue|12,A,500,Receipt|29,A,20,Return"),
         ("Date,Item,Qty change", "2,A,-50|12,A,500|29,A,-30"),
+        ("Posting Date,Item Code,Actual Qty", "2,A,-50|12,A,500|29,A,-30"),
         ("Date,Item,Qty,Direction", "2,A,50,OUT|12,A,500,IN|29,A,30,OUT"),
         ("Date,Item,Qty,E/S", "2,A,50,Salida|12,A,500,Entrada|29,A,30,Salida"),
         ("Date,Item,Qty in,Qty out", "2,A,,50|12,A,500,|29,A,,30"),
@@ -219,6 +220,13 @@ def test_daily_sales_with_an_item_in_each_column(name):
     reading = history_read(text, name, input_data="Item,VED,Price|A,E,2|B,E,2")
     assert use_of(reading) == dict(zip(AUTUMN, (45, 46.5, 45), strict=True))
     assert use_of(reading, item=1)["2026-10"] == 7.75
+
+
+def test_a_lone_history_whose_items_are_single_letters():
+    rows = (f"{day},1,2,{day.year}" for day in days("2026-09-01", "2026-11-30"))
+    reading = history_read("datum,A,B,Year|" + "|".join(rows), input_data=None)
+    columns = reading.tables.contents["History"].columns
+    assert (list(columns["Item"]), list(columns["2026-10"])) == (["A", "B"], [31, 62])
 
 
 @pytest.mark.parametrize("name", ["history", "ventas", "export"])
