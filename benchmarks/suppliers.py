@@ -7,7 +7,7 @@
 
 import argparse
 import resource
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 from random import Random
 from time import perf_counter, process_time
@@ -22,7 +22,7 @@ def with_terms(problem: Problem, *, fees: float = 0.05, seed: int = 1) -> Proble
 
     A third of the suppliers deliver free from 2 to 4 months' sales.
     """
-    random, monthly = Random(seed), Counter[str]()
+    random, monthly = Random(seed), defaultdict[str, float](float)
     for item in problem.items:
         cheapest = min(item.offers, key=lambda offer: offer.price)
         monthly[cheapest.supplier] += cheapest.price * sum(item.demand) / problem.periods

@@ -45,7 +45,7 @@ def own():
     "offers",
     [
         "Item,Supplier,Price (thousands)\nA,X,2\nB,X,3\n",
-        "Item,Supplier,Price\nA,X,2 USD\nB,X,3 EUR\n",
+        "Item,Supplier,Price,Order cost\nA,X,2,2 USD\nB,X,3,3 EUR\n",
     ],
 )
 def test_an_error_from_reading_outlasts_other_edits_until_it_is_mended(own, offers):
@@ -64,6 +64,17 @@ def test_an_error_from_reading_outlasts_other_edits_until_it_is_mended(own, offe
     mended = actions.confirm_mended(actions.edit(faulty, typed("Offers", 0, "Price", 9.0)), error)
     assert mended.draft is None
     assert update(faulty, offers="Item,Supplier,Price\nA,X,2\n").draft is None
+
+
+def test_a_currency_with_no_rate_is_an_error_until_it_has_one(own):
+    faulty = update(own, offers="Item,Supplier,Price\nA,X,2 USD\nB,X,3 EUR\n")
+    (error,) = errors(faulty)
+    edited = actions.edit(faulty, typed("Offers", 0, "Price", 9.0))
+    assert (errors(edited), edited.tables) == ([error], own.tables)
+    mended = update(
+        edited, exchange_rates="Currency,Rate\nEUR,2\n", settings="Setting,Value\nCurrency,USD\n"
+    )
+    assert [x.offers[0].price for x in problem_of(mended.tables).items[:2]] == [9, 6]
 
 
 def test_a_correction_keeps_locks_settings_sliders_and_typed_cells(own):
