@@ -44,7 +44,6 @@ class Part(StrEnum):
     SWAPS = "swaps"
     DIVE = "dive"
     FURTHER_DIVES = "further dives"
-    BACKTRACKING = "backtracking"
     BLENDS = "blends"
     BOUND = "Lagrangian bound"
     BRANCHING = "branching"

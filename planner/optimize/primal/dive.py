@@ -4,7 +4,6 @@ With a budget for each period, an overrun must often be handed on through severa
 LP can do and single swaps cannot.
 """
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -19,7 +18,7 @@ from planner.optimize.primal.swaps import improve, nearest, repair
 
 _MOST_STEPS, _FIRST_COLUMNS, _ITEMS_A_PRICING = 40, 400, 100
 _SLIM_SPARE, _SPARES = 0.0003, (0.003, 0.02, 0.01, 0.001)  # Each sends a dive another way.
-_LITTLE_LEFT, _SMALL_LOSS, _CHEAP_MARGIN = 0.01, 0.02, 0.05  # of what there is to gain
+_LITTLE_LEFT, _CHEAP_MARGIN = 0.01, 0.05  # of what there is to gain
 _ABOVE_THE_MASTER = (0.003, 0.01, 0.03)  # of each row that grows
 _HAIR = 1e-6
 
@@ -83,27 +82,7 @@ def dive(
             if overrun @ latest.duals < _CHEAP_MARGIN * left:
                 master.hold_back(2 * overrun)
         master.fix(choice[errors >= errors.max() / 2])
-        hardest, enough = errors.argmax(), latest.value + _SMALL_LOSS * gain
-        if Part.BACKTRACKING not in task.run.params.off:
-            with task.run.statistics.timing(Part.BACKTRACKING) as tally:
-                options = (choice[hardest], latest.choice[hardest], latest.rival[hardest])
-                tally.successes += _settle(master, options, enough, solved) != int(options[0])
     return best
-
-
-def _settle(
-    master: Master, options: Sequence[int], enough: float, solved: Callable[[], Solution | None]
-) -> int:
-    """Fix one item on the first of these columns that leaves a value low `enough`, or the best."""
-    values = {}
-    for column in dict.fromkeys(options):
-        master.fix(np.array([column]))
-        values[column] = np.inf if (solution := solved()) is None else solution.value
-        if values[column] <= enough:
-            break
-    best = min(values, key=values.__getitem__)
-    master.fix(np.array([best]))
-    return int(best)
 
 
 def _nearest_choice(task: Task, solution: Solution, blending: bool) -> tuple[Ints, Floats]:
