@@ -15,7 +15,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
-from benchmarks.stores import tidy_store, untidy_store
+from benchmarks.stores import perishable_items, tidy_items, tidy_store, untidy_store
 from benchmarks.workbooks import write_store
 from planner import Problem, load
 from planner.optimize import compile_now
@@ -26,6 +26,10 @@ GENERATED: dict[str, Callable[[], Problem]] = {
     "5,000 items": partial(tidy_store, 5000),
     "500 items, 36 months": partial(tidy_store, 500, 36),
     "500 items, 52 weeks": partial(tidy_store, 500, 52, weekly=True),
+    "120 items, 104 weeks": partial(tidy_store, 120, 104, weekly=True),
+    "500 items, 104 weeks": partial(tidy_store, 500, 104, weekly=True),
+    "500 items, no limits": partial(tidy_items, 500),
+    "The same, lasting one or two periods": partial(perishable_items, 500),
     "500 untidy items": partial(untidy_store, 500),
     "1,000 untidy items": partial(untidy_store, 1000),
 }
@@ -41,19 +45,27 @@ print(time.perf_counter() - start, peak, file=sys.stderr)
 """
 
 
-def command_cells(path: Path) -> list[str]:
-    command = [sys.executable, "-m", "planner", "solve", str(path), "--json"]
+def measured(path: Path, *options: str) -> tuple[bytes, str, str]:
+    """The command's output, its seconds and its peak megabytes."""
+    command = [sys.executable, "-m", "planner", "solve", str(path), *options]
     done = subprocess.run(
         [sys.executable, "-c", _MEASURE, *command], capture_output=True, check=True
     )
     seconds, peak = map(float, done.stderr.split())
-    plan = json.loads(done.stdout)
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return done.stdout, f"{seconds:.1f}", f"{megabytes:.0f}"
+
+
+def command_cells(path: Path) -> list[str]:
+    with TemporaryDirectory() as folder:
+        _, *written = measured(path, "-o", f"{folder}/plan.xlsx")
+    _, *plain = measured(path)
+    plan = json.loads(measured(path, "--json")[0])
     cost, bound = plan["total_cost"], plan["bound"]
     gap = "rationed" if bound is None else f"{1 - bound / cost:.3%}"
     return [
-        f"{seconds:.1f}",
-        f"{megabytes:.0f}",
+        *plain,
+        *written,
         f"{cost:,.2f}",
         gap + " (cut short)" * plan["cut_short"],
     ]
@@ -79,7 +91,8 @@ def main() -> None:
         scip = single_model_cell(path, options.scip_seconds) if options.scip_seconds else ""
         print("| " + " | ".join([name, *cells, scip]) + " |", flush=True)
 
-    print("| Case | Seconds | Peak MB | Cost | Proven gap | One SCIP model |\n" + "|---" * 6 + "|")
+    print("| Case | Seconds | Peak MB | With `-o` | Peak MB | Cost | Proven gap | One SCIP model |")
+    print("|---" * 8 + "|")
     for path in options.inputs:
         report(f"`{path.name}`", path)
     with TemporaryDirectory() as folder:

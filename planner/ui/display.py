@@ -99,6 +99,19 @@ def item_picker(problem: Problem, codes: Sequence[str] | None = None) -> str:
     )
 
 
+def item_search(key: str) -> str:
+    label = say("Find an item")
+    return st.text_input(
+        label,
+        type="search",
+        placeholder=label,
+        label_visibility="collapsed",
+        key=key,
+        persist_state="session",
+        width=190,
+    )
+
+
 def picker(
     label: str,
     options: Sequence[T],

@@ -149,15 +149,7 @@ def _filtered(view: View, lines: pd.DataFrame) -> pd.DataFrame:
         label_visibility="collapsed",
         width=160,
     )
-    search = st.text_input(
-        say("Find an item"),
-        type="search",
-        placeholder=say("Find an item"),
-        label_visibility="collapsed",
-        key="orders_search",
-        persist_state="session",
-        width=190,
-    )
+    search = display.item_search("orders_search")
     if supplier:
         lines = lines[lines["Supplier"] == supplier]
     if period:

@@ -18,7 +18,7 @@ from planner.ui.jobs import Job, Jobs, Ready
 from planner.words import joined, say
 
 LONGER_SECONDS = 600
-_LONG_WAIT = 1.0  # Before that many seconds, a plan that may still change is not worth showing.
+LONG_WAIT = 1.0  # Before that many seconds, a plan that may still change is not worth showing.
 _KEPT_PLANS = 12
 _KEPT_ITEM_PERIODS = 300_000
 
@@ -107,7 +107,7 @@ class Solver:
 
         def report(progress: Progress) -> None:
             nonlocal early
-            ready = progress.plan or (progress.so_far if job.seconds >= _LONG_WAIT else None)
+            ready = progress.plan or (progress.so_far if job.seconds >= LONG_WAIT else None)
             if ready is not None and early is None and self.is_wanted(job):
                 early = self._unkept = Solution(ready, tables, is_early=True)
                 job.offer(early, Ready.INCOMPLETE if ready.rationed else Ready.TENTATIVE)

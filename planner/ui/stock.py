@@ -37,15 +37,7 @@ def show(view: View) -> None:
 
 def _cover(view: View, grid: CoverGrid) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        search = st.text_input(
-            say("Find an item"),
-            type="search",
-            placeholder=say("Find an item"),
-            label_visibility="collapsed",
-            key="stock_search",
-            persist_state="session",
-            width=200,
-        )
+        search = display.item_search("stock_search")
         states = st.pills(
             say("State"),
             list(State),

@@ -9,10 +9,10 @@ from openpyxl import load_workbook
 
 from planner.loading import load, load_tables, planned_tables, problem_of
 from planner.optimize import solve
-from planner.reports.excel import Sheet, plan_workbook, workbook
+from planner.reports.excel import Sheet, plan_workbook
 from planner.reports.headline import headline
 from planner.samples import HOSPITAL
-from planner.tables import Adjustments, empty_tables
+from planner.tables import Adjustments, empty_tables, limits
 from tests.reports.plans import ACME, item, plan_of, problem
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -182,7 +182,7 @@ def test_extra_sheets_never_take_an_inputs_name():
 
 
 def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(monkeypatch):
-    monkeypatch.setattr(workbook, "_MOST_ROWS", 3)
+    monkeypatch.setattr(limits, "ROWS", 3)
     book = opened(plan_of(problem(item(demand=[1] * 5))))
     parts = [records(book[name]) for name in ("Stock ledger", "Stock ledger (2)")]
     assert [[row["Period"] for row in part] for part in parts] == [[1, 2, 3], [4, 5]]

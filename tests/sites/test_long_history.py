@@ -49,7 +49,7 @@ def understood(source):
 @pytest.fixture
 def few_rows(monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 50)
-    monkeypatch.setattr(long_files, "_FIRST_ROWS", 50)
+    monkeypatch.setattr(long_files, "FIRST_ROWS", 50)
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,7 @@ def test_only_loopback_addresses_count_as_this_computer():
 def held_proof(workspace, monkeypatch):
     """The proof for a budget that is split and only just enough waits until the event is set."""
     free, finish = Event(), search.solve_exactly
-    monkeypatch.setattr("planner.ui.solving._LONG_WAIT", 0)
+    monkeypatch.setattr("planner.ui.solving.LONG_WAIT", 0)
     monkeypatch.setattr(
         search, "solve_exactly", lambda *asked, **how: free.wait(60) and finish(*asked, **how)
     )

@@ -23,7 +23,7 @@ from planner.reports.quantification import quantify
 from planner.reports.sheet import Sheet
 from planner.reports.sites.frames import site_sheets
 from planner.reports.suppliers.frames import supplier_sheets
-from planner.tables import RESERVED_SHEET_NAMES, Tables
+from planner.tables import RESERVED_SHEET_NAMES, Tables, limits
 from planner.tables.memory_workbook import MemoryWorkbook
 from planner.tables.writing import write_inputs
 from planner.words import phrase, say
@@ -31,7 +31,6 @@ from planner.words import phrase, say
 _SUMMARY = phrase("Summary")
 _BUDGET = phrase("Budget by period")
 _STORAGE = phrase("Storage by period")
-_MOST_ROWS = 1_000_000
 _BLANK_FOR_ZERO = "#,##0;-#,##0;"
 
 
@@ -95,8 +94,8 @@ def _plan_sheets(plan: Plan, notices: Sequence[Notice]) -> list[Sheet]:
 
 def _parts(sheet: Sheet) -> list[Sheet]:
     """The ledger of a large store over many periods can be longer than a sheet may be."""
-    starts = range(0, len(sheet.frame) or 1, _MOST_ROWS)
-    return [replace(sheet, frame=sheet.frame.iloc[at : at + _MOST_ROWS]) for at in starts]
+    starts = range(0, len(sheet.frame) or 1, limits.ROWS)
+    return [replace(sheet, frame=sheet.frame.iloc[at : at + limits.ROWS]) for at in starts]
 
 
 def _write_budget(workbook: MemoryWorkbook, plan: Plan) -> None:

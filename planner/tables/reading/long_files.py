@@ -21,7 +21,7 @@ from planner.words import say
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_FIRST_ROWS, _FIRST_BYTES = 2_000, 1_000_000
+FIRST_ROWS, _FIRST_BYTES = 2_000, 1_000_000
 _SETTINGS: dict[str, str | bool] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
@@ -35,7 +35,7 @@ def is_long_text(source: Source) -> bool:
 
 
 def long_text_grid(source: Source) -> Grid:
-    start = b"\n".join(source.data[:_FIRST_BYTES].split(b"\n", _FIRST_ROWS)[:-1])
+    start = b"\n".join(source.data[:_FIRST_BYTES].split(b"\n", FIRST_ROWS)[:-1])
     rows = source.data.count(b"\n")
     if not start or b"\0" in start:
         raise too_long(source.name, rows)
@@ -49,8 +49,8 @@ def parquet_grid(source: Source) -> Grid:
         ((rows,),) = table.count("*").fetchall()
         _refuse_past_the_limit(source.name, rows)
         is_long = rows > limits.ROWS
-        refuse_large_sheet(source.name, _FIRST_ROWS if is_long else rows, len(table.columns))
-        first = (table.limit(_FIRST_ROWS) if is_long else table).select("COLUMNS(*)::VARCHAR")
+        refuse_large_sheet(source.name, FIRST_ROWS if is_long else rows, len(table.columns))
+        first = (table.limit(FIRST_ROWS) if is_long else table).select("COLUMNS(*)::VARCHAR")
         numbers = [kind.id in ("float", "double", "decimal") for kind in table.types]
         typed = (
             [
