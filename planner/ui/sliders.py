@@ -96,9 +96,11 @@ class Sliders:
             needed = job.result()
         if "least" not in solution.kept:
             solution.kept["least"] = least_that_works(plan.problem, needed)
+        amounts = solution.kept["least"]
         for resource, slot in self._least.items():
             with slot:
-                _least(self._workspace, resource, needed, solution.kept["least"], plan.problem)
+                if resource in amounts or plan.rationed:
+                    _least(self._workspace, resource, needed, amounts, plan.problem)
 
     def _note_least(self, text: str) -> None:
         for slot in self._least.values():

@@ -186,3 +186,40 @@ def test_the_budget_that_is_needed_is_enough(plan_for, seed):
     plan = plan_for(case)
     assert plan.rationed
     assert not plan_for(replace(case, budget=plan.needed.budget)).rationed
+
+
+def vital_units_short(plan):
+    vital = {each.code for each in plan.problem.items if each.ved is Ved.VITAL}
+    missed = (s for s in plan.shortfalls if s.kind == "service" and s.item in vital)
+    return sum(s.quantity for s in missed if s.cause in ("budget", "storage"))
+
+
+def test_the_schedule_search_ends_where_a_new_line_joins_standing_locks():
+    case = limited(store(10, items=6, periods=5), 10, 0.7)
+    assert audit(solve(case, params=SolveParams.of(case, Size.LARGE), find_needed=False)) == []
+
+
+def test_vital_service_is_whole_where_a_schedule_for_it_fits():
+    case = store(80, items=6, periods=5)
+    params = SolveParams.of(case, Size.LARGE)
+    each = round(0.2 * sum(solve(case, params=params).spend_by_period))
+    case = replace(case, period_budgets=tuple(PeriodBudget(t, t, each) for t in range(1, 6)))
+    plan = solve(case, params=params, find_needed=False)
+    assert (plan.rationed, vital_units_short(plan)) == (True, 0)
+
+
+def test_an_early_minimum_that_does_not_fit_leaves_later_orders_open(plan_for):
+    vital = needed([10] * 6, ved=Ved.VITAL)
+    first = (PeriodBudget(1, 1, 15),)
+    plan = plan_for(acme(vital, minimum_value=20, limits={"period_budgets": first}))
+    assert [(s.period, s.quantity) for s in plan.shortfalls] == [(1, 10)]
+
+
+def test_the_least_warehouse_is_found_where_a_budget_binds_too():
+    cheap, dear = offer(1, valid_to=1), offer(2, valid_from=2)
+    case = acme(
+        needed([10] * 4, cheap, dear, volume=1),
+        delivery_fee=1,
+        limits={"period_budgets": (PeriodBudget(1, 1, 21),), "warehouse": 5},
+    )
+    assert solve(case, params=SolveParams.of(case, Size.LARGE)).needed.warehouse == 10

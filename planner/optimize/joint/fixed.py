@@ -14,7 +14,7 @@ from planner.domain import Lock, Ved
 from planner.optimize.joint.reach import closing
 from planner.optimize.joint.task import JointTask
 from planner.optimize.master.task import Task
-from planner.optimize.model.arrays import Ints
+from planner.optimize.model.arrays import Bools, Ints
 from planner.optimize.model.order_terms import short_of
 from planner.optimize.model.params import Part, Run
 from planner.optimize.stages.decomposition import Decomposition
@@ -26,9 +26,9 @@ class Fixed(NamedTuple):
     whole: JointTask
 
     @property
-    def has_room(self) -> bool:
-        """Whether the fees and the locked lines fit."""
-        return bool((self.parts.rows.committed_use <= self.task.allowed * (1 + 1e-13)).all())
+    def overrun(self) -> Bools:
+        """The rows in which the fees and the locked lines do not fit."""
+        return self.parts.rows.committed_use > self.task.allowed * (1 + 1e-13)
 
     def own(self, choice: Ints) -> Ints:
         columns = self.whole.relaxed.pool.columns
@@ -41,9 +41,9 @@ class Fixed(NamedTuple):
         )
 
 
-def fixed_at(task: JointTask, choice: Ints) -> Fixed:
-    relaxed, orders, ordered = task.relaxed, task.orders, task.ordered(choice)
-    instance, locks = relaxed.pool.instance, _locks(task, choice)
+def fixed_at(task: JointTask, packs: Ints) -> Fixed:
+    relaxed, orders, ordered = task.relaxed, task.orders, task.orders.ordered(packs)
+    instance, locks = relaxed.pool.instance, _locks(task, packs)
     is_open = (ordered.lines > 0) & (short_of(orders.minimum, ordered.value) == 0)
     closed = {(orders.suppliers[s].name, t + 1) for s, t in np.argwhere(~is_open[:-1]).tolist()}
     # A maximum stock depends on the locks, so the task carries it as it was.
@@ -60,9 +60,31 @@ def fixed_at(task: JointTask, choice: Ints) -> Fixed:
     return Fixed(parts, parts.task(required, allowed, relaxed.objective), task)
 
 
-def _locks(task: JointTask, choice: Ints) -> dict[int, list[Lock]]:
+def with_fewer_orders(fixed: Fixed, packs: Ints) -> Fixed | None:
+    """Orders are closed until the others' minimums fit: the lower classes' first, then the late."""
+    task, count = fixed.whole, 1
+    instance, orders, packs = task.relaxed.pool.instance, task.orders, packs.copy()
+    ranks = np.array([list(Ved).index(item.ved) for item in instance.problem.items])
+    while fixed.overrun.any():
+        last = np.flatnonzero(fixed.parts.rows.covers[fixed.overrun.argmax()])[-1]
+        offers, periods = np.nonzero((packs > instance.arrays.locked)[:, : last + 1])
+        highest = np.full(orders.shape, len(Ved))
+        classes = ranks[instance.item_of_offer[offers]]
+        np.minimum.at(highest, (orders.of_offer[offers], periods), classes)
+        placed = np.argwhere(highest[:-1] < len(Ved)).tolist()
+        if not placed:
+            return None
+        placed.sort(key=lambda at: (highest[*at], at[1], orders.minimum[at[0], 0]))
+        for supplier, period in placed[-count:]:
+            is_own = orders.of_offer == supplier
+            packs[is_own, period] = instance.arrays.locked[is_own, period]
+        fixed, count = fixed_at(task, packs), count + 1
+    return fixed
+
+
+def _locks(task: JointTask, packs: Ints) -> dict[int, list[Lock]]:
     """By item. Each order takes the higher classes first, and as little value as it can."""
-    instance, orders, packs = task.relaxed.pool.instance, task.orders, task.packs(choice)
+    instance, orders = task.relaxed.pool.instance, task.orders
     items, ordered = instance.problem.items, orders.ordered(packs)
     is_free = short_of(orders.free_from, ordered.value) == 0
     amounts = np.maximum(orders.minimum, np.where(is_free, orders.free_from, 0))

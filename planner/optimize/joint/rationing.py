@@ -11,12 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.domain import DEFAULT_RATIONING_ORDER, Floor
-from planner.optimize.joint.fixed import fixed_at
+from planner.optimize.joint.fixed import fixed_at, with_fewer_orders
 from planner.optimize.joint.schedule import Begin
-from planner.optimize.joint.search import STIFFER, by_scip, scheduled, stiffness_for, tempered
+from planner.optimize.joint.search import (
+    STIFFER,
+    by_schedules,
+    by_scip,
+    scheduled,
+    stiffness_for,
+    tempered,
+)
 from planner.optimize.joint.task import Joint, JointTask
 from planner.optimize.master.generation import relax
 from planner.optimize.model.arrays import ISSUED, STORED, Bools, Floats, Ints
+from planner.optimize.model.params import Part
 from planner.optimize.model.requirements import (
     COST,
     NOTHING,
@@ -31,6 +39,7 @@ from planner.optimize.stages.rationing.levels import Rationed, ration
 
 _PROBES = 8
 _NEAR_ENOUGH = 0.005  # of the floors that a schedule is made for
+_FAR = 0.02  # of a level's floors
 
 
 class Level(NamedTuple):
@@ -40,13 +49,16 @@ class Level(NamedTuple):
 
 def ration_jointly(joint: Joint, task: JointTask) -> Rationed:
     """Locks must be free to stand, so that the committed columns fit."""
-    ladder, params = _Ladder(joint, task), task.relaxed.run.params
+    ladder, (params, clock, _) = _Ladder(joint, task), task.relaxed.run
     choices, is_proven = [task.relaxed.everyone], False
     if params.joint.is_exact:
         choice, is_proven = _by_scip(ladder)
         choices.append(choice)
     if not is_proven:
-        choices += filter(task.asking(ladder.nothing, COST).fits, _by_schedules(ladder))
+        with clock.sparing(0.6):
+            start = ration(joint.parts, ladder.full, task.relaxed.allowed).choice
+        choices += filter(task.asking(ladder.nothing, COST).fits, _by_schedules(ladder, start))
+        choices.append(_level_by_level(ladder, start, min(choices, key=ladder.rank)))
     best = min(choices, key=ladder.rank)
     return Rationed(best, _lacks_money(ladder, best))
 
@@ -128,14 +140,12 @@ def _by_scip(ladder: _Ladder) -> tuple[Ints, bool]:
     return improve(COST), is_proven
 
 
-def _by_schedules(ladder: _Ladder) -> Iterator[Ints]:
+def _by_schedules(ladder: _Ladder, start: Ints) -> Iterator[Ints]:
     """Schedules are made for what can be met without the terms, and then for as much as fits.
 
     On each, the money and space are shared out as usual.
     """
     task, (params, clock, _) = ladder.task, ladder.task.relaxed.run
-    with clock.sparing(0.6):
-        start = ration(ladder.joint.parts, ladder.full, task.relaxed.allowed).choice
     floors = ladder.met(start)
     tight = task.asking(ladder.keeping(floors), SPEND)
     duals = tempered(tight, start, relax(tight.relaxed, start, params.least.gap).duals)
@@ -176,6 +186,51 @@ def _by_schedules(ladder: _Ladder) -> Iterator[Ints]:
     yield from _shared_out(ladder, best)
 
 
+def _level_by_level(ladder: _Ladder, start: Ints, best: Ints) -> Ints:
+    """Full searches for each level that has less than at the `start`, which ignores the terms.
+
+    A probe of the bisection can take a slight overrun for "no fit". And where one early period is
+    in the way, it leaves no order open for the later ones: a second search gives that period up.
+    """
+    kept, possible, is_whole = np.zeros_like(ladder.floors), ladder.met(start), True
+    for level in ladder.levels:
+        floors, met = ladder.floors[level], ladder.met(best)[level]
+        is_whole &= possible[level].sum() >= floors.sum()
+        behind = ((possible[level] - met) / floors.clip(1)).sum()
+        if (is_whole and met.sum() < floors.sum()) or behind > _FAR * np.count_nonzero(floors):
+            kept[level], before = possible[level], best
+            best, is_fit = _aiming_at(ladder, kept, start, best, level is ladder.levels[0])
+            if not is_fit:
+                met = ladder.met(best)[level]
+                is_cut = (met < possible[level]).any(axis=0)
+                is_later = np.arange(len(is_cut)) > is_cut.argmax()
+                kept[level] = np.where(is_later, possible[level], met)
+                best = _aiming_at(ladder, kept, start, best, is_first=False)[0]
+            if best is before:
+                break
+        kept[level] = ladder.met(best)[level]
+        is_whole &= kept[level].sum() >= floors.sum()
+    return best
+
+
+def _aiming_at(
+    ladder: _Ladder, kept: Floats, start: Ints, best: Ints, is_first: bool
+) -> tuple[Ints, bool]:
+    """The better choice, and whether these floors fit. The first level may have SCIP's help."""
+    task, (params, clock, _) = ladder.task, ladder.task.relaxed.run
+    if clock.should_stop():
+        return best, False
+    required = ladder.keeping(kept.copy())
+    found = by_schedules(task.asking(required, _spending_on_next(ladder, kept)), start)
+    fitting = found.choice
+    if fitting is None and is_first and Part.COMPACT_MIP in params.fit.steps:
+        fitting = by_scip(task.asking(required, NOTHING), None, params.fit.mip)[0]
+    if (choice := found.nearest if fitting is None else fitting) is not None:
+        others = filter(task.asking(ladder.nothing, COST).fits, _shared_out(ladder, choice))
+        best = min([best, *others], key=ladder.rank)
+    return best, fitting is not None
+
+
 def _drawing_on(ladder: _Ladder, is_exceeded: Bools) -> Bools:
     """The items that use any of these rows, themselves or through their suppliers' fees."""
     instance, rows, orders = ladder.pool.instance, ladder.pool.rows, ladder.task.orders
@@ -207,9 +262,11 @@ def _spending_on_next(ladder: _Ladder, kept: Floats) -> Objective:
 
 def _shared_out(ladder: _Ladder, choice: Ints) -> Iterator[Ints]:
     yield choice
-    fixed = fixed_at(ladder.task, choice)
-    if fixed.has_room:
-        fixed.own(choice)
+    packs = ladder.task.packs(choice)
+    whole = fixed_at(ladder.task, packs)
+    if (fixed := with_fewer_orders(whole, packs)) is not None:
+        if fixed is whole:
+            fixed.own(choice)
         with fixed.task.run.clock.sparing(0.4):
             shared = ration(fixed.parts, fixed.task.required, fixed.task.allowed)
         yield fixed.in_whole(shared.choice)

@@ -204,7 +204,8 @@ def _harmless(basket: Basket, trial: Trial, taken: Bools) -> Bools:
         is_worse |= orders.below_minimum(after) > orders.below_minimum(basket.ordered)
         if not is_worse.any():
             return taken
-        is_cause = np.where(
-            basket.ordered.lines[orders.of_offer], trial.packs < basket.packs, trial.packs > 0
-        )
-        taken[trial.owner[(is_worse[orders.of_offer] & is_cause).any(axis=1)]] = False
+        changed = is_worse[orders.of_offer] & (trial.packs != basket.packs)
+        changed &= taken[trial.owner, None]
+        # With no line smaller, a new one has opened the order, or ended its locks' exemption.
+        smaller = changed & (trial.packs < basket.packs)
+        taken[trial.owner[(smaller if smaller.any() else changed).any(axis=1)]] = False

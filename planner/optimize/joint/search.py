@@ -11,10 +11,10 @@ from planner.optimize.joint.fixed import fixed_at
 from planner.optimize.joint.pricing import LinePricer
 from planner.optimize.joint.schedule import Begin, schedule
 from planner.optimize.joint.task import JointTask
-from planner.optimize.master.generation import relax
+from planner.optimize.master.task import Task
 from planner.optimize.mip.compact import FREE, solve_compact
 from planner.optimize.model.arrays import Floats, Ints
-from planner.optimize.model.params import Effort, MipLimit, Part
+from planner.optimize.model.params import Effort, MipLimit, Part, SolveParams
 from planner.optimize.model.requirements import SPEND
 from planner.optimize.primal.feasibility import find_fit
 from planner.optimize.primal.search import minimise
@@ -29,13 +29,14 @@ _WORTH_A_ROUND = 5e-4
 class Found(NamedTuple):
     """The best choice known to fit, if any, a true bound, and the duals that it was found at.
 
-    With `is_plain`, no other search will find a fit either.
+    With `is_plain`, no other search will find a fit either. `nearest` is the last that was tried.
     """
 
     choice: Ints | None
     bound: float
     duals: Floats
     is_plain: bool = False
+    nearest: Ints | None = None
 
 
 def search(task: JointTask, start: Ints, effort: Effort) -> Found:
@@ -104,26 +105,27 @@ def _size(task: JointTask, choice: Ints) -> float:
 def by_schedules(task: JointTask, start: Ints) -> Found:
     """First with the limits left aside. Where they bind, schedules and duals are found in turn."""
     relaxed, (params, clock, statistics) = task.relaxed, task.relaxed.run
-    duals, aim = np.zeros_like(relaxed.allowed), task
+    duals, aim, best = np.zeros_like(relaxed.allowed), task, None
     if not relaxed.fits(start):
-        if (fit := find_fit(relaxed, params.fit)).choice is None:
+        if (fit := find_fit(_firm(relaxed), params.fit)).choice is None:
             return Found(None, 0.0, duals, fit.is_plain)
         start = fit.choice
     if relaxed.objective.stretch is not None:
         # Schedules aim at the least that would do without the terms.
-        least = relax(relaxed, start, params.least.gap).solution.value
-        allowed = relaxed.allowed + least * relaxed.stretch
+        least = minimise(relaxed, start, _rounding(params)).choice
+        best = task.better(None, least)
+        allowed = relaxed.allowed + relaxed.value(least) * relaxed.stretch
         aim = replace(task, relaxed=replace(relaxed, allowed=allowed, objective=SPEND))
     choice = scheduled(aim, start, duals)
     if not aim.is_sound(choice) or aim.fits(choice):
-        return Found(task.better(None, choice), 0.0, duals)
+        return Found(task.better(best, choice), 0.0, duals)
 
     stiffness, hopeless = stiffness_for(aim, choice), _HOPELESS * _size(aim, choice)
     with statistics.timing(Part.ORDER_BOUND):
         _, duals, estimate = ascend(aim, duals, hopeless)
     if estimate >= hopeless and aim is task:
         return Found(None, 0.0, duals)
-    best, begin = task.better(None, choice), Begin.ON_ITS_SCHEDULE
+    best, begin = task.better(best, choice), Begin.ON_ITS_SCHEDULE
     for _ in range(params.joint.rounds):
         duals = duals if aim is task else tempered(aim, choice, duals)
         choice, begin = scheduled(aim, choice, duals, stiffness, begin), Begin.AS_IT_IS
@@ -141,21 +143,28 @@ def by_schedules(task: JointTask, start: Ints) -> Found:
         if (best is not None or not clock.grace_left()) and clock.should_stop():
             break
         choice = choice if fitted is None else fitted
-    return Found(best, 0.0, duals)
+    return Found(best, 0.0, duals, nearest=choice)
 
 
 def within_limits(task: JointTask, choice: Ints) -> tuple[Ints | None, Floats]:
     """The best choice on this one's schedule and its duals, or the duals of what is in the way."""
-    fixed, params = fixed_at(task, choice), task.relaxed.run.params
+    fixed, params = fixed_at(task, task.packs(choice)), task.relaxed.run.params
     own, relaxed = fixed.own(choice), task.relaxed
-    firm = np.where(relaxed.stretch > 0, inf, fixed.task.allowed)
-    if (is_over := fixed.parts.rows.committed_use > firm * (1 + 1e-13)).any():
+    if (is_over := fixed.overrun & (relaxed.stretch == 0)).any():
         return None, is_over / relaxed.scale
     if not fixed.task.fits(own):
-        fit = find_fit(replace(fixed.task, allowed=firm), params.quick_fit)
+        fit = find_fit(firm := _firm(fixed.task), params.quick_fit)
         if fit.choice is None:
-            return None, fit.duals * np.isfinite(firm)
+            return None, fit.duals * np.isfinite(firm.allowed)
         own = fit.choice
-    effort = replace(params.least, steps=(Part.SWAPS, Part.DIVE))
-    found = minimise(fixed.task, own, effort)
+    found = minimise(fixed.task, own, _rounding(params))
     return fixed.in_whole(found.choice), found.duals
+
+
+def _rounding(params: SolveParams) -> Effort:
+    return replace(params.least, steps=(Part.SWAPS, Part.DIVE))
+
+
+def _firm(task: Task) -> Task:
+    """Without the limits that the objective stretches."""
+    return replace(task, allowed=np.where(task.stretch > 0, inf, task.allowed))
