@@ -227,3 +227,23 @@ def test_a_workbook_exported_in_format_1_opens_whole():
     (antivenom,) = (item for item in expected.items if item.code == "AV1")
     corrected = summary["Total cost"] - antivenom.holding_cost
     assert solve(expected, gap=0).total_cost == pytest.approx(corrected)
+
+
+def test_a_workbook_exported_in_format_2_opens_whole():
+    """A district in its second month, with orders sent. It is never written again."""
+    exported = CASES / "exported-format-2.xlsx"
+    tables = load_tables(exported)
+    rows = {"Suppliers": 2, "Exchange rates": 1, "Stock": 9, "Order book": 9, "Budgets": 1}
+    rows |= {"History": 8, "Sites": 2, "Transfer decisions": 5, "Last plan": 7}
+    assert {name: tables.row_count(name) for name in rows} == rows
+    summary = dict(load_workbook(exported)["Summary"].iter_rows(max_col=2, values_only=True))
+    assert solve(problem_of(tables), gap=0).total_cost == pytest.approx(summary["Total cost"])
+
+
+def test_the_summary_shows_a_budget_that_orders_are_charged_to():
+    tables = load_tables(CASES / "exported-format-2.xlsx")
+    rows = list(opened(solve(problem_of(tables)), tables)["Summary"].values)
+    at = rows.index(("Budget", "Amount", "Spent", "Committed", "Planned", "Left"))
+    _, amount, spent, committed, planned, left = rows[at + 1]
+    assert (amount, spent + committed) == (3000, pytest.approx(107 + 99 + 46))
+    assert left == pytest.approx(amount - spent - committed - planned)

@@ -44,14 +44,16 @@ def write_summary(
     notices: Sequence[Notice],
     supplier_sheets: Mapping[str, str],
 ) -> None:
-    page = Page(workbook, name, _WIDTHS, gridlines=False)
+    tables = (*_limits(plan), Sheet(say("Purchase orders"), _suppliers(plan, supplier_sheets)))
+    further = max(len(table.frame.columns) for table in tables) - len(_WIDTHS)
+    page = Page(workbook, name, (*_WIDTHS, *[_WIDTHS[1]] * further), gridlines=False)
     page.row([say("Order plan")], [TITLE])
     page.paragraph(_scope(plan.problem))
     page.row()
     page.paragraph(headline(plan), Look(bold=True, size=12, wrap=True, fill=_TONES[tone(plan)]))
     page.paragraph(proof(plan))
     _write_figures(page, plan)
-    for table in (*_limits(plan), Sheet(say("Purchase orders"), _suppliers(plan, supplier_sheets))):
+    for table in tables:
         _write_table(page, plan, table)
     page.section(say("Needs attention"))
     for notice in digest(notices, per_topic=2)[:_MOST_NOTICES]:
