@@ -35,3 +35,19 @@ def test_a_district_strikes_out_confirms_and_prints_its_transfers(app):
     expect(app.table().locator("td").filter(has_text="High Pass")).to_be_attached()
     app.choose("Plan for", "Tea Estate")
     app.expect_text("plan for all sites together")
+
+
+def test_all_givers_are_listed_at_first_where_deliveries_go_straight_to_the_sites(app, tmp_path):
+    files = {
+        "input_data.csv": "Item,Price\nA,2\nB,2\n",
+        "demand.csv": "Site,Item,1\nN,A,10\nS,A,10\nN,B,10\nS,B,10\n",
+        "stock.csv": "Site,Item,Quantity\nN,A,20\nS,A,0\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    app.go("Data")
+    app.upload(*(tmp_path / name for name in files), answer="Start a new plan")
+    app.go("Sites")
+    assert {row[0] for row in app.cells(app.table())} == {"N", "Delivery"}
+    app.choose("From site", "The store")
+    assert {row[0] for row in app.cells(app.table())} == {"Delivery"}

@@ -18,7 +18,8 @@ from planner.ui.view import View
 from planner.ui.workbook_button import workbook_button
 from planner.words import plural, say
 
-_ALL = ""
+# A drop-down takes None for "nothing chosen", and no site's code is blank.
+_ALL, _NO_SITE = "", " "
 
 
 def show(view: View, moves: Sequence[Move]) -> None:
@@ -36,11 +37,13 @@ def _list(view: View, moves: Sequence[Move]) -> None:
     with bar, st.container(width=250):
         giver = display.picker(
             say("From site"),
-            [_ALL, *sorted({move.giver for move in moves}, key=lambda code: code or "")],
+            [_ALL, *sorted({move.giver or _NO_SITE for move in moves})],
             "giving_site",
-            lambda code: say("All sites") if code == _ALL else site_name(problem, code),
+            lambda code: (
+                say("All sites") if code == _ALL else site_name(problem, code.strip() or None)
+            ),
         )
-    listed = [move for move in moves if giver in (_ALL, move.giver)]
+    listed = [move for move in moves if giver in (_ALL, move.giver or _NO_SITE)]
     frame = moves_frame(listed, problem)
     # Ticks are by row, so they must not outlive the list that they were made in.
     key = f"transfers {giver!r} {view.kept('moves key', lambda: hash(tuple(moves)))}"
