@@ -28,7 +28,7 @@ class Fixed(NamedTuple):
     @property
     def overrun(self) -> Bools:
         """The rows in which the fees and the locked lines do not fit."""
-        return self.parts.rows.committed_use > self.task.allowed * (1 + 1e-13)
+        return np.asarray(self.parts.rows.committed_use > self.task.allowed * (1 + 1e-13))
 
     def own(self, choice: Ints) -> Ints:
         columns = self.whole.relaxed.pool.columns
