@@ -64,7 +64,7 @@ def with_fewer_orders(fixed: Fixed, packs: Ints) -> Fixed | None:
     """Orders are closed until the others' minimums fit: the lower classes' first, then the late."""
     task, count = fixed.whole, 1
     instance, orders, packs = task.relaxed.pool.instance, task.orders, packs.copy()
-    ranks = np.array([list(Ved).index(item.ved) for item in instance.problem.items])
+    ranks = _class_ranks(task)
     while fixed.overrun.any():
         last = np.flatnonzero(fixed.parts.rows.covers[fixed.overrun.argmax()])[-1]
         offers, periods = np.nonzero((packs > instance.arrays.locked)[:, : last + 1])
@@ -94,7 +94,7 @@ def _locks(task: JointTask, packs: Ints) -> dict[int, list[Lock]]:
         instance.item_of_offer[offers],
         packs[offers, periods] * orders.pack_price[offers],
     )
-    ranks = np.array([list(Ved).index(item.ved) for item in items])
+    ranks = _class_ranks(task)
     locks: dict[int, list[Lock]] = defaultdict(list)
     for at in np.lexsort((values, ranks[owners])).tolist():
         offer, period, owner = int(offers[at]), int(periods[at]), int(owners[at])
@@ -104,3 +104,9 @@ def _locks(task: JointTask, packs: Ints) -> dict[int, list[Lock]]:
             quantity = int(packs[offer, period]) * terms.pack_size
             locks[owner].append(Lock(terms.supplier, period + 1, quantity, terms.member))
     return locks
+
+
+def _class_ranks(task: JointTask) -> Ints:
+    """By item; Vital is 0."""
+    items = task.relaxed.pool.instance.problem.items
+    return np.array([list(Ved).index(item.ved) for item in items])

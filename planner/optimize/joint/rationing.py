@@ -50,16 +50,15 @@ class Level(NamedTuple):
 def ration_jointly(joint: Joint, task: JointTask) -> Rationed:
     """Locks must be free to stand, so that the committed columns fit."""
     ladder, (params, clock, _) = _Ladder(joint, task), task.relaxed.run
-    choices, is_proven = [task.relaxed.everyone], False
+    best, is_proven = task.relaxed.everyone, False
     if params.joint.is_exact:
         choice, is_proven = _by_scip(ladder)
-        choices.append(choice)
+        best = min(best, choice, key=ladder.rank)
     if not is_proven:
         with clock.sparing(0.6):
             start = ration(joint.parts, ladder.full, task.relaxed.allowed).choice
-        choices += filter(task.asking(ladder.nothing, COST).fits, _by_schedules(ladder, start))
-        choices.append(_level_by_level(ladder, start, min(choices, key=ladder.rank)))
-    best = min(choices, key=ladder.rank)
+        fitting = filter(task.asking(ladder.nothing, COST).fits, _by_schedules(ladder, start))
+        best = _level_by_level(ladder, start, min([best, *fitting], key=ladder.rank))
     return Rationed(best, _lacks_money(ladder, best))
 
 
