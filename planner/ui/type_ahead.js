@@ -7,10 +7,13 @@
   const EDITOR = "[class*=st-key-grid_] canvas, [class*=st-key-demand_grid_] canvas";
   const BOX = ".gdg-clip-region textarea, .gdg-clip-region input";
   const ENDS_A_CELL = ["Enter", "Tab", "Escape"];
+  const BOX_CODE = "link[href*=data-grid-overlay-editor]";
   const PATIENCE_MS = 2000;
+  const FETCHING_MS = 30000;
   const held = [];
   let canvas = null;
   let isBusy = false;
+  let hasOpened = false;
 
   const timers = () => new Promise((resolve) => setTimeout(resolve));
   const frame = () => new Promise(requestAnimationFrame).then(timers);
@@ -18,9 +21,11 @@
   const isReadOnly = () => canvas.querySelector("td[aria-selected=true][aria-readonly=true]");
 
   async function until(isReady) {
-    const end = performance.now() + PATIENCE_MS;
+    const start = performance.now();
+    // The very first box waits for its code, from a server that may be busy.
+    const patience = () => (!hasOpened && document.querySelector(BOX_CODE) ? FETCHING_MS : PATIENCE_MS);
     do await frame();
-    while (!isReady() && end > performance.now());
+    while (!isReady() && performance.now() - start < patience());
   }
 
   // What a key has to be followed by before the next one, if anything.
@@ -93,5 +98,6 @@
   }
 
   window.addEventListener("keydown", onKey, true);
+  window.addEventListener("focusin", () => (hasOpened ||= isInBox()), true);
   for (const type of ["pointerdown", "mousedown"]) window.addEventListener(type, onPointer, true);
 })();

@@ -65,6 +65,19 @@ def test_no_cell_is_lost_where_timers_run_later_than_the_next_key(app):
     assert [item.safety_stock for item in load(app.download()).items[:3]] == [201, 202, 203]
 
 
+def test_no_key_is_lost_while_the_first_box_is_fetched_slowly(app):
+    def slowly(route):
+        wait = "await new Promise(resolve => setTimeout(resolve, 3000));"
+        route.fulfill(body=wait + route.fetch().text(), content_type="text/javascript")
+
+    with app.page.route("**/data-grid-overlay-editor*", slowly):
+        app.select_cell(0, "Safety stock")
+        app.type_down([77, 88])
+        expect(app.editor.locator("tbody tr").nth(1)).to_contain_text("88")
+    app.settle(500)
+    assert [item.safety_stock for item in load(app.download()).items[:2]] == [77, 88]
+
+
 def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path):
     lots = tmp_path / "stock.csv"
     lots.write_text("Item,Lot,Zork\n1,A,11\n")

@@ -6,6 +6,23 @@ from playwright.sync_api import expect
 
 from tests.browser.server import Server
 
+# A busy server can stall anywhere. This one does between a widget's new value and its callback.
+STALLING = """
+import os, time
+from streamlit.runtime.state import SessionState
+
+take_in = SessionState.set_widgets_from_proto
+
+def stalling(state, widgets):
+    take_in(state, widgets)
+    if os.path.exists("stall") and any("77" in each.string_value for each in widgets.widgets):
+        os.rename("stall", "stalled")
+        while os.path.exists("stalled"):
+            time.sleep(0.01)
+
+SessionState.set_widgets_from_proto = stalling
+"""
+
 
 def expect_budget(app, amount):
     expect(app.limit_box("Budget")).to_have_value(str(amount))
@@ -50,6 +67,29 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         visitor.expect_text("lists no plans")
         visitor.expect_no_text("Saved plans")
         visitor.expect_no_text("Continue with it")
+
+
+def test_an_edit_is_kept_where_the_next_one_comes_before_the_server_has_taken_it(
+    open_tab, tmp_path
+):
+    (tmp_path / "sitecustomize.py").write_text(STALLING)
+    with Server(tmp_path, PYTHONPATH=str(tmp_path)) as server:
+        app = open_tab(f"{server.url}/data")
+        app.start_editing(0, "Safety stock", 77)
+        (tmp_path / "stall").touch()
+        app.page.keyboard.press("Enter")
+        for _ in range(600):
+            if (tmp_path / "stalled").exists():
+                break
+            app.page.wait_for_timeout(100)
+        app.limit_box("Budget").fill("26900000")
+        app.limit_box("Budget").press("Enter")
+        app.page.wait_for_timeout(1000)
+        (tmp_path / "stalled").unlink()
+        app.settle(1000)
+        app.refresh()
+        expect_budget(app, 26_900_000)
+        assert "77" in app.cells()[0]
 
 
 def test_two_tabs_share_one_plan_and_plans_are_reopened_and_deleted(server, open_tab):
