@@ -1,15 +1,18 @@
 """XlsxWriter's workbook, made without touching the disk: a full disk must not stop an export.
 
 A large plan has millions of cells, for which XlsxWriter's call and object a cell take longer than
-solving it. So `append` puts a row straight into XML, with XlsxWriter's undocumented helpers.
+solving it. So `append` puts a row straight into XML, with XlsxWriter's undocumented helpers. That
+XML is ten times the size of the file, so it waits compressed, and is streamed into the sheets last.
 """
 
-from collections.abc import Sequence
+import zlib
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from io import BytesIO
 from math import isfinite
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
@@ -17,6 +20,9 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
 
 _LONGEST_TEXT = 32_767
+_ROWS_A_BLOCK = 500
+_QUICK_COMPRESSION = 3
+_NO_ROWS = b"<sheetData/>"
 
 
 class MemoryWorkbook(Workbook):  # type: ignore[misc]
@@ -41,7 +47,18 @@ class MemoryWorkbook(Workbook):  # type: ignore[misc]
 
     def saved(self) -> bytes:
         self.close()
-        return self._content.getvalue()
+        with_rows = (each for each in self.worksheets() if isinstance(each, RowSheet))
+        sheets = {f"xl/worksheets/sheet{each.index + 1}.xml": each for each in with_rows}
+        content = BytesIO()
+        with (
+            ZipFile(self._content) as without_rows,
+            ZipFile(content, "w", ZIP_DEFLATED, compresslevel=_QUICK_COMPRESSION) as whole,
+        ):
+            for name in without_rows.namelist():
+                with whole.open(name, "w") as file:
+                    xml = without_rows.read(name)
+                    file.writelines(sheets[name].with_rows(xml) if name in sheets else [xml])
+        return content.getvalue()
 
 
 class RowSheet(Worksheet):  # type: ignore[misc]
@@ -49,16 +66,15 @@ class RowSheet(Worksheet):  # type: ignore[misc]
 
     def __init__(self) -> None:
         super().__init__()
-        self._rows: list[str] = []
+        self.rows = 0
+        self._blocks: list[bytes] = []
+        self._latest: list[str] = []
         self._letters: list[str] = []
-
-    @property
-    def rows(self) -> int:
-        return len(self._rows)
 
     def append(self, values: Sequence[Any], styles: Sequence[int], height: float = 0) -> None:
         """A value of None is no cell at all, and an empty text is a blank cell with its style."""
-        row, cells = str(len(self._rows) + 1), []
+        self.rows += 1
+        row, cells = str(self.rows), []
         while len(self._letters) < len(values):
             self._letters.append(xl_col_to_name(len(self._letters)))
         for letter, value, style in zip(self._letters, values, styles, strict=False):
@@ -66,7 +82,17 @@ class RowSheet(Worksheet):  # type: ignore[misc]
                 content = f"><v>{value}</v></c>" if type(value) is int else self._content(value)
                 cells.append(f'<c r="{letter}{row}" s="{style}"{content}')
         tall = f' ht="{height:g}" customHeight="1"' if height else ""
-        self._rows.append(f'<row r="{row}"{tall}>{"".join(cells)}</row>')
+        self._latest.append(f'<row r="{row}"{tall}>{"".join(cells)}</row>')
+        if len(self._latest) == _ROWS_A_BLOCK:
+            self._blocks.append(zlib.compress("".join(self._latest).encode(), zlib.Z_BEST_SPEED))
+            self._latest.clear()
+
+    def with_rows(self, xml: bytes) -> Iterator[bytes]:
+        """The sheet's `xml` as XlsxWriter wrote it, with the rows in their place."""
+        before, after = xml.split(_NO_ROWS)
+        yield before + b"<sheetData>"
+        yield from map(zlib.decompress, self._blocks)
+        yield "".join(self._latest).encode() + b"</sheetData>" + after
 
     def _content(self, value: Any) -> str:
         if isinstance(value, str):
@@ -80,8 +106,7 @@ class RowSheet(Worksheet):  # type: ignore[misc]
         super()._write_dimension()
 
     def _write_sheet_data(self) -> None:
-        self.fh.writelines(["<sheetData>", *self._rows, "</sheetData>"])
-        self._rows.clear()
+        self.fh.write(_NO_ROWS.decode())
 
 
 @lru_cache(maxsize=2**14)

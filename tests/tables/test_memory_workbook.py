@@ -35,3 +35,14 @@ def test_text_stays_text():
     workbook.add_sheet("Texts").append(TEXTS, [0] * len(TEXTS))
     read = CalamineWorkbook.from_filelike(BytesIO(workbook.saved()))
     assert read.get_sheet_by_index(0).to_python() == [TEXTS]
+
+
+def test_every_row_of_a_long_sheet_comes_back_in_its_place():
+    workbook, rows = MemoryWorkbook(), [(at, f"é <sheetData/> {at}") for at in range(1234)]
+    workbook.add_worksheet("Plain").write("A1", "first")
+    workbook.add_sheet("Empty")
+    sheet = workbook.add_sheet("Long")
+    for row in rows:
+        sheet.append(row, [0, 0])
+    read = load_workbook(BytesIO(workbook.saved()))
+    assert [list(each.values) for each in read] == [[("first",)], [], rows]

@@ -1,7 +1,9 @@
 """A DataFrame as a worksheet: typed cells, fitting widths, a frozen header and filters."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 
 import pandas as pd
 
@@ -16,12 +18,15 @@ from planner.words import say
 _WIDEST_NAME, _WIDEST_SENTENCE = 42, 75
 _FILTER_BUTTON = 4
 _DATE_WIDTH = 13
+_ROWS_AT_A_TIME = 2000
 
 
 @dataclass(frozen=True, slots=True)
 class Column:
+    """`values` can be read once. They are made as they are written, which saves memory."""
+
     name: str
-    values: list[object]
+    values: Iterator[object]
     look: Look
     width: float
 
@@ -63,17 +68,17 @@ def columns_of(table: Sheet, calendar: Calendar) -> list[Column]:
 def _column(
     name: str, series: "pd.Series", number_format: str | None, calendar: Calendar
 ) -> Column:
-    values: list[object] = series.astype(object).where(series.notna(), None).tolist()
+    values = _values(series)
     whole, known = pd.api.types.is_integer_dtype(series), series.dropna()
     if whole and name in PERIOD_COLUMNS:
         periods = {period: period_value(calendar, period) for period in known.unique().tolist()}
-        values = [periods.get(period) for period in values]
+        values = map(periods.get, values)
         look = Look(period_format(calendar), "center")
         width = max((len(str(value)) + 3 for value in periods.values()), default=0)
     elif name == "VED":
-        values, look, width = [say(str(value)) for value in values], PLAIN, 12
+        values, look, width = map(cache(say), map(str, values)), PLAIN, 12
     elif pd.api.types.is_bool_dtype(series):
-        values, look, width = [say("Yes") if value else None for value in values], PLAIN, 0
+        values, look, width = (say("Yes") if value else None for value in values), PLAIN, 0
     elif pd.api.types.is_numeric_dtype(series):
         look = Look(number_format or (WHOLE if whole else DECIMAL))
         # A number that does not fit shows as ####, so there is room for a sign and all decimals.
@@ -82,7 +87,13 @@ def _column(
     elif len(known) and isinstance(known.iloc[0], date):
         look, width = Look(number_format or DAY, "center"), _DATE_WIDTH
     else:
-        longest = max((len(str(value)) for value in known.unique()), default=0)
+        longest = max((len(str(value)) for value in _values(known)), default=0)
         widest = _WIDEST_SENTENCE if longest > 2 * _WIDEST_NAME else _WIDEST_NAME
         look, width = Look(wrap=longest > widest), min(longest + 3, widest)
     return Column(name, values, look, max(width, len(say(name)) + _FILTER_BUTTON, 8))
+
+
+def _values(series: "pd.Series") -> Iterator[object]:
+    for start in range(0, len(series), _ROWS_AT_A_TIME):
+        some = series.iloc[start : start + _ROWS_AT_A_TIME]
+        yield from some.to_numpy(object, na_value=None).tolist()

@@ -8,10 +8,10 @@ from planner.words import say
 
 
 def minimum_value(facts: Facts) -> str:
-    order, ahead = facts.order, bought_ahead(facts.line, facts.plan)
-    if not ahead or reaches(
-        order.value - ahead * facts.line.offer.price, order.terms.minimum_value
-    ):
+    order = facts.order
+    if not order.terms.minimum_value or not (ahead := bought_ahead(facts.line, facts.plan)):
+        return ""
+    if reaches(order.value - ahead * facts.line.offer.price, order.terms.minimum_value):
         return ""
     return say(
         "Without the {ahead} that are not needed yet, the order would be below the minimum value "
@@ -23,8 +23,11 @@ def minimum_value(facts: Facts) -> str:
 
 
 def free_delivery(facts: Facts) -> str:
-    order, ahead = facts.order, bought_ahead(facts.line, facts.plan)
-    if order.fee or not (fee := order.terms.fee_for(order.value - ahead * facts.line.offer.price)):
+    order = facts.order
+    if order.fee or not order.terms.delivery_fee:
+        return ""
+    ahead = bought_ahead(facts.line, facts.plan)
+    if not (fee := order.terms.fee_for(order.value - ahead * facts.line.offer.price)):
         return ""
     return say(
         "Without the {ahead} that are not needed yet, {supplier} would charge {fee} for the "
