@@ -12,6 +12,7 @@ from planner.domain import Plan
 from planner.words import say
 
 _LEAST_GRACE = 5.0  # seconds
+_CHECKING_TO_SETTING_UP = 1.5  # Both replay every item's ledger, and the check does so twice.
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,10 +53,10 @@ class Clock:
 
     @contextmanager
     def setting_up(self) -> Iterator[None]:
-        """Searches will leave as long as this takes for the plan's ledger and audit."""
+        """From how long this takes, searches know what to leave for the plan's ledger and audit."""
         start = monotonic()
         yield
-        self._reserve = max(self._reserve, monotonic() - start)
+        self._reserve = max(self._reserve, _CHECKING_TO_SETTING_UP * (monotonic() - start))
 
     @property
     def was_cut(self) -> bool:

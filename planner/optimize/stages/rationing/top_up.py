@@ -29,6 +29,8 @@ class TopUp:
 
         `briefly` passes over the items that could pay only by putting other orders off.
         """
+        if self._task.run.clock.cut_short:
+            return
         rates = self._rows.rates(items, self._duals)
         a_unit = rates[:, STORED, period] + rates[:, PAID, period] * self._instance.price[items]
         waiting = np.argsort(a_unit * floors, kind="stable")
