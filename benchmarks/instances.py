@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.stores import FRIDGE, perishable_items, plain_items, tidy_items, untidy_items
+from benchmarks.suppliers import with_terms
 from planner.domain import PeriodBudget, Problem, Zone
 
 _ITEMS: dict[str, Callable[..., Problem]] = {
@@ -15,6 +16,7 @@ _ITEMS: dict[str, Callable[..., Problem]] = {
     "perishable": perishable_items,
     "plain": plain_items,
     "weekly": partial(tidy_items, weekly=True),
+    "terms": lambda *size, seed: with_terms(tidy_items(*size, seed=seed), seed=seed),
 }
 
 

@@ -49,7 +49,7 @@ class Level(NamedTuple):
 
 def ration_jointly(joint: Joint, task: JointTask) -> Rationed:
     """Locks must be free to stand, so that the committed columns fit."""
-    ladder, (params, clock, _) = _Ladder(joint, task), task.relaxed.run
+    ladder, (params, clock, statistics) = _Ladder(joint, task), task.relaxed.run
     best, is_proven = task.relaxed.everyone, False
     if params.joint.is_exact:
         choice, is_proven = _by_scip(ladder)
@@ -58,7 +58,11 @@ def ration_jointly(joint: Joint, task: JointTask) -> Rationed:
         with clock.sparing(0.6):
             start = ration(joint.parts, ladder.full, task.relaxed.allowed).choice
         fitting = filter(task.asking(ladder.nothing, COST).fits, _by_schedules(ladder, start))
-        best = _level_by_level(ladder, start, min([best, *fitting], key=ladder.rank))
+        best = scheduled_best = min([best, *fitting], key=ladder.rank)
+        if Part.LEVEL_SEARCH not in params.off:
+            with statistics.timing(Part.LEVEL_SEARCH) as tally:
+                best = _level_by_level(ladder, start, best)
+            tally.successes += best is not scheduled_best
     return Rationed(best, _lacks_money(ladder, best))
 
 

@@ -52,6 +52,7 @@ class Part(StrEnum):
     SCHEDULE = "order schedule"
     FIXED_SCHEDULE = "fixed schedule"
     ORDER_BOUND = "purchase order bound"
+    LEVEL_SEARCH = "search by priority"
 
 
 class MipLimit(NamedTuple):
