@@ -15,11 +15,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
+from benchmarks.single_model import solve_as_one_model
 from benchmarks.stores import perishable_items, tidy_items, tidy_store, untidy_store
 from benchmarks.workbooks import write_store
 from planner import Problem, load
 from planner.optimize import compile_now
-from planner.optimize.stages.single_model import solve_as_one_model
 
 GENERATED: dict[str, Callable[[], Problem]] = {
     "500 items": partial(tidy_store, 500),

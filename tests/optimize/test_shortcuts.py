@@ -8,6 +8,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from benchmarks.single_model import solve_as_one_model
 from benchmarks.stores import tidy_store, untidy_store
 from planner.domain import Floor, Lock, audit
 from planner.optimize import compile_now, solve
@@ -17,15 +18,13 @@ from planner.optimize.model.item_arrays import column_of, plan_of
 from planner.optimize.model.params import MipLimit
 from planner.optimize.model.requirements import COST, NOTHING, SPEND, Requirements
 from planner.optimize.model.rows import BUDGET_ROW
-from planner.optimize.model.space import most_beside_others, overflowing
+from planner.optimize.model.space import overflowing
 from planner.optimize.model.terms import terms_of
 from planner.optimize.pricing.dp import batch
-from planner.optimize.primal.exact import solve_exactly
 from planner.optimize.primal.feasibility import find_fit
 from planner.optimize.primal.swaps import by_swaps
 from planner.optimize.stages.decomposition import Decomposition
 from planner.optimize.stages.overruns import within
-from planner.optimize.stages.single_model import solve_as_one_model
 from planner.optimize.stages.unavoidable import solve_items_alone
 from tests.builders import item, offer, problem, units_below
 from tests.optimize.strategies import problems, unlimited_problems
@@ -73,25 +72,6 @@ def test_no_store_is_said_to_overflow_with_floors_that_scip_fits_into_it(case):
     required, for_space = alone.required.unguided(), duals * ~parts.rows.is_budget
     smallest = parts.pricer.price_by_mip(alone.choice, required, NOTHING, for_space, MipLimit())
     assert not overflowing(parts.pool, required, parts.pool.total_use(smallest.columns)).any()
-
-
-@given(problems(shares=(1.0, 0.97, 0.9)))
-def test_scips_plan_keeps_within_the_space_that_the_other_items_leave(case):
-    task = cost_task(case)
-    choice = solve_exactly(task, None, np.zeros_like(task.allowed), MipLimit())[0]
-    assume(choice is not None)
-    # A store that this plan fills to the brim gives the tightest caps.
-    most = most_beside_others(task.pool, task.required, task.pool.total_use(choice))
-    assert (task.pool.figures[choice, STORED] <= most).all()
-
-
-def test_an_item_is_left_the_space_that_the_floors_of_the_others_do_not_need():
-    empty = item([10, 20, 30], offer(), safety_stock=5, volume=2)
-    stocked = item([50, 10, 30], offer(), code="B", stock=70, volume=1)
-    weightless = item([5, 5, 5], offer(), code="C")
-    case = problem(empty, stocked, weightless)
-    most = most_beside_others(*floors_and_limits(case, [inf, 103, 70, 500]))
-    assert most.tolist() == [[16, 25, inf], [73, 20, inf], [inf] * 3]
 
 
 def test_a_store_overflows_where_floors_and_stock_on_hand_exceed_it():

@@ -10,6 +10,7 @@ from ortools.linear_solver import pywraplp
 from benchmarks.instances import instances
 from benchmarks.stores import tidy_items, tidy_store, untidy_store
 from planner.domain import AuditError, Maximum, Needed, Resource, audit
+from planner.domain.split import with_budget
 from planner.loading import load, load_tables, problem_of
 from planner.optimize import (
     Part,
@@ -143,6 +144,15 @@ def test_the_least_warehouse_is_found_where_a_period_with_no_price_is_in_the_way
     ((_, store),) = instances(("full-04",))
     # The master's own value is 4,354,650.4. Rounding it by swaps alone needs 5% more.
     assert least_limits(store).warehouse == pytest.approx(4_354_651, rel=0.005)
+
+
+def test_the_least_split_budget_is_found_where_swaps_cannot_round_the_master():
+    ((_, store),) = instances(("tidy-01",))
+    by_period = replace(store, budget=None, budget_split=tuple(range(1, store.periods + 1)))
+    # Swaps alone need 926,820.
+    least = least_limits(by_period).budget
+    assert least <= 815_000
+    assert not solve(with_budget(by_period, least)).rationed
 
 
 def test_statistics_count_what_ran_and_nothing_that_is_switched_off():

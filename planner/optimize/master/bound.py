@@ -29,6 +29,7 @@ def mip_finds_better(
 ) -> bool:
     """Whether SCIP beats a column that the programme gave, when it priced every item.
 
+    That can save a store from being rationed for a plan which the programme missed.
     A wide gap is often only a weak bound, so it stops once a batch of items gains next to nothing.
     """
     values = first = _least_values(task, duals)

@@ -1,7 +1,6 @@
 """The compact formulation: items and the rows that link them, in one SCIP model."""
 
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
 from ortools.linear_solver.pywraplp import LinearExpr
@@ -22,13 +21,6 @@ from planner.optimize.model.terms import terms_of
 FREE = -1
 
 
-class Cuts(NamedTuple):
-    """Each free item's least value at these duals, which lifts SCIP's bound to the master's."""
-
-    duals: Floats
-    least: Floats
-
-
 def solve_compact(
     pool: ColumnPool,
     required: Requirements,
@@ -38,7 +30,6 @@ def solve_compact(
     limit: MipLimit,
     clock: Clock,
     start: Ints | None = None,
-    cuts: Cuts | None = None,
     orders: OrderTerms | None = None,
 ) -> tuple[Ints | None, float]:
     """The best choice found, and a bound, which is infinite if there is none.
@@ -62,9 +53,6 @@ def solve_compact(
         rates = (cost + duals @ rows.pays_fees).tolist()
         return solver.Sum(rate * fee for rate, fee in zip(rates, fees, strict=False) if rate)
 
-    def charges(duals: Floats) -> list[LinearExpr]:
-        return list(map(ItemModel.priced, models, rows.rates(free, duals)))
-
     terms = terms_of(pool, free, required.unguided(), objective, np.zeros_like(capacity))
     values = [
         hold_to(model, terms[at], required.allowances[free[at]]) + model.priced(terms[at, :FLOORS])
@@ -73,16 +61,12 @@ def solve_compact(
     growth, room = solver.NumVar(0, inf, ""), capacity - pool.total_use(kept)
     for row in np.flatnonzero(capacity < inf).tolist():
         stretch = 0.0 if objective.stretch is None else float(objective.stretch[row])
-        use = solver.Sum(charges(rows.unit_dual(row))) + fees_at(0.0, rows.unit_dual(row))
-        solver.Add(use <= float(room[row]) + stretch * growth)
+        use = solver.Sum(map(ItemModel.priced, models, rows.rates(free, rows.unit_dual(row))))
+        solver.Add(use + fees_at(0.0, rows.unit_dual(row)) <= float(room[row]) + stretch * growth)
     charged = fees_at(objective.cost, objective.spend * rows.unit_dual(BUDGET_ROW))
     solver.Minimize(
         solver.Sum(values) + charged + growth + float(pool.value(objective, kept).sum())
     )
-    if cuts is not None:
-        for value, charge, least in zip(values, charges(cuts.duals), cuts.least, strict=True):
-            if least > 0:
-                solver.Add((value + charge) * float(1 / least) >= 1 - 1e-9)
     if start is not None:
         hints = map(ItemModel.hint, models, (pool.columns[number] for number in start[free]))
         scip.hint(solver, {variable: value for hint in hints for variable, value in hint.items()})

@@ -9,15 +9,13 @@ from planner.optimize.model.requirements import Requirements
 
 def overflowing(pool: ColumnPool, required: Requirements, allowed: Floats) -> Bools:
     """The stores and periods that could not hold the floors even if orders were single units."""
-    return _left_by(pool, _least_figures(pool, required), allowed) < 0
-
-
-def most_beside_others(pool: ColumnPool, required: Requirements, allowed: Floats) -> Floats:
-    """By item and period: the most in store that leaves room for the other items' floors."""
-    least = _least_figures(pool, required)
-    return caps_above(
-        pool, pool.instance.everyone, least[:, STORED], _left_by(pool, least, allowed)
-    )
+    instance, figures = pool.instance, np.zeros_like(pool.instance.committed)
+    floors = np.maximum(required.floors - required.allowances[:, :, None], 0).sum(axis=1)
+    # A lock that may arrive at one of several times is not certain to be in store.
+    certain = instance.committed[:, STORED] * instance.arrays.relaxes[:, None]
+    figures[:, STORED] = np.maximum(floors, certain)
+    used = pool.rows.use(instance.everyone, figures).sum(axis=0)
+    return np.asarray(used > allowed * (1 + 1e-9) + 1e-9 + pool.rows.tolerance(allowed))
 
 
 def caps_above(pool: ColumnPool, items: Ints, stored: Floats, free: Floats) -> Floats:
@@ -33,20 +31,3 @@ def units_that_fit(pool: ColumnPool, items: Ints, free: Floats) -> Floats:
     volumes, space = pool.rows.volume_in[items, :, None], pool.rows.by_store(free)
     units = np.where(volumes > 0, np.floor(space / volumes.clip(1e-99)), np.inf)
     return np.asarray(units.min(axis=1))
-
-
-def _left_by(pool: ColumnPool, figures: Floats, allowed: Floats) -> Floats:
-    """Of each row, with a hair more for rounding."""
-    used = pool.rows.use(pool.instance.everyone, figures).sum(axis=0)
-    return np.asarray(allowed * (1 + 1e-9) + 1e-9 + pool.rows.tolerance(allowed) - used)
-
-
-def _least_figures(pool: ColumnPool, required: Requirements) -> Floats:
-    """Only what is stored is filled in."""
-    instance = pool.instance
-    figures = np.zeros_like(instance.committed)
-    floors = np.maximum(required.floors - required.allowances[:, :, None], 0).sum(axis=1)
-    # A lock that may arrive at one of several times is not certain to be in store.
-    certain = instance.committed[:, STORED] * instance.arrays.relaxes[:, None]
-    figures[:, STORED] = np.maximum(floors, certain)
-    return figures

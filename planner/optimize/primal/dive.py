@@ -33,6 +33,7 @@ def by_diving(task: Task, root: Solution, best: Ints | None, gap: float, dives: 
     if task.objective.stretch is None:
         is_near = task.value(best) * (1 - gap) <= max(root.value, 0)
         return best if is_near else dive(task, root, best, gap, _SLIM_SPARE)
+    # Swaps round a least limit badly, so look for a fit just above the master's value.
     for margin in _ABOVE_THE_MASTER:
         grown = (task.allowed + task.stretch * root.value) * (1 + margin * (task.stretch > 0))
         if (within := replace(task, allowed=grown, objective=NOTHING)).fits(best):

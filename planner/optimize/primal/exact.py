@@ -8,12 +8,10 @@ from math import inf
 import numpy as np
 
 from planner.optimize.master.task import Task
-from planner.optimize.mip.compact import FREE, Cuts, solve_compact
+from planner.optimize.mip.compact import FREE, solve_compact
 from planner.optimize.model.arrays import Bools, Floats, Ints
 from planner.optimize.model.params import MipLimit
 from planner.optimize.model.requirements import NOTHING
-
-_CUT_RATIO = 1000
 
 
 def solve_exactly(
@@ -24,12 +22,9 @@ def solve_exactly(
     while True:
         fixed = _ideal_columns(task, binding)
         choice: Ints | None = fixed
-        if len(free := np.flatnonzero(fixed == FREE)):
+        if (fixed == FREE).any():
             asked = (task.required, task.objective, np.where(binding, task.capacity, inf))
-            cuts = _cuts(task, free, start, duals)
-            choice, bound = solve_compact(
-                task.pool, *asked, fixed, limit, task.run.clock, start, cuts
-            )
+            choice, bound = solve_compact(task.pool, *asked, fixed, limit, task.run.clock, start)
         else:
             bound = task.value(fixed)
         if choice is None or task.fits(choice):
@@ -38,16 +33,6 @@ def solve_exactly(
         if not exceeded.any():
             return None, bound
         binding |= exceeded
-
-
-def _cuts(task: Task, free: Ints, start: Ints | None, duals: Floats) -> Cuts | None:
-    """None where the rows would swamp the objective, and so mislead SCIP's arithmetic."""
-    if start is None:
-        return None
-    most = _CUT_RATIO * task.value(start) * (duals @ task.stretch or 1)
-    if not 0 < duals @ task.pool.total_use(start) <= most:
-        return None
-    return Cuts(duals, task.pricer.bound(free, task.required, task.objective, duals)[1])
 
 
 def _ideal_columns(task: Task, binding: Bools) -> Ints:

@@ -16,7 +16,7 @@ from planner.optimize.primal.exact import solve_exactly
 from planner.optimize.primal.swaps import by_swaps
 
 _BRANCHING_GAP = 1e-3  # Any nearer, the compact MIP is quicker.
-_OTHER_SPARES = (0.001, 0.0001)  # Each sends a dive another way.
+_OTHER_SPARE = 0.001  # It sends a dive another way.
 
 
 class Incumbent(NamedTuple):
@@ -101,14 +101,13 @@ def _branching(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effo
     return Incumbent(*branch(task, choice, bound, duals, gap, effort, by_swaps))
 
 
-def _dives_again(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
-    """Each from the best choice so far, with the columns that the dives before it have added."""
+def _dive_again(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
+    """From the best choice so far, with the columns that the first dive has added."""
     choice, gap = best.choice, effort.gap
-    for spare in _OTHER_SPARES:
-        if choice is not None and _is_far(task.value(choice), relaxation.estimate, gap, effort):
-            root = relax(task, choice, gap, relaxation.duals).solution
-            choice = task.better(choice, dive(task, root, choice, gap, spare))
-    return Incumbent(choice)
+    if choice is None or not _is_far(task.value(choice), relaxation.estimate, gap, effort):
+        return best
+    root = relax(task, choice, gap, relaxation.duals).solution
+    return Incumbent(dive(task, root, choice, gap, _OTHER_SPARE))
 
 
 def _is_far(value: float, least: float, gap: float, effort: Effort) -> bool:
@@ -122,7 +121,7 @@ def _compact_mip(task: Task, relaxation: Relaxation, best: Incumbent, effort: Ef
 _STEPS: dict[Part, Callable[[Task, Relaxation, Incumbent, Effort], Incumbent]] = {
     Part.SWAPS: _swaps,
     Part.DIVE: _dive,
-    Part.FURTHER_DIVES: _dives_again,
+    Part.SECOND_DIVE: _dive_again,
     Part.BOUND: _bound,
     Part.BRANCHING: _branching,
     Part.COMPACT_MIP: _compact_mip,

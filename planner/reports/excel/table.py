@@ -96,4 +96,4 @@ def _column(
 def _values(series: "pd.Series") -> Iterator[object]:
     for start in range(0, len(series), _ROWS_AT_A_TIME):
         some = series.iloc[start : start + _ROWS_AT_A_TIME]
-        yield from some.to_numpy(object, na_value=None).tolist()
+        yield from some.astype(object).where(some.notna(), None).tolist()

@@ -118,9 +118,6 @@ def _protect(share: Share, level: Level) -> Share:
     if keep(level.whole, params.fit):
         return share
     effort = params.fit if level.priority == _VITAL_SERVICE else params.quick_fit
-    if effort != params.fit and share.full.any():
-        # Repacking a full store is slow, and sharing out comes within a few units of it.
-        effort = replace(effort, steps=())
     possible, impossible = 0, len(periods)
     while impossible - possible > 1:
         # A level is seldom met for long once a higher one is cut, or space is short: start low.

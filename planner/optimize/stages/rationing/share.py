@@ -8,7 +8,6 @@ from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import STORED, Bools, Floats, Ints
 from planner.optimize.model.requirements import Objective, Requirements
 from planner.optimize.model.rows import BUDGET_ROW
-from planner.optimize.model.space import most_beside_others
 from planner.optimize.stages.decomposition import Decomposition
 
 
@@ -37,13 +36,8 @@ class Share:
         return self.scarce is not None and bool(np.delete(self.scarce[is_budget], BUDGET_ROW).any())
 
     def task(self, objective: Objective) -> Task:
-        """In a full store each item stays within what it has, so no price needs finding.
-
-        In a nearly full one, prices would creep for long over plans that cannot fit at all.
-        """
-        pool, is_in_full = self.parts.pool, self.parts.rows.stored_in(self.full)
-        stored = pool.figures[self.choice, STORED]
-        room = np.maximum(most_beside_others(pool, self.kept, self.allowed), stored)
-        most = np.where(is_in_full, stored, np.minimum(self.kept.most_stored, room))
+        """In a full store each item stays within what it has, so no price needs finding."""
+        stored = self.parts.pool.figures[self.choice, STORED]
+        most = np.where(self.parts.rows.stored_in(self.full), stored, self.kept.most_stored)
         allowed = np.where(self.full, np.inf, self.allowed)
         return self.parts.task(replace(self.kept, most_stored=most), allowed, objective)

@@ -7,7 +7,7 @@ import numpy as np
 from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import PAID, STORED, Floats, Ints
 from planner.optimize.model.params import Part
-from planner.optimize.model.requirements import NOTHING, Objective, Requirements, SoftFloors
+from planner.optimize.model.requirements import NOTHING, Requirements
 from planner.optimize.model.rows import BUDGET_ROW
 from planner.optimize.model.space import caps_above
 
@@ -80,17 +80,15 @@ class TopUp:
         """Bisect for the plan with the most units that fits, given a `plan` that does."""
         only = np.array([item])
         possible, impossible = self._units(plan, period), floor + 1
-        likely = self._likely_most(only, period, floor)
-        # What is left often buys no further pack, so the next unit is tried early.
-        guesses = (likely, likely + 1, possible + 1)
+        # What is left often buys no further pack, so the next unit is tried first.
+        units = possible + 1
         while impossible - possible > 1 and possible < floor:
-            halfway = (possible + impossible) // 2
-            units = next((each for each in guesses if possible < each < impossible), halfway)
             larger = self._plans(only, period, np.array([units]))[0]
             if self._fits(item, larger):
                 possible, plan = self._units(larger, period), larger
             else:
                 impossible = units
+            units = (possible + impossible) // 2
         return plan
 
     def _take(self, item: int, period: int, floor: float, plan: int) -> None:
@@ -102,15 +100,6 @@ class TopUp:
     def _units(self, plan: int, period: int) -> float:
         return float(self._task.pool.figures[plan, self._kind, period])
 
-    def _likely_most(self, item: Ints, period: int, floor: float) -> float:
-        """The most units that the free space holds, which spares bisecting for them."""
-        if not self._duals[~self._rows.is_budget].any():
-            return floor
-        soft = SoftFloors(self._instance.floors, np.zeros_like(self._instance.floors))
-        soft.weights[item, self._kind, period] = self._duals @ self._rows.scale
-        plan = self._price(item, self.kept, Objective(soft=soft))[0]
-        return min(floor, self._units(plan, period))
-
     def _raised(self, items: Ints, period: int, units: Floats) -> Requirements:
         floors = self.kept.floors[items, self._kind]
         floors[:, period] = units
@@ -119,12 +108,9 @@ class TopUp:
     def _plans(self, items: Ints, period: int, units: Floats) -> Ints:
         """Each item's leanest plan with that many units, or -1 where it has none."""
         required = self._raised(items, period, units)
-        plans = self._price(items, required, NOTHING)
+        capped = self._with_caps(required, items)
+        plans = self._task.pricer.price(items, capped, NOTHING, self._duals).columns
         return np.where(self._task.pool.admitted(required, plans), plans, -1)
-
-    def _price(self, items: Ints, required: Requirements, objective: Objective) -> Ints:
-        pricer, capped = self._task.pricer, self._with_caps(required, items)
-        return pricer.price(items, capped, objective, self._duals).columns
 
     def _fits(self, item: int, plan: int) -> bool:
         use = self._task.pool.use
