@@ -7,6 +7,7 @@ XML is ten times the size of the file, so it waits compressed, and is streamed i
 
 import zlib
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from datetime import date
 from functools import lru_cache
 from io import BytesIO
@@ -23,6 +24,8 @@ _LONGEST_TEXT = 32_767
 _ROWS_A_BLOCK = 500
 _QUICK_COMPRESSION = 3
 _NO_ROWS = b"<sheetData/>"
+
+_other_core = ThreadPoolExecutor(1, "workbook")
 
 
 class MemoryWorkbook(Workbook):  # type: ignore[misc]
@@ -67,7 +70,7 @@ class RowSheet(Worksheet):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.rows = 0
-        self._blocks: list[bytes] = []
+        self._blocks: list[Future[bytes]] = []
         self._latest: list[str] = []
         self._letters: list[str] = []
 
@@ -84,14 +87,15 @@ class RowSheet(Worksheet):  # type: ignore[misc]
         tall = f' ht="{height:g}" customHeight="1"' if height else ""
         self._latest.append(f'<row r="{row}"{tall}>{"".join(cells)}</row>')
         if len(self._latest) == _ROWS_A_BLOCK:
-            self._blocks.append(zlib.compress("".join(self._latest).encode(), zlib.Z_BEST_SPEED))
+            block = "".join(self._latest).encode()
+            self._blocks.append(_other_core.submit(zlib.compress, block, zlib.Z_BEST_SPEED))
             self._latest.clear()
 
     def with_rows(self, xml: bytes) -> Iterator[bytes]:
         """The sheet's `xml` as XlsxWriter wrote it, with the rows in their place."""
         before, after = xml.split(_NO_ROWS)
         yield before + b"<sheetData>"
-        yield from map(zlib.decompress, self._blocks)
+        yield from (zlib.decompress(block.result()) for block in self._blocks)
         yield "".join(self._latest).encode() + b"</sheetData>" + after
 
     def _content(self, value: Any) -> str:

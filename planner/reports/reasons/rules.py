@@ -177,9 +177,10 @@ def remarks(facts: Facts, why: Why) -> tuple[str, ...]:
 def _order_cost_saved(facts: Facts, why: Why) -> str:
     """Only where a smaller line could have done for the first period."""
     offer, demand = facts.line.offer, facts.item.demand
+    if why not in (Why.PACK, Why.NEED) or not offer.order_cost:
+        return ""
     rest = sum(demand[period - 1] for period in facts.covers[1:])
-    is_free_choice = why in (Why.PACK, Why.NEED) and facts.line.quantity >= 2 * offer.smallest_order
-    if not (is_free_choice and offer.order_cost and rest >= offer.smallest_order):
+    if min(rest, facts.line.quantity / 2) < offer.smallest_order:
         return ""
     return say(
         "A second line would cost {amount} to place.", amount=facts.phrases.money(offer.order_cost)
