@@ -69,7 +69,8 @@ class Sliders:
             for resource in Resource:
                 with st.container(border=True, gap=None):
                     amount = _limit(workspace, resource, plan)
-                    self._least[resource] = st.container(key=f"least_{resource}")
+                    if resource is Resource.BUDGET or any(x.volume for x in plan.problem.items):
+                        self._least[resource] = st.container(key=f"least_{resource}")
                     if resource is Resource.BUDGET:
                         _budget_split(workspace, plan.problem, amount)
             with st.container(border=True, gap=None, key="percents"):

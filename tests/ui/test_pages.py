@@ -145,6 +145,15 @@ def test_a_rationed_plan_is_shown_while_what_it_would_take_is_being_found(worksp
     assert all("No money. The total cost is up" in text for text in (early, final))
 
 
+def test_no_least_warehouse_is_offered_where_no_item_has_a_volume(workspace):
+    workspace.switch_to(State("Own", tables_from()))
+    workspace.move_sliders("Budget", budget=0)
+    workspace.solver.request(workspace.request).result()
+    app = visit("plan", workspace)
+    assert [each.key for each in app.button if "Least" in each.label] == ["use_least_budget"]
+    assert "More space" not in words(app)
+
+
 def test_the_capacity_slider_is_off_where_no_offer_has_a_capacity(workspace):
     workspace.switch_to(State("Own", tables_from()))
     app = visit("plan", workspace)
