@@ -113,7 +113,7 @@ def item_edits(app: Dashboard) -> list[Timing]:
     app.go("Data")
     times = []
     for row in range(EDITS):
-        app.start_editing(row, "Safety stock", 1)
+        app.start_editing(row, "Inventory cost", 0.01)  # The headline then always changes.
         times.append(timed(app, _HEADLINE, lambda: app.page.keyboard.press("Enter")))
     return times
 
