@@ -78,9 +78,9 @@ def inventory_cost_notices(plan: Plan) -> Iterator[Notice]:
                 Topic.LIMITS,
                 say("Inventory cost uses up {limit_name}", limit_name=limit_name(limit)),
                 say(
-                    "holding stock is charged {amount} against its {amount2}",
+                    "holding stock is charged {amount} against its {allowed}",
                     amount=wording.money(cost, plan.problem),
-                    amount2=wording.money(limit.allowed, plan.problem),
+                    allowed=wording.money(limit.allowed, plan.problem),
                 ),
                 say(
                     'If the budget is for purchases only, set "Budget includes holding" to no in '

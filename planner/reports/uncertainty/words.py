@@ -29,10 +29,25 @@ POLICY_MEANINGS = {
 ALMOST_ALL = 0.9999
 _NOTABLE_CHANCE = 0.1
 
-_SOURCES = {
-    DeviationSource.GIVEN: phrase("as given in Demand"),
-    DeviationSource.FORECAST_ERRORS: phrase("from the errors of forecasting the history"),
-    DeviationSource.DEMAND_ROW: phrase("from the spread of the demand row"),
+_DEVIATION_OF_ONE = {
+    DeviationSource.GIVEN: phrase(
+        "The standard deviation is {units} a period, as given in Demand."
+    ),
+    DeviationSource.FORECAST_ERRORS: phrase(
+        "The standard deviation is {units} a period, from the errors of forecasting the history."
+    ),
+    DeviationSource.DEMAND_ROW: phrase(
+        "The standard deviation is {units} a period, from the spread of the demand row."
+    ),
+}
+_DEVIATION_OF_SEVERAL = {
+    DeviationSource.GIVEN: phrase("The standard deviation is as given in Demand for {items}."),
+    DeviationSource.FORECAST_ERRORS: phrase(
+        "The standard deviation is from the errors of forecasting the history for {items}."
+    ),
+    DeviationSource.DEMAND_ROW: phrase(
+        "The standard deviation is from the spread of the demand row for {items}."
+    ),
 }
 _OBSTACLES = {
     Cause.LEAD_TIME: phrase("lead time"),
@@ -66,11 +81,7 @@ def outlook(each: Outlook) -> str:
 
 
 def deviation(each: Deviation) -> str:
-    sentence = say(
-        "The standard deviation is {units} a period, {sources}.",
-        units=_units(each.value),
-        sources=_SOURCES[each.source],
-    )
+    sentence = say(_DEVIATION_OF_ONE[each.source], units=_units(each.value))
     if each.value or each.source is DeviationSource.GIVEN:
         return sentence
     return sentences(
@@ -81,19 +92,19 @@ def deviation(each: Deviation) -> str:
 def deviation_sources(deviations: Iterable[Deviation]) -> str:
     deviations = list(deviations)
     sources = Counter(each.source for each in deviations)
-    parts = [
-        say("{sources} for {items}", sources=_SOURCES[source], items=counts.items(n))
-        for source, n in sources.most_common()
+    found = [
+        say(_DEVIATION_OF_SEVERAL[source], items=counts.items(count))
+        for source, count in sources.most_common()
     ]
-    sentence = say("The standard deviation is {parts}.", parts=wording.listing(parts))
     if certain := sum(not each.value for each in deviations):
-        zero = plural(
-            "It is 0 for {count} item, whose demand is taken as certain.",
-            "It is 0 for {count} items, whose demand is taken as certain.",
-            certain,
+        found.append(
+            plural(
+                "It is 0 for {count} item, whose demand is taken as certain.",
+                "It is 0 for {count} items, whose demand is taken as certain.",
+                certain,
+            )
         )
-        return sentences(sentence, zero)
-    return sentence
+    return sentences(*found)
 
 
 def exposed(risk: Risk, policy: Policy) -> list[ItemRisk]:
@@ -157,10 +168,10 @@ def _against_targets(risk: Risk) -> str:
             found.append(
                 say(
                     "{ved} items with automatic safety stock run out in {share} of periods, "
-                    "against a target of {share2}.",
+                    "against a target of {target}.",
                     ved=say(ved),
                     share=wording.percent(fmean(chances)),
-                    share2=wording.percent(target),
+                    target=wording.percent(target),
                 )
             )
     return sentences(*found)

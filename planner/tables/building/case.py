@@ -8,12 +8,13 @@ from planner.tables.building.advice import advice_of
 from planner.tables.building.codes import match_codes, one_row_each, rows_by_item
 from planner.tables.building.funds import Funds
 from planner.tables.building.groups.membership import groups_of
-from planner.tables.building.horizon import horizon_of, in_step_with, series_of
+from planner.tables.building.horizon import horizon_of
 from planner.tables.building.languages import warn_of_unknown_languages
 from planner.tables.building.offers import Sellers
 from planner.tables.building.order_book import OrderBook
 from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Row, Rows
+from planner.tables.building.series import in_step_with, series_of
 from planner.tables.building.settings import Settings
 from planner.tables.building.shared_limits import budgets_of, overall_budget_of, zones_of
 from planner.tables.building.sites import pooled

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from planner.domain import Item
 from planner.tables.building.case import refuse_too_many_items
 from planner.tables.building.codes import one_row_each
-from planner.tables.building.horizon import series_of
 from planner.tables.building.problem import build
 from planner.tables.building.records import Records
 from planner.tables.building.rows import Findings, Rows
+from planner.tables.building.series import series_of
 from planner.tables.building.settings import Settings
 from planner.tables.building.sites import pooled
 from planner.tables.faults import Fault, InputError

@@ -3,8 +3,8 @@
 from planner.domain import StockRecord
 from planner.domain.advice import NO_RECORD
 from planner.tables.building.codes import one_row_each
-from planner.tables.building.horizon import Series, series_of
 from planner.tables.building.rows import Row, Rows
+from planner.tables.building.series import Series, series_of
 from planner.tables.schema import HISTORY
 from planner.tables.timeline import Timeline, header_period
 from planner.words import say

@@ -32,10 +32,10 @@ def show_classes(view: View) -> None:
     a, b = ABC_SHARES[Abc.A], ABC_SHARES[Abc.B]
     note(
         say(
-            "Spend is the whole demand at the lowest price. A items make up the first {share} of "
-            "it, B the next {share2}, and C the rest.",
-            share=wording.percent(a),
-            share2=wording.percent(b - a),
+            "Spend is the whole demand at the lowest price. A items make up the first {a_share} of "
+            "it, B the next {b_share}, and C the rest.",
+            a_share=wording.percent(a),
+            b_share=wording.percent(b - a),
         )
     )
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from planner.tables.building.horizon import series_of
 from planner.tables.building.records import beside
 from planner.tables.building.rows import Row, Rows
+from planner.tables.building.series import series_of
 from planner.tables.building.settings import Settings
 from planner.tables.building.sites.names import SiteNames
 from planner.tables.building.sites.sited import Sited
