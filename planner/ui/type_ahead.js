@@ -14,18 +14,22 @@
   let canvas = null;
   let isBusy = false;
   let hasOpened = false;
+  let clickedAt = 0;
 
   const timers = () => new Promise((resolve) => setTimeout(resolve));
   const frame = () => new Promise(requestAnimationFrame).then(timers);
   const isInBox = () => Boolean(document.activeElement?.matches(BOX));
+  const hasNoFocus = () => document.activeElement === document.body;
+  const isInGrid = () => isInBox() || hasNoFocus() || canvas?.contains(document.activeElement);
   const isReadOnly = () => canvas.querySelector("td[aria-selected=true][aria-readonly=true]");
 
   async function until(isReady) {
     const start = performance.now();
     // The very first box waits for its code, from a server that may be busy.
     const patience = () => (!hasOpened && document.querySelector(BOX_CODE) ? FETCHING_MS : PATIENCE_MS);
-    do await frame();
-    while (!isReady() && performance.now() - start < patience());
+    // Not by frames: a busy computer can go a second without one, and still take keys.
+    do await timers();
+    while (!isReady() && clickedAt < start && performance.now() - start < patience());
   }
 
   // What a key has to be followed by before the next one, if anything.
@@ -35,7 +39,7 @@
       return async () => {
         await until(() => !document.querySelector(BOX));
         await frame();
-        if (!canvas.contains(document.activeElement)) canvas.focus({ preventScroll: true });
+        if (hasNoFocus()) canvas?.focus({ preventScroll: true });
       };
     }
     return (key.length === 1 || key === "Enter") && !isReadOnly() ? () => until(isInBox) : null;
@@ -54,7 +58,7 @@
     isBusy = true;
     try {
       await change();
-      while (held.length && canvas.isConnected) {
+      while (held.length && canvas?.isConnected) {
         const press = held.shift();
         const next = changeAfter(press);
         replay(press);
@@ -76,6 +80,7 @@
     const isShortcut = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
     if (!event.isTrusted || event.isComposing || isShortcut || !key) return;
     if (isBusy) {
+      if (!isInGrid()) return;
       held.push({ key, keyCode, shiftKey });
       return stop(event);
     }
@@ -94,6 +99,7 @@
     if (held.length) stop(event);
     else if (!event.target.closest?.(".gdg-clip-region")) {
       canvas = event.target.closest?.("[data-testid=stDataFrame]")?.querySelector(EDITOR);
+      clickedAt = performance.now();
     }
   }
 

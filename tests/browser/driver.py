@@ -129,6 +129,10 @@ class Dashboard:
     def editor(self) -> Locator:
         return self.page.locator("[class*=st-key-grid_]")
 
+    @property
+    def cell_box(self) -> Locator:
+        return self.page.locator("#portal textarea, #portal input")
+
     def select_cell(self, row: int, column: str, grid: Locator | None = None) -> None:
         """`row` counts from 0, and `column` is the start of a header that is in view."""
         grid = grid or self.editor
@@ -140,7 +144,7 @@ class Dashboard:
         selected = grid.locator("td[aria-selected=true]")
         # The grid now and then lets a first click only take the focus.
         for _ in range(5):
-            self._click_row(grid, row, 55)
+            self.click_row(grid, row, 55)
             self.page.wait_for_timeout(400)
             if selected.count():
                 break
@@ -157,18 +161,18 @@ class Dashboard:
     def start_editing(
         self, row: int, column: str, text: object, grid: Locator | None = None
     ) -> None:
-        box = self.page.locator("#portal textarea, #portal input")
         for _ in range(3):
             self.select_cell(row, column, grid)
             self.page.keyboard.press("Enter")
             with suppress(PlaywrightTimeoutError):
-                box.wait_for(timeout=4000)
+                self.cell_box.wait_for(timeout=4000)
                 break
-        box.fill(str(text))
+        self.cell_box.fill(str(text))
 
     def edit_cell(self, row: int, column: str, text: object) -> None:
         self.start_editing(row, column, text)
         self.page.keyboard.press("Enter")
+        expect(self.cell_box).to_have_count(0)
         self.settle(500)
 
     def type_down(self, figures: list[object]) -> None:
@@ -177,12 +181,12 @@ class Dashboard:
         self.settle(1500)
 
     def remove_row(self, row: int) -> None:
-        self._click_row(self.editor, row, 15)
+        self.click_row(self.editor, row, 15)
         self.editor.get_by_role("button", name="Delete row").click()
         self.settle(500)
 
     def tick_row(self, row: int) -> None:
-        self._click_row(self.table(), row, 15)
+        self.click_row(self.table(), row, 15)
         self.settle()
 
     def cells(self, grid: Locator | None = None) -> Any:
@@ -214,7 +218,7 @@ class Dashboard:
     def expect_no_text(self, text: str | re.Pattern[str]) -> None:
         expect(self.page.get_by_text(text).filter(visible=True)).to_have_count(0)
 
-    def _click_row(self, grid: Locator, row: int, x: int) -> None:
+    def click_row(self, grid: Locator, row: int, x: int) -> None:
         position: Position = {"x": x, "y": _HEADER_HEIGHT + _ROW_HEIGHT * (row + 0.5)}
         # The grid can miss a click that comes in the same instant as the pointer.
         grid.hover(position=position)

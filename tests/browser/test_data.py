@@ -65,17 +65,42 @@ def test_no_cell_is_lost_where_timers_run_later_than_the_next_key(app):
     assert [item.safety_stock for item in load(app.download()).items[:3]] == [201, 202, 203]
 
 
-def test_no_key_is_lost_while_the_first_box_is_fetched_slowly(app):
-    def slowly(route):
-        wait = "await new Promise(resolve => setTimeout(resolve, 3000));"
-        route.fulfill(body=wait + route.fetch().text(), content_type="text/javascript")
+def fetched_slowly(route):
+    wait = "await new Promise(resolve => setTimeout(resolve, 3000));"
+    route.fulfill(body=wait + route.fetch().text(), content_type="text/javascript")
 
-    with app.page.route("**/data-grid-overlay-editor*", slowly):
+
+def test_no_key_is_lost_while_the_first_box_is_fetched_slowly(app):
+    with app.page.route("**/data-grid-overlay-editor*", fetched_slowly):
         app.select_cell(0, "Safety stock")
         app.type_down([77, 88])
         expect(app.editor.locator("tbody tr").nth(1)).to_contain_text("88")
     app.settle(500)
     assert [item.safety_stock for item in load(app.download()).items[:2]] == [77, 88]
+
+
+def test_a_browser_that_draws_no_frames_holds_back_no_enter(app):
+    app.select_cell(0, "Safety stock")
+    app.page.evaluate("() => { window.requestAnimationFrame = () => 0; }")
+    app.page.keyboard.press("Enter")
+    app.cell_box.fill("77")
+    app.page.keyboard.press("Enter")
+    expect(app.cell_box).to_have_count(0, timeout=20_000)
+    app.set_limit("Budget", 26_900_000)
+    expect(app.button("Reset")).to_be_enabled()
+    app.refresh()
+    expect(app.limit_box("Budget")).to_have_value("26900000")
+    assert "77" in app.cells()[0]
+
+
+def test_keys_are_not_held_for_a_box_that_a_click_has_called_off(app):
+    with app.page.route("**/data-grid-overlay-editor*", fetched_slowly):
+        app.select_cell(0, "Safety stock")
+        app.page.keyboard.press("Enter")
+        app.click_row(app.editor, 1, 55)
+        app.page.keyboard.press("ArrowDown")
+        selected = app.editor.locator("td[aria-selected=true]")
+        expect(selected).to_have_id("glide-cell-1-2", timeout=20_000)
 
 
 def test_a_correction_is_kept_for_the_next_file(app, server, open_tab, tmp_path):

@@ -192,11 +192,12 @@ def test_progress_is_shown_and_ctrl_c_gives_the_best_plan_so_far(run, textbook, 
 
     monkeypatch.setattr(optimize, "solve", endless)
     monkeypatch.setattr(console, "tell", press_ctrl_c_on_progress)
+    handler = signal.getsignal(signal.SIGINT)  # A background job starts with Ctrl-C ignored.
     done = run("solve", textbook, "--json")
     assert done.returncode == 0
     assert "Searching, best cost 1,500, within 8%" in done.stderr
     assert len(json.loads(done.stdout)["stock"]) == 4
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 def test_a_windows_code_page_cannot_break_the_output(textbook):
