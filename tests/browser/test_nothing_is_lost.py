@@ -69,12 +69,12 @@ def test_work_survives_a_refresh_and_a_killed_server(open_tab, tmp_path):
         visitor.expect_no_text("Continue with it")
 
 
-def test_an_edit_is_kept_where_the_next_one_comes_before_the_server_has_taken_it(
-    open_tab, tmp_path
-):
+def test_no_edit_or_click_is_lost_while_the_server_is_busy_with_the_one_before(open_tab, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(STALLING)
     with Server(tmp_path, PYTHONPATH=str(tmp_path)) as server:
         app = open_tab(f"{server.url}/data")
+        warehouse = app.limit_box("Warehouse").input_value()
+        app.set_limit("Warehouse", 6_000_000)
         app.start_editing(0, "Safety stock", 77)
         (tmp_path / "stall").touch()
         app.page.keyboard.press("Enter")
@@ -82,6 +82,8 @@ def test_an_edit_is_kept_where_the_next_one_comes_before_the_server_has_taken_it
             if (tmp_path / "stalled").exists():
                 break
             app.page.wait_for_timeout(100)
+        app.page.locator(".st-key-reset_storage button").filter(visible=True).click()
+        app.page.wait_for_timeout(1000)
         app.limit_box("Budget").fill("26900000")
         app.limit_box("Budget").press("Enter")
         app.page.wait_for_timeout(1000)
@@ -90,6 +92,7 @@ def test_an_edit_is_kept_where_the_next_one_comes_before_the_server_has_taken_it
         app.refresh()
         expect_budget(app, 26_900_000)
         assert "77" in app.cells()[0]
+        assert app.limit_box("Warehouse").input_value() == warehouse != "6000000"
 
 
 def test_two_tabs_share_one_plan_and_plans_are_reopened_and_deleted(server, open_tab):
