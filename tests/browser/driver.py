@@ -68,6 +68,15 @@ class Dashboard:
         self.page.get_by_role("tab", name=name).click()
         self.settle()
 
+    def expand(self, label: str) -> None:
+        """While it slides open, what is in it can move between a click's press and release."""
+        summary = self.page.locator("summary").filter(has_text=label, visible=True)
+        summary.click()
+        # It has a fixed height until the slide has ended.
+        expect(summary.locator("..")).to_have_attribute("open", "")
+        expect(summary.locator("..")).to_have_js_property("style.height", "")
+        self.settle()
+
     def button(self, name: str) -> Locator:
         return self.page.get_by_role("button", name=name).filter(visible=True).first
 

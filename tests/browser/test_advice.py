@@ -19,9 +19,9 @@ def test_a_history_gives_buffers_a_question_and_a_back_test(app, tmp_path):
     app.upload(*files, answer="Start a new plan")
 
     app.go("Plan")
-    app.page.get_by_text("Safety stocks: where each came from").click()
+    app.expand("Safety stocks: where each came from")
     app.expect_text("Safety stocks tie up")
-    app.page.get_by_text("Was it a stock-out?").click()
+    app.expand("Was it a stock-out?")
     app.click("The fall is real")
     app.expect_no_text("Was it a stock-out?")
 

@@ -16,8 +16,9 @@ def test_an_answer_is_asked_for_switched_and_kept_for_the_next_export(server, op
     app.expect_no_text("to answer before")
 
     app.refresh()
-    app.page.get_by_text("1 reading of your files").click()
+    app.expand("1 reading of your files")
     app.click("These rows are left out. Total quantity: 100")
+    app.expect_text("Chose how a column is read")
     orders.write_text(HEADER + "1,70,1,Open\n1,30,2,**Z4**")
     app.upload(orders)
     app.expect_no_text("to answer before")
