@@ -24,15 +24,19 @@ Record = dict[str, Any]
 
 
 def record_of(name: str, plan: Plan, seconds: float) -> Record:
-    """`missed` and `shares` are by priority: units short, and the sum of shortfall ÷ floor."""
+    """By priority: units `missed`, `shares` of their floors, and the period it is `cut_from`."""
     items = {item.code: item for item in plan.problem.items}
     units: Counter[Priority] = Counter()
     shares: dict[Priority, float] = defaultdict(float)
+    cut_from = dict.fromkeys(plan.problem.rationing_order, plan.problem.periods + 1)
     for each in plan.shortfalls:
         item = items[each.item]
+        priority = Priority(item.ved, each.kind)
         floors = item.service_floors if each.kind == "service" else item.safety_floors
-        units[Priority(item.ved, each.kind)] += each.quantity
-        shares[Priority(item.ved, each.kind)] += each.quantity / floors[each.period - 1]
+        units[priority] += each.quantity
+        shares[priority] += each.quantity / floors[each.period - 1]
+        if not each.cause.unavoidable:
+            cut_from[priority] = min(cut_from[priority], each.period)
     order = plan.problem.rationing_order
     return {
         "name": name,
@@ -42,6 +46,7 @@ def record_of(name: str, plan: Plan, seconds: float) -> Record:
         "rationed": plan.rationed,
         "missed": [units[each] for each in order],
         "shares": [shares[each] for each in order],
+        "cut_from": [cut_from[each] for each in order],
         "needed": plan.needed and [plan.needed.budget, plan.needed.warehouse],
     }
 
@@ -84,6 +89,13 @@ def compare(before: dict[str, Record], after: dict[str, Record], each: bool) -> 
     print(f"{len(after)} of {len(before)} instances were solved again.")
     print("Fits lost:", sum(new["rationed"] - old["rationed"] for old, new in pairs))
     print(f"Cost: {fmean(costs):+.4%} on average, {max(costs):+.3%} at worst")
+    needed = [
+        (after or inf) / before - 1
+        for old, new in rationed
+        for before, after in zip(old["needed"] or (), new["needed"] or (None, None), strict=False)
+        if before
+    ] or [0.0]
+    print(f"What it would take: {fmean(needed):+.3%} on average, {max(needed):+.3%} at worst")
     for side, label in enumerate(("before", "after")):
         gaps = [1 - (pair[side]["bound"] or -inf) / pair[side]["cost"] for pair in fitting] or [0]
         print(
