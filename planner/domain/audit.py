@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
+from itertools import starmap, zip_longest
+from operator import attrgetter, eq
 
 from planner.domain.item import Item, Ved
 from planner.domain.ledger import ItemPlan, committed_plan, replay
@@ -96,9 +98,10 @@ def _issuing(plan: ItemPlan) -> Iterator[str]:
     """Asking the shelf for the least issue, where less was issued, must bring nothing more."""
     item, issues = plan.item, [row.issued for row in plan.ledger]
     least = _service_floors(item) if item.holds_back else item.demand
-    asked = list(map(max, issues, least))
-    if asked == issues:
+    rows = zip(plan.ledger, least, strict=True)
+    if not any(row.issued < units and (row.closing or row.expired) for row, units in rows):
         return
+    asked = list(map(max, issues, least))
     for row, issued in zip(replay(item, plan.orders, asked).ledger, issues, strict=True):
         if row.issued > issued:
             yield f"period {row.period}: issuing: {issued} issued with {row.issued} on the shelf"
@@ -157,19 +160,25 @@ def _shared_limits(plan: Plan) -> Iterator[str]:
 
 def _floors(plan: Plan) -> Iterator[str]:
     """Every missed floor is reported as a shortfall, and nothing else is."""
-    missed = set()
+    facts = attrgetter("item", "period", "kind", "quantity")
+    if all(starmap(eq, zip_longest(_missed_floors(plan), map(facts, plan.shortfalls)))):
+        return
+    missed, reported = set(_missed_floors(plan)), set(map(facts, plan.shortfalls))
+    for code, period, kind, quantity in sorted(missed ^ reported):
+        fault = "not reported" if (code, period, kind, quantity) in missed else "not in the ledger"
+        yield f"item {code}, period {period}: {kind}: a shortfall of {quantity} is {fault}"
+
+
+def _missed_floors(plan: Plan) -> Iterator[tuple[str, int, Floor, int]]:
+    of_service, of_safety = Floor.SERVICE, Floor.SAFETY_STOCK
     for item_plan in plan.items:
         item = item_plan.item
         floors = zip(item_plan.ledger, _service_floors(item), item.safety_floors, strict=True)
         for row, service, safety in floors:
             if row.issued < service:
-                missed.add((item.code, row.period, Floor.SERVICE, service - row.issued))
+                yield item.code, row.period, of_service, service - row.issued
             if row.closing < safety:
-                missed.add((item.code, row.period, Floor.SAFETY_STOCK, safety - row.closing))
-    reported = {(each.item, each.period, each.kind, each.quantity) for each in plan.shortfalls}
-    for code, period, kind, quantity in sorted(missed ^ reported):
-        fault = "not reported" if (code, period, kind, quantity) in missed else "not in the ledger"
-        yield f"item {code}, period {period}: {kind}: a shortfall of {quantity} is {fault}"
+                yield item.code, row.period, of_safety, safety - row.closing
 
 
 def _bound(plan: Plan) -> Iterator[str]:

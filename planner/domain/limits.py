@@ -125,14 +125,11 @@ def storage_by_period(
     problem: Problem, plans: Iterable[ItemPlan], zone: str = ""
 ) -> tuple[float, ...]:
     """The volume held just after receiving, in a zone or in the whole warehouse."""
-    stored = [plan for plan in plans if not zone or plan.item.zone == zone]
-    return tuple(
-        fsum(
-            plan.item.volume * (plan.ledger[index].opening + plan.ledger[index].received)
-            for plan in stored
-        )
-        for index in range(problem.periods)
-    )
+    volumes = [[0.0] * problem.periods]
+    for plan in (plan for plan in plans if not zone or plan.item.zone == zone):
+        volume = plan.item.volume
+        volumes.append([volume * (row.opening + row.received) for row in plan.ledger])
+    return tuple(map(fsum, zip(*volumes, strict=False)))
 
 
 def limit_use(problem: Problem, plans: Sequence[ItemPlan]) -> tuple[LimitUse, ...]:

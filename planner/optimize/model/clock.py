@@ -12,7 +12,7 @@ from planner.domain import Plan
 from planner.words import say
 
 _LEAST_GRACE = 5.0  # seconds
-_CHECKING_TO_SETTING_UP = 1.5  # Both replay every item's ledger, and the check does so twice.
+_FINISHING_TO_SETTING_UP = 2.5  # measured where most floors are missed, which takes longest
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,10 +53,10 @@ class Clock:
 
     @contextmanager
     def setting_up(self) -> Iterator[None]:
-        """From how long this takes, searches know what to leave for the plan's ledger and audit."""
+        """From how long this takes, searches know what to leave for rationing and the audit."""
         start = monotonic()
         yield
-        self._reserve = max(self._reserve, _CHECKING_TO_SETTING_UP * (monotonic() - start))
+        self._reserve = max(self._reserve, _FINISHING_TO_SETTING_UP * (monotonic() - start))
 
     @property
     def was_cut(self) -> bool:

@@ -1,9 +1,10 @@
 """Every missed floor of a plan, with its cause."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cached_property
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -15,46 +16,21 @@ from planner.optimize.stages.decomposition import Decomposition
 from planner.optimize.stages.unavoidable import Alone
 
 
-def _without_lead_times(item: Item) -> Item:
-    return replace(item, offers=tuple(replace(offer, lead_time=0) for offer in item.offers))
-
-
-def _without_capacities(item: Item) -> Item:
-    offers = (replace(offer, capacity=None, capacity_left=()) for offer in item.offers)
-    return replace(item, offers=tuple(offers))
-
-
-def _without_expiry(item: Item) -> Item:
-    offers = tuple(replace(offer, useful_life=None) for offer in item.offers)
-    return replace(item, useful_life=None, offers=offers)
-
-
-def _without_locks(item: Item) -> Item:
-    return replace(item, locks=())
-
-
-def _without_dates(item: Item) -> Item:
-    offers = (replace(offer, valid_from=1, valid_to=None) for offer in item.offers)
-    return replace(item, offers=tuple(offers))
-
-
-def _without_calendars(item: Item) -> Item:
-    return replace(item, offers=tuple(replace(o, calendar=EVERY_PERIOD) for o in item.offers))
-
-
-def _without_minimum_values(item: Item) -> Item:
-    return replace(item, closed=frozenset())
-
-
-_LIFTED: dict[Cause, Callable[[Item], Item]] = {
-    Cause.LEAD_TIME: _without_lead_times,
-    Cause.SUPPLIER_CAPACITY: _without_capacities,
-    Cause.SHELF_LIFE: _without_expiry,
-    Cause.LOCK: _without_locks,
-    Cause.NO_OFFER: _without_dates,
-    Cause.CALENDAR: _without_calendars,
-    Cause.SUPPLIER_MINIMUM: _without_minimum_values,
+# What an item and each of its offers would have without the rule behind a cause.
+_LIFTED: dict[Cause, tuple[dict[str, Any], dict[str, Any]]] = {
+    Cause.LEAD_TIME: ({}, {"lead_time": 0}),
+    Cause.SUPPLIER_CAPACITY: ({}, {"capacity": None, "capacity_left": ()}),
+    Cause.SHELF_LIFE: ({"useful_life": None}, {"useful_life": None}),
+    Cause.LOCK: ({"locks": ()}, {}),
+    Cause.NO_OFFER: ({}, {"valid_from": 1, "valid_to": None}),
+    Cause.CALENDAR: ({}, {"calendar": EVERY_PERIOD}),
+    Cause.SUPPLIER_MINIMUM: ({"closed": frozenset()}, {}),
 }
+
+
+def _without(cause: Cause, item: Item) -> Item:
+    of_item, of_offer = _LIFTED[cause]
+    return replace(item, offers=tuple(replace(o, **of_offer) for o in item.offers), **of_item)
 
 
 def shortfalls_of(
@@ -64,23 +40,24 @@ def shortfalls_of(
     instance = parts.instance
     below, regardless = _units_below(parts, choice), _units_below(parts, alone.choice)
     is_own = (regardless > 0) | (below.sum(axis=2) <= alone.required.allowances)[:, :, None]
-    items, floors = instance.problem.items, list(Floor)
+    items = instance.problem.items
     first_delivery = np.array([_first_delivery(item) for item in items])
     is_own |= np.arange(instance.problem.periods) < first_delivery[:, None, None]
     if lacks_money is None:
         is_own[:], lacks_money = True, is_own
 
-    @cache
-    def own_causes(index: int) -> _OwnCauses:
-        return _OwnCauses(parts, index, regardless[index])
+    causes = np.array([Cause.STORAGE, Cause.BUDGET], object)[lacks_money.astype(np.int64)]
+    is_own &= below > 0
+    for index in np.flatnonzero(is_own.any(axis=(1, 2))).tolist():
+        own = _OwnCauses(parts, index, regardless[index])
+        for kind, t in np.argwhere(is_own[index]).tolist():
+            causes[index, kind, t] = own.of(kind, t)
 
     indexes, periods, kinds = np.nonzero(below.transpose(0, 2, 1))
-    facts = [each[indexes, kinds, periods] for each in (below, is_own, lacks_money)]
-    for index, t, kind, units, own, money in zip(
-        *(each.tolist() for each in (indexes, periods, kinds, *facts)), strict=True
-    ):
-        cause = own_causes(index).of(kind, t) if own else Cause.BUDGET if money else Cause.STORAGE
-        yield Shortfall(items[index].code, t + 1, floors[kind], int(units), cause)
+    codes, floors = np.array([item.code for item in items], object), np.array(list(Floor), object)
+    at = (indexes, kinds, periods)
+    fields = (codes[indexes], periods + 1, floors[kinds], below[at].astype(np.int64), causes[at])
+    return map(Shortfall, *(field.tolist() for field in fields))
 
 
 def _first_delivery(item: Item) -> float:
@@ -100,6 +77,10 @@ class _OwnCauses:
         self._item = parts.instance.problem.items[index]
         self._lifted: dict[Cause, Floats] = {}
 
+    @cached_property
+    def _rules(self) -> list[Cause]:
+        return [cause for cause in _LIFTED if _without(cause, self._item) != self._item]
+
     def of(self, kind: int, t: int) -> Cause:
         item = self._item
         if all(offer.valid_to is not None and offer.valid_to < 1 for offer in item.offers):
@@ -108,11 +89,7 @@ class _OwnCauses:
             return Cause.LEAD_TIME
         # Once every supplier can deliver, their lead times are no longer what is in the way.
         is_waiting = any(offer.lead_time > t for offer in item.offers)
-        possible = [
-            cause
-            for cause, lifted in _LIFTED.items()
-            if lifted(item) != item and (is_waiting or cause is not Cause.LEAD_TIME)
-        ]
+        possible = [cause for cause in self._rules if is_waiting or cause is not Cause.LEAD_TIME]
         if len(possible) > 1:
             for cause in possible:
                 if self._below_without(cause)[kind, t] < self._below[kind, t]:
@@ -124,7 +101,7 @@ class _OwnCauses:
 
     def _below_without(self, cause: Cause) -> Floats:
         if cause not in self._lifted:
-            problem = Problem((_LIFTED[cause](self._item),), self._parts.instance.problem.calendar)
+            problem = Problem((_without(cause, self._item),), self._parts.instance.problem.calendar)
             alone = Decomposition.of(problem, run=self._parts.run)
             asked = (Requirements.of(alone.instance.floors), COST, alone.no_duals)
             columns = alone.pricer.price(alone.instance.everyone, *asked).columns
