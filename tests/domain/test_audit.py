@@ -63,6 +63,7 @@ def test_a_sound_plan_passes_at_its_limits():
         (plan(zones=(Zone("Fridge", 14),)), "Fridge"),
         (plan([(ACME, 1, 15)]), "service"),
         (plan(issues=(9, 10)), "issuing"),
+        (plan(issues=(9, 10), facts={"useful_life": 1}), "issuing"),
         (plan(issues=(9, 10), facts={"service_level": 0.5, "holds_back": False}), "issuing"),
         (plan(facts={"safety_stock": 0, "buffer": Buffer(floors=(5, 6))}), "safety_stock"),
         (plan([(ACME, 1, 30)], facts={"maximum": Maximum(1, (15, 15))}), "maximum stock"),
@@ -77,6 +78,17 @@ def test_a_sound_plan_passes_at_its_limits():
 )
 def test_a_broken_rule_is_found(broken, rule):
     assert rule in " ".join(audit(broken))
+
+
+def test_shortfalls_are_matched_in_any_order_and_to_the_last():
+    missed = [(Floor.SERVICE, 5), (Floor.SAFETY_STOCK, 5)]
+    both = tuple(Shortfall("A", 2, *each, Cause.BUDGET) for each in missed)
+    short = plan([(ACME, 1, 15)])
+    assert audit(replace(short, shortfalls=both)) == []
+    assert audit(replace(short, shortfalls=both[::-1])) == []
+    assert audit(replace(short, shortfalls=both[:1])) == [
+        "item A, period 2: safety_stock: a shortfall of 5 is not reported"
+    ]
 
 
 def test_only_vital_stock_may_add_to_a_store_that_is_overfull():

@@ -40,7 +40,7 @@ class _Relaxation:
     def reprice(self, task: JointTask, duals: Floats) -> None:
         unguided = task.asking(task.relaxed.required.unguided(), task.relaxed.objective)
         self.pricer = LinePricer(unguided, duals)
-        self.rates = self.pricer.terms[self.pricer.instance.item_of_offer, PAID]
+        self.rates = self.pricer.terms.rates[self.pricer.instance.item_of_offer, PAID]
         self.most_discount = np.full(self.orders.shape, np.inf)
         np.minimum.at(self.most_discount, self.orders.of_offer, self.rates)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.optimize.joint.basket import Basket
 from planner.optimize.joint.pricing import Trial
-from planner.optimize.model.arrays import CLOSING, ISSUED, MOST_STORED, PAID, STORED, Column, Ints
+from planner.optimize.model.arrays import CLOSING, ISSUED, PAID, STORED, Column, Ints
 from planner.optimize.model.item_arrays import column_of, plan_of
 from planner.optimize.model.order_terms import Ordered, short_of
 
@@ -147,13 +147,13 @@ def _with_surplus(basket: Basket, supplier: int, period: int, missing: float) ->
         had = basket.packs[rivals, period]
         value, units = had @ orders.pack_price[rivals], had @ arrays.pack[rivals]
         stated = instance.problem.items[item].offers[offer - first]
-        room = (pricer.terms[item, MOST_STORED] - basket.figures[item, STORED])[arrives:].min()
+        room = (pricer.terms.most_stored[item] - basket.figures[item, STORED])[arrives:].min()
         most = min(stated.largest_order_in(period + 1), units + room) / stated.pack_size
         enough = ceil((value + missing) / orders.pack_price[offer] * (1 - 1e-12))
         count = int(min(most, max(enough, arrays.fewest[offer], ceil(units / stated.pack_size))))
         gain = count * orders.pack_price[offer] - value
         if count >= arrays.fewest[offer] and gain > 0:
-            rates = pricer.terms[item]
+            rates = pricer.terms.rates[item]
             keeping = rates[CLOSING : STORED + 1, arrives:].sum() * (
                 count * stated.pack_size - units
             )

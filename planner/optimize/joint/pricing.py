@@ -6,17 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.optimize.joint.task import JointTask
-from planner.optimize.model.arrays import (
-    FLOORS,
-    ISSUED,
-    MOST_STORED,
-    PAID,
-    STORED,
-    Bools,
-    Floats,
-    Ints,
-)
-from planner.optimize.model.instance import StackedItems
+from planner.optimize.model.arrays import ISSUED, PAID, STORED, Bools, Floats, Ints
+from planner.optimize.model.instance import BY_OFFER, StackedItems
+from planner.optimize.model.item_arrays import ItemArrays
 from planner.optimize.model.terms import terms_of
 from planner.optimize.pricing.dp import engine
 from planner.optimize.pricing.dp.batch import Batch
@@ -85,7 +77,7 @@ class LinePricer:
         wait_if_quicker(_NUMPY_SECONDS * self.instance.demand.size, relaxed.run.clock)
 
         units = (self.instance.demand + self.instance.floors.sum(axis=1)).sum(axis=1)
-        a_unit = self.terms[:, :FLOORS].max(axis=2)
+        a_unit = self.terms.rates.max(axis=2)
         a_unit[:, PAID] *= self.instance.price
         amounts = (self.orders.fee + self.orders.minimum).sum() * self.fee_rates.sum()
         self.firm = _FIRM * float(units @ a_unit.sum(axis=1) + amounts + 1)
@@ -104,13 +96,13 @@ class LinePricer:
         return np.asarray(-(-self._levels // levels))
 
     def lines(self, items: Ints) -> Lines:
-        arrays, offers = self.instance.arrays.only(items)
+        arrays, offers = _copy_of(self.instance.arrays, items)
         owner = np.repeat(np.arange(len(items)), np.diff(arrays.first_offer))
         return Lines(items, arrays, offers, owner)
 
     def solve(self, lines: Lines, grids: Ints) -> tuple[Trial, Floats]:
         """The columns with what the changed terms make them pay, and their pricing gaps."""
-        batch = Batch(np.arange(len(lines.items)), self.terms[lines.items], grids[lines.items])
+        batch = Batch(np.arange(len(lines.items)), self.terms.at(lines.items), grids[lines.items])
         figures, _, packs, gaps = engine.run(lines.arrays, batch, self.task.relaxed.run.clock)
         return Trial(lines.items, figures, packs, lines.offers, lines.owner), gaps
 
@@ -129,7 +121,7 @@ class LinePricer:
 
     def charged(self, items: Ints, figures: Floats) -> Floats:
         """The objective and the rows, at the duals."""
-        rates, soft = self.terms[items, :FLOORS], self.task.relaxed.objective.soft
+        rates, soft = self.terms.rates[items], self.task.relaxed.objective.soft
         value = np.einsum("ift,ift->i", rates[:, 1:], figures[:, 1:])
         short = self.instance.demand[items] - figures[:, ISSUED]
         value += np.einsum("it,it->i", rates[:, ISSUED], short)
@@ -138,7 +130,7 @@ class LinePricer:
     def breaches(self, items: Ints, figures: Floats) -> Floats:
         required = self.task.relaxed.required
         missed = (required.missed(items, figures) - required.allowances[items]).clip(0)
-        overfull = (figures[:, STORED] - self.terms[items, MOST_STORED]).clip(0)
+        overfull = (figures[:, STORED] - self.terms.most_stored[items]).clip(0)
         return np.asarray(missed.sum(axis=1) + overfull.sum(axis=1))
 
     def value(self, items: Ints, figures: Floats) -> Floats:
@@ -151,3 +143,18 @@ class LinePricer:
         excess = use[..., rows] - self.task.relaxed.allowed[rows]
         raised = (duals + stiffness * excess).clip(0)
         return np.asarray(((raised**2 - duals**2) / (2 * stiffness) - duals * excess).sum(axis=-1))
+
+
+def _copy_of(arrays: StackedItems, items: Ints) -> tuple[StackedItems, Ints]:
+    """These items, of which some may be repeated, and the offer that each new row was."""
+    first_offer, offers = _runs(arrays.first_offer, items)
+    first_batch, batches = _runs(arrays.first_batch, items)
+    rows = dict.fromkeys(BY_OFFER, offers) | {"batches": batches}
+    fields = {name: getattr(arrays, name)[rows.get(name, items)] for name in ItemArrays._fields}
+    return StackedItems(first_batch, first_offer, **fields), offers
+
+
+def _runs(firsts: Ints, items: Ints) -> tuple[Ints, Ints]:
+    lengths = firsts[items + 1] - firsts[items]
+    starts = np.append(0, lengths.cumsum())
+    return starts, np.arange(starts[-1]) + np.repeat(firsts[items] - starts[:-1], lengths)

@@ -9,7 +9,7 @@ from planner.optimize.mip import scip
 from planner.optimize.mip.formulation import ItemModel
 from planner.optimize.mip.purchase_orders import purchase_orders
 from planner.optimize.mip.single_item import hold_to
-from planner.optimize.model.arrays import FLOORS, Floats, Ints
+from planner.optimize.model.arrays import Floats, Ints
 from planner.optimize.model.clock import Clock
 from planner.optimize.model.columns import ColumnPool
 from planner.optimize.model.order_terms import OrderTerms
@@ -55,7 +55,7 @@ def solve_compact(
 
     terms = terms_of(pool, free, required.unguided(), objective, np.zeros_like(capacity))
     values = [
-        hold_to(model, terms[at], required.allowances[free[at]]) + model.priced(terms[at, :FLOORS])
+        hold_to(model, terms.at(at), required.allowances[free[at]])
         for at, model in enumerate(models)
     ]
     growth, room = solver.NumVar(0, inf, ""), capacity - pool.total_use(kept)

@@ -6,26 +6,17 @@ from ortools.linear_solver.pywraplp import LinearExpr
 from planner.domain import Item
 from planner.optimize.mip import scip
 from planner.optimize.mip.formulation import ItemModel
-from planner.optimize.model.arrays import (
-    CLOSING,
-    FLOORS,
-    ISSUED,
-    MOST_STORED,
-    PENALTIES,
-    STORED,
-    Answer,
-    Column,
-    Floats,
-)
+from planner.optimize.model.arrays import CLOSING, ISSUED, STORED, Answer, Column, Floats
 from planner.optimize.model.clock import Clock
 from planner.optimize.model.params import MipLimit
+from planner.optimize.model.terms import Terms
 
 
-def hold_to(model: ItemModel, terms: Floats, allowances: Floats) -> LinearExpr:
-    """Keep the firm floors of these terms, and give the penalty for the soft ones."""
-    floors, penalties = terms[FLOORS:PENALTIES], terms[PENALTIES:MOST_STORED]
-    model.keep(floors * (penalties < 0), allowances, terms[MOST_STORED])
-    return model.solver.Sum(
+def hold_to(model: ItemModel, terms: Terms, allowances: Floats) -> LinearExpr:
+    """Keep the firm floors of these terms, and give the plan's value on them."""
+    floors, penalties = terms.floors, terms.penalties
+    model.keep(floors * (penalties < 0), allowances, terms.most_stored)
+    penalised = model.solver.Sum(
         penalty * below
         for kind in (ISSUED, CLOSING)
         if (penalties[kind] > 0).any()
@@ -35,12 +26,13 @@ def hold_to(model: ItemModel, terms: Floats, allowances: Floats) -> LinearExpr:
             strict=True,
         )
     )
+    return penalised + model.priced(terms.rates)
 
 
 def solve_item(
     item: Item,
     money: int,
-    terms: Floats,
+    terms: Terms,
     allowances: Floats,
     start: Column,
     limit: MipLimit,
@@ -49,7 +41,7 @@ def solve_item(
     if clock.should_stop():
         return Answer(start, np.inf)
     model = ItemModel(scip.new_solver(), item, money)
-    model.solver.Minimize(hold_to(model, terms, allowances) + model.priced(terms[:FLOORS]))
+    model.solver.Minimize(hold_to(model, terms, allowances))
     scip.hint(model.solver, model.hint(start))
     outcome = scip.run(model.solver, limit, clock, scip.tolerance_for(start.figures[STORED].max()))
     found = [start, model.column()] if outcome.solved else [start]
@@ -62,17 +54,15 @@ def solve_item(
     return Answer(best, gap if abs(gap) > 1e-9 * bound + 1e-6 else 0.0)
 
 
-def _breaks(terms: Floats, allowances: Floats, figures: Floats) -> bool:
-    below = np.maximum(terms[FLOORS:PENALTIES] - figures[:2], 0) * (
-        terms[PENALTIES:MOST_STORED] < 0
-    )
+def _breaks(terms: Terms, allowances: Floats, figures: Floats) -> bool:
+    below = np.maximum(terms.floors - figures[:2], 0) * (terms.penalties < 0)
     return bool(
-        (below.sum(axis=1) > allowances).any() or (figures[STORED] > terms[MOST_STORED]).any()
+        (below.sum(axis=1) > allowances).any() or (figures[STORED] > terms.most_stored).any()
     )
 
 
-def _value(item: Item, terms: Floats, figures: Floats) -> float:
-    below = np.maximum(terms[FLOORS:PENALTIES] - figures[:2], 0)
+def _value(item: Item, terms: Terms, figures: Floats) -> float:
+    below = np.maximum(terms.floors - figures[:2], 0)
     charged = np.vstack([item.demand - figures[ISSUED], figures[CLOSING:]])
-    penalties = np.maximum(terms[PENALTIES:MOST_STORED], 0)
-    return float((terms[:FLOORS] * charged).sum() + (below * penalties).sum())
+    penalties = np.maximum(terms.penalties, 0)
+    return float((terms.rates * charged).sum() + (below * penalties).sum())

@@ -11,16 +11,8 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 # Rows of an item's *figures*. The first two are the ones with floors, in the order of `Floor`.
-ISSUED, CLOSING, STORED, PAID = range(4)
-
-# Rows of an item's *terms*, which state its pricing problem: the rate on each figure, the two
-# floors, the rate on each unit below them, and the range of what may be stored. The rate on ISSUED
-# is on the units not issued.
-FLOORS, PENALTIES, MOST_STORED, LEAST_STORED = 4, 6, 8, 9
-TERM_ROWS = 10
-
-# In place of a penalty: the fewest units below this floor, before all else or next after that.
-FIRST, SECOND = -1.0, -2.0
+FIGURES = 4
+ISSUED, CLOSING, STORED, PAID = range(FIGURES)
 
 
 class Column(NamedTuple):
@@ -38,7 +30,7 @@ class Column(NamedTuple):
 
     @property
     def figures(self) -> Floats:
-        return np.frombuffer(self.figure_bytes).reshape(FLOORS, -1)
+        return np.frombuffer(self.figure_bytes).reshape(FIGURES, -1)
 
     @property
     def packs(self) -> Ints:

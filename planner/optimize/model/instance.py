@@ -42,27 +42,13 @@ class StackedItems(NamedTuple):
     price: Floats
     order_cost: Floats
 
-    def only(self, items: Ints) -> tuple["StackedItems", Ints]:
-        """These items, of which some may be repeated, and the offer that each new row was."""
-        first_offer, offers = _runs(self.first_offer, items)
-        first_batch, batches = _runs(self.first_batch, items)
-        rows = dict.fromkeys(_BY_OFFER, offers) | {"batches": batches}
-        fields = {name: getattr(self, name)[rows.get(name, items)] for name in ItemArrays._fields}
-        return StackedItems(first_batch, first_offer, **fields), offers
 
-
-def _runs(firsts: Ints, items: Ints) -> tuple[Ints, Ints]:
-    lengths = firsts[items + 1] - firsts[items]
-    starts = np.append(0, lengths.cumsum())
-    return starts, np.arange(starts[-1]) + np.repeat(firsts[items] - starts[:-1], lengths)
-
-
-_BY_OFFER = ("locked", *ItemArrays._fields[ItemArrays._fields.index("line") :])
+BY_OFFER = ("locked", *ItemArrays._fields[ItemArrays._fields.index("line") :])
 
 
 def stacked(items: Sequence[ItemArrays]) -> StackedItems:
     fields = {
-        name: np.concatenate(values) if name in (*_BY_OFFER, "batches") else np.array(values)
+        name: np.concatenate(values) if name in (*BY_OFFER, "batches") else np.array(values)
         for name, values in zip(ItemArrays._fields, zip(*items, strict=True), strict=True)
     }
     return StackedItems(

@@ -10,7 +10,7 @@ import numpy as np
 from planner.domain import Resource
 from planner.domain.limits import OVERALL_BUDGET, Limit, limits_of
 from planner.domain.split import shares_in
-from planner.optimize.model.arrays import CLOSING, FLOORS, PAID, STORED, Bools, Floats, Ints
+from planner.optimize.model.arrays import CLOSING, FIGURES, PAID, STORED, Bools, Floats, Ints
 from planner.optimize.model.instance import Instance
 from planner.optimize.model.units import scaled
 
@@ -83,7 +83,7 @@ class Rows:
 
     def rates(self, items: Ints, duals: Floats) -> Floats:
         """By item, figure and period: the charge for each unit, with the rows at these prices."""
-        rates = np.zeros((len(items), FLOORS, self._periods))
+        rates = np.zeros((len(items), FIGURES, self._periods))
         for rows, weights, covers in self.blocks:
             by_period = duals[rows] @ covers
             for figure, by_item in weights.items():

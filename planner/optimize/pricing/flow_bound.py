@@ -6,15 +6,15 @@ The stock balance is dualised with the `worth` of a unit: the least at which one
 
 import numpy as np
 
-from planner.optimize.model.arrays import CLOSING, FLOORS, ISSUED, PAID, STORED, Floats, Ints
+from planner.optimize.model.arrays import CLOSING, ISSUED, PAID, STORED, Floats, Ints
 from planner.optimize.model.instance import Instance
 
 
-def flow_bound(instance: Instance, items: Ints, terms: Floats, least: Floats) -> Floats:
+def flow_bound(instance: Instance, items: Ints, rates: Floats, least: Floats) -> Floats:
     """`least` is what must be issued and kept, by item, kind and period."""
     committed, demand = instance.committed[items], instance.demand[items]
-    short, holding, storing = terms[:, ISSUED], terms[:, CLOSING], terms[:, STORED]
-    worth = _unit_prices(instance, items, terms) + storing
+    short, holding, storing = rates[:, ISSUED], rates[:, CLOSING], rates[:, STORED]
+    worth = _unit_prices(instance, items, rates) + storing
     # Until the first delivery a unit is worth the shortage that it saves, and no less than later.
     is_waiting = np.logical_and.accumulate(np.isinf(worth), axis=1)
     first = np.take_along_axis(worth, is_waiting.argmin(axis=1)[:, None], axis=1)
@@ -27,12 +27,12 @@ def flow_bound(instance: Instance, items: Ints, terms: Floats, least: Floats) ->
     keeping = holding + worth
     keeping[:, :-1] += (storing - worth)[:, 1:]
     extra = (least[:, CLOSING] - committed[:, CLOSING]).clip(0)
-    sunk = (terms[:, CLOSING:FLOORS] * committed[:, CLOSING:]).sum(axis=(1, 2))
+    sunk = (rates[:, CLOSING:] * committed[:, CLOSING:]).sum(axis=(1, 2))
     added = (serving + keeping * extra).sum(axis=1).clip(0)
     return np.where(instance.arrays.relaxes[items], (sunk + added) * (1 - 1e-12), 0)
 
 
-def _unit_prices(instance: Instance, items: Ints, terms: Floats) -> Floats:
+def _unit_prices(instance: Instance, items: Ints, rates: Floats) -> Floats:
     """By item and period of arrival, with the order cost spread over the largest order."""
     arrays, place = instance.arrays, np.full(len(instance.everyone), -1)
     place[items] = np.arange(len(items))
@@ -40,7 +40,7 @@ def _unit_prices(instance: Instance, items: Ints, terms: Floats) -> Floats:
     owners, most = place[instance.item_of_offer[offers]], arrays.most[offers]
     placed = (np.arange(instance.periods) - arrays.lead[offers, None]).clip(0)
     fixed = arrays.order_cost[offers] / (most * arrays.pack[offers, None]).clip(1)
-    charged = terms[owners[:, None], PAID, placed] * (arrays.price[offers] + fixed)
+    charged = rates[owners[:, None], PAID, placed] * (arrays.price[offers] + fixed)
     prices = np.full((len(items), instance.periods), np.inf)
     np.minimum.at(prices, owners, np.where(most > 0, charged, np.inf))
     return prices

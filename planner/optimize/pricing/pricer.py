@@ -1,25 +1,17 @@
 """Solves items alone at given duals, and adds their columns to the pool."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.optimize.mip.single_item import solve_item
-from planner.optimize.model.arrays import (
-    FLOORS,
-    ISSUED,
-    PENALTIES,
-    Answer,
-    Floats,
-    Ints,
-    cut_into_bytes,
-)
+from planner.optimize.model.arrays import ISSUED, Answer, Floats, Ints, cut_into_bytes
 from planner.optimize.model.columns import ColumnPool
 from planner.optimize.model.params import MipLimit, Part, Run
 from planner.optimize.model.requirements import Objective, Requirements
-from planner.optimize.model.terms import terms_of
+from planner.optimize.model.terms import Terms, terms_of
 from planner.optimize.pricing.cache import Entry
 from planner.optimize.pricing.dp.batch import Batch
 from planner.optimize.pricing.dp.engine import THREADS
@@ -62,16 +54,14 @@ class Pricer:
         unit = self._unit(objective, duals)
         terms = terms_of(self._pool, items, required, objective, duals, unit)
         # Where nothing rewards stock, the committed column is the best.
-        is_open = terms[:, FLOORS:PENALTIES].any(axis=(1, 2)) | terms[:, ISSUED].any(axis=1)
+        is_open = terms.floors.any(axis=(1, 2)) | terms.rates[:, ISSUED].any(axis=1)
         is_open |= ~instance.arrays.relaxes[items]
         batch = Batch(items, terms, (self.fine_grids if fine else self._grids)[items]).only(is_open)
 
         def solve(places: Ints) -> list[Answer]:
             return answers_to(instance, batch.only(places), self._run.clock)
 
-        # 64 bits tell one item's questions apart, and take far less room than their numbers.
-        hashes = map(hash, cut_into_bytes(batch.terms))
-        keys = list(zip(hashes, batch.grids.tolist(), strict=True))
+        keys = list(zip(_hashes(batch.terms), batch.grids.tolist(), strict=True))
         columns, gaps = items.copy(), np.zeros(len(items))
         columns[is_open], gaps[is_open] = self._remembered("programme", batch.items, keys, solve)
         return Priced(columns, unit * gaps)
@@ -95,7 +85,7 @@ class Pricer:
     ) -> Floats:
         terms = terms_of(self._pool, items, required, objective, duals)
         least = (required.floors[items] - required.allowances[items, :, None]).clip(0)
-        return flow_bound(self._pool.instance, items, terms, least)
+        return flow_bound(self._pool.instance, items, terms.rates, least)
 
     def price_by_mip(
         self,
@@ -113,7 +103,7 @@ class Pricer:
 
         def solve_one(at: int) -> Answer:
             item, money = pool.instance.problem.items[items[at]], pool.instance.units.money
-            return solve_item(item, money, terms[at], allowances[at], starts[at], limit, quiet)
+            return solve_item(item, money, terms.at(at), allowances[at], starts[at], limit, quiet)
 
         def solve(places: Ints) -> list[Answer]:
             with ThreadPoolExecutor(THREADS) as threads:
@@ -128,7 +118,7 @@ class Pricer:
                 clock.stop()
             return [each.result() for each in running]
 
-        questions = zip(cut_into_bytes(terms), cut_into_bytes(allowances), starts, strict=True)
+        questions = zip(_hashes(terms), cut_into_bytes(allowances), starts, strict=True)
         keys = [(hash(question), limit) for question in questions]
         columns, gaps = self._remembered(Part.ITEM_MIP, items, keys, solve)
         return Priced(columns, unit * gaps)
@@ -161,3 +151,8 @@ class Pricer:
             columns = self._pool.add(items, [found[at].column for at in answers])
             tally.successes += len(self._pool.columns) > known
         return Priced(columns, np.array([found[at].gap for at in answers]))
+
+
+def _hashes(terms: Terms) -> Iterator[int]:
+    """64 bits tell one item's questions apart, and take far less room than their numbers."""
+    return map(hash, zip(*map(cut_into_bytes, terms), strict=True))

@@ -2,14 +2,7 @@
 
 import numpy as np
 
-from planner.optimize.model.arrays import (
-    FLOORS,
-    MOST_STORED,
-    PENALTIES,
-    STORED,
-    Answer,
-    Bools,
-)
+from planner.optimize.model.arrays import STORED, Answer, Bools
 from planner.optimize.model.clock import Clock
 from planner.optimize.model.columns import columns_of
 from planner.optimize.model.instance import Instance
@@ -46,16 +39,14 @@ def _run(instance: Instance, batch: Batch, clock: Clock, *, may_stop: bool = Fal
 def _misses_a_floor(instance: Instance, batch: Batch, answers: list[Answer]) -> Bools:
     """A firm one, that an order could reach."""
     figures = np.array([answer.column.figures for answer in answers])
-    missed = figures[:, :STORED] < batch.terms[:, FLOORS:PENALTIES]
-    missed &= batch.terms[:, PENALTIES:MOST_STORED] < 0
+    missed = (figures[:, :STORED] < batch.terms.floors) & (batch.terms.penalties < 0)
     missed &= np.logical_or.accumulate(instance.can_arrive[batch.items], axis=1)[:, None]
     return np.asarray(missed.any(axis=(1, 2)))
 
 
 def _hasty(instance: Instance, batch: Batch) -> Batch:
     """A few periods' stock at most, on a coarse grid."""
-    arrays, items, terms = instance.arrays, batch.items, batch.terms.copy()
+    arrays, items, terms = instance.arrays, batch.items, batch.terms
     extra = arrays.margin[items] + _HASTY_PERIODS * arrays.uncovered[items].max(axis=1)
-    most = instance.committed[items, STORED] + extra[:, None]
-    terms[:, MOST_STORED] = np.minimum(terms[:, MOST_STORED], most)
-    return Batch(items, terms, extra // _HASTY_LEVELS + 1)
+    most = np.minimum(terms.most_stored, instance.committed[items, STORED] + extra[:, None])
+    return Batch(items, terms._replace(most_stored=most), extra // _HASTY_LEVELS + 1)

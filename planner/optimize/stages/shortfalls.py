@@ -15,7 +15,6 @@ from planner.optimize.model.requirements import COST, Requirements
 from planner.optimize.stages.decomposition import Decomposition
 from planner.optimize.stages.unavoidable import Alone
 
-
 # What an item and each of its offers would have without the rule behind a cause.
 _LIFTED: dict[Cause, tuple[dict[str, Any], dict[str, Any]]] = {
     Cause.LEAD_TIME: ({}, {"lead_time": 0}),

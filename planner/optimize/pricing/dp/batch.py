@@ -8,6 +8,7 @@ import numpy as np
 from planner.optimize.model.arrays import Bools, Floats, Ints
 from planner.optimize.model.instance import StackedItems
 from planner.optimize.model.item_arrays import ItemArrays
+from planner.optimize.model.terms import Terms
 from planner.optimize.pricing.dp.programme import best_plan
 
 
@@ -15,11 +16,11 @@ class Batch(NamedTuple):
     """One place for each question: its item, terms and grid."""
 
     items: Ints
-    terms: Floats
+    terms: Terms
     grids: Ints
 
     def only(self, places: Ints | Bools) -> "Batch":
-        return Batch(self.items[places], self.terms[places], self.grids[places])
+        return Batch(self.items[places], self.terms.at(places), self.grids[places])
 
 
 class Results(NamedTuple):
@@ -52,9 +53,11 @@ def best_plans(
     arrays: StackedItems, batch: Batch, places: Ints, table: Floats, results: Results
 ) -> None:
     """Fill in the results at these places."""
+    rates, floors, penalties, least_stored, most_stored = batch.terms
     for at in places:
         item = item_at(arrays, batch.items[at])
-        figures, packs, gap = best_plan(item, batch.terms[at], batch.grids[at], table)
+        terms = Terms(rates[at], floors[at], penalties[at], least_stored[at], most_stored[at])
+        figures, packs, gap = best_plan(item, terms, batch.grids[at], table)
         results.gap[at] = gap
         # Numba takes seconds to compile an assignment to a slice.
         for t in range(len(item.demand)):

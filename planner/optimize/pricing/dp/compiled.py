@@ -10,15 +10,16 @@ from numba import njit
 from numba.extending import overload, register_jitable
 
 from planner.domain import Item
-from planner.optimize.model.arrays import TERM_ROWS, Floats, Ints
+from planner.optimize.model.arrays import Floats, Ints
 from planner.optimize.model.instance import StackedItems, stacked
 from planner.optimize.model.item_arrays import arrays_of
+from planner.optimize.model.terms import Terms
 from planner.optimize.pricing.dp import batch, just_enough, levels, programme, steps, values, walk
 from planner.optimize.pricing.dp.batch import Batch, Results
 
 # Only `best_plan` allocates. Counting references in what it calls would take much of the time.
 _UNCOUNTED = {"_nrt": False}
-_MODEL_FILES = ("arrays", "item_arrays", "instance")
+_MODEL_FILES = ("arrays", "item_arrays", "instance", "terms")
 
 
 def _copy_into(target: Floats, source: Floats) -> None:
@@ -103,7 +104,8 @@ def _compile() -> batch.Programme:
     except RuntimeError:  # There is nowhere to keep the cache.
         compiled = njit(nogil=True)(best_plans)
     arrays, nobody = stacked([arrays_of(Item("", (1,)), 0)]), np.empty(0, np.int64)
-    asked = Batch(nobody, np.empty((0, TERM_ROWS, 1)), nobody)
+    by_row, by_period = np.empty((0, 1, 1)), np.empty((0, 1))
+    asked = Batch(nobody, Terms(by_row, by_row, by_row, by_period, by_period), nobody)
     compiled(arrays, asked, nobody, np.empty(0), batch.room_for(arrays, asked))
     return compiled  # type: ignore[no-any-return]
 

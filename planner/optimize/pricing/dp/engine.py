@@ -34,7 +34,7 @@ def run(arrays: StackedItems, batch: Batch, clock: Clock, *, may_stop: bool = Fa
     sizes, results = table_sizes(arrays, batch), room_for(arrays, batch)
     if _numpy_seconds > _WORTH_STARTING:
         warm_up()
-    wait_if_quicker(1.5e-4 * batch.terms[:, 0].size + 1e-8 * sizes.sum(), clock)
+    wait_if_quicker(1.5e-4 * batch.terms.most_stored.size + 1e-8 * sizes.sum(), clock)
     largest_first = np.argsort(-sizes)
     ends = np.flatnonzero(np.diff(sizes[largest_first].cumsum() // _SHARE)) + 1
     # The threads draw from one iterator, so that they end together.

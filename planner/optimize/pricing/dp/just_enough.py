@@ -8,17 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.optimize.model.arrays import (
-    CLOSING,
-    FLOORS,
-    ISSUED,
-    PAID,
-    PENALTIES,
-    STORED,
-    Floats,
-    Ints,
-)
+from planner.optimize.model.arrays import CLOSING, ISSUED, PAID, STORED, Floats, Ints
 from planner.optimize.model.item_arrays import ItemArrays
+from planner.optimize.model.terms import Terms
 
 
 class Period(NamedTuple):
@@ -33,15 +25,15 @@ class Period(NamedTuple):
     following: Floats
 
 
-def order_just_enough(item: ItemArrays, terms: Floats, now: Period, packs: Ints) -> None:
+def order_just_enough(item: ItemArrays, terms: Terms, now: Period, packs: Ints) -> None:
     """Change the arriving `packs` if it is better to fill a floor exactly, by one line."""
     t = now.t
     units, paid = _arriving(item, terms, t, packs, -1)
     best = paid + _value_on_receipt(item, terms, now, units)
     chosen, chosen_packs, is_alone = -1, 0, False
-    service = max(int(terms[FLOORS + ISSUED, t]), now.expiring)
+    service = max(int(terms.floors[ISSUED, t]), now.expiring)
     least, demand = max(service, now.least_issue), max(item.demand[t], now.expiring)
-    safety = max(0, int(terms[FLOORS + CLOSING, t]) - item.idle[t])
+    safety = max(0, int(terms.floors[CLOSING, t]) - item.idle[t])
     for offer in range(len(item.line)):
         if not may_order(item, packs, offer, t):
             continue
@@ -65,21 +57,21 @@ def order_just_enough(item: ItemArrays, terms: Floats, now: Period, packs: Ints)
 
 
 def issue_just_enough(
-    item: ItemArrays, terms: Floats, now: Period, units: int, proposed: int
+    item: ItemArrays, terms: Terms, now: Period, units: int, proposed: int
 ) -> tuple[int, float]:
     """The best issue once `units` have arrived, and its value. Ties go to the `proposed` one."""
     t, stock, idle = now.t, now.stock + units, item.idle[now.t]
     expiring = now.expiring + (units if item.life == 1 else 0)
-    service, safety = int(terms[FLOORS + ISSUED, t]), int(terms[FLOORS + CLOSING, t])
+    service, safety = int(terms.floors[ISSUED, t]), int(terms.floors[CLOSING, t])
     best, chosen = np.inf, proposed
     for wanted in (proposed, stock, max(service, stock + idle - safety), service):
         issued = min(item.demand[t], stock, max(wanted, expiring, now.least_issue))
         left = stock + idle - max(issued, expiring)
         level = (left - int(item.committed[CLOSING, t])) // now.grid
         value = now.following[min(level, len(now.following) - 1)]
-        value += terms[ISSUED, t] * (item.demand[t] - issued) + terms[CLOSING, t] * left
-        value += terms[PENALTIES + ISSUED, t] * max(0, service - issued)
-        value += terms[PENALTIES + CLOSING, t] * max(0, safety - left)
+        value += terms.rates[ISSUED, t] * (item.demand[t] - issued) + terms.rates[CLOSING, t] * left
+        value += terms.penalties[ISSUED, t] * max(0, service - issued)
+        value += terms.penalties[CLOSING, t] * max(0, safety - left)
         if value < best:
             best, chosen = value, issued
     return chosen, best
@@ -97,13 +89,13 @@ def may_order(item: ItemArrays, packs: Ints, offer: int, t: int) -> bool:
     return lines == 0
 
 
-def _value_on_receipt(item: ItemArrays, terms: Floats, now: Period, units: int) -> float:
+def _value_on_receipt(item: ItemArrays, terms: Terms, now: Period, units: int) -> float:
     issuing = issue_just_enough(item, terms, now, units, now.stock + units)[1]
-    return float(issuing + terms[STORED, now.t] * units)
+    return float(issuing + terms.rates[STORED, now.t] * units)
 
 
 def _arriving(
-    item: ItemArrays, terms: Floats, t: int, packs: Ints, but_line: int
+    item: ItemArrays, terms: Terms, t: int, packs: Ints, but_line: int
 ) -> tuple[int, float]:
     """The units that are ordered for period t, and their charge."""
     units, charge = 0, 0.0
@@ -115,6 +107,6 @@ def _arriving(
     return units, charge
 
 
-def _charge(item: ItemArrays, terms: Floats, offer: int, t: int, count: int) -> float:
+def _charge(item: ItemArrays, terms: Terms, offer: int, t: int, count: int) -> float:
     paid = count * item.pack[offer] * item.price[offer, t] + item.order_cost[offer, t] * (count > 0)
-    return float(terms[PAID, t - item.lead[offer]] * paid)
+    return float(terms.rates[PAID, t - item.lead[offer]] * paid)

@@ -2,28 +2,16 @@
 
 import numpy as np
 
-from planner.optimize.model.arrays import (
-    CLOSING,
-    FIRST,
-    FLOORS,
-    ISSUED,
-    LEAST_STORED,
-    MOST_STORED,
-    PAID,
-    PENALTIES,
-    SECOND,
-    STORED,
-    Floats,
-    Ints,
-)
+from planner.optimize.model.arrays import CLOSING, ISSUED, PAID, STORED, Floats, Ints
 from planner.optimize.model.item_arrays import ItemArrays
+from planner.optimize.model.terms import FIRST, SECOND, Terms
 from planner.optimize.pricing.dp.levels import all_levels, count_levels
 from planner.optimize.pricing.dp.values import fill_values
 from planner.optimize.pricing.dp.walk import walk
 
 
 def best_plan(
-    item: ItemArrays, given: Floats, grid: int, table: Floats
+    item: ItemArrays, given: Terms, grid: int, table: Floats
 ) -> tuple[Floats, Ints, float]:
     """The plan's figures and packs, and the most by which another could beat it.
 
@@ -33,14 +21,15 @@ def best_plan(
     levels, counts = all_levels(item, grid), np.empty(periods + 1, np.int64)
     count_levels(counts, item, given, grid)
     firm = _dearest_plan(item, given, levels * grid)
-    terms = given.copy()
-    for row in range(PENALTIES, PENALTIES + 2):
+    penalties = given.penalties.copy()
+    for kind in range(2):
         for t in range(periods):
-            if terms[row, t] == FIRST:
+            if penalties[kind, t] == FIRST:
                 # One unit can count towards the safety stock in every period.
-                terms[row, t] = firm * (periods + 1)
-            elif terms[row, t] == SECOND:
-                terms[row, t] = firm
+                penalties[kind, t] = firm * (periods + 1)
+            elif penalties[kind, t] == SECOND:
+                penalties[kind, t] = firm
+    terms = Terms(given.rates, given.floors, penalties, given.least_stored, given.most_stored)
 
     values = table[: (periods + 1) * (item.lines + 2) * levels].reshape((periods + 1, -1, levels))
     best, bound = np.inf, -np.inf
@@ -74,32 +63,32 @@ def _adds_expiry(item: ItemArrays, figures: Floats) -> bool:
     return added > 0
 
 
-def _dearest_plan(item: ItemArrays, terms: Floats, most_extra: int) -> float:
+def _dearest_plan(item: ItemArrays, terms: Terms, most_extra: int) -> float:
     """More than any sensible plan can cost, so that no saving is worth a unit of a firm floor."""
     total = 1e-9
     for t in range(len(item.demand)):
-        total += (terms[CLOSING, t] + terms[STORED, t]) * most_extra
-        total += terms[ISSUED, t] * item.demand[t]
+        total += (terms.rates[CLOSING, t] + terms.rates[STORED, t]) * most_extra
+        total += terms.rates[ISSUED, t] * item.demand[t]
         for kind in range(2):
-            total += max(0.0, terms[PENALTIES + kind, t]) * terms[FLOORS + kind, t]
+            total += max(0.0, terms.penalties[kind, t]) * terms.floors[kind, t]
         for offer in range(len(item.line)):
             if item.most[offer, t] > 0:
                 goods = item.price[offer, t] * item.pack[offer] * item.most[offer, t]
-                total += terms[PAID, t - item.lead[offer]] * (goods + item.order_cost[offer, t])
+                total += terms.rates[PAID, t - item.lead[offer]] * (
+                    goods + item.order_cost[offer, t]
+                )
     return total * 2
 
 
-def _value(item: ItemArrays, terms: Floats, figures: Floats) -> float:
+def _value(item: ItemArrays, terms: Terms, figures: Floats) -> float:
     """The plan's value on the same footing as the programme's."""
     total = 0.0
     for t in range(len(item.demand)):
-        if not terms[LEAST_STORED, t] <= figures[STORED, t] <= terms[MOST_STORED, t]:
+        if not terms.least_stored[t] <= figures[STORED, t] <= terms.most_stored[t]:
             return np.inf
-        total += terms[ISSUED, t] * (item.demand[t] - figures[ISSUED, t])
+        total += terms.rates[ISSUED, t] * (item.demand[t] - figures[ISSUED, t])
         for row in range(CLOSING, PAID + 1):
-            total += terms[row, t] * (figures[row, t] - item.committed[row, t])
+            total += terms.rates[row, t] * (figures[row, t] - item.committed[row, t])
         for kind in range(2):
-            total += terms[PENALTIES + kind, t] * max(
-                0.0, terms[FLOORS + kind, t] - figures[kind, t]
-            )
+            total += terms.penalties[kind, t] * max(0.0, terms.floors[kind, t] - figures[kind, t])
     return total

@@ -9,19 +9,9 @@ units at a time and rounds against the plan, which gives no bound.
 
 import numpy as np
 
-from planner.optimize.model.arrays import (
-    CLOSING,
-    FLOORS,
-    ISSUED,
-    LEAST_STORED,
-    MOST_STORED,
-    PAID,
-    PENALTIES,
-    STORED,
-    Floats,
-    Ints,
-)
+from planner.optimize.model.arrays import CLOSING, ISSUED, PAID, STORED, Floats, Ints
 from planner.optimize.model.item_arrays import ItemArrays
+from planner.optimize.model.terms import Terms
 from planner.optimize.pricing.dp.levels import levels_for
 from planner.optimize.pricing.dp.steps import (
     add_ramp,
@@ -40,7 +30,7 @@ def fill_values(
     values: Floats,
     counts: Ints,
     item: ItemArrays,
-    terms: Floats,
+    terms: Terms,
     grid: int,
     cautious: bool,
 ) -> None:
@@ -64,24 +54,26 @@ def fill_values(
                     _order(before, following, scratch, item, terms, offer, t, grid)
             following = before
         if item.life == 2 and _clears(item, terms, t):
-            _waste_above(following, levels_for(item.uncovered[t], grid), terms[STORED, t] * grid)
+            _waste_above(
+                following, levels_for(item.uncovered[t], grid), terms.rates[STORED, t] * grid
+            )
             _keep_within_room(following, item, terms, t, grid)
     values[periods, 0, : counts[periods]] = 0.0  # It was the scratch, and is the end again.
 
 
-def _close(closing: Floats, item: ItemArrays, terms: Floats, t: int, grid: int) -> None:
-    add_ramp(closing, 0.0, terms[CLOSING, t] * grid)
-    wanted = levels_for(terms[FLOORS + CLOSING, t] - item.committed[CLOSING, t], grid)
+def _close(closing: Floats, item: ItemArrays, terms: Terms, t: int, grid: int) -> None:
+    add_ramp(closing, 0.0, terms.rates[CLOSING, t] * grid)
+    wanted = levels_for(terms.floors[CLOSING, t] - item.committed[CLOSING, t], grid)
     if wanted > 0:
-        penalty = terms[PENALTIES + CLOSING, t] * grid
+        penalty = terms.penalties[CLOSING, t] * grid
         add_ramp(closing[:wanted], penalty * wanted, -penalty)
     if item.life == 1 and item.clears[t]:
         _waste_above(closing, 0, 0.0)
 
 
-def _clears(item: ItemArrays, terms: Floats, t: int) -> bool:
+def _clears(item: ItemArrays, terms: Terms, t: int) -> bool:
     """Stock that is left out as waste would still count towards a least amount in store."""
-    return bool(item.clears[t] and terms[LEAST_STORED, t] == 0)
+    return bool(item.clears[t] and terms.least_stored[t] == 0)
 
 
 def _waste_above(values: Floats, useful: int, keeping: float) -> None:
@@ -97,7 +89,7 @@ def _issue(
     closing: Floats,
     scratch: Floats,
     item: ItemArrays,
-    terms: Floats,
+    terms: Terms,
     t: int,
     grid: int,
     cautious: bool,
@@ -105,7 +97,7 @@ def _issue(
     committed = item.committed[ISSUED, t]
     full = levels_for(item.uncovered[t], grid)
     least = levels_for(least_issue(item, t, cautious) - committed, grid)
-    floor = levels_for(terms[FLOORS + ISSUED, t] - committed, grid)
+    floor = levels_for(terms.floors[ISSUED, t] - committed, grid)
     within_reach = max(0, min(len(closing), len(received) - least))
     issuing = scratch[0, : max(len(received), full + within_reach)]
     issuing[:full] = np.inf
@@ -113,7 +105,7 @@ def _issue(
     issuing[full + within_reach :] = np.inf
     if item.can_expire[t] and not cautious and not _clears(item, terms, t):
         running_minimum(issuing)
-    short, penalty = terms[ISSUED, t] * grid, terms[PENALTIES + ISSUED, t]
+    short, penalty = terms.rates[ISSUED, t] * grid, terms.penalties[ISSUED, t]
     row = _allow_steps(scratch, 0, len(issuing), full - max(floor, least), 1, 1, short)
     row = _allow_steps(scratch, row, len(issuing), floor - least, 1, 1, short + penalty * grid)
     copy_into(received, scratch[row, : len(received)])
@@ -126,28 +118,25 @@ def _issue(
 
 
 def _store(
-    received: Floats, item: ItemArrays, terms: Floats, t: int, grid: int, cautious: bool
+    received: Floats, item: ItemArrays, terms: Terms, t: int, grid: int, cautious: bool
 ) -> None:
-    if terms[STORED, t] > 0:
-        add_ramp(received, 0.0, terms[STORED, t] * grid)
+    if terms.rates[STORED, t] > 0:
+        add_ramp(received, 0.0, terms.rates[STORED, t] * grid)
     last = t + item.life - 1
     if cautious and last < len(item.demand):
-        useful = max(
-            0, levels_for(terms[FLOORS + CLOSING, t] - item.committed[CLOSING, last], grid)
-        )
+        useful = max(0, levels_for(terms.floors[CLOSING, t] - item.committed[CLOSING, last], grid))
         keeping = 0.0
         for later in range(t, last + 1):
             useful += levels_for(item.uncovered[later], grid)
-            keeping += terms[STORED, later] + terms[CLOSING, later]
+            keeping += terms.rates[STORED, later] + terms.rates[CLOSING, later]
         _waste_above(received, useful, keeping * grid)
-    received[: max(0, levels_for(terms[LEAST_STORED, t] - item.committed[STORED, t], grid))] = (
-        np.inf
-    )
+    too_few = max(0, levels_for(terms.least_stored[t] - item.committed[STORED, t], grid))
+    received[:too_few] = np.inf
     _keep_within_room(received, item, terms, t, grid)
 
 
-def _keep_within_room(received: Floats, item: ItemArrays, terms: Floats, t: int, grid: int) -> None:
-    room = (terms[MOST_STORED, t] - item.committed[STORED, t]) / grid
+def _keep_within_room(received: Floats, item: ItemArrays, terms: Terms, t: int, grid: int) -> None:
+    room = (terms.most_stored[t] - item.committed[STORED, t]) / grid
     if room < len(received):
         received[int(room) + 1 :] = np.inf
 
@@ -157,13 +146,13 @@ def _order(
     after: Floats,
     scratch: Floats,
     item: ItemArrays,
-    terms: Floats,
+    terms: Terms,
     offer: int,
     t: int,
     grid: int,
 ) -> None:
     pack, fewest = item.pack[offer], item.fewest[offer]
-    rate = terms[PAID, t - item.lead[offer]]
+    rate = terms.rates[PAID, t - item.lead[offer]]
     pack_cost = rate * item.price[offer, t] * pack
     count = len(after) - fewest * pack // grid
     if count > 0:

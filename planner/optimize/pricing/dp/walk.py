@@ -1,17 +1,8 @@
 """Forwards through the periods: a real plan, in whole units under FEFO, steered by the values."""
 
-from planner.optimize.model.arrays import (
-    CLOSING,
-    FLOORS,
-    ISSUED,
-    MOST_STORED,
-    PAID,
-    PENALTIES,
-    STORED,
-    Floats,
-    Ints,
-)
+from planner.optimize.model.arrays import CLOSING, ISSUED, PAID, STORED, Floats, Ints
 from planner.optimize.model.item_arrays import ItemArrays
+from planner.optimize.model.terms import Terms
 from planner.optimize.pricing.dp.just_enough import (
     Period,
     issue_just_enough,
@@ -29,7 +20,7 @@ def walk(
     values: Floats,
     counts: Ints,
     item: ItemArrays,
-    terms: Floats,
+    terms: Terms,
     grid: int,
     cautious: bool,
     firm: float,
@@ -50,7 +41,7 @@ def walk(
                 stock += item.batches[batch, 2]
         committed_closing = int(item.committed[CLOSING, t]) - item.idle[t]
         figures[STORED, t] += extra
-        room = int(min(terms[MOST_STORED, t] - figures[STORED, t], 1e18))
+        room = int(min(terms.most_stored[t] - figures[STORED, t], 1e18))
         must_issue, following = least_issue(item, t, cautious), values[t + 1, 0, : counts[t + 1]]
         now = Period(t, stock, by_expiry[t], must_issue, room, grid, following)
         _order_lines(values[t], counts[t], item, terms, now, packs)
@@ -79,7 +70,7 @@ def walk(
 
 
 def _order_lines(
-    values: Floats, levels: int, item: ItemArrays, terms: Floats, now: Period, packs: Ints
+    values: Floats, levels: int, item: ItemArrays, terms: Terms, now: Period, packs: Ints
 ) -> None:
     t, units = now.t, 0
     for line in range(item.lines):
@@ -96,7 +87,7 @@ def _order_lines(
 def _order(
     after: Floats,
     item: ItemArrays,
-    terms: Floats,
+    terms: Terms,
     t: int,
     line: int,
     level: int,
@@ -116,13 +107,13 @@ def _order(
             continue
         stride = -(-grid // pack)
         first = fewest + (most - fewest) % stride
-        pack_cost = terms[PAID, placed] * item.price[offer, t] * pack
+        pack_cost = terms.rates[PAID, placed] * item.price[offer, t] * pack
         options = (most - first) // stride + 1
         count = first + stride * cheapest_step(
             after, level + first * pack, stride * pack, options, grid, pack_cost * stride
         )
         value = after[min((level + count * pack) // grid, top)] + pack_cost * count
-        value += terms[PAID, placed] * item.order_cost[offer, t]
+        value += terms.rates[PAID, placed] * item.order_cost[offer, t]
         if value < best:
             best, chosen, chosen_packs = value, offer, count
     if chosen < 0:
@@ -146,11 +137,14 @@ def _receive(item: ItemArrays, t: int, packs: Ints, figures: Floats, by_expiry: 
 
 
 def _issue(
-    closing: Floats, terms: Floats, t: int, least: int, most: int, left: int, grid: int, firm: float
+    closing: Floats, terms: Terms, t: int, least: int, most: int, left: int, grid: int, firm: float
 ) -> int:
     """How much to issue, where issuing the `most` would leave the level `left`."""
-    short, penalty = terms[ISSUED, t] * _RATHER_LATER, terms[PENALTIES + ISSUED, t] * _RATHER_LATER
-    to_floor = most - min(most, max(least, int(terms[FLOORS + ISSUED, t])))
+    short, penalty = (
+        terms.rates[ISSUED, t] * _RATHER_LATER,
+        terms.penalties[ISSUED, t] * _RATHER_LATER,
+    )
+    to_floor = most - min(most, max(least, int(terms.floors[ISSUED, t])))
     # On a grid, the values would trade a few real units of a floor for one rounded level.
     beyond = 0 if grid > 1 and penalty >= firm else most - least - to_floor
     within = grid * cheapest_step(closing, left, grid, to_floor // grid + 1, grid, short * grid)
