@@ -114,6 +114,7 @@ def main() -> None:
     run.add_argument("prefixes", nargs="*")
     run.add_argument("--off", action="append", type=Part, choices=list(Part), default=[])
     run.add_argument("--used-in", type=Path, help="only the instances that used what is off there")
+    run.add_argument("--share", type=float, default=1.0, help="of each budget and warehouse")
     two.add_argument("runs", type=Path, nargs=2)
     two.add_argument("--each", action="store_true", help="a line for each instance")
     options = parser.parse_args()
@@ -124,7 +125,7 @@ def main() -> None:
     warm_up()
     earlier, off = options.used_in and read(options.used_in), frozenset(options.off)
     with options.out.open("w", encoding="utf-8") as out:
-        for name, problem in instances(tuple(options.prefixes)):
+        for name, problem in instances(tuple(options.prefixes), options.share):
             if not earlier or off & set(earlier[name]["parts"]):
                 print(json.dumps(solved(name, problem, off)), file=out, flush=True)
 

@@ -20,22 +20,25 @@ _ITEMS: dict[str, Callable[..., Problem]] = {
 }
 
 
-def instances(prefixes: tuple[str, ...] = ()) -> Iterator[tuple[str, Problem]]:
-    """Each with its name, which starts with its family. `prefixes` pick some of them."""
+def instances(prefixes: tuple[str, ...] = (), share: float = 1.0) -> Iterator[tuple[str, Problem]]:
+    """Each with its name, which starts with its family. `prefixes` pick some of them.
+
+    With a `share` of their money and warehouse, they are cases that nothing was tuned on.
+    """
     table = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8")
     for row in csv.DictReader(table.splitlines()):
         if row["name"].startswith(prefixes or ""):
-            yield row["name"], _problem(row)
+            yield row["name"], _problem(row, share)
 
 
-def _problem(row: dict[str, str]) -> Problem:
+def _problem(row: dict[str, str], share: float) -> Problem:
     periods = int(row["periods"])
-    amounts = [float(amount) for amount in row["period_budgets"].split()]
+    amounts = [share * float(amount) for amount in row["period_budgets"].split()]
     every = periods // max(1, len(amounts))
     return replace(
         _ITEMS[row["kind"]](int(row["items"]), periods, seed=int(row["seed"])),
-        budget=float(row["budget"]) if row["budget"] else None,
-        warehouse=float(row["warehouse"]) if row["warehouse"] else None,
+        budget=share * float(row["budget"]) if row["budget"] else None,
+        warehouse=share * float(row["warehouse"]) if row["warehouse"] else None,
         period_budgets=tuple(
             PeriodBudget(place * every + 1, (place + 1) * every, amount)
             for place, amount in enumerate(amounts)

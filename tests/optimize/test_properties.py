@@ -154,6 +154,15 @@ def test_the_path_of_a_large_store_gives_a_valid_plan_and_a_true_bound(problem, 
         assert plan.bound - 1e-6 <= exact.total_cost <= plan.total_cost + 1e-6
 
 
+def test_a_large_store_is_not_rationed_for_a_plan_that_only_scip_finds():
+    # The programme takes an item's shortest life for all of its offers.
+    offers = offer(useful_life=1), offer(supplier="Bolt", order_cost=3)
+    case = problem_of_items(item([0], *offers, safety_stock=1, volume=1), warehouse=1)
+    params = SolveParams.of(case, Size.LARGE)
+    assert [line.supplier for line in solve(case, params=params).orders] == ["Bolt"]
+    assert solve(case, params=params.without(Part.ITEM_MIP)).rationed
+
+
 def in_other_units(problem, money, volume):
     def times(amount, factor):
         return None if amount is None else amount * factor

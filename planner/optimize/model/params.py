@@ -43,7 +43,6 @@ class Part(StrEnum):
     ITEM_MIP = "item MIP"
     SWAPS = "swaps"
     DIVE = "dive"
-    SECOND_DIVE = "second dive"
     BLENDS = "blends"
     BOUND = "Lagrangian bound"
     BRANCHING = "branching"
@@ -79,9 +78,6 @@ class Effort:
     branches: int = 0
     slight: float = 0.0  # A value this near the relaxation's is worth no slow step.
 
-    def without(self, part: Part) -> Self:
-        return replace(self, steps=tuple(step for step in self.steps if step is not part))
-
 
 @dataclass(frozen=True, slots=True)
 class JointEffort:
@@ -100,7 +96,6 @@ class SolveParams:
     fit: Effort  # whether some floors can be kept at all
     quick_fit: Effort  # the same, where a wrong "no" loses little
     sharing: Effort  # the least shortfall in a priority that is cut
-    sharing_safety_stock: Effort
     rationed_cost: Effort
     least: Effort  # the least budget or warehouse
     least_set: Effort  # amounts for several budgets, which are one set of many that work
@@ -139,7 +134,7 @@ class SolveParams:
             dives=min(8, 1 + 1000 // items),
         )
         sharing = Effort(
-            ladder(Part.SECOND_DIVE, *[Part.BRANCHING] * (not is_large), exact=is_tiny),
+            ladder(*[Part.BRANCHING] * (not is_large), exact=is_tiny),
             gap=0.02,
             slight=0.1,  # of one item's floor in one period
             branches=branches // 8,
@@ -150,7 +145,6 @@ class SolveParams:
             fit,
             quick_fit=replace(fit, mip_items=0) if is_large else fit,
             sharing=sharing,
-            sharing_safety_stock=sharing.without(Part.SECOND_DIVE),
             rationed_cost=Effort(ladder(exact=is_tiny), gap=0.002),
             least=Effort(ladder(Part.BRANCHING, exact=is_small), gap=0.001, branches=branches // 8),
             least_set=Effort(ladder(exact=is_set_exact), gap=0.001),
@@ -168,9 +162,10 @@ class SolveParams:
         """A gap that is asked for is pursued to the time limit; the default one only so far."""
         if gap is None:
             return self
+        steps = (step for step in self.cost.steps if step is not Part.COMPACT_MIP)
         cost = replace(
             self.cost,
-            steps=(*self.cost.without(Part.COMPACT_MIP).steps, Part.COMPACT_MIP),
+            steps=(*steps, Part.COMPACT_MIP),
             gap=max(gap, _FINEST_GAP),
             mip=MipLimit(gap),
             item_mip=MipLimit(gap / 4, 200 if gap else 600),

@@ -28,11 +28,11 @@ def by_diving(task: Task, root: Solution, best: Ints | None, gap: float, dives: 
     if best is None:
         # Where orders are large, a column in between can take more than either extreme.
         ways = list(product(_SPARES, (True, False)))[:dives]
-        found = (dive(task, root, None, gap, *way) for way in ways)
+        found = (_dive(task, root, None, gap, *way) for way in ways)
         return next((choice for choice in found if choice is not None), None)
     if task.objective.stretch is None:
         is_near = task.value(best) * (1 - gap) <= max(root.value, 0)
-        return best if is_near else dive(task, root, best, gap, _SLIM_SPARE)
+        return best if is_near else _dive(task, root, best, gap, _SLIM_SPARE)
     # Swaps round a least limit badly, so look for a fit just above the master's value.
     for margin in _ABOVE_THE_MASTER:
         grown = (task.allowed + task.stretch * root.value) * (1 + margin * (task.stretch > 0))
@@ -42,7 +42,7 @@ def by_diving(task: Task, root: Solution, best: Ints | None, gap: float, dives: 
     return best
 
 
-def dive(
+def _dive(
     task: Task, root: Solution, start: Ints | None, gap: float, spare: float, blending: bool = True
 ) -> Ints | None:
     """With no `start` to retreat to, it prices new columns instead, and ends at the first fit."""

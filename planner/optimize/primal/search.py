@@ -11,12 +11,11 @@ from planner.optimize.master.task import Task
 from planner.optimize.model.arrays import Floats, Ints
 from planner.optimize.model.params import Effort, Part
 from planner.optimize.model.units import scaled
-from planner.optimize.primal.dive import by_diving, dive
+from planner.optimize.primal.dive import by_diving
 from planner.optimize.primal.exact import solve_exactly
 from planner.optimize.primal.swaps import by_swaps
 
 _BRANCHING_GAP = 1e-3  # Any nearer, the compact MIP is quicker.
-_OTHER_SPARE = 0.001  # It sends a dive another way.
 
 
 class Incumbent(NamedTuple):
@@ -95,23 +94,12 @@ def _bound(task: Task, relaxation: Relaxation, _: Incumbent, effort: Effort) -> 
 
 def _branching(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
     (choice, bound), duals, gap = best, relaxation.duals, max(effort.gap, _BRANCHING_GAP)
-    least = bound if Part.BOUND in effort.steps else relaxation.estimate
-    if choice is None or not duals.any() or not _is_far(task.value(choice), least, gap, effort):
+    if choice is None or not duals.any():
+        return best
+    value, least = task.value(choice), bound if Part.BOUND in effort.steps else relaxation.estimate
+    if value - least <= max(gap * value, effort.slight):
         return best
     return Incumbent(*branch(task, choice, bound, duals, gap, effort, by_swaps))
-
-
-def _dive_again(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
-    """From the best choice so far, with the columns that the first dive has added."""
-    choice, gap = best.choice, effort.gap
-    if choice is None or not _is_far(task.value(choice), relaxation.estimate, gap, effort):
-        return best
-    root = relax(task, choice, gap, relaxation.duals).solution
-    return Incumbent(dive(task, root, choice, gap, _OTHER_SPARE))
-
-
-def _is_far(value: float, least: float, gap: float, effort: Effort) -> bool:
-    return value - least > max(gap * value, effort.slight)
 
 
 def _compact_mip(task: Task, relaxation: Relaxation, best: Incumbent, effort: Effort) -> Incumbent:
@@ -121,7 +109,6 @@ def _compact_mip(task: Task, relaxation: Relaxation, best: Incumbent, effort: Ef
 _STEPS: dict[Part, Callable[[Task, Relaxation, Incumbent, Effort], Incumbent]] = {
     Part.SWAPS: _swaps,
     Part.DIVE: _dive,
-    Part.SECOND_DIVE: _dive_again,
     Part.BOUND: _bound,
     Part.BRANCHING: _branching,
     Part.COMPACT_MIP: _compact_mip,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.optimize.master.task import Task
-from planner.optimize.model.arrays import ISSUED, Bools, Floats, Ints
+from planner.optimize.model.arrays import Bools, Floats, Ints
 from planner.optimize.model.params import Part
 from planner.optimize.model.requirements import SPEND, Objective, SoftFloors
 from planner.optimize.primal.search import Found, minimise
@@ -27,8 +27,7 @@ def share_out(share: Share, items: Ints, kind: int, floors: Floats) -> Share:
     urgency = _urgency(share, periods[0])
     soft.weights[items, kind] = (floors > 0) * urgency / whole[items, kind].clip(1)
     task = share.task(Objective(soft=soft))
-    effort = params.sharing if kind == ISSUED else params.sharing_safety_stock
-    found = minimise(task, share.choice, effort)
+    found = minimise(task, share.choice, params.sharing)
 
     met = np.minimum(floors, parts.pool.figures[found.choice[items], kind])
     kept = share.kept.with_floors(items, kind, np.maximum(share.kept.floors[items, kind], met))
