@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import partial
 from math import floor, fsum, inf
 from operator import attrgetter
 from typing import NamedTuple
@@ -143,8 +142,6 @@ class _Stock:
 
 
 _BY_EXPIRY = attrgetter("expires")
-# A large store has millions of rows, and `LedgerRow(...)` takes twice as long.
-_as_row = partial(tuple.__new__, LedgerRow)
 
 
 def known_batches(item: Item) -> list[Batch]:
@@ -255,9 +252,9 @@ def _run(
                 gone += stock.left
             del shelf[0]
         closing = opening + come - issued - gone
-        rows.append((period, opening, come, issued, demand - issued, gone, closing))
+        rows.append(LedgerRow(period, opening, come, issued, demand - issued, gone, closing))
         opening = closing
-    return tuple(map(_as_row, rows)), written_off
+    return tuple(rows), written_off
 
 
 def issues_by_batch(plan: ItemPlan) -> list[list[int]]:
