@@ -47,7 +47,7 @@ def record_of(name: str, plan: Plan, seconds: float) -> Record:
         "missed": [units[each] for each in order],
         "shares": [shares[each] for each in order],
         "cut_from": [cut_from[each] for each in order],
-        "needed": plan.needed and [plan.needed.budget, plan.needed.warehouse],
+        "needed": [plan.needed.budget, plan.needed.warehouse],
     }
 
 
@@ -92,7 +92,7 @@ def compare(before: dict[str, Record], after: dict[str, Record], each: bool) -> 
     needed = [
         (after or inf) / before - 1
         for old, new in rationed
-        for before, after in zip(old["needed"] or (), new["needed"] or (None, None), strict=False)
+        for before, after in zip(old["needed"], new["needed"], strict=True)
         if before
     ] or [0.0]
     print(f"What it would take: {fmean(needed):+.3%} on average, {max(needed):+.3%} at worst")

@@ -23,7 +23,7 @@ _ITEMS: dict[str, Callable[..., Problem]] = {
 def instances(prefixes: tuple[str, ...] = (), share: float = 1.0) -> Iterator[tuple[str, Problem]]:
     """Each with its name, which starts with its family. `prefixes` pick some of them.
 
-    With a `share` of their money and warehouse, they are cases that nothing was tuned on.
+    A `share` of their money and warehouse makes further cases of them.
     """
     table = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8")
     for row in csv.DictReader(table.splitlines()):

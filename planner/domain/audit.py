@@ -161,6 +161,7 @@ def _shared_limits(plan: Plan) -> Iterator[str]:
 def _floors(plan: Plan) -> Iterator[str]:
     """Every missed floor is reported as a shortfall, and nothing else is."""
     facts = attrgetter("item", "period", "kind", "quantity")
+    # The solver lists them in the same order, which spares a large store two vast sets.
     if all(starmap(eq, zip_longest(_missed_floors(plan), map(facts, plan.shortfalls)))):
         return
     missed, reported = set(_missed_floors(plan)), set(map(facts, plan.shortfalls))

@@ -125,7 +125,7 @@ def storage_by_period(
     problem: Problem, plans: Iterable[ItemPlan], zone: str = ""
 ) -> tuple[float, ...]:
     """The volume held just after receiving, in a zone or in the whole warehouse."""
-    volumes = [[0.0] * problem.periods]
+    volumes = [[0.0] * problem.periods]  # An empty store has its periods too.
     for plan in (plan for plan in plans if not zone or plan.item.zone == zone):
         volume = plan.item.volume
         volumes.append([volume * (row.opening + row.received) for row in plan.ledger])

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from planner.optimize.model.arrays import Bools, Column, Floats, Ints, cut_into_bytes
+from planner.optimize.model.arrays import FIGURES, Bools, Column, Floats, Ints, cut_into_bytes
 from planner.optimize.model.instance import Instance
 from planner.optimize.model.requirements import Objective, Requirements
 from planner.optimize.model.rows import BUDGET_ROW, Rows
@@ -21,7 +21,7 @@ class ColumnPool:
         self.columns: list[Column] = []
         self._known: dict[tuple[int, Column], int] = {}
         self.owner = np.empty(0, np.int64)
-        self.figures = np.empty((0, 4, instance.periods))
+        self.figures = np.empty((0, FIGURES, instance.periods))
         self.cost = np.empty(0)
         self.use = np.empty((0, len(rows.limits)))
         locked, first_offer = instance.arrays.locked, instance.arrays.first_offer

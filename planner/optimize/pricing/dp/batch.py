@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.optimize.model.arrays import Bools, Floats, Ints
+from planner.optimize.model.arrays import FIGURES, Bools, Floats, Ints
 from planner.optimize.model.instance import StackedItems
 from planner.optimize.model.item_arrays import ItemArrays
 from planner.optimize.model.terms import Terms
@@ -46,7 +46,7 @@ def room_for(arrays: StackedItems, batch: Batch) -> Results:
     count, periods = len(batch.items), arrays.demand.shape[1]
     rows = np.append(0, np.diff(arrays.first_offer)[batch.items].cumsum())
     packs = np.empty((rows[-1], periods), np.int64)
-    return Results(np.empty((count, 4, periods)), rows, packs, np.full(count, np.nan))
+    return Results(np.empty((count, FIGURES, periods)), rows, packs, np.full(count, np.nan))
 
 
 def best_plans(
