@@ -1,23 +1,14 @@
 """Runs the programme for many items: in NumPy while that is quick, else compiled on every core."""
 
 import os
-from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
 import numpy as np
 
-from planner.optimize.model.arrays import Ints
 from planner.optimize.model.clock import Clock
 from planner.optimize.model.instance import StackedItems
-from planner.optimize.pricing.dp.batch import (
-    Batch,
-    Programme,
-    Results,
-    best_plans,
-    room_for,
-    table_sizes,
-)
+from planner.optimize.pricing.dp.batch import Batch, Results, best_plans, room_for, table_sizes
 from planner.optimize.pricing.dp.compiling import compiled, wait_if_quicker, warm_up
 
 THREADS = min(os.cpu_count() or 1, 4)
@@ -40,20 +31,22 @@ def run(arrays: StackedItems, batch: Batch, clock: Clock, *, may_stop: bool = Fa
     # The threads draw from one iterator, so that they end together.
     shares = iter(np.split(largest_first, ends))
 
-    def work(solve: Programme, shares: Iterable[Ints]) -> None:
+    def work() -> None:
         table = np.empty(sizes.max(initial=0))
         for places in shares:
             if may_stop and clock.should_stop():
                 return
+            # In NumPy one batch can take longer than the compiling does.
+            solve = compiled() or best_plans
             solve(arrays, batch, places, table, results)
 
-    if (loops := compiled()) is None:
+    if compiled() is None:
         start = perf_counter()
-        work(best_plans, shares)
+        work()
         _numpy_seconds += perf_counter() - start
         return results
-    others = [_helpers.submit(work, loops, shares) for _ in ends[: THREADS - 1]]
-    work(loops, shares)
+    others = [_helpers.submit(work) for _ in ends[: THREADS - 1]]
+    work()
     for other in others:
         # One that is still waiting behind another solve's work has nothing left to do.
         if not other.cancel():
