@@ -16,6 +16,8 @@ def test_each_visitor_has_their_browsers_language_until_they_choose(browser, ser
         page.get_by_role("link", name="Español").click()
         expect(page.get_by_text("Faltan 6.003.621 en el presupuesto.").first).to_be_visible()
         assert "language" not in page.url
+        # The script that remembers the choice can run just after the text is drawn.
+        page.wait_for_function("() => document.cookie.includes('language=es')")
         visitor.refresh()
         visitor.button("Deshacer").hover()
         expect(page.get_by_text("Presupuesto fijado en 20.000.000").first).to_be_visible()
